@@ -1,0 +1,8 @@
+//! minicc: a compiler from mini-C and integer C to x86-64.
+
+mod source;
+mod support;
+mod symbols;
+mod typing;
+
+fn main() {}
