@@ -3,6 +3,7 @@
 mod source;
 mod support;
 mod symbols;
+mod syntax;
 mod typing;
 
 fn main() {}

@@ -1,7 +1,25 @@
 //! Ground floor: files, positions in them, interned names and diagnostics.
 
+mod decode;
+mod diagnostic;
+mod diagnostics;
+mod dialect;
+mod input;
+pub mod limits;
 mod names;
+mod render;
+mod sources;
 mod span;
+mod suggest;
+mod warning;
 
-pub use names::{Name, Names};
+pub use decode::{Decoded, Undecodable, decode, first_character};
+pub use diagnostic::Diagnostic;
+pub use diagnostics::Diagnostics;
+pub use dialect::Dialect;
+pub use input::Input;
+pub use names::{Name, Names, StringLiteral};
+pub use sources::{FileName, Location, Origin, Sources};
 pub use span::{Position, Span};
+pub use suggest::nearest;
+pub use warning::{Warning, WarningOptions};

@@ -1,0 +1,32 @@
+//! The stated limits on the input. Past one, the program is refused with a message that names it.
+
+/// Bytes in one source file.
+pub const FILE_SIZE: usize = 128 << 20;
+
+/// Bytes in a file and all that it includes, counting a header each time that it is read.
+pub const TOTAL_SIZE: usize = 256 << 20;
+
+/// Files open at once through `#include`.
+pub const INCLUDE_DEPTH: usize = 200;
+
+/// Files read through `#include`, counting a header each time that it is read.
+pub const INCLUDES: usize = 100_000;
+
+/// Levels of brackets, prefix operators, statements, or macro calls inside macro arguments.
+pub const NESTING: usize = 4096;
+
+/// Tokens that one use of a macro may copy, those of the macros it uses included.
+/// A token made by `#` or `##` counts once for each of its bytes.
+pub const MACRO_EXPANSION: usize = 16_000_000;
+
+/// The same count over all the uses of macros in a file.
+pub const TOTAL_MACRO_EXPANSION: usize = 100_000_000;
+
+/// Tokens in a file after preprocessing.
+pub const TOKENS: usize = 32_000_000;
+
+/// Errors reported in one run.
+pub const ERRORS: usize = 20;
+
+/// Warnings shown in one run; the rest are only counted.
+pub const WARNINGS: usize = 100;
