@@ -1,7 +1,14 @@
 //! Ground floor: small tools that know nothing of compilers.
 
 mod index;
+mod lists;
+mod sparse_set;
 mod stack;
+mod text;
 
 pub(crate) use index::index_type;
+pub use lists::Lists;
+pub use sparse_set::SparseSet;
 pub use stack::with_stack;
+pub use text::Piece;
+pub(crate) use text::put;

@@ -1,0 +1,46 @@
+//! A graph's edges, dominators and loops together, as most passes want them.
+
+use super::dominators::Dominators;
+use super::flow::{Block, Flow};
+use super::loops::{Loop, Loops};
+
+pub struct Shape {
+    pub flow: Flow,
+    pub dominators: Dominators,
+    pub loops: Loops,
+}
+
+impl Shape {
+    pub fn new(flow: Flow) -> Shape {
+        let dominators = Dominators::new(&flow);
+        let loops = Loops::new(&flow, &dominators);
+        Shape { flow, dominators, loops }
+    }
+
+    /// The source of each edge that enters the loop.
+    pub fn entries(&self, this: Loop) -> impl Iterator<Item = Block> {
+        let predecessors = self.flow.predecessors[self.loops.header(this)].iter().copied();
+        predecessors.filter(move |&block| !self.loops.contains(this, block))
+    }
+
+    /// The source of each edge that goes back to the loop's header.
+    pub fn latches(&self, this: Loop) -> impl Iterator<Item = Block> {
+        let predecessors = self.flow.predecessors[self.loops.header(this)].iter().copied();
+        predecessors.filter(move |&block| self.loops.contains(this, block))
+    }
+
+    /// The source and target of each edge that leaves the loop.
+    pub fn exits(&self, this: Loop) -> impl Iterator<Item = (Block, Block)> {
+        let edges = |&from: &Block| self.flow.successors[from].iter().map(move |&to| (from, to));
+        let all = self.loops.blocks(this).iter().flat_map(edges);
+        all.filter(move |&(_, to)| !self.loops.contains(this, to))
+    }
+
+    /// The block that `block` is entered from, if just one edge leads to it.
+    pub fn sole_predecessor(&self, block: Block) -> Option<Block> {
+        match self.flow.predecessors[block] {
+            [only] => Some(only),
+            _ => None,
+        }
+    }
+}

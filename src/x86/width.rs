@@ -1,0 +1,99 @@
+//! How wide a value is in a register, and how large in memory.
+
+/// The width of a value in a register.
+///
+/// The compiler holds a 32-bit constant sign-extended in an `i64`. On the machine, nothing may
+/// be assumed of the upper half of a register that holds a 32-bit value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Width {
+    W32,
+    W64,
+}
+
+impl Width {
+    pub fn bits(self) -> u32 {
+        self.size().bits()
+    }
+
+    pub fn size(self) -> Size {
+        match self {
+            Width::W32 => Size::Long,
+            Width::W64 => Size::Quad,
+        }
+    }
+
+    /// Drops the bits that this width does not have.
+    pub fn wrap(self, value: i64) -> i64 {
+        self.size().sign_extend(value)
+    }
+
+    pub fn unsigned(self, value: i64) -> u64 {
+        self.size().zero_extend(value) as u64
+    }
+
+    pub fn least(self) -> i64 {
+        -1 << (self.bits() - 1)
+    }
+
+    pub fn greatest(self) -> i64 {
+        !self.least()
+    }
+
+    /// The value, if it is in this width's signed range.
+    pub fn fit(self, value: i128) -> Option<i64> {
+        i64::try_from(value).ok().filter(|&value| self.wrap(value) == value)
+    }
+}
+
+/// The size of an access to memory, named as AT&T's suffixes name it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Size {
+    Byte = 1,
+    Word = 2,
+    Long = 4,
+    Quad = 8,
+}
+
+impl Size {
+    /// The largest size of at most `bytes`, or else a byte.
+    pub fn within(bytes: u32) -> Size {
+        match bytes {
+            0 | 1 => Size::Byte,
+            2 | 3 => Size::Word,
+            4..8 => Size::Long,
+            _ => Size::Quad,
+        }
+    }
+
+    pub fn bytes(self) -> u32 {
+        self as u32
+    }
+
+    pub fn bits(self) -> u32 {
+        8 * self.bytes()
+    }
+
+    /// The width of the register that holds a value of this size.
+    pub fn width(self) -> Width {
+        if self == Size::Quad { Width::W64 } else { Width::W32 }
+    }
+
+    pub fn sign_extend(self, value: i64) -> i64 {
+        let unused = 64 - self.bits();
+        value << unused >> unused
+    }
+
+    pub fn zero_extend(self, value: i64) -> i64 {
+        let unused = 64 - self.bits();
+        ((value as u64) << unused >> unused) as i64
+    }
+
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Size::Byte => "b",
+            Size::Word => "w",
+            Size::Long => "l",
+            Size::Quad => "q",
+        }
+    }
+}
