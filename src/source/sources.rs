@@ -156,6 +156,12 @@ impl Sources {
     pub fn reading_order(&self, position: Position) -> Vec<Position> {
         let mut key = vec![position];
         key.extend(self.include_chain(position).map(|directive| directive.start));
+        // The command line is read before the main file, whose positions come first.
+        key.extend(
+            key.last()
+                .filter(|&&root| self.origin(root) == Some(Origin::CommandLine))
+                .map(|_| Position::default()),
+        );
         key.reverse();
         key
     }

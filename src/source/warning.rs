@@ -40,6 +40,7 @@ warnings! {
     /// An unknown `__attribute__`.
     Attributes = "attributes",
     Multichar = "multichar",
+    UnknownEscapeSequence = "unknown-escape-sequence",
     Trigraphs = "trigraphs",
     /// A no-break space or one of its kin, read as a plain space.
     UnicodeWhitespace = "unicode-whitespace",
