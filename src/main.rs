@@ -1,6 +1,8 @@
 //! minicc: a compiler from mini-C and integer C to x86-64.
 
+mod driver;
 mod graph;
+mod observe;
 mod pass;
 mod settings;
 mod source;
@@ -10,4 +12,8 @@ mod syntax;
 mod typing;
 mod x86;
 
-fn main() {}
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    ExitCode::from(driver::run(std::env::args_os().skip(1)))
+}

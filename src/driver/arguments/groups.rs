@@ -1,0 +1,152 @@
+//! The flags that minicc shares with gcc.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, ValueHint};
+
+use super::values::{self, Language};
+use crate::settings::Level;
+use crate::source::Dialect;
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Language")]
+pub struct Source {
+    /// mini-c (the teaching language), mini-c-ext (integer C with a 64-bit int; the default),
+    /// or c11 (the platform's layout; also c89, c99, c17, gnu11 and the like)
+    #[arg(long, value_name = "DIALECT", value_parser = values::dialect())]
+    #[arg(hide_possible_values = true)]
+    pub std: Option<Dialect>,
+    /// Search DIR for headers
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub include_directories: Vec<PathBuf>,
+    /// Search DIR for headers, before those of -I
+    #[arg(long, value_name = "DIR", hide = true)]
+    pub iquote: Vec<PathBuf>,
+    /// Search DIR for headers, after those of -I
+    #[arg(long, alias = "idirafter", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub isystem: Vec<PathBuf>,
+    /// Define a macro, by default as 1
+    #[arg(short = 'D', value_name = "NAME[=BODY]")]
+    pub define: Vec<String>,
+    /// Undefine a macro
+    #[arg(short = 'U', value_name = "NAME")]
+    pub undefine: Vec<String>,
+    /// Read FILE before each source
+    #[arg(long, value_name = "FILE")]
+    pub include: Vec<PathBuf>,
+    /// Take the files that follow to be in LANGUAGE, whatever their names
+    #[arg(short = 'x', value_name = "LANGUAGE")]
+    pub language: Vec<Language>,
+    /// With -E, leave out the line markers
+    #[arg(short = 'P')]
+    pub no_line_markers: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Code generation")]
+pub struct Code {
+    /// 0 is the bare pipeline; 1 or s adds the passes that do not grow code; 2 or 3, the
+    /// default, runs them all
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = values::level())]
+    #[arg(hide_possible_values = true)]
+    pub level: Option<Level>,
+    /// One of -fwrapv, -fPIC, -fno-strict-aliasing, -fno-omit-frame-pointer, -fverbose-asm,
+    /// -fno-PASS, or a harmless flag of gcc's
+    #[arg(short = 'f', value_name = "FEATURE")]
+    pub features: Vec<String>,
+    /// Write line tables for a debugger
+    #[arg(short = 'g')]
+    pub line_tables: bool,
+    #[arg(long, hide = true, overrides_with = "line_tables")]
+    g0: bool,
+    #[arg(short = 'm', hide = true)]
+    pub machine: Vec<String>,
+    /// Colour with only K registers, from 3 to 15
+    #[arg(long, value_name = "K", value_parser = values::register_count)]
+    pub registers: Option<usize>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Messages")]
+pub struct Messages {
+    /// One of -WNAME, -Wno-NAME, -Werror, -Werror=NAME or -Wno-error=NAME
+    #[arg(short = 'W', value_name = "WARNING")]
+    pub warnings: Vec<String>,
+    /// Give no warnings
+    #[arg(short = 'w')]
+    pub no_warnings: bool,
+    /// When to colour messages
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Dependencies for make")]
+pub struct Dependencies {
+    /// Also write a rule that lists the headers read, in a .d file; -MMD is the same
+    #[arg(long = "MD", alias = "MMD")]
+    pub beside_output: bool,
+    /// Print that rule, and compile nothing; -M is the same
+    #[arg(long = "MM", short_alias = 'M', conflicts_with = "mode")]
+    pub instead_of_output: bool,
+    /// Write the rule to FILE
+    #[arg(long = "MF", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// Name the rule's target
+    #[arg(long = "MT", value_name = "TARGET")]
+    pub targets: Vec<OsString>,
+    /// Name the rule's target, and quote it for make
+    #[arg(long = "MQ", value_name = "TARGET")]
+    pub quoted_targets: Vec<OsString>,
+    /// Add an empty rule for each header, so that make survives its removal
+    #[arg(long = "MP")]
+    pub phony_headers: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Linking")]
+pub struct Linking {
+    /// Link with a library
+    #[arg(short = 'l', value_name = "NAME")]
+    pub libraries: Vec<OsString>,
+    /// Search DIR for libraries
+    #[arg(short = 'L', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub library_directories: Vec<PathBuf>,
+    /// Make a shared library, without the runtime
+    #[arg(long)]
+    pub shared: bool,
+    /// Link statically
+    #[arg(long = "static")]
+    pub static_: bool,
+    /// Link at a fixed address
+    #[arg(long)]
+    pub no_pie: bool,
+    #[arg(long, hide = true, overrides_with = "no_pie")]
+    pub pie: bool,
+    #[arg(long, hide = true)]
+    pub static_pie: bool,
+    /// Export every symbol to the libraries that the program loads
+    #[arg(long)]
+    pub rdynamic: bool,
+    #[arg(long, hide = true)]
+    pub pthread: bool,
+    /// Strip the symbols
+    #[arg(short = 's')]
+    pub strip: bool,
+    /// Pass OPTION to the linker; -Wl,A,B passes several
+    #[arg(long = "Xlinker", value_name = "OPTION")]
+    pub linker_options: Vec<OsString>,
+    #[arg(long = "Xassembler", hide = true)]
+    pub assembler_options: Vec<OsString>,
+    /// Link with the C library alone
+    #[arg(long)]
+    pub no_runtime: bool,
+}
+
+/// Accepted, and without effect.
+#[derive(Debug, Args)]
+pub struct Compatibility {
+    #[arg(long, hide = true, aliases = ["pedantic-errors", "pipe", "static-libgcc"])]
+    pedantic: bool,
+}

@@ -1,0 +1,13 @@
+//! The command line as it was typed: clap's definition of it, and gcc's way of spelling flags.
+
+mod definition;
+mod groups;
+mod parse;
+mod spelling;
+mod values;
+
+pub use definition::{Arguments, Information};
+pub use groups::{Dependencies, Linking};
+pub use parse::{CommandLine, command, parse};
+pub use spelling::as_typed;
+pub use values::{Language, Stage};

@@ -1,0 +1,190 @@
+//! Translates between gcc's spelling of flags and clap's.
+//!
+//! gcc has long flags with one dash (`-static`) and never joins short ones, where clap would read
+//! `-coverage` as `-c -o verage`. So every word is given its one meaning before clap sees it.
+
+use std::ffi::OsString;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+
+use clap::CommandFactory;
+
+use super::definition::Arguments;
+use crate::driver::error::Error;
+use crate::source::nearest;
+
+/// Long flags that gcc writes with one dash, and that take no value.
+const SWITCHES: &[&str] = &[
+    "MD",
+    "MMD",
+    "MM",
+    "MP",
+    "dumpmachine",
+    "dumpversion",
+    "g0",
+    "no-pie",
+    "pedantic",
+    "pedantic-errors",
+    "pie",
+    "pipe",
+    "pthread",
+    "rdynamic",
+    "shared",
+    "static",
+    "static-libgcc",
+    "static-pie",
+];
+
+/// Long flags that gcc writes with one dash, and whose value is joined to them or is the next word.
+const WITH_VALUE: &[&str] =
+    &["MF", "MQ", "MT", "Xassembler", "Xlinker", "idirafter", "include", "iquote", "isystem"];
+
+/// Short flags whose value is joined to them or is the next word.
+const SHORT_WITH_VALUE: &[u8] = b"oIDULlx";
+
+/// Short flags whose value is always joined to them.
+const FAMILIES: &[u8] = b"OWfm";
+
+/// Other names that gcc has for a flag.
+const SYNONYMS: &[(&str, &str)] = &[
+    ("O", "-O1"),
+    ("W", "-Wextra"),
+    ("ansi", "--std=c89"),
+    ("help", "--help"),
+    ("version", "--version"),
+    ("fsyntax-only", "--type-only"),
+    ("fdiagnostics-color", "--color=always"),
+    ("fcolor-diagnostics", "--color=always"),
+    ("fno-diagnostics-color", "--color=never"),
+    ("fno-color-diagnostics", "--color=never"),
+];
+
+/// Rewrites the words after the program's name.
+pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Result<Vec<OsString>, Error> {
+    let mut words = words.into_iter();
+    let mut rewritten = Vec::new();
+    while let Some(word) = words.next() {
+        match word.as_bytes() {
+            b"--" => rewritten.extend(std::iter::once(word).chain(&mut words)),
+            [b'-', b'-', ..] => rewritten.push(word),
+            [b'-', flag @ ..] if !flag.is_empty() => rewritten.extend(rewrite(flag, &mut words)?),
+            _ => rewritten.push(word),
+        }
+    }
+    Ok(rewritten)
+}
+
+/// `flag` is a word without its dash.
+fn rewrite(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<Vec<OsString>, Error> {
+    if let Some(list) = flag.strip_prefix(b"Wl,") {
+        return Ok(items(list).map(|item| joined("--Xlinker=", item)).collect());
+    }
+    if let Some(list) = flag.strip_prefix(b"Wa,") {
+        return Ok(items(list).map(|item| joined("--Xassembler=", item)).collect());
+    }
+    if let Some(list) = flag.strip_prefix(b"Wp,") {
+        return match items(list).collect::<Vec<_>>()[..] {
+            [b"-MD" | b"-MMD", file] => Ok(vec!["--MD".into(), joined("--MF=", file)]),
+            _ => for_clap(items(list).map(|item| joined("", item))),
+        };
+    }
+    rewrite_one(flag, rest).map(|word| vec![word])
+}
+
+fn rewrite_one(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<OsString, Error> {
+    let text = String::from_utf8_lossy(flag);
+    let mut with_value = |dashes: &str, length: usize| {
+        let (name, value) = (&text[..length], &flag[length..]);
+        let value = if value.is_empty() { rest.next() } else { Some(joined("", value)) };
+        let value = value.ok_or_else(|| Error::MissingValue(format!("-{name}")))?;
+        Ok(joined(&format!("{dashes}{name}="), value.as_bytes()))
+    };
+    if let Some((_, synonym)) = SYNONYMS.iter().find(|(name, _)| *name == text) {
+        Ok(synonym.into())
+    } else if let Some(when) = flag.strip_prefix(b"fdiagnostics-color=") {
+        Ok(joined("--color=", when))
+    } else if SWITCHES.contains(&&*text) || text.starts_with("std=") {
+        Ok(joined("--", flag))
+    } else if let Some(name) = WITH_VALUE.iter().find(|&name| text.starts_with(name)) {
+        with_value("--", name.len())
+    } else if SHORT_WITH_VALUE.contains(&flag[0]) {
+        with_value("-", 1)
+    } else if ["g1", "g2", "g3", "ggdb", "gdwarf"].iter().any(|name| text.starts_with(name)) {
+        Ok("-g".into())
+    } else if FAMILIES.contains(&flag[0]) == (flag.len() > 1) {
+        Ok(joined("-", flag))
+    } else {
+        Err(Error::UnknownFlag { flag: format!("-{text}"), near: near_flag(&text) })
+    }
+}
+
+/// The flag that `misspelt`, which has lost its dash, was meant to be.
+fn near_flag(misspelt: &str) -> Option<String> {
+    let name = misspelt.split('=').next()?;
+    let command = Arguments::command();
+    let longs = || command.get_arguments().filter_map(|argument| argument.get_long());
+    let near = longs().find(|&long| long == name).or_else(|| nearest(name, longs()))?;
+    Some(as_typed(&format!("--{near}"), "-") + if near == "std" { "=" } else { "" })
+}
+
+fn items(list: &[u8]) -> impl Iterator<Item = &[u8]> {
+    list.split(|&byte| byte == b',')
+}
+
+fn joined(prefix: &str, value: &[u8]) -> OsString {
+    OsString::from_vec([prefix.as_bytes(), value].concat())
+}
+
+/// Gives gcc's flags their one dash again in a text that clap wrote, where `dash` stands for a
+/// dash.
+pub fn as_typed(text: &str, dash: &str) -> String {
+    let mut text = text.to_owned();
+    for name in SWITCHES.iter().chain(WITH_VALUE).chain(&["std"]) {
+        let name = name.replace('-', dash);
+        text = text.replace(&format!("{dash}{dash}{name}"), &format!("{dash}{name}"));
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::OsStr;
+
+    use super::*;
+
+    fn rewritten(line: &str) -> String {
+        match for_clap(line.split(' ').map(OsString::from)) {
+            Ok(words) => words.join(OsStr::new(" ")).into_string().unwrap(),
+            Err(error) => error.to_string(),
+        }
+    }
+
+    #[test]
+    fn long_flags_get_a_second_dash() {
+        assert_eq!(rewritten("-std=c11 -static -MMD -c a.c"), "--std=c11 --static --MMD -c a.c");
+        assert_eq!(rewritten("-MF a.d -MTa.o -include a.h"), "--MF=a.d --MT=a.o --include=a.h");
+    }
+
+    #[test]
+    fn a_value_is_never_taken_for_a_flag() {
+        assert_eq!(rewritten("-o -static -Xlinker -O"), "-o=-static --Xlinker=-O");
+        assert_eq!(rewritten("--run a.c -- -static -O"), "--run a.c -- -static -O");
+    }
+
+    #[test]
+    fn a_file_is_never_taken_for_a_value() {
+        assert_eq!(rewritten("-O a.c -W b.c -g3 c.c"), "-O1 a.c -Wextra b.c -g c.c");
+        assert_eq!(rewritten("-f a.c"), "unknown flag `-f`");
+    }
+
+    #[test]
+    fn lists_are_split() {
+        assert_eq!(rewritten("-Wl,-z,now"), "--Xlinker=-z --Xlinker=now");
+        assert_eq!(rewritten("-Wp,-DA,-UB -Wp,-MD,a.d"), "-D=A -U=B --MD --MF=a.d");
+    }
+
+    #[test]
+    fn short_flags_do_not_join() {
+        assert_eq!(rewritten("-coverage"), "unknown flag `-coverage`");
+        assert_eq!(rewritten("-emit=rtl"), "unknown flag `-emit=rtl`; did you mean `--emit`?");
+    }
+}

@@ -1,0 +1,109 @@
+//! Decides, from the flags and the names, what to make of the inputs and where to put it.
+
+use std::path::{Path, PathBuf};
+
+use super::arguments::{Arguments, CommandLine, Stage};
+use super::destination::Destination;
+use super::error::Error;
+use super::input::{Input, Kind, extension, is_standard_stream};
+use crate::pass::Pass;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Preprocess {
+        line_markers: bool,
+    },
+    /// `-M`: the rule for make, and nothing else.
+    Dependencies,
+    Parse,
+    Check,
+    Emit {
+        stage: Stage,
+        after: Option<Pass>,
+    },
+    Explain,
+    /// Interprets the result of this pass.
+    Interpret(Pass),
+    Assembly,
+    Object,
+    /// An executable or a shared library.
+    Link,
+}
+
+impl Goal {
+    pub fn new(line: &CommandLine) -> Result<Goal, Error> {
+        match Goal::by_flag(&line.arguments) {
+            Some(goal) => Ok(goal),
+            None => Goal::by_names(line),
+        }
+    }
+
+    /// As in gcc, the flag that stops earliest wins.
+    fn by_flag(arguments: &Arguments) -> Option<Goal> {
+        let Arguments { product, inspection, .. } = arguments;
+        let line_markers = !arguments.source.no_line_markers;
+        [
+            arguments.dependencies.instead_of_output.then_some(Goal::Dependencies),
+            product.preprocess.then_some(Goal::Preprocess { line_markers }),
+            product.parse_only.then_some(Goal::Parse),
+            product.type_only.then_some(Goal::Check),
+            inspection.emit.map(|stage| Goal::Emit { stage, after: inspection.after }),
+            inspection.explain.then_some(Goal::Explain),
+            inspection.interp_rtl.then_some(Goal::Interpret(Pass::Rtl)),
+            inspection.interp_ertl.then_some(Goal::Interpret(Pass::Ertl)),
+            inspection.interp_ltl.then_some(Goal::Interpret(Pass::Ltl)),
+            product.assembly.then_some(Goal::Assembly),
+            product.object.then_some(Goal::Object),
+            (product.run || arguments.linking.shared).then_some(Goal::Link),
+        ]
+        .into_iter()
+        .flatten()
+        .next()
+    }
+
+    fn by_names(line: &CommandLine) -> Result<Goal, Error> {
+        let all_c = line.inputs.iter().filter_map(Input::file).all(|(_, kind)| kind == Kind::C);
+        let Some(name) = &line.arguments.product.output else {
+            return Ok(if all_c { Goal::Assembly } else { Goal::Link });
+        };
+        Ok(match extension(name) {
+            b"s" | b"asm" => Goal::Assembly,
+            b"o" => Goal::Object,
+            _ if all_c && !Destination::new(name)?.is_file() => Goal::Assembly,
+            _ => Goal::Link,
+        })
+    }
+
+    /// Whether a file of this kind has a part in the goal.
+    pub fn uses(self, kind: Kind) -> bool {
+        match self {
+            Goal::Link => true,
+            Goal::Object => kind != Kind::Binary,
+            _ => kind == Kind::C,
+        }
+    }
+
+    /// Whether the results for several files may follow one another in one output.
+    pub fn is_listing(self) -> bool {
+        matches!(self, Goal::Preprocess { .. } | Goal::Dependencies | Goal::Emit { .. })
+    }
+
+    /// The name of the output for `source` when there is no `-o`.
+    pub fn default_name(self, source: &Path) -> Result<PathBuf, Error> {
+        Ok(match (self, is_standard_stream(source)) {
+            (Goal::Assembly, false) => source.with_extension("s"),
+            (Goal::Explain, false) => source.with_extension("html"),
+            (Goal::Object, false) => local_name(source, "o"),
+            (Goal::Object, true) => {
+                return Err(Error::Usage("an object made from standard input needs `-o`".into()));
+            }
+            (Goal::Link, _) => "a.out".into(),
+            _ => "-".into(),
+        })
+    }
+}
+
+/// The source's name with another extension, in the current folder, where makefiles expect it.
+pub fn local_name(source: &Path, extension: &str) -> PathBuf {
+    Path::new(source.file_name().unwrap_or_default()).with_extension(extension)
+}

@@ -1,0 +1,48 @@
+//! From the words of the command line to the exit status.
+
+use std::ffi::OsString;
+
+use clap::ColorChoice;
+
+use super::arguments::{self, CommandLine, Stage};
+use super::build::Build;
+use super::error::Error;
+use super::options::Options;
+use super::output::{self, Content};
+use super::plan::Goal;
+use super::terminal::{self, Terminal};
+use super::{fault, information};
+
+/// `words` are those after the program's name.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    fault::report_panics();
+    let line = arguments::parse(words);
+    let colour = line.as_ref().map_or(ColorChoice::Auto, |line| line.arguments.messages.color);
+    let terminal = Terminal::new(colour);
+    line.and_then(|line| obey(&line, terminal)).unwrap_or_else(|error| {
+        terminal.error(&error);
+        error.status()
+    })
+}
+
+fn obey(line: &CommandLine, terminal: Terminal) -> Result<u8, Error> {
+    if let Some(text) = information::requested(&line.arguments.information, terminal) {
+        return output::print(Content::Bytes(text.into_bytes())).map(|()| 0);
+    }
+    // Configure scripts ask `cc -v` who it is.
+    if line.arguments.inspection.verbose && line.inputs.is_empty() {
+        terminal::say(&information::version());
+        return Ok(0);
+    }
+    let options = Options::new(line)?;
+    let goal = Goal::new(line)?;
+    if let Goal::Emit { stage, after: Some(pass) } = goal {
+        if !matches!(stage, Stage::Rtl | Stage::CfgDot) {
+            return Err(Error::Usage("`--after` needs `--emit=rtl` or `--emit=cfg-dot`".into()));
+        }
+        if !options.settings.runs(pass) {
+            return Err(Error::IdlePass(pass.name()));
+        }
+    }
+    Build::run(line, &options, goal)
+}

@@ -1,0 +1,28 @@
+//! Remembers what each thread is working on, so that the report of an internal fault can say.
+
+use std::cell::RefCell;
+
+thread_local! {
+    /// The pass and the function; either is empty if there is none.
+    static WORK: RefCell<(&'static str, String)> = const { RefCell::new(("", String::new())) };
+}
+
+pub struct Whereabouts;
+
+impl Whereabouts {
+    pub fn note(pass: &'static str, function: &str) {
+        WORK.with_borrow_mut(|work| {
+            work.0 = pass;
+            function.clone_into(&mut work.1);
+        });
+    }
+
+    /// What this thread is doing, as words that can follow "internal fault".
+    pub fn describe() -> String {
+        WORK.with_borrow(|(pass, function)| match (*pass, function.as_str()) {
+            ("", _) => String::new(),
+            (pass, "") => format!(" in pass `{pass}`"),
+            (pass, function) => format!(" in pass `{pass}`, in function `{function}`"),
+        })
+    }
+}
