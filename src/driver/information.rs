@@ -8,6 +8,23 @@ use super::terminal::Terminal;
 use crate::pass::Pass;
 use crate::source::Warning;
 
+const EXAMPLES: [(&str, &str); 6] = [
+    ("minicc prog.c", "write prog.s beside the source"),
+    ("minicc prog.c -o prog", "build an executable"),
+    ("minicc --run prog.c -- one two", "build it and run it with two arguments"),
+    ("minicc -std=c11 -c -MMD list.c", "write list.o and list.d, as make expects"),
+    ("minicc --emit=rtl --after=gvn prog.c", "print the RTL as value numbering leaves it"),
+    (
+        "minicc --explain --registers=6 prog.c",
+        "write prog.html, with the spills of a small machine",
+    ),
+];
+
+const EXIT_STATUS: [&str; 2] = [
+    "0 on success, 1 if the program is refused, and 2 for anything else.",
+    "A program that minicc runs or interprets passes on its own status.",
+];
+
 /// The text that the flags ask for, if they ask for any.
 pub fn requested(flags: &Information, terminal: Terminal) -> Option<String> {
     Some(if flags.help {
@@ -39,21 +56,33 @@ pub fn version() -> String {
 }
 
 fn help(terminal: Terminal) -> String {
-    let help = arguments::command().render_help();
+    let examples = EXAMPLES.map(|(command, effect)| format!("  {command:39}{effect}\n")).concat();
+    let closing = format!("Examples:\n{examples}\nExit status:\n  {}", EXIT_STATUS.join("\n  "));
+    let help = arguments::command().after_help(closing).render_help();
     let has_colour = terminal.has_colour(&io::stdout());
     let text = if has_colour { help.ansi().to_string() } else { help.to_string() };
-    // A line that loses a dash gains a space, to keep the columns.
-    let respell = |line: &str| {
-        let typed = as_typed(line, "-");
-        format!("{}{typed}\n", " ".repeat(line.len() - typed.len()))
-    };
-    text.lines().map(respell).collect()
+    text.lines().map(|line| respelled_in_columns(line) + "\n").collect()
+}
+
+/// A flag that loses a dash gains a space before its description.
+fn respelled_in_columns(line: &str) -> String {
+    let mut typed = as_typed(line, "-");
+    if let Some(gap) = typed.rfind("  ") {
+        typed.insert_str(gap, &" ".repeat(line.len() - typed.len()));
+    }
+    typed
 }
 
 fn man_page() -> String {
     let mut roff = Vec::new();
     clap_mangen::Man::new(arguments::command()).render(&mut roff).expect("a vector takes any text");
-    as_typed(&String::from_utf8_lossy(&roff), r"\-")
+    let examples = EXAMPLES.map(|(command, effect)| format!(".TP\n.B {command}\n{effect}\n"));
+    format!(
+        "{}.SH EXAMPLES\n{}.SH EXIT STATUS\n{}\n",
+        as_typed(&String::from_utf8_lossy(&roff), r"\-"),
+        examples.concat().replace('-', r"\-"),
+        EXIT_STATUS.join("\n"),
+    )
 }
 
 fn passes() -> String {

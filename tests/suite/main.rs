@@ -1,6 +1,10 @@
 //! The integration tests: one binary, with a module for each topic. All of them drive `minicc`
 //! through its command line. docs/testing.md describes them.
 
+mod command_line;
 mod golden;
 mod linking;
+mod make;
+mod output_files;
+mod runtime;
 mod support;

@@ -12,22 +12,13 @@ use super::groups::{Code, Compatibility, Dependencies, Linking, Messages, Source
 use super::values::{self, Stage};
 use crate::pass::Pass;
 
-const AFTER_HELP: &str = "\
-Examples:
-  minicc prog.c                          write prog.s beside the source
-  minicc prog.c -o prog                  build an executable
-  minicc --run prog.c -- one two         build it and run it with two arguments
-  minicc -std=c11 -c -MMD list.c         write list.o and list.d, as make expects
-  minicc --emit=rtl --after=gvn prog.c   print the RTL as value numbering leaves it
-  minicc --explain --registers=6 prog.c  write prog.html, with the spills of a small machine
-
-Exit status:
-  0 on success, 1 if the program is refused, and 2 for anything else.
-  A program that minicc runs or interprets passes on its own status.";
-
 /// An optimizing compiler from mini-C and the integer part of C11 to x86-64
+///
+/// minicc compiles each C source to assembly, and has gcc assemble and link if more is wanted. It
+/// takes gcc's everyday flags, so it can stand in for gcc in a makefile. It can also print,
+/// check, interpret and draw the program at every stage on the way.
 #[derive(Debug, Parser)]
-#[command(version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(version, max_term_width = 100)]
 #[command(args_override_self = true, disable_help_flag = true, disable_version_flag = true)]
 #[command(override_usage = "minicc [OPTIONS] <FILE>... [-- <ARGUMENT>...]")]
 pub struct Arguments {

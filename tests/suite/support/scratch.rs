@@ -29,6 +29,19 @@ impl Scratch {
         fs::write(path, contents).unwrap();
     }
 
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What the folder holds, hidden files included, in order.
+    pub fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
     /// A tool from `PATH`, such as `gcc`.
     pub fn command(&self, tool: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(tool);
@@ -39,6 +52,13 @@ impl Scratch {
     /// The compiler under test.
     pub fn minicc(&self) -> Command {
         self.command(minicc_path())
+    }
+
+    /// The compiler under test, with arguments that spaces separate.
+    pub fn minicc_with(&self, arguments: &str) -> Command {
+        let mut command = self.minicc();
+        command.args(arguments.split_whitespace());
+        command
     }
 
     /// An executable that was built in this folder.

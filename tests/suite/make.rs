@@ -1,0 +1,101 @@
+//! minicc as a step in a build: makefiles, dependency files, libraries, and the examples.
+
+use std::fs::File;
+use std::process::Command;
+use std::time::{Duration, SystemTime};
+
+use crate::support::{End, Execute, Scratch, project_path};
+
+fn make(scratch: &Scratch) -> Command {
+    let mut make = scratch.command("make");
+    make.arg(format!("CC={}", scratch.minicc().get_program().display())).env_remove("MAKEFLAGS");
+    make
+}
+
+fn with_two_files() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("include/answer.h", "int answer(void);\nextern int bonus;\n");
+    scratch.write("answer.c", "int bonus = 2;\nint answer(void) { return BASE + bonus; }\n");
+    scratch.write("main.c", "#include <answer.h>\nint main(void) { bonus++; return answer(); }\n");
+    scratch
+}
+
+/// Dates a file after all the others.
+fn touch(scratch: &Scratch, name: &str) {
+    let later = SystemTime::now() + Duration::from_secs(60);
+    File::open(scratch.path(name)).unwrap().set_modified(later).unwrap();
+}
+
+#[test]
+fn built_in_rules_build_and_rebuild_a_project() {
+    let scratch = with_two_files();
+    let makefile = "CFLAGS = -std=gnu99 -O2 -g -Wall -Wextra -Werror -MMD -MP
+CPPFLAGS = -Iinclude -DBASE=40
+LDFLAGS = -L. -Wl,--as-needed
+LDLIBS = -lanswer -lm
+main: main.o | libanswer.a
+libanswer.a: answer.o ; ar rcs $@ $^
+-include *.d
+";
+    scratch.write("Makefile", makefile);
+    make(&scratch).succeed();
+    assert_eq!(scratch.program("main").outcome().end, End::Status(43));
+    make(&scratch).arg("--question").succeed();
+
+    touch(&scratch, "include/answer.h");
+    let commands = make(&scratch).succeed().text();
+    assert!(commands.contains("main.c") && !commands.contains("answer.c"), "{commands}");
+}
+
+#[test]
+fn a_shared_library_has_no_runtime() {
+    let scratch = with_two_files();
+    scratch.minicc_with("-DBASE=10 -fPIC -c answer.c").succeed();
+    scratch.minicc_with("-shared answer.o -Wl,-soname,libanswer.so -o libanswer.so").succeed();
+    let symbols = scratch.command("nm").arg("libanswer.so").succeed().text();
+    assert!(symbols.contains("T answer") && !symbols.contains("malloc"), "{symbols}");
+    scratch.minicc_with("-Iinclude main.c -L. -lanswer -Wl,-rpath,$ORIGIN -o main").succeed();
+    assert_eq!(scratch.program("main").outcome().end, End::Status(13));
+}
+
+#[test]
+fn flags_choose_the_rule_and_its_file() {
+    let cases = [
+        ("-MD -c", "main.d", "main.o: main.c \\\n include/answer.h\n"),
+        ("-MMD -c -o include/a.o", "include/a.d", "include/a.o: main.c \\\n include/answer.h\n"),
+        ("-MD -MF rules -MT $(A) -MQ $b", "rules", "$(A) $$b: main.c \\\n include/answer.h\n"),
+        ("-MM -MP -o rules", "rules", "main.o: main.c \\\n include/answer.h\ninclude/answer.h:\n"),
+    ];
+    for (flags, file, rule) in cases {
+        let scratch = with_two_files();
+        scratch.minicc_with(&format!("-Iinclude main.c {flags}")).succeed();
+        assert_eq!(scratch.read(file), rule, "{flags}");
+    }
+}
+
+#[test]
+fn make_reads_odd_names_back() {
+    for header in ["a b.h", "#$(error a).h", "a:b.h", "a=b.h", "100%.h", "[a]*.h", "a|b.h"] {
+        let scratch = Scratch::new();
+        scratch.write(header, "");
+        scratch.write("main.c", format!("#include \"{header}\"\nint x;\n"));
+        scratch.write("Makefile", "main.o:\n-include main.d\n");
+        make(&scratch).arg("CFLAGS=-MMD -MP").succeed();
+        make(&scratch).arg("--question").succeed();
+        touch(&scratch, header);
+        assert_eq!(make(&scratch).arg("--question").outcome().end, End::Status(1), "{header}");
+    }
+}
+
+#[test]
+fn the_examples_build_and_their_suite_can_fail() {
+    let scratch = Scratch::new();
+    scratch.command("cp").arg("-R").arg(project_path("examples/.")).arg(".").succeed();
+    make(&scratch).arg("clean").succeed();
+    let check = make(&scratch).args(["check", "CFLAGS=-Werror --verify"]).succeed();
+    assert!(check.text().contains("12 passed, 0 failed"), "{}", check.text());
+
+    scratch.write("golden/gcd.out", "something else\n");
+    let check = make(&scratch).arg("check").outcome();
+    assert!(!check.succeeded() && check.text().contains("10 passed, 2 failed"), "{check}");
+}
