@@ -4,6 +4,7 @@
 pub const FILE_SIZE: usize = 128 << 20;
 
 /// Bytes in a file and all that it includes, counting a header each time that it is read.
+/// The output of `-E` has the same limit.
 pub const TOTAL_SIZE: usize = 256 << 20;
 
 /// Files open at once through `#include`.
@@ -16,13 +17,14 @@ pub const INCLUDES: usize = 100_000;
 pub const NESTING: usize = 4096;
 
 /// Tokens that one use of a macro may copy, those of the macros it uses included.
-/// A token made by `#` or `##` counts once for each of its bytes.
+/// A token counts once more for every 8 bytes of its text, and one made by
+/// `#` or `##` once for every byte.
 pub const MACRO_EXPANSION: usize = 16_000_000;
 
 /// The same count over all the uses of macros in a file.
-pub const TOTAL_MACRO_EXPANSION: usize = 100_000_000;
+pub const TOTAL_MACRO_EXPANSION: usize = 50_000_000;
 
-/// Tokens in a file after preprocessing.
+/// Tokens in a file after preprocessing. A string counts once more for every 8 bytes.
 pub const TOKENS: usize = 32_000_000;
 
 /// Errors reported in one run.

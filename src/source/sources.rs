@@ -156,12 +156,10 @@ impl Sources {
     pub fn reading_order(&self, position: Position) -> Vec<Position> {
         let mut key = vec![position];
         key.extend(self.include_chain(position).map(|directive| directive.start));
-        // The command line is read before the main file, whose positions come first.
-        key.extend(
-            key.last()
-                .filter(|&&root| self.origin(root) == Some(Origin::CommandLine))
-                .map(|_| Position::default()),
-        );
+        if self.origin(key[key.len() - 1]) == Some(Origin::CommandLine) {
+            // It is read before the main file, although its positions come after.
+            key.push(Position::default());
+        }
         key.reverse();
         key
     }

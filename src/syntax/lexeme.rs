@@ -112,6 +112,7 @@ impl<'a> Lexicon<'a> {
         })
     }
 
+    #[inline]
     pub fn text(&self, lexeme: Lexeme) -> &[u8] {
         match lexeme.kind {
             Kind::Identifier(name) => self.names.spelling(name).as_bytes(),
@@ -150,8 +151,12 @@ impl<'a> Lexicon<'a> {
     }
 
     /// What a lexeme counts for against the limits on tokens.
+    #[inline]
     pub fn weight(&self, lexeme: Lexeme) -> usize {
-        1 + self.text(lexeme).len() / 8
+        match lexeme.kind {
+            Kind::Punctuator { .. } => 1,
+            _ => 1 + self.text(lexeme).len() / 8,
+        }
     }
 }
 

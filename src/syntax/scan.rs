@@ -56,6 +56,7 @@ fn line_length(text: &[u8]) -> usize {
 }
 
 /// An identifier, or the prefix of a literal such as `L"wide"`.
+#[inline]
 fn word(text: &[u8]) -> (Shape, usize) {
     let mut length = 0;
     loop {
@@ -123,6 +124,7 @@ fn curly_length(text: &[u8], mut length: usize, closers: &[char]) -> usize {
     length
 }
 
+#[inline]
 fn punctuator(text: &[u8]) -> (Shape, usize) {
     use Punctuator::*;
     let (punctuator, length) = match text {

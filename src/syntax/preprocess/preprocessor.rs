@@ -34,7 +34,11 @@ impl<'a> Preprocessor<'a> {
                 Lexeme { kind: Kind::Error, ..lexeme }
             });
         }
-        self.produced += self.context.lexicon.weight(lexeme);
+        self.produced += match lexeme.kind {
+            // Only a string's bytes go on to the later stages.
+            Kind::String(_) => self.context.lexicon.weight(lexeme),
+            _ => 1,
+        };
         if self.produced > limits::TOKENS {
             let millions = limits::TOKENS / 1_000_000;
             let message = format!("this file exceeds the size limit of {millions} million tokens");

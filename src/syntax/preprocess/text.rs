@@ -5,7 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use super::context::Context;
 use super::options::Options;
 use super::preprocessor::Preprocessor;
-use crate::source::{Diagnostics, FileName, Input, Location, Names, Sources};
+use crate::source::{Diagnostic, Diagnostics, FileName, Input, Location, Names, Sources, limits};
 use crate::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::syntax::literal::quote;
 use crate::syntax::scan::scan;
@@ -33,6 +33,11 @@ pub fn text(
             return printer.output;
         }
         printer.print(&preprocessor.context, lexeme);
+        if printer.output.len() > limits::TOTAL_SIZE {
+            let limit = limits::TOTAL_SIZE >> 20;
+            let message = format!("the output exceeds the total size limit of {limit} MiB");
+            preprocessor.context.diagnostics.fatal(Diagnostic::error(lexeme.span, message));
+        }
     }
 }
 
