@@ -21,6 +21,10 @@ __int32 at_quick_exit(void (*)(void));
 char *getenv(const char *);
 __int32 system(const char *);
 
+/* With a 64-bit `int`, the compiler calls `atol` and `labs` for these two. */
+int atoi(const char *);
+int abs(int);
+
 long atol(const char *);
 long long atoll(const char *);
 long strtol(const char *, char **, __int32);
@@ -33,16 +37,11 @@ long long llabs(long long);
 __int32 rand(void);
 void srand(unsigned __int32);
 
-void qsort(void *, size_t, size_t, __int32 (*)(const void *, const void *));
-void *bsearch(const void *, const void *, size_t, size_t, __int32 (*)(const void *, const void *));
-
 #ifdef __ILP64__
-/* libc's would lose the upper half of an `int`. */
-static int abs(int __value) { return labs(__value); }
-static int atoi(const char *__text) { return atol(__text); }
+#include <minicc/wide_search.h>
 #else
-int abs(int);
-int atoi(const char *);
+void qsort(void *, size_t, size_t, int (*)(const void *, const void *));
+void *bsearch(const void *, const void *, size_t, size_t, int (*)(const void *, const void *));
 #endif
 
 #ifdef __MINICC_POSIX

@@ -29,7 +29,8 @@ impl Lexer {
             // Nearly all white space is plain spaces, which need no trip through the scanner.
             let spaces = self.rest().iter().take_while(|&&byte| byte == b' ').count();
             self.offset += spaces;
-            self.spacing = self.spacing.max(if spaces > 0 { Spacing::Space } else { Spacing::Joined });
+            self.spacing =
+                self.spacing.max(if spaces > 0 { Spacing::Space } else { Spacing::Joined });
             let rest = &self.content.text[self.offset..];
             let (shape, length) = scan(rest);
             if let Some(kind) = lexicon.classify(shape, &rest[..length]) {

@@ -2,9 +2,13 @@
 //! through its command line. docs/testing.md describes them.
 
 mod command_line;
+mod encodings;
 mod golden;
+mod headers;
 mod linking;
 mod make;
 mod output_files;
+mod preprocessing;
 mod runtime;
+mod source_limits;
 mod support;

@@ -8,6 +8,7 @@ __int32 __asprintf(char **, const char *, ...);
 /* Writes at most twice as many bytes as it reads. */
 static void __minicc_widen(const char *__from, char *__to)
 {
+    int __head;
     while ((*__to++ = *__from))
         if (*__from++ == '%') {
             /* Flags, position, width and precision. */
@@ -17,12 +18,9 @@ static void __minicc_widen(const char *__from, char *__to)
             case 'd': case 'i': case 'u': case 'o': case 'x': case 'X': case 'n':
                 *__to++ = 'l';
                 break;
-            case 'w': /* `%w32d`, from <inttypes.h>, is libc's own `%d`. */
-                if (__from[1] == '3' && __from[2] == '2')
-                    __from += 3;
-                break;
             case '[': /* A `]` that comes first belongs to the set. */
-                for (int __head = __from[1] == '^' ? 3 : 2; *__from && (__head-- > 0 || *__from != ']');)
+                __head = __from[1] == '^' ? 3 : 2;
+                while (*__from && (__head-- > 0 || *__from != ']'))
                     *__to++ = *__from++;
                 break;
             case '%':

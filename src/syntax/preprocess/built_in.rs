@@ -16,6 +16,7 @@ pub const HEADERS: &[(&str, &str)] = embed![
     "limits.h",
     "minicc/common.h",
     "minicc/wide_format.h",
+    "minicc/wide_search.h",
     "stdalign.h",
     "stdarg.h",
     "stdbool.h",
