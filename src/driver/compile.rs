@@ -3,6 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::arguments::Stage;
 use super::error::Error;
 use super::input::is_standard_stream;
 use super::options::Options;
@@ -11,7 +12,8 @@ use super::plan::Goal;
 use super::terminal;
 use crate::observe::Whereabouts;
 use crate::source::{Diagnostics, Input, Names, Sources};
-use crate::syntax::preprocess;
+use crate::syntax::{self, preprocess};
+use crate::typing;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -57,8 +59,26 @@ impl Compilation<'_> {
         }
         Whereabouts::note("parse", "");
         let Compilation { options, sources, names, diagnostics, .. } = self;
-        preprocess::Tokens::new(input, &options.preprocessor, sources, names, diagnostics).count();
-        Err(Error::Usage("the parser is not connected".into()))
+        let ast = syntax::parse(input, &options.preprocessor, sources, names, diagnostics);
+        let ast = ast.ok_or(Error::Refused)?;
+        match goal {
+            Goal::Parse => return Ok(Content::Text(Vec::new())),
+            Goal::Emit { stage: Stage::Ast, .. } => {
+                return Ok(Content::Text(vec![syntax::print(&ast, names)]));
+            }
+            _ => {}
+        }
+        Whereabouts::note("check", "");
+        let program = typing::check(&ast, options.preprocessor.dialect, names, diagnostics);
+        let program = program.ok_or(Error::Refused)?;
+        drop(ast);
+        match goal {
+            Goal::Check => Ok(Content::Text(Vec::new())),
+            Goal::Emit { stage: Stage::Typed, .. } => {
+                Ok(Content::Text(vec![typing::print(&program, names)]))
+            }
+            _ => Err(Error::Usage("the back end is not connected".into())),
+        }
     }
 
     fn preprocess(&mut self, input: Input, line_markers: bool) -> Content {

@@ -30,6 +30,8 @@ warnings! {
     /// A function with a result can run off its end.
     ReturnType = "return-type",
     DivByZero = "div-by-zero",
+    /// A pointer is converted to one that lacks its `const` or `volatile`.
+    DiscardedQualifiers = "discarded-qualifiers",
     /// A `#warning` directive.
     Cpp = "cpp",
     MacroRedefined = "macro-redefined",

@@ -1,9 +1,19 @@
 //! From source text to the syntax tree: lexer, preprocessor and parser.
 
+pub mod ast;
 mod lexeme;
 mod lexer;
+pub mod library;
 mod literal;
+pub mod operator;
+mod parser;
 pub mod preprocess;
+mod print;
 mod scan;
 mod stray;
+mod strict;
 pub mod token;
+pub mod unsupported;
+
+pub use parser::parse;
+pub use print::print;

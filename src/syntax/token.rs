@@ -31,6 +31,13 @@ pub struct IntegerLiteral {
     pub longs: u8,
 }
 
+/// What `__attribute__` says that matters to the type checker.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Attributes {
+    pub never_returns: bool,
+    pub may_be_unused: bool,
+}
+
 /// Defines an enum of fixed tokens from their spellings; the first of each is the usual one.
 macro_rules! spelled {
     ($(#[$doc:meta])* $name:ident { $($variant:ident = $usual:literal $(| $other:literal)*,)* }) => {

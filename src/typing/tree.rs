@@ -55,6 +55,8 @@ pub struct Function {
 pub struct Variable {
     pub name: Option<Name>,
     pub type_: Type,
+    /// That of its type, or up to 16 for `_Alignas` and for an array of 16 bytes or more.
+    pub alignment: u32,
     pub span: Span,
     /// Whether it is the operand of an [`ExpressionKind::AddressOf`].
     pub address_taken: bool,

@@ -1,9 +1,13 @@
-//! C's types and their layout.
+//! C's types, interned, with their sizes and alignments.
+
+use std::ops::BitOr;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use crate::source::Name;
-use crate::support::index_type;
+use crate::source::{Dialect, Name};
+use crate::support::{index_type, with_stack};
 
 index_type! {
     /// A type with its qualifiers. Types are interned, so equal types have equal indices.
@@ -18,6 +22,9 @@ index_type! {
     pub Field
 }
 
+/// Offsets within an object fit the signed 32 bits of an x86 displacement.
+pub const LARGEST_OBJECT: u64 = i32::MAX as u64;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TypeKind {
     Void,
@@ -30,77 +37,357 @@ pub enum TypeKind {
         length: Option<u32>,
     },
     Record(Record),
-    Function {
-        result: Type,
-        parameters: Box<[Type]>,
-        variadic: bool,
-    },
+    Function(Signature),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Integer {
+    pub rank: Rank,
     pub size: u8,
     pub signed: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rank {
+    /// `char` without `signed` or `unsigned`, which is a type of its own.
+    PlainChar,
+    Char,
+    Short,
+    /// `__int32` where `int` has 64 bits.
+    Int32,
+    Int,
+    Long,
+    LongLong,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub result: Type,
+    pub parameters: SmallVec<[Type; 6]>,
+    pub arity: Arity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arity {
+    Fixed,
+    Variadic,
+    /// Declared as `f()`, without a prototype.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Qualifiers(u8);
+
+impl Qualifiers {
+    pub const NONE: Qualifiers = Qualifiers(0);
+    pub const CONST: Qualifiers = Qualifiers(1);
+    pub const VOLATILE: Qualifiers = Qualifiers(2);
+    pub const RESTRICT: Qualifiers = Qualifiers(4);
+
+    pub fn contains(self, others: Qualifiers) -> bool {
+        self.0 & others.0 == others.0
+    }
+}
+
+impl BitOr for Qualifiers {
+    type Output = Qualifiers;
+
+    fn bitor(self, others: Qualifiers) -> Qualifiers {
+        Qualifiers(self.0 | others.0)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct RecordLayout {
+    pub tag: Option<Name>,
     pub is_union: bool,
+    pub is_complete: bool,
     pub fields: Vec<Field>,
     pub size: u32,
     pub alignment: u32,
+    /// Whether some member, however deep, is `const`, so that the whole cannot be assigned.
+    pub has_const_member: bool,
+    /// Whether a member was left out because of an error.
+    pub is_damaged: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct FieldLayout {
     pub name: Option<Name>,
     pub owner: Record,
+    /// Its index among the owner's fields.
+    pub position: u32,
     pub type_: Type,
     pub offset: u32,
 }
 
-#[derive(Default)]
+impl Type {
+    /// Stands for a type whose error has been reported. No finished tree has it.
+    pub const INVALID: Type = Type::from_raw_unchecked(0);
+    pub const VOID: Type = Type::from_raw_unchecked(1);
+    pub const BOOL: Type = Type::from_raw_unchecked(2);
+    pub const CHAR: Type = Type::integer(Rank::PlainChar, true);
+    pub const INT32: Type = Type::integer(Rank::Int32, true);
+    pub const UINT32: Type = Type::integer(Rank::Int32, false);
+    pub const INT: Type = Type::integer(Rank::Int, true);
+    pub const UNSIGNED: Type = Type::integer(Rank::Int, false);
+    pub const LONG: Type = Type::integer(Rank::Long, true);
+    pub const UNSIGNED_LONG: Type = Type::integer(Rank::Long, false);
+
+    /// The integer types follow `_Bool`, in the order in which [`Types::new`] makes them.
+    pub const fn integer(rank: Rank, signed: bool) -> Type {
+        Type::from_raw_unchecked(3 + 2 * rank as u32 + signed as u32)
+    }
+}
+
+struct Entry {
+    kind: TypeKind,
+    /// An array has those of its elements.
+    qualifiers: Qualifiers,
+    unqualified: Type,
+    /// The pointer to this type, once it has been asked for.
+    pointer: Option<Type>,
+    /// Unused for a record, which may be completed later.
+    size: u32,
+    alignment: u32,
+}
+
 pub struct Types {
-    kinds: IndexVec<Type, TypeKind>,
-    volatile: IndexVec<Type, bool>,
+    entries: IndexVec<Type, Entry>,
+    interned: FxHashMap<(TypeKind, Qualifiers), Type>,
     records: IndexVec<Record, RecordLayout>,
     fields: IndexVec<Field, FieldLayout>,
+    /// The field that has a name, or else the anonymous field in which it lies.
+    fields_by_name: FxHashMap<(Record, Name), Field>,
 }
 
 impl Types {
+    pub fn new(dialect: Dialect) -> Types {
+        use Rank::{Char, Int, Int32, Long, LongLong, PlainChar, Short};
+        let mut types = Types {
+            entries: IndexVec::new(),
+            interned: FxHashMap::default(),
+            records: IndexVec::new(),
+            fields: IndexVec::new(),
+            fields_by_name: FxHashMap::default(),
+        };
+        for kind in [TypeKind::Void, TypeKind::Void, TypeKind::Bool] {
+            types.add(kind, Qualifiers::NONE, None);
+        }
+        let int = if dialect.has_wide_int() { 8 } else { 4 };
+        let sizes = [
+            (PlainChar, 1),
+            (Char, 1),
+            (Short, 2),
+            (Int32, 4),
+            (Int, int),
+            (Long, 8),
+            (LongLong, 8),
+        ];
+        for (rank, size) in sizes {
+            for signed in [false, true] {
+                types.add(
+                    TypeKind::Integer(Integer { rank, size, signed }),
+                    Qualifiers::NONE,
+                    None,
+                );
+            }
+        }
+        types
+    }
+
+    fn add(&mut self, kind: TypeKind, qualifiers: Qualifiers, unqualified: Option<Type>) -> Type {
+        let (size, alignment) = match kind {
+            TypeKind::Void | TypeKind::Function(_) | TypeKind::Record(_) => (0, 1),
+            TypeKind::Bool => (1, 1),
+            TypeKind::Integer(integer) => (integer.size.into(), integer.size.into()),
+            TypeKind::Pointer(_) => (8, 8),
+            TypeKind::Array { element, length } => {
+                (self.size(element) * length.unwrap_or(0), self.alignment(element))
+            }
+        };
+        let type_ = self.entries.next_idx();
+        let unqualified = unqualified.unwrap_or(type_);
+        self.interned.insert((kind.clone(), qualifiers), type_);
+        self.entries.push(Entry { kind, qualifiers, unqualified, pointer: None, size, alignment })
+    }
+
+    fn intern(
+        &mut self,
+        kind: TypeKind,
+        qualifiers: Qualifiers,
+        unqualified: Option<Type>,
+    ) -> Type {
+        let key = (kind, qualifiers);
+        self.interned.get(&key).copied().unwrap_or_else(|| self.add(key.0, qualifiers, unqualified))
+    }
+
+    pub fn pointer_to(&mut self, target: Type) -> Type {
+        self.entries[target].pointer.unwrap_or_else(|| {
+            let pointer = self.add(TypeKind::Pointer(target), Qualifiers::NONE, None);
+            *self.entries[target].pointer.insert(pointer)
+        })
+    }
+
+    /// The elements are complete, and the whole is no larger than [`LARGEST_OBJECT`].
+    pub fn array_of(&mut self, element: Type, length: Option<u32>) -> Type {
+        let plain = self.unqualified(element);
+        let unqualified = (plain != element).then(|| self.array_of(plain, length));
+        self.intern(TypeKind::Array { element, length }, self.qualifiers(element), unqualified)
+    }
+
+    pub fn function(&mut self, signature: Signature) -> Type {
+        self.intern(TypeKind::Function(signature), Qualifiers::NONE, None)
+    }
+
+    /// A new record, which is incomplete.
+    pub fn new_record(&mut self, tag: Option<Name>, is_union: bool) -> Type {
+        let layout = RecordLayout { tag, is_union, alignment: 1, ..RecordLayout::default() };
+        let record = self.records.push(layout);
+        self.add(TypeKind::Record(record), Qualifiers::NONE, None)
+    }
+
+    pub fn qualify(&mut self, type_: Type, added: Qualifiers) -> Type {
+        let Entry { ref kind, qualifiers, unqualified, .. } = self.entries[type_];
+        match *kind {
+            _ if qualifiers.contains(added) || type_ == Type::INVALID => type_,
+            TypeKind::Function(_) => type_,
+            TypeKind::Array { element, length } => {
+                let element = with_stack(|| self.qualify(element, added));
+                self.array_of(element, length)
+            }
+            _ => self.intern(kind.clone(), qualifiers | added, Some(unqualified)),
+        }
+    }
+
     pub fn kind(&self, type_: Type) -> &TypeKind {
-        &self.kinds[type_]
+        &self.entries[type_].kind
+    }
+
+    pub fn qualifiers(&self, type_: Type) -> Qualifiers {
+        self.entries[type_].qualifiers
+    }
+
+    pub fn unqualified(&self, type_: Type) -> Type {
+        self.entries[type_].unqualified
+    }
+
+    pub fn is_const(&self, type_: Type) -> bool {
+        self.qualifiers(type_).contains(Qualifiers::CONST)
     }
 
     pub fn is_volatile(&self, type_: Type) -> bool {
-        self.volatile[type_]
+        self.qualifiers(type_).contains(Qualifiers::VOLATILE)
     }
 
     pub fn record(&self, record: Record) -> &RecordLayout {
         &self.records[record]
     }
 
+    pub fn record_mut(&mut self, record: Record) -> &mut RecordLayout {
+        &mut self.records[record]
+    }
+
     pub fn field(&self, field: Field) -> &FieldLayout {
         &self.fields[field]
     }
 
+    pub fn add_field(&mut self, layout: FieldLayout) -> Field {
+        let owner = layout.owner;
+        let field = self.fields.push(layout);
+        self.records[owner].fields.push(field);
+        field
+    }
+
+    /// Makes `name` lead to `field`. Returns false if the record has a member of that name.
+    pub fn name_field(&mut self, name: Name, field: Field) -> bool {
+        *self.fields_by_name.entry((self.fields[field].owner, name)).or_insert(field) == field
+    }
+
+    /// The field of that name, or else the anonymous field in which it lies.
+    pub fn field_towards(&self, record: Record, name: Name) -> Option<Field> {
+        self.fields_by_name.get(&(record, name)).copied()
+    }
+
+    /// The names of a record's members, with those of its anonymous members.
+    pub fn member_names(&self, record: Record) -> Vec<Name> {
+        let (mut names, mut records) = (Vec::new(), vec![record]);
+        while let Some(record) = records.pop() {
+            for &field in &self.record(record).fields {
+                match self.field(field).name {
+                    Some(name) => names.push(name),
+                    None => records.extend(self.as_record(self.field(field).type_)),
+                }
+            }
+        }
+        names
+    }
+
     /// The size in bytes, which is zero for an incomplete type.
     pub fn size(&self, type_: Type) -> u32 {
-        match self.kind(type_) {
-            TypeKind::Void | TypeKind::Function { .. } => 0,
-            TypeKind::Bool => 1,
-            TypeKind::Integer(integer) => u32::from(integer.size),
-            TypeKind::Pointer(_) => 8,
-            TypeKind::Array { element, length } => self.size(*element) * length.unwrap_or(0),
-            TypeKind::Record(record) => self.record(*record).size,
-        }
+        self.as_record(type_).map_or(self.entries[type_].size, |record| self.record(record).size)
     }
 
     pub fn alignment(&self, type_: Type) -> u32 {
-        match self.kind(type_) {
-            TypeKind::Array { element, .. } => self.alignment(*element),
-            TypeKind::Record(record) => self.record(*record).alignment,
-            _ => self.size(type_).max(1),
+        let entry = &self.entries[type_];
+        self.as_record(type_).map_or(entry.alignment, |record| self.record(record).alignment)
+    }
+
+    /// Whether objects of this type have a known size.
+    pub fn is_complete(&self, type_: Type) -> bool {
+        match *self.kind(type_) {
+            TypeKind::Void | TypeKind::Function(_) | TypeKind::Array { length: None, .. } => false,
+            TypeKind::Record(record) => self.record(record).is_complete,
+            _ => true,
+        }
+    }
+
+    pub fn is_void(&self, type_: Type) -> bool {
+        self.unqualified(type_) == Type::VOID
+    }
+
+    pub fn is_integer(&self, type_: Type) -> bool {
+        matches!(self.kind(type_), TypeKind::Bool | TypeKind::Integer(_))
+    }
+
+    pub fn is_signed(&self, type_: Type) -> bool {
+        self.as_integer(type_).is_some_and(|integer| integer.signed)
+    }
+
+    pub fn is_scalar(&self, type_: Type) -> bool {
+        matches!(self.kind(type_), TypeKind::Bool | TypeKind::Integer(_) | TypeKind::Pointer(_))
+    }
+
+    pub fn as_integer(&self, type_: Type) -> Option<Integer> {
+        if let TypeKind::Integer(integer) = *self.kind(type_) { Some(integer) } else { None }
+    }
+
+    pub fn as_record(&self, type_: Type) -> Option<Record> {
+        if let TypeKind::Record(record) = *self.kind(type_) { Some(record) } else { None }
+    }
+
+    pub fn pointee(&self, type_: Type) -> Option<Type> {
+        if let TypeKind::Pointer(target) = *self.kind(type_) { Some(target) } else { None }
+    }
+
+    pub fn element(&self, type_: Type) -> Option<Type> {
+        if let TypeKind::Array { element, .. } = *self.kind(type_) { Some(element) } else { None }
+    }
+
+    pub fn signature(&self, type_: Type) -> Option<&Signature> {
+        if let TypeKind::Function(signature) = self.kind(type_) { Some(signature) } else { None }
+    }
+
+    /// What `value` becomes when it is converted to a scalar type.
+    pub fn wrap(&self, value: i64, type_: Type) -> i64 {
+        match *self.kind(type_) {
+            TypeKind::Bool => i64::from(value != 0),
+            TypeKind::Integer(Integer { size, signed, .. }) => {
+                let spare = 64 - 8 * u32::from(size);
+                let high = value << spare;
+                if signed { high >> spare } else { (high.cast_unsigned() >> spare).cast_signed() }
+            }
+            _ => value,
         }
     }
 }

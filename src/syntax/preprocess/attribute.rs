@@ -4,6 +4,7 @@
 use super::context::{Context, Result};
 use crate::source::{Diagnostic, Warning};
 use crate::syntax::lexeme::{Kind, Lexeme};
+use crate::syntax::token::Attributes;
 use crate::syntax::token::Punctuator::{LeftParen, RightParen};
 
 const HINTS: &str = "access alloc_align alloc_size always_inline artificial cold const deprecated \
@@ -35,9 +36,12 @@ pub fn read(keyword: Lexeme, mut next: impl FnMut() -> Lexeme) -> Result<Vec<Lex
     Ok(names)
 }
 
-pub fn check(context: &mut Context, attribute: Lexeme) {
+/// Refuses the attribute, or notes in `noted` what it says.
+pub fn check(context: &mut Context, attribute: Lexeme, noted: &mut Attributes) {
     let spelling = String::from_utf8_lossy(context.lexicon.text(attribute));
     let name = spelling.trim_matches('_');
+    noted.never_returns |= name == "noreturn";
+    noted.may_be_unused |= matches!(name, "unused" | "used");
     let is_in = |list: &str| list.split(' ').any(|known| known == name);
     if is_in(MEANINGFUL) {
         context

@@ -13,7 +13,7 @@ use crate::source::{Diagnostics, Input, Name, Names, Position, Sources, Span, Wa
 use crate::syntax::lexeme::{Kind, Lexeme};
 use crate::syntax::literal::{self, BadLiteral};
 use crate::syntax::stray::stray;
-use crate::syntax::token::{Keyword, Punctuator, Token};
+use crate::syntax::token::{Attributes, Keyword, Punctuator, Token};
 
 /// The tokens of one file and its headers, made as the parser asks for them.
 ///
@@ -23,6 +23,7 @@ pub struct Tokens<'a> {
     ahead: VecDeque<Lexeme>,
     /// Filled in as names are met.
     words: IndexVec<Name, Word>,
+    attributes: Attributes,
 }
 
 /// What a name means to the parser.
@@ -78,7 +79,12 @@ impl<'a> Tokens<'a> {
     ) -> Tokens<'a> {
         let preprocessor =
             Preprocessor::new(Context::new(options, sources, names, diagnostics), input);
-        Tokens { preprocessor, ahead: VecDeque::new(), words: IndexVec::new() }
+        Tokens {
+            preprocessor,
+            ahead: VecDeque::new(),
+            words: IndexVec::new(),
+            attributes: Attributes::default(),
+        }
     }
 
     pub fn names(&self) -> &Names {
@@ -87,6 +93,11 @@ impl<'a> Tokens<'a> {
 
     pub fn diagnostics(&mut self) -> &mut Diagnostics {
         self.preprocessor.context.diagnostics
+    }
+
+    /// The attributes that stood just before the last token.
+    pub fn take_attributes(&mut self) -> Attributes {
+        std::mem::take(&mut self.attributes)
     }
 
     fn peek(&mut self, distance: usize) -> Lexeme {
@@ -133,7 +144,9 @@ impl<'a> Tokens<'a> {
         let context = &mut self.preprocessor.context;
         match attributes {
             Ok(attributes) => {
-                attributes.into_iter().for_each(|name| attribute::check(context, name));
+                for name in attributes {
+                    attribute::check(context, name, &mut self.attributes);
+                }
                 None
             }
             Err(error) => {

@@ -1,0 +1,37 @@
+//! Where the C library's best-known names are declared, for a program that forgot the header.
+
+const HEADERS: [(&str, &str); 11] = [
+    (
+        "stdio.h",
+        "printf fprintf sprintf snprintf scanf fscanf sscanf puts putchar getchar fputs fputc putc \
+         fgets fgetc getc fopen fclose fread fwrite fflush perror FILE EOF stdin stdout stderr",
+    ),
+    (
+        "stdlib.h",
+        "malloc calloc realloc free exit abort atoi atol strtol strtoul abs labs rand srand qsort \
+         bsearch getenv EXIT_SUCCESS EXIT_FAILURE RAND_MAX",
+    ),
+    (
+        "string.h",
+        "strlen strcmp strncmp strcpy strncpy strcat strncat strchr strrchr strstr strdup strtok \
+         memcpy memmove memset memcmp memchr",
+    ),
+    ("ctype.h", "isalpha isdigit isalnum isspace isupper islower isprint ispunct toupper tolower"),
+    (
+        "stdint.h",
+        "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t intptr_t uintptr_t \
+         SIZE_MAX INT32_MAX INT64_MAX UINT32_MAX UINT64_MAX",
+    ),
+    ("stddef.h", "NULL size_t ptrdiff_t offsetof"),
+    ("stdbool.h", "bool true false"),
+    ("limits.h", "CHAR_BIT INT_MIN INT_MAX UINT_MAX LONG_MIN LONG_MAX ULONG_MAX"),
+    ("assert.h", "assert static_assert"),
+    ("errno.h", "errno"),
+    ("time.h", "time clock time_t clock_t CLOCKS_PER_SEC"),
+];
+
+/// A line of advice, if a standard header declares `name`.
+pub fn header_help(name: &str) -> Option<String> {
+    let (header, _) = HEADERS.iter().find(|(_, names)| names.split(' ').any(|n| n == name))?;
+    Some(format!("`#include <{header}>` declares it"))
+}

@@ -1,0 +1,240 @@
+//! Words a syntax error in the user's terms.
+
+use super::feed::Lexeme;
+use super::repair::Surroundings;
+use super::typedefs::Typedefs;
+use crate::source::{Diagnostic, Names, Span, nearest};
+use crate::syntax::library::header_help;
+use crate::syntax::token::Punctuator::{self, *};
+use crate::syntax::token::{Keyword, Token};
+use crate::syntax::unsupported;
+
+/// The keywords that can open a statement or a declaration, as candidates for a misspelt word.
+const OPENING_WORDS: [&str; 17] = [
+    "case", "char", "const", "else", "enum", "extern", "goto", "int", "long", "return", "short",
+    "static", "struct", "typedef", "union", "unsigned", "void",
+];
+const CONTROL_WORDS: [&str; 4] = ["for", "if", "switch", "while"];
+
+pub struct SyntaxError<'a> {
+    /// The tokens that the parser accepted, and the rest.
+    pub before: &'a [Lexeme],
+    pub after: &'a [Lexeme],
+    /// The terminals that could have come next, as the grammar writes them.
+    pub expected: &'a [String],
+    pub surroundings: &'a Surroundings,
+    pub typedefs: &'a Typedefs,
+    pub names: &'a Names,
+}
+
+pub struct Explanation {
+    pub diagnostic: Diagnostic,
+    /// Whether a `;` at this point is likely to be all that is missing.
+    pub lacks_semicolon: bool,
+}
+
+impl SyntaxError<'_> {
+    pub fn explain(&self) -> Explanation {
+        let known = self
+            .unsupported_feature()
+            .or_else(|| self.misplaced_name())
+            .or_else(|| self.misplaced_construct());
+        let lacks_semicolon = known.is_none() && self.lacks(Semicolon);
+        Explanation { diagnostic: known.unwrap_or_else(|| self.unexpected()), lacks_semicolon }
+    }
+
+    fn expects(&self, terminal: &str) -> bool {
+        self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
+    }
+
+    /// Whether `closer` would end a construct here, and the next token does not belong to it.
+    fn lacks(&self, closer: Punctuator) -> bool {
+        self.expects(closer.spelling()) && !self.expects("INTEGER") && !self.expects("int")
+            || self.expects(closer.spelling())
+                && self.before.last().is_some_and(|l| l.is(RightBrace) && !self.expects("if"))
+    }
+
+    fn statement(&self) -> &[Lexeme] {
+        &self.before[self.surroundings.start..]
+    }
+
+    fn spelling(&self, lexeme: &Lexeme) -> Option<&str> {
+        lexeme.name().map(|name| self.names.spelling(name))
+    }
+
+    fn unsupported_feature(&self) -> Option<Diagnostic> {
+        let found = self.after.first()?;
+        let previous = self.before.last().and_then(Lexeme::punctuator);
+        let is_typeof = |lexeme| matches!(self.spelling(lexeme), Some("typeof" | "__typeof__"));
+        if let Some(typeof_) = self.statement().iter().chain([found]).find(|&l| is_typeof(l)) {
+            return Some(unsupported::refusal(typeof_.span, "`typeof` is"));
+        }
+        let feature = match (previous, found.token) {
+            (_, Token::Keyword(keyword)) => unsupported::keyword(keyword)?,
+            (Some(LeftParen), Token::Punctuator(LeftBrace)) if self.expects("int") => {
+                "statement expressions are"
+            }
+            (Some(Question), Token::Punctuator(Colon)) => "`?:` without a middle operand is",
+            (_, Token::Punctuator(Ellipsis)) if self.expects("?") => "ranges with `...` are",
+            (_, Token::Punctuator(Star))
+                if self.before.last()?.keyword() == Some(Keyword::Goto) =>
+            {
+                "computed `goto` is"
+            }
+            (Some(Star), Token::Punctuator(RightBracket))
+                if self.before.iter().nth_back(1)?.is(LeftBracket) =>
+            {
+                unsupported::VARIABLE_LENGTH_ARRAYS
+            }
+            _ => return None,
+        };
+        Some(unsupported::refusal(found.span, feature))
+    }
+
+    /// A name where a type should be, or the other way round.
+    fn misplaced_name(&self) -> Option<Diagnostic> {
+        let found = self.after.first()?;
+        let spelling = self.spelling(found);
+        if let (Some(spelling), true) = (spelling, self.expects("VARIABLE")) {
+            let message = format!("expected an expression, but `{spelling}` is a type");
+            return Some(Diagnostic::error(found.span, message));
+        }
+        if let (Some(spelling), true) = (spelling, self.expects("TYPE")) {
+            return Some(self.missing_type(found, spelling));
+        }
+        // `foo x` and `retrun 0` go wrong only at their second word.
+        let word = match self.statement() {
+            [word] => word,
+            [keyword, open, word]
+                if keyword.keyword() == Some(Keyword::For) && open.is(LeftParen) =>
+            {
+                word
+            }
+            _ => return None,
+        };
+        let spelling = self.spelling(word)?;
+        if found.name().is_some() {
+            return Some(self.unknown_type(word, spelling));
+        }
+        let keyword = nearest(spelling, OPENING_WORDS)?;
+        Some(
+            Diagnostic::error(word.span, format!("unknown word `{spelling}`"))
+                .with_suggestion(Some(keyword)),
+        )
+    }
+
+    fn missing_type(&self, found: &Lexeme, spelling: &str) -> Diagnostic {
+        let in_parameters =
+            self.surroundings.open.last().is_some_and(|&at| self.before[at].is(LeftParen));
+        let error = |message: String| Diagnostic::error(found.span, message);
+        match self.after.get(1).and_then(Lexeme::punctuator) {
+            Some(Comma | RightParen) if in_parameters && header_help(spelling).is_none() => {
+                error(format!("parameter `{spelling}` has no type"))
+                    .with_help("old-style (K&R) parameter lists are not supported")
+            }
+            Some(LeftParen | Equal | Semicolon | Comma | LeftBracket) => {
+                let diagnostic = error(format!("expected a type before `{spelling}`"));
+                match self.before.is_empty() {
+                    true => {
+                        diagnostic.with_help("outside a function, only declarations are allowed")
+                    }
+                    false => diagnostic,
+                }
+            }
+            _ => self.unknown_type(found, spelling),
+        }
+    }
+
+    fn unknown_type(&self, word: &Lexeme, spelling: &str) -> Diagnostic {
+        let diagnostic = Diagnostic::error(word.span, format!("unknown type name `{spelling}`"));
+        if let Some(help) = header_help(spelling) {
+            return diagnostic.with_help(help);
+        }
+        let typedefs = self.typedefs.names().map(|name| self.names.spelling(name));
+        diagnostic.with_suggestion(nearest(spelling, typedefs.chain(OPENING_WORDS)))
+    }
+
+    fn misplaced_construct(&self) -> Option<Diagnostic> {
+        let found = self.after.first()?;
+        let first = self.statement().first();
+        let error = |message: &str| Some(Diagnostic::error(found.span, message));
+        let follows_head = found.is(LeftBrace) && self.before.last()?.is(RightParen);
+        if found.keyword() == Some(Keyword::Else) && self.expects("if") {
+            error("this `else` has no `if` before it")
+        } else if found.is(RightBrace) && self.before.is_empty() {
+            error("this `}` has no `{` before it")
+        } else if follows_head
+            && self.expects("=")
+            && !self.expects("?")
+            && self.surroundings.blocks > 0
+        {
+            let diagnostic = error("a function cannot be defined inside another")?;
+            let brace = self.before[self.surroundings.open[0]].span;
+            Some(diagnostic.with_note(brace, "is the `}` of this function missing?"))
+        } else if follows_head {
+            let spelling = self.spelling(first?)?;
+            let keyword = nearest(spelling, CONTROL_WORDS)?;
+            let diagnostic = Diagnostic::error(first?.span, format!("unknown word `{spelling}`"));
+            Some(diagnostic.with_suggestion(Some(keyword)))
+        } else {
+            None
+        }
+    }
+
+    fn unexpected(&self) -> Diagnostic {
+        let found = self.after.first().map_or("the end of the file".into(), |l| self.describe(l));
+        let end_of_previous = self.before.last().map(|lexeme| Span::at(lexeme.span.end));
+        let here = self.after.first().map(|lexeme| lexeme.span).or(end_of_previous);
+        let unclosed = self.after.is_empty() && self.expects("}");
+        let closers = [Semicolon, RightParen, RightBracket, RightBrace, Colon];
+        let closer = closers.into_iter().find(|&closer| self.lacks(closer));
+        let Some(closer) = closer.or(unclosed.then_some(RightBrace)) else {
+            let message = format!("expected {} before {found}", self.wanted());
+            return Diagnostic::error(here.unwrap_or_default(), message);
+        };
+        let message = format!("expected `{closer}` before {found}");
+        let diagnostic = Diagnostic::error(end_of_previous.or(here).unwrap_or_default(), message);
+        match self.surroundings.open.last() {
+            Some(&opener) if !matches!(closer, Semicolon | Colon) => {
+                let opener = &self.before[opener];
+                diagnostic
+                    .with_note(opener.span, format!("to match this {}", self.describe(opener)))
+            }
+            _ => diagnostic,
+        }
+    }
+
+    /// The kind of thing that should come next.
+    fn wanted(&self) -> String {
+        let after_type = self.expects("int") && self.expects("*");
+        let kind = match self.expected {
+            _ if self.expects("if") => "a statement",
+            _ if self.expects("INTEGER") => "an expression",
+            _ if after_type && self.expects(")") && !self.expects("NAME") => "`)`",
+            _ if after_type => "a name",
+            _ if self.before.is_empty() => "a declaration",
+            _ if self.expects("_Static_assert") => "a member or `}`",
+            _ if self.expects("int") => "a type",
+            _ if self.expects("NAME") => "a name",
+            _ if self.expects("STRING") => "a string",
+            _ if self.expects(",") => "`,`",
+            terminals => {
+                let quoted: Vec<_> = terminals.iter().map(|t| t.replace('"', "`")).collect();
+                return quoted.join(" or ");
+            }
+        };
+        kind.into()
+    }
+
+    fn describe(&self, lexeme: &Lexeme) -> String {
+        match lexeme.token {
+            Token::Identifier(name) => format!("`{}`", self.names.spelling(name)),
+            Token::Keyword(keyword) => format!("`{keyword}`"),
+            Token::Punctuator(punctuator) => format!("`{punctuator}`"),
+            Token::Integer(_) => "a number".into(),
+            Token::Character(_) => "a character constant".into(),
+            Token::String(_) => "a string".into(),
+            Token::Error => "this text".into(),
+        }
+    }
+}

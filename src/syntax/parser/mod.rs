@@ -1,0 +1,22 @@
+//! The parser: from tokens to the syntax tree. The rules are in `grammar/c.lalrpop`.
+//!
+//! The file is parsed one declaration or function at a time. After a syntax error its tokens are
+//! repaired and parsed again, so that later errors are found and none is the echo of an earlier.
+
+mod builder;
+mod explain;
+mod feed;
+mod keywords;
+mod nesting;
+mod parse;
+mod reader;
+mod repair;
+mod typedefs;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unused_imports)]
+    grammar,
+    "/c.rs"
+);
+
+pub use parse::parse;

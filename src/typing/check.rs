@@ -1,0 +1,139 @@
+//! Checks a whole file.
+
+use super::body::Body;
+use super::context::{Context, Evaluation};
+use super::functions::{self, Head};
+use super::globals::{Globals, State};
+use super::scope::Scoped;
+use super::specifiers::Specified;
+use super::tree::{Function, Program};
+use super::types::{Type, Types};
+use super::{declarations, expressions, linkage, wide_int};
+use crate::source::{Diagnostic, Diagnostics, Dialect, Name, Names, nearest};
+use crate::symbols::Symbol;
+use crate::syntax::ast::{self, Ast, ItemKind};
+
+/// Gives the typed tree, unless there has been an error, here or in an earlier stage.
+pub fn check(
+    ast: &Ast,
+    dialect: Dialect,
+    names: &Names,
+    diagnostics: &mut Diagnostics,
+) -> Option<Program> {
+    let mut cx = Context {
+        ast,
+        names,
+        dialect,
+        diagnostics,
+        error_count: 0,
+        types: Types::new(dialect),
+        bindings: Scoped::new(),
+        tags: Scoped::new(),
+        globals: Globals {
+            defined_functions: defined_functions(ast).collect(),
+            ..Globals::default()
+        },
+        body: Body::default(),
+        function_name: None,
+        undeclared: Default::default(),
+        evaluation: Evaluation::Live,
+        check_expression: expressions::check,
+    };
+    let mut functions = items(&mut cx);
+    for (target, adapter) in std::mem::take(&mut cx.globals.adapters) {
+        functions.push(wide_int::adapter_function(&mut cx, target, adapter));
+    }
+    if cx.is_strict() {
+        require_main(&mut cx);
+    }
+    linkage::settle(&mut cx);
+    let helpers = linkage::helpers(&mut cx);
+    let program = Program { types: cx.types, symbols: cx.globals.symbols, functions, helpers };
+    (!cx.diagnostics.has_errors()).then_some(program)
+}
+
+/// The functions to which the user gives a body.
+fn defined_functions(ast: &Ast) -> impl Iterator<Item = Name> {
+    ast.items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Function(function) if !item.is_built_in => {
+            Some(ast.declarators[function.head.declarator].name?.name)
+        }
+        _ => None,
+    })
+}
+
+fn items(cx: &mut Context) -> Vec<Function> {
+    let (mut functions, mut built_in) = (Vec::new(), Vec::new());
+    for item in &cx.ast.items {
+        match &item.kind {
+            _ if cx.diagnostics.should_stop() => break,
+            ItemKind::Function(written) => {
+                let Ok(head) = functions::head(cx, written) else { continue };
+                if item.is_built_in {
+                    built_in
+                        .extend(declare_built_in(cx, &head).map(|symbol| (symbol, head, written)));
+                } else {
+                    functions.extend(functions::define(cx, &head, written));
+                }
+            }
+            ItemKind::Declaration(declaration) => {
+                declarations::check(cx, *declaration, &mut Vec::new())
+            }
+            ItemKind::Empty => {}
+        }
+    }
+    functions.extend(define_built_in(cx, built_in));
+    functions
+}
+
+/// A function with a body in a built-in header is at first only declared, as the library's would
+/// be. Returns its symbol unless the user has a definition of their own.
+fn declare_built_in(cx: &mut Context, head: &Head) -> Option<Symbol> {
+    let specified = Specified { storage: None, is_inline: false, ..head.specified };
+    let is_needed = cx.globals.defined_functions.insert(head.identifier.name);
+    if is_needed && let Some(&earlier) = cx.globals.linked.get(&head.identifier.name) {
+        cx.globals.entities[earlier].state = State::Predeclared;
+    }
+    let symbol =
+        linkage::declare(cx, head.identifier, head.type_, &specified, State::Declared).ok()?;
+    is_needed.then_some(symbol)
+}
+
+/// Only those that are used get their bodies. One may use an earlier one.
+fn define_built_in(
+    cx: &mut Context,
+    candidates: Vec<(Symbol, Head, &ast::Function)>,
+) -> Vec<Function> {
+    let mut functions = Vec::new();
+    for (symbol, head, written) in candidates.into_iter().rev() {
+        if cx.globals.entities[symbol].is_used {
+            // Like a predeclared function, it now takes on all that its definition says.
+            cx.globals.entities[symbol].state = State::Predeclared;
+            functions.extend(functions::define(cx, &head, written));
+        }
+    }
+    functions
+}
+
+fn require_main(cx: &mut Context) {
+    let defined = || cx.globals.defined_functions.iter().map(|&name| (name, cx.spelling(name)));
+    let Some((main, _)) = defined().find(|&(_, spelling)| spelling == "main") else {
+        let near = nearest("main", defined().map(|(_, spelling)| spelling));
+        let error = Diagnostic::error(cx.ast.end, "a mini-C program needs a function `int main()`");
+        cx.report(match near {
+            Some(near) => error.with_help(format!("is `{near}` misspelt?")),
+            None => error,
+        });
+        return;
+    };
+    let Some(entity) = cx.globals.linked.get(&main).map(|&symbol| &cx.globals.entities[symbol])
+    else {
+        return;
+    };
+    let signature = cx.types.signature(entity.type_);
+    if signature
+        .is_some_and(|signature| signature.result != Type::INT || !signature.parameters.is_empty())
+    {
+        cx.extension(entity.span, "a `main` other than `int main()`");
+    }
+}

@@ -1,0 +1,70 @@
+//! When two types agree, and the type that combines what each of them says.
+
+use super::types::{Arity, Rank, Signature, Type, TypeKind, Types};
+use crate::support::with_stack;
+
+/// C's composite type, if the two are compatible.
+pub fn composite(types: &mut Types, first: Type, second: Type) -> Option<Type> {
+    if first == second {
+        return Some(first);
+    }
+    let qualifiers = types.qualifiers(first);
+    if qualifiers != types.qualifiers(second) {
+        return None;
+    }
+    with_stack(|| match (types.kind(first).clone(), types.kind(second).clone()) {
+        (TypeKind::Pointer(first), TypeKind::Pointer(second)) => {
+            let target = composite(types, first, second)?;
+            let pointer = types.pointer_to(target);
+            Some(types.qualify(pointer, qualifiers))
+        }
+        (
+            TypeKind::Array { element, length },
+            TypeKind::Array { element: other, length: known },
+        ) => {
+            let element = composite(types, element, other)?;
+            let lengths_agree = length.is_none() || known.is_none() || length == known;
+            lengths_agree.then(|| types.array_of(element, length.or(known)))
+        }
+        (TypeKind::Function(first), TypeKind::Function(second)) => {
+            let signature = composite_signature(types, first, second)?;
+            Some(types.function(signature))
+        }
+        _ => None,
+    })
+}
+
+fn composite_signature(
+    types: &mut Types,
+    first: Signature,
+    second: Signature,
+) -> Option<Signature> {
+    let result = composite(types, first.result, second.result)?;
+    if first.arity == Arity::Unknown || second.arity == Arity::Unknown {
+        let known = if first.arity == Arity::Unknown { second } else { first };
+        let survives_promotion =
+            |&parameter: &Type| !types.is_integer(parameter) || types.size(parameter) >= 4;
+        let agrees =
+            known.arity != Arity::Variadic && known.parameters.iter().all(survives_promotion);
+        return agrees.then_some(Signature { result, ..known });
+    }
+    if first.arity != second.arity || first.parameters.len() != second.parameters.len() {
+        return None;
+    }
+    let pairs = first.parameters.iter().zip(&second.parameters);
+    let parameters = pairs.map(|(&a, &b)| composite(types, a, b)).collect::<Option<_>>()?;
+    Some(Signature { result, parameters, arity: first.arity })
+}
+
+/// Whether pointers to these two may be mixed without a cast. As in gcc and clang, qualifiers
+/// at any depth and the signedness of an integer do not stand in the way.
+pub fn similar(types: &mut Types, mut first: Type, mut second: Type) -> bool {
+    if let (Some(a), Some(b)) = (types.as_integer(first), types.as_integer(second)) {
+        let is_wide = types.size(Type::INT) == 8;
+        return a.size == b.size && (is_wide || a.rank.max(Rank::Char) == b.rank.max(Rank::Char));
+    }
+    while let (Some(a), Some(b)) = (types.pointee(first), types.pointee(second)) {
+        (first, second) = (a, b);
+    }
+    composite(types, types.unqualified(first), types.unqualified(second)).is_some()
+}

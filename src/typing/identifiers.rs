@@ -1,0 +1,150 @@
+//! The leaves of expressions: names, numbers and strings.
+
+use smallvec::smallvec;
+
+use super::context::{Checked, Context, Operand, Reported};
+use super::globals::{Entity, Reach, State};
+use super::scope::Binding;
+use super::tree::{ExpressionId, PlaceId, PlaceKind};
+use super::types::{Arity, Rank, Signature, Type};
+use super::wide_int;
+use crate::source::{Diagnostic, Dialect, Name, Span, nearest};
+use crate::symbols::Symbol;
+use crate::syntax::library::header_help;
+use crate::syntax::token::IntegerLiteral;
+
+/// The functions that need no declaration.
+pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
+    match dialect {
+        Dialect::MiniC => &["putchar", "malloc", "sbrk"],
+        Dialect::Extended => &["putchar", "malloc", "sbrk", "getchar"],
+        Dialect::C11 => &[],
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Callee,
+    Other,
+}
+
+pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Operand> {
+    let symbol = match cx.bindings.get(name).map(|declared| declared.meaning) {
+        Some(Binding::Local(local)) => {
+            cx.body.usage[local].is_used = true;
+            let type_ = cx.body.locals[local].type_;
+            return Ok(Operand::Place(cx.body.place(PlaceKind::Local(local), type_, span)));
+        }
+        Some(Binding::Enumerator(value, type_)) => {
+            return Ok(Operand::Value(cx.body.integer(value, type_, span)));
+        }
+        Some(Binding::Global(symbol)) => symbol,
+        Some(Binding::Typedef(_)) => {
+            return Err(cx.error(
+                span,
+                format!("expected an expression, but `{}` is a type", cx.spelling(name)),
+            ));
+        }
+        Some(Binding::Invalid) => return Err(cx.echo()),
+        None => implicit(cx, name, span).ok_or_else(|| undeclared(cx, name, role, span))?,
+    };
+    cx.globals.entities[symbol].is_used = true;
+    let symbol = match role {
+        Role::Callee => symbol,
+        Role::Other if cx.is_strict() => {
+            return Err(cx.extension(span, "using a function without calling it"));
+        }
+        Role::Other => wide_int::addressable(cx, symbol),
+    };
+    Ok(Operand::Place(static_place(cx, symbol, span)))
+}
+
+pub fn static_place(cx: &mut Context, symbol: Symbol, span: Span) -> PlaceId {
+    cx.body.place(PlaceKind::Static(symbol), cx.globals.entities[symbol].type_, span)
+}
+
+/// What a name means that the file has not declared.
+fn implicit(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
+    let spelling = cx.spelling(name);
+    if matches!(spelling, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") && !cx.is_strict() {
+        return Some(cx.globals.string(cx.spelling(cx.function_name?).as_bytes(), &mut cx.types));
+    } else if !predeclared_names(cx.dialect).contains(&spelling) {
+        return None;
+    } else if let Some(&symbol) = cx.globals.linked.get(&name) {
+        return Some(symbol);
+    }
+    let (result, parameters) = match spelling {
+        "putchar" => (Type::INT, smallvec![Type::INT]),
+        "getchar" => (Type::INT, smallvec![]),
+        _ => (cx.types.pointer_to(Type::VOID), smallvec![Type::INT]),
+    };
+    let type_ = cx.types.function(Signature { result, parameters, arity: Arity::Fixed });
+    let type_ = wide_int::true_type(cx, name, type_);
+    let entity = Entity::new(Some(name), type_, span, Reach::Program, State::Predeclared);
+    let symbol = cx.globals.add(spelling, entity, &cx.types);
+    cx.globals.linked.insert(name, symbol);
+    Some(symbol)
+}
+
+fn undeclared(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported {
+    let spelling = cx.spelling(name);
+    if cx.ast.skipped_names.contains(&name)
+        || cx.diagnostics.should_stop()
+        || !cx.undeclared.insert(name)
+    {
+        return cx.echo();
+    } else if ["__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix)) {
+        return cx.unsupported(span, "atomics are");
+    } else if spelling.starts_with("__builtin_") {
+        return cx.unsupported(span, &format!("`{spelling}` is"));
+    }
+    let kind = if role == Role::Callee { "function " } else { "" };
+    let error = Diagnostic::error(span, format!("{kind}`{spelling}` is not declared"));
+    let help = if cx.globals.defined_functions.contains(&name) {
+        let remedy = if cx.is_strict() { "" } else { ", or declare it first" };
+        Some(format!("it is defined further down: move it before its first use{remedy}"))
+    } else if cx.is_strict() {
+        (spelling == "getchar").then(|| Dialect::EXTENSION_HELP.into())
+    } else {
+        header_help(spelling)
+    };
+    let visible = cx.bindings.names().map(|name| cx.spelling(name));
+    let near = nearest(spelling, visible.chain(predeclared_names(cx.dialect).iter().copied()));
+    cx.report(match help {
+        Some(help) => error.with_help(help),
+        None => error.with_suggestion(near),
+    })
+}
+
+/// A number has the first type that its suffix allows and its value fits.
+pub fn integer(cx: &mut Context, literal: IntegerLiteral, span: Span) -> Checked<ExpressionId> {
+    let IntegerLiteral { value, decimal, unsigned, longs } = literal;
+    let is_plain = !unsigned && longs == 0;
+    if is_plain && cx.dialect.has_wide_int() && (!decimal || i64::try_from(value).is_ok()) {
+        // Mini-C has no other type to give it, so a hexadecimal number from 2^63 on wraps.
+        return Ok(cx.body.integer(value.cast_signed(), Type::INT, span));
+    } else if is_plain && cx.is_strict() {
+        return Err(
+            cx.error(span, format!("this number is too large: the largest `int` is {}", i64::MAX))
+        );
+    }
+    let ranks = &[Rank::Int, Rank::Long, Rank::LongLong][longs.into()..];
+    let signs: &[bool] = match (unsigned, decimal) {
+        (true, _) => &[false],
+        (false, true) => &[true],
+        (false, false) => &[true, false],
+    };
+    let mut candidates =
+        ranks.iter().flat_map(|&rank| signs.iter().map(move |&signed| Type::integer(rank, signed)));
+    let fits = |&type_: &Type| {
+        let bits = 8 * cx.types.size(type_) - u32::from(cx.types.is_signed(type_));
+        value.unbounded_shr(bits) == 0
+    };
+    let type_ = candidates.find(fits).unwrap_or(Type::UNSIGNED_LONG);
+    Ok(cx.body.integer(value.cast_signed(), type_, span))
+}
+
+pub fn string(cx: &mut Context, text: &[u8], span: Span) -> PlaceId {
+    let symbol = cx.globals.string(text, &mut cx.types);
+    static_place(cx, symbol, span)
+}
