@@ -59,7 +59,9 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
     match *kind {
         Written::Unary(operator, operand) => unary(cx, operator, operand, span),
         Written::Binary(operator, Operands { left, operator_span, right }) => {
-            let (left, right) = (check_value(cx, left), check_value(cx, right));
+            let left = check_value(cx, left);
+            let how = left.map_or(Evaluation::Live, |left| right_side(cx, operator, left));
+            let right = cx.evaluating(how, |cx| check_value(cx, right));
             operators::infix(
                 cx,
                 Infix { operator, left: left?, right: right?, operator_span, span },
@@ -96,6 +98,19 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
         }
         _ => unreachable!("leaves and places are checked by the callers"),
     }
+}
+
+/// Whether the right operand runs: it does not in `0 && x`.
+fn right_side(cx: &Context, operator: BinaryOperator, left: ExpressionId) -> Evaluation {
+    // Evaluating a chain anew at each link would be quadratic.
+    let deciding_value = match (operator, &cx.body.expressions[left].kind) {
+        (_, ExpressionKind::And(..) | ExpressionKind::Or(..)) => return Evaluation::Live,
+        (BinaryOperator::And, _) => false,
+        (BinaryOperator::Or, _) => true,
+        _ => return Evaluation::Live,
+    };
+    let is_decided = constant::truth(cx, left) == Some(deciding_value);
+    if is_decided { Evaluation::Dead } else { Evaluation::Live }
 }
 
 /// A size has mini-C's only integer type wherever that is wide enough for it.

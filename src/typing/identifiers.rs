@@ -10,8 +10,13 @@ use super::types::{Arity, Rank, Signature, Type};
 use super::wide_int;
 use crate::source::{Diagnostic, Dialect, Name, Span, nearest};
 use crate::symbols::Symbol;
+use crate::syntax::ast;
 use crate::syntax::library::header_help;
+use crate::syntax::operator::BinaryOperator;
 use crate::syntax::token::IntegerLiteral;
+
+/// The keywords whose misspelling can still parse, as `retrun -1;` does.
+const KEYWORDS: [&str; 4] = ["return", "break", "continue", "sizeof"];
 
 /// The functions that need no declaration.
 pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
@@ -109,11 +114,41 @@ fn undeclared(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported 
         header_help(spelling)
     };
     let visible = cx.bindings.names().map(|name| cx.spelling(name));
-    let near = nearest(spelling, visible.chain(predeclared_names(cx.dialect).iter().copied()));
+    let near = nearest(
+        spelling,
+        visible.chain(predeclared_names(cx.dialect).iter().copied()).chain(KEYWORDS),
+    );
     cx.report(match help {
         Some(help) => error.with_help(help),
         None => error.with_suggestion(near),
     })
+}
+
+/// If `Node` is undeclared, the statement `Node *p = q;` parses as an expression. The error is in
+/// its first name, so the others are excused.
+pub fn excuse_declared_pointers(cx: &mut Context, statement: ast::ExpressionId) {
+    use ast::ExpressionKind::{Assign, Binary, Name};
+    let mut leftmost = statement;
+    let type_ = loop {
+        match cx.ast.expressions[leftmost].kind {
+            Assign(None, operands) | Binary(BinaryOperator::Comma, operands) => {
+                leftmost = operands.left
+            }
+            Binary(BinaryOperator::Multiply, operands) => break operands.left,
+            _ => return,
+        }
+    };
+    if let Name(type_name) = cx.ast.expressions[type_].kind
+        && cx.bindings.get(type_name).is_none()
+    {
+        for later in &cx.ast.expressions[type_ + 1..statement] {
+            if let Name(name) = later.kind
+                && name != type_name
+            {
+                cx.undeclared.insert(name);
+            }
+        }
+    }
 }
 
 /// A number has the first type that its suffix allows and its value fits.

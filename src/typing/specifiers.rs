@@ -104,7 +104,7 @@ impl Gatherer {
 
     pub fn keyword(&mut self, cx: &mut Context, keyword: Keyword, span: Span) {
         use Keyword::*;
-        if let Some(feature) = unsupported::keyword(keyword) {
+        if let Some(feature) = unsupported::keyword(keyword).filter(|_| !self.failed) {
             cx.unsupported(span, feature);
             self.failed = true;
         }

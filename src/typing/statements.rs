@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::assignment::{Destination, coerce};
 use super::context::{Checked, Context, Reported};
-use super::declarations;
 use super::tree::{ExpressionId, Label, StatementId, StatementKind, Switch};
 use super::types::Type;
 use super::values::{check_condition, check_constant, check_integer, check_value, promote};
+use super::{declarations, identifiers};
 use crate::source::{Diagnostic, Name, Span, nearest};
 use crate::support::with_stack;
 use crate::syntax::ast::{self, Identifier, StatementKind as Written};
@@ -83,7 +83,10 @@ impl Statements {
     fn statement(&mut self, cx: &mut Context, id: ast::StatementId) -> StatementId {
         let ast::Statement { ref kind, span } = cx.ast.statements[id];
         let kind = match *kind {
-            Written::Expression(value) => check_value(cx, value).map(StatementKind::Evaluate),
+            Written::Expression(value) => {
+                identifiers::excuse_declared_pointers(cx, value);
+                check_value(cx, value).map(StatementKind::Evaluate)
+            }
             Written::Return(value) => self.return_(cx, value, span),
             Written::Goto(label) => Ok(StatementKind::Goto(self.named(label).label)),
             Written::Break if self.loop_depth + self.switches.len() > 0 => Ok(StatementKind::Break),

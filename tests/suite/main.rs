@@ -7,6 +7,8 @@ mod golden;
 mod headers;
 mod linking;
 mod make;
+mod messages;
+mod nesting;
 mod output_files;
 mod preprocessing;
 mod runtime;

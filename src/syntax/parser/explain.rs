@@ -47,11 +47,11 @@ impl SyntaxError<'_> {
         self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
     }
 
-    /// Whether `closer` would end a construct here, and the next token does not belong to it.
+    /// Whether `closer` would end something here that is not still waiting for its main part.
     fn lacks(&self, closer: Punctuator) -> bool {
-        self.expects(closer.spelling()) && !self.expects("INTEGER") && !self.expects("int")
-            || self.expects(closer.spelling())
-                && self.before.last().is_some_and(|l| l.is(RightBrace) && !self.expects("if"))
+        let ends_record = self.before.last().is_some_and(|last| last.is(RightBrace));
+        let is_waiting = self.expects("INTEGER") || self.expects("int") && !ends_record;
+        self.expects(closer.spelling()) && !is_waiting
     }
 
     fn statement(&self) -> &[Lexeme] {
@@ -71,7 +71,7 @@ impl SyntaxError<'_> {
         }
         let feature = match (previous, found.token) {
             (_, Token::Keyword(keyword)) => unsupported::keyword(keyword)?,
-            (Some(LeftParen), Token::Punctuator(LeftBrace)) if self.expects("int") => {
+            (Some(LeftParen), Token::Punctuator(LeftBrace)) if self.expects("INTEGER") => {
                 "statement expressions are"
             }
             (Some(Question), Token::Punctuator(Colon)) => "`?:` without a middle operand is",
@@ -132,16 +132,16 @@ impl SyntaxError<'_> {
                 error(format!("parameter `{spelling}` has no type"))
                     .with_help("old-style (K&R) parameter lists are not supported")
             }
-            Some(LeftParen | Equal | Semicolon | Comma | LeftBracket) => {
+            None | Some(Star | Comma | RightParen) => self.unknown_type(found, spelling),
+            Some(_) => {
                 let diagnostic = error(format!("expected a type before `{spelling}`"));
                 match self.before.is_empty() {
-                    true => {
-                        diagnostic.with_help("outside a function, only declarations are allowed")
-                    }
+                    true => diagnostic.with_help(
+                        "outside functions, everything starts with a type, such as `int`",
+                    ),
                     false => diagnostic,
                 }
             }
-            _ => self.unknown_type(found, spelling),
         }
     }
 
@@ -192,7 +192,8 @@ impl SyntaxError<'_> {
             let message = format!("expected {} before {found}", self.wanted());
             return Diagnostic::error(here.unwrap_or_default(), message);
         };
-        let message = format!("expected `{closer}` before {found}");
+        let or_comma = if closer == RightBrace && self.expects(",") { "`,` or " } else { "" };
+        let message = format!("expected {or_comma}`{closer}` before {found}");
         let diagnostic = Diagnostic::error(end_of_previous.or(here).unwrap_or_default(), message);
         match self.surroundings.open.last() {
             Some(&opener) if !matches!(closer, Semicolon | Colon) => {

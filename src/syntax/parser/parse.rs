@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use lalrpop_util::ParseError;
 
 use super::builder::Builder;
-use super::explain::SyntaxError;
+use super::explain::{Explanation, SyntaxError};
 use super::feed::{Feed, Lexeme};
 use super::grammar::ItemsParser;
 use super::keywords::BorrowedKeywords;
@@ -16,7 +16,7 @@ use crate::source::{Diagnostics, Dialect, Input, Names, Origin, Sources};
 use crate::syntax::ast::Ast;
 use crate::syntax::preprocess::{Options, Tokens};
 use crate::syntax::strict;
-use crate::syntax::token::Token;
+use crate::syntax::token::{Keyword, Punctuator, Token};
 
 /// An error within this many tokens of a repair shows that the repair was wrong.
 const ECHO_DISTANCE: usize = 3;
@@ -65,6 +65,8 @@ struct Parser {
     lost_a_piece: bool,
     /// Whether the previous piece was, so that this one may be the remainder of it.
     is_adrift: bool,
+    /// Whether a piece with an error held a `typedef`.
+    may_lack_a_type: bool,
     retried_tokens: usize,
 }
 
@@ -74,57 +76,81 @@ struct Refusal {
     expected: Vec<String>,
 }
 
+/// What has been done to a piece so far, as positions in it.
+struct Repairs {
+    /// An error before this point is an echo of the last one.
+    quiet_until: usize,
+    /// The end of the last statement that was dropped, or zero.
+    dropped_until: usize,
+}
+
 impl Parser {
     fn parse_with_repairs(&mut self, piece: &mut Vec<Lexeme>, tokens: &mut Tokens) {
         let was_adrift = std::mem::take(&mut self.is_adrift);
-        let mut quiet_until = usize::from(was_adrift);
-        let mut dropped_until = 0;
-        loop {
-            let first_statement = self.ast.statements.next_idx();
-            let Err(Refusal { at, expected }) = self.attempt(piece, dropped_until > 0) else {
-                if let Err(too_deep) = nesting::check_statements(&self.ast, first_statement) {
-                    tokens.diagnostics().fatal(too_deep);
-                }
-                return;
-            };
-            let surroundings = Surroundings::after(&piece[..at]);
-            let is_echo = at < quiet_until || self.is_accounted_for(piece, at);
-            let (before, after) = piece.split_at(at);
-            let explanation = SyntaxError {
-                before,
-                after,
-                expected: &expected,
-                surroundings: &surroundings,
-                typedefs: &self.typedefs.borrow(),
-                names: tokens.names(),
-            }
-            .explain();
-            if !is_echo {
-                tokens.diagnostics().report(explanation.diagnostic);
-            }
-            self.typedefs.borrow_mut().end_scope(0);
-            self.retried_tokens += piece.len();
-
-            let skipped = &mut self.ast.skipped_names;
-            let may_retry =
-                self.retried_tokens < RETRY_BUDGET && !tokens.diagnostics().should_stop();
-            if may_retry && explanation.lacks_semicolon && !is_echo && at < piece.len() {
-                skipped.extend(piece[at].name());
-                repair::insert_semicolon(piece, at);
-                quiet_until = at + ECHO_DISTANCE;
-            } else if !may_retry || surroundings.blocks == 0 || at == piece.len() {
-                skipped.extend(piece.iter().filter_map(Lexeme::name));
+        let is_stray_body = self.lost_a_piece && piece[0].is(Punctuator::LeftBrace);
+        let mut repairs =
+            Repairs { quiet_until: usize::from(was_adrift || is_stray_body), dropped_until: 0 };
+        let mut first_statement = self.ast.statements.next_idx();
+        while let Err(refusal) = self.attempt(piece, repairs.dropped_until > 0) {
+            if !self.recover(piece, &refusal, &mut repairs, tokens) {
+                self.ast.skipped_names.extend(piece.iter().filter_map(Lexeme::name));
                 (self.lost_a_piece, self.is_adrift) = (true, true);
                 return;
-            } else if at >= dropped_until
-                && let Some(end) = repair::drop_statement(piece, at, &surroundings, skipped)
-            {
-                (dropped_until, quiet_until) = (end + 1, end + 2);
-            } else {
-                repair::drop_body(piece, surroundings.open[0], skipped);
-                (dropped_until, quiet_until) = (usize::MAX, usize::MAX);
             }
+            first_statement = self.ast.statements.next_idx();
         }
+        if let Err(too_deep) = nesting::check_statements(&self.ast, first_statement) {
+            tokens.diagnostics().fatal(too_deep);
+        }
+    }
+
+    /// Reports an error, and mends the piece. Returns whether it is worth another attempt.
+    fn recover(
+        &mut self,
+        piece: &mut Vec<Lexeme>,
+        refusal: &Refusal,
+        repairs: &mut Repairs,
+        tokens: &mut Tokens,
+    ) -> bool {
+        let Refusal { at, ref expected } = *refusal;
+        let (before, after) = piece.split_at(at);
+        let surroundings = &Surroundings::after(before);
+        let is_echo = at < repairs.quiet_until
+            || after.is_empty() && repairs.dropped_until > 0
+            || self.is_accounted_for(piece, at);
+        let typedefs = self.typedefs.get_mut();
+        let error =
+            SyntaxError { before, after, expected, surroundings, typedefs, names: tokens.names() };
+        let Explanation { diagnostic, lacks_semicolon } = error.explain();
+        if !is_echo {
+            tokens.diagnostics().report(diagnostic);
+        }
+        typedefs.end_scope(0);
+        self.may_lack_a_type |=
+            piece.iter().any(|lexeme| lexeme.keyword() == Some(Keyword::Typedef));
+        self.retried_tokens += piece.len();
+
+        let skipped = &mut self.ast.skipped_names;
+        if after.is_empty()
+            || self.retried_tokens > RETRY_BUDGET
+            || tokens.diagnostics().should_stop()
+        {
+            return false;
+        } else if lacks_semicolon && !is_echo {
+            skipped.extend(piece[at].name());
+            repair::insert_semicolon(piece, at);
+            repairs.quiet_until = at + ECHO_DISTANCE;
+        } else if surroundings.blocks == 0 {
+            return false;
+        } else if at >= repairs.dropped_until
+            && let Some(end) = repair::drop_statement(piece, at, surroundings, skipped)
+        {
+            *repairs = Repairs { quiet_until: end + 2, dropped_until: end + 1 };
+        } else {
+            repair::drop_body(piece, surroundings.open[0], skipped);
+            *repairs = Repairs { quiet_until: usize::MAX, dropped_until: usize::MAX };
+        }
+        true
     }
 
     /// Adds the piece to the tree. After a refusal, the nodes made so far belong to no item.
@@ -152,14 +178,8 @@ impl Parser {
     /// may have made a type.
     fn is_accounted_for(&self, piece: &[Lexeme], at: usize) -> bool {
         let near = &piece[at.saturating_sub(1)..piece.len().min(at + 1)];
-        let used_as_type = match &piece[at.saturating_sub(1)..] {
-            [first, second, ..] if first.name().is_some() && second.name().is_some() => {
-                first.name()
-            }
-            _ if self.lost_a_piece => piece.get(at).and_then(Lexeme::name),
-            _ => None,
-        };
-        near.iter().any(|lexeme| lexeme.token == Token::Error)
-            || used_as_type.is_some_and(|name| self.ast.skipped_names.contains(&name))
+        let may_be_type = |name| self.may_lack_a_type && self.ast.skipped_names.contains(&name);
+        near.iter()
+            .any(|lexeme| lexeme.token == Token::Error || lexeme.name().is_some_and(may_be_type))
     }
 }

@@ -1,0 +1,103 @@
+//! What the parser and the type checker say about the programs in `tests/messages`.
+//!
+//! Each line of a `.txt` file there is a program with exactly one fault.
+
+use std::fmt::Write;
+use std::fs;
+
+use crate::support::{End, Execute, Outcome, Scratch, project_path};
+
+fn read(name: &str) -> String {
+    fs::read_to_string(project_path(&format!("tests/messages/{name}"))).unwrap()
+}
+
+fn compile(flags: &str, source: &str) -> Outcome {
+    let scratch = Scratch::new();
+    scratch.write("prog.c", source);
+    scratch.minicc_with(&format!("{flags} prog.c")).outcome()
+}
+
+/// Each program with its one error, and any advice.
+fn refusals(name: &str) -> String {
+    let text = read(name);
+    let (first_line, programs) = text.split_once('\n').unwrap();
+    let flags = first_line.strip_prefix("// flags: ").unwrap();
+    let mut transcript = String::new();
+    for program in programs.lines() {
+        let outcome = compile(&format!("-w {flags}"), program);
+        assert_eq!(outcome.end, End::Status(1), "{program}\n{outcome}");
+        assert_eq!(outcome.stderr.matches(": error: ").count(), 1, "{program}\n{outcome}");
+        writeln!(transcript, "{program}").unwrap();
+        for line in outcome.stderr.lines() {
+            if let Some(message) = line.strip_prefix("prog.c:1:") {
+                writeln!(transcript, "    {message}").unwrap();
+            } else if let Some((_, advice)) = line.split_once("help: ") {
+                writeln!(transcript, "    help: {advice}").unwrap();
+            }
+        }
+    }
+    transcript
+}
+
+#[test]
+fn syntax_errors() {
+    insta::assert_snapshot!(refusals("syntax.txt"));
+}
+
+#[test]
+fn unsupported_features() {
+    insta::assert_snapshot!(refusals("unsupported.txt"));
+}
+
+#[test]
+fn violated_constraints() {
+    insta::assert_snapshot!(refusals("constraints.txt"));
+}
+
+#[test]
+fn extensions_of_mini_c() {
+    insta::assert_snapshot!(refusals("mini-c-grammar.txt"));
+}
+
+#[test]
+fn type_errors_of_mini_c() {
+    insta::assert_snapshot!(refusals("mini-c-types.txt"));
+}
+
+#[test]
+fn the_two_widths_of_int() {
+    insta::assert_snapshot!(refusals("wide-int.txt"));
+}
+
+#[test]
+fn one_run_reports_every_independent_error() {
+    let outcome = compile("--type-only", &read("recovery.c"));
+    assert_eq!(outcome.end, End::Status(1));
+    insta::assert_snapshot!(outcome.stderr);
+}
+
+#[test]
+fn warnings() {
+    let outcome = compile("--type-only -std=c11", &read("warnings.c"));
+    assert!(outcome.succeeded(), "{outcome}");
+    insta::assert_snapshot!(outcome.stderr);
+}
+
+#[test]
+fn syntax_tree() {
+    insta::assert_snapshot!(compile("--emit=ast -std=c11", &read("tour.c")).text());
+}
+
+#[test]
+fn typed_tree() {
+    insta::assert_snapshot!(compile("--emit=typed -std=c11", &read("tour.c")).text());
+}
+
+#[test]
+fn keywords_of_c_are_names_in_mini_c() {
+    let source = "struct union { int char, do; };
+        int for(int long, struct union *case) { return long + case->do; }
+        int main() { int break; break = 1; return for(break, malloc(16)); }";
+    let outcome = compile("-std=mini-c --type-only", source);
+    assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{outcome}");
+}
