@@ -57,6 +57,23 @@ pub enum BinaryOperator {
 }
 
 impl BinaryOperator {
+    /// A higher number binds tighter. All of them group from the left.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Self::Multiply | Self::Divide | Self::Remainder => 10,
+            Self::Add | Self::Subtract => 9,
+            Self::ShiftLeft | Self::ShiftRight => 8,
+            Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual => 7,
+            Self::Equal | Self::NotEqual => 6,
+            Self::BitAnd => 5,
+            Self::BitXor => 4,
+            Self::BitOr => 3,
+            Self::And => 2,
+            Self::Or => 1,
+            Self::Comma => 0,
+        }
+    }
+
     pub fn spelling(self) -> &'static str {
         match self {
             Self::Multiply => "*",

@@ -89,6 +89,21 @@ fn syntax_tree() {
 }
 
 #[test]
+fn precedence_and_grouping() {
+    let tree = |expression: &str| {
+        let text = compile("--emit=ast", &format!("int f() {{ {expression}; }}")).text();
+        text.lines().last().unwrap().trim().to_owned()
+    };
+    assert_eq!(
+        tree("a || b && c | d ^ e & f == g < h << i + j * k"),
+        "(|| a (&& b (| c (^ d (& e (== f (< g (<< h (+ i (* j k))))))))))"
+    );
+    assert_eq!(tree("a - b * (c - d - e) / f + g"), "(+ (- a (/ (* b (- (- c d) e)) f)) g)");
+    assert_eq!(tree("a = b += c ? d : e ? f : g, h"), "(, (= a (+= b (?: c d (?: e f g)))) h)");
+    assert_eq!(tree("-*p++ * sizeof x[0]"), "(* (- (* (post++ p))) (sizeof ([] x 0)))");
+}
+
+#[test]
 fn typed_tree() {
     insta::assert_snapshot!(compile("--emit=typed -std=c11", &read("tour.c")).text());
 }

@@ -6,6 +6,7 @@ use std::cell::RefCell;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::chain::{Chain, OperatorStack, Waiting};
 use super::feed::Lexeme;
 use super::typedefs::Typedefs;
 use crate::source::{Name, Span, StringLiteral};
@@ -19,6 +20,7 @@ pub struct Builder<'a> {
     pub typedefs: &'a RefCell<Typedefs>,
     /// Whether some of these tokens stand for code that was dropped.
     pub damaged: bool,
+    pub operators: OperatorStack,
 }
 
 impl Builder<'_> {
@@ -285,6 +287,46 @@ impl Builder<'_> {
     ) -> ExpressionId {
         let operands = Operands { left, operator_span: self.span(at, at + 1), right };
         self.expression(start, ExpressionKind::Binary(operator, operands), end)
+    }
+
+    /// Adds an operand and the operator after it.
+    pub fn extend_chain(
+        &mut self,
+        chain: Chain,
+        start: u32,
+        operand: ExpressionId,
+        at: u32,
+        operator: BinaryOperator,
+    ) -> Chain {
+        let (start, left) = self.group(chain, operator.precedence(), (start, operand), at);
+        self.operators.push(Waiting { start, left, at, operator });
+        chain
+    }
+
+    pub fn end_chain(
+        &mut self,
+        chain: Chain,
+        start: u32,
+        last: ExpressionId,
+        end: u32,
+    ) -> ExpressionId {
+        self.group(chain, 0, (start, last), end).1
+    }
+
+    /// Applies the waiting operators of at least this precedence to an operand and its start.
+    fn group(
+        &mut self,
+        chain: Chain,
+        precedence: u8,
+        mut right: (u32, ExpressionId),
+        end: u32,
+    ) -> (u32, ExpressionId) {
+        while let Some(Waiting { start, left, at, operator }) =
+            self.operators.pop(chain, precedence)
+        {
+            right = (start, self.binary(start, left, at, operator, right.1, end));
+        }
+        right
     }
 
     pub fn assignment(

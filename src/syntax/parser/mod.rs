@@ -4,6 +4,7 @@
 //! repaired and parsed again, so that later errors are found and none is the echo of an earlier.
 
 mod builder;
+mod chain;
 mod explain;
 mod feed;
 mod keywords;

@@ -157,7 +157,13 @@ impl Parser {
     fn attempt(&mut self, lexemes: &[Lexeme], damaged: bool) -> Result<(), Refusal> {
         let item_count = self.ast.items.len();
         let typedefs = &self.typedefs;
-        let mut builder = Builder { ast: &mut self.ast, lexemes, typedefs, damaged };
+        let mut builder = Builder {
+            ast: &mut self.ast,
+            lexemes,
+            typedefs,
+            damaged,
+            operators: Default::default(),
+        };
         let (at, expected) =
             match ItemsParser::new().parse(&mut builder, Feed::new(lexemes, typedefs)) {
                 Ok(()) => {
