@@ -3,6 +3,7 @@
 
 mod command_line;
 mod encodings;
+mod fuzz;
 mod golden;
 mod headers;
 mod linking;
@@ -13,4 +14,5 @@ mod output_files;
 mod preprocessing;
 mod runtime;
 mod source_limits;
+mod random;
 mod support;

@@ -12,9 +12,11 @@ mod oracle;
 mod process;
 mod project;
 mod scratch;
+mod search;
 
 pub use batch::{assert_no_failures, failures, setting};
 pub use oracle::Dialect;
 pub use process::{End, Execute, Outcome};
-pub use project::{c_files, project_path};
+pub use project::{c_files, clang, project_path};
 pub use scratch::Scratch;
+pub use search::{Seeds, configurations, keep};

@@ -1,6 +1,7 @@
-//! Where the project's files are.
+//! Where the project's files and the compilers are. The benchmark shares this file.
 
 use std::path::{self, Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 /// The compiler under test: `$MINICC`, or else the one that Cargo has just built.
@@ -22,4 +23,10 @@ pub fn c_files(folder: &str) -> Vec<PathBuf> {
     assert!(!files.is_empty(), "no C files in {folder}");
     files.sort();
     files
+}
+
+/// The name under which clang is installed, if it is.
+pub fn clang() -> Option<&'static str> {
+    let names = ["clang", "clang-21", "clang-20", "clang-19", "clang-18"];
+    names.into_iter().find(|name| Command::new(name).arg("--version").output().is_ok())
 }

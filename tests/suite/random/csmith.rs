@@ -1,0 +1,51 @@
+//! An outside opinion: programs from Csmith, without the features that minicc leaves out.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::trial::{Rejection, Trial};
+use crate::support::{
+    Dialect, Execute, Outcome, Scratch, Seeds, assert_no_failures, configurations, keep, setting,
+};
+
+const NATIVE: &str = "-O0, -O2, -O{level} --registers={few}";
+
+const FEATURES_LEFT_OUT: &str = "--no-float --no-bitfields --no-packed-struct --no-builtins \
+    --no-argc --no-arg-structs --no-arg-unions --no-return-structs --no-return-unions";
+
+/// A pointer to a member of a union lets Csmith break the aliasing rule.
+const UNDEFINED_LEFT_OUT: &str = "--take-no-union-field-addr";
+
+#[test]
+#[ignore = "needs csmith, and takes minutes: see docs/testing.md"]
+fn batch() {
+    let compared = AtomicUsize::new(0);
+    let failures = setting("SEEDS").unwrap_or(Seeds(0..1300)).failures(|seed| {
+        let Some(source) = generate(seed) else { return Ok(()) };
+        let save = || keep(&format!("csmith/{seed}.c"), source.as_bytes());
+        let trial = match Trial::new(Dialect::C11, &source) {
+            Ok(trial) => trial,
+            Err(Rejection::Endless) => return Ok(()),
+            Err(Rejection::Invalid(why)) => return Err(format!("{}: {why}", save())),
+        };
+        compared.fetch_add(1, Ordering::Relaxed);
+        configurations(NATIVE, seed).iter().try_for_each(|flags| match trial.disagreement(flags) {
+            Some(fault) => Err(format!("-std=c11 {flags} {}: {}", save(), fault.detail)),
+            None => Ok(()),
+        })
+    });
+    let compared = compared.into_inner();
+    eprintln!("{compared} programs compared; the other seeds gave none that ends under gcc");
+    assert_no_failures(&failures);
+    assert!(compared > 0);
+}
+
+/// One self-contained file, unless Csmith fails an assertion of its own, as it does on some seeds.
+fn generate(seed: u64) -> Option<String> {
+    let scratch = Scratch::new();
+    let mut csmith = scratch.command("csmith");
+    csmith.args(FEATURES_LEFT_OUT.split_whitespace()).arg(UNDEFINED_LEFT_OUT);
+    // Fewer functions make smaller findings; more make deeper call graphs.
+    csmith.args(["--seed", &seed.to_string(), "--max-funcs", &(2 + seed % 7).to_string()]);
+    let outcome = Some(csmith.outcome()).filter(Outcome::succeeded)?;
+    Some(outcome.text().replace("#include \"csmith.h\"", include_str!("csmith.h")))
+}

@@ -1,0 +1,8 @@
+//! Random well-defined programs, run at each stage of minicc and compared with gcc.
+
+mod campaign;
+mod code;
+mod csmith;
+mod generator;
+mod shrink;
+mod trial;
