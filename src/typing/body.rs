@@ -74,6 +74,23 @@ impl Body {
         &self.places[place].kind
     }
 
+    pub fn clear(&mut self) {
+        self.rewind(Mark { locals: 0, expressions: 0, places: 0 });
+        self.statements.clear();
+    }
+
+    /// Moves the nodes into vectors of just their size. The next function reuses the room here.
+    pub fn take(&mut self) -> Body {
+        self.usage.clear();
+        Body {
+            locals: self.locals.drain(..).collect(),
+            usage: IndexVec::new(),
+            statements: self.statements.drain(..).collect(),
+            expressions: self.expressions.drain(..).collect(),
+            places: self.places.drain(..).collect(),
+        }
+    }
+
     pub fn mark(&self) -> Mark {
         Mark {
             locals: self.locals.len(),

@@ -26,6 +26,8 @@ pub fn check(cx: &mut Context, id: ast::DeclarationId, statements: &mut Vec<Stat
     let specified = resolve::specifiers(cx, words, names.is_empty());
     if names.is_empty() && specified.type_ != Type::INVALID {
         resolve::require_tag(cx, words, span);
+        specified.refuse_function_words(cx);
+        specified.allow_only(cx, &[Typedef, Extern, Static], "a declaration without a name");
     }
     for declared in names {
         let declarator = &cx.ast.declarators[declared.declarator];

@@ -54,7 +54,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
     let is_main = cx.spelling(head.identifier.name) == "main";
     let first_new_symbol = cx.globals.symbols.next_idx();
 
-    cx.body = Body::default();
+    cx.body.clear();
     cx.function_name = Some(head.identifier.name);
     let mut statements = Statements::new(result, written.damaged);
     let mut list = Vec::new();
@@ -82,7 +82,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
         warn_of_unused(cx, first_new_symbol);
         check_exits(cx, symbol, body, result != Type::VOID && !is_main, written.closing_brace);
     }
-    let Body { locals, statements, expressions, places, .. } = std::mem::take(&mut cx.body);
+    let Body { locals, statements, expressions, places, .. } = cx.body.take();
     Ok(Function {
         symbol,
         span: head.identifier.span,

@@ -38,7 +38,8 @@ fn write_object(text: &mut String, program: &Program, entry: &SymbolEntry) -> Re
             Datum::Integer { value, .. } => write!(text, "{value}"),
             Datum::Bytes(bytes) => write!(text, "\"{}\"", bytes.escape_ascii()),
             Datum::Address { symbol, offset } => {
-                write!(text, "&{}{offset:+}", program.symbols[*symbol].label)
+                let offset = if *offset == 0 { String::new() } else { format!("{offset:+}") };
+                write!(text, "&{}{offset}", program.symbols[*symbol].label)
             }
         }?;
     }

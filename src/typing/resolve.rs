@@ -270,7 +270,7 @@ fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Vec<Paramete
     let mut list: Vec<_> =
         cx.scoped(|cx| written.iter().map(|&typed| parameter(cx, typed)).collect());
     cx.body.rewind(mark);
-    if matches!(list[..], [Parameter { name: None, type_: Type::VOID, .. }])
+    if matches!(list[..], [Parameter { name: None, type_: Type::VOID, is_register: false, .. }])
         && arity == Arity::Fixed
     {
         list.clear();

@@ -12,7 +12,7 @@ mod messages;
 mod nesting;
 mod output_files;
 mod preprocessing;
+mod random;
 mod runtime;
 mod source_limits;
-mod random;
 mod support;

@@ -99,7 +99,8 @@ impl SyntaxError<'_> {
             let message = format!("expected an expression, but `{spelling}` is a type");
             return Some(Diagnostic::error(found.span, message));
         }
-        if let (Some(spelling), true) = (spelling, self.expects("TYPE")) {
+        let needs_type = self.expects("TYPE") || self.expects("NAME") && !self.expects("PLAIN");
+        if let (Some(spelling), true) = (spelling, needs_type) {
             return Some(self.missing_type(found, spelling));
         }
         // `foo x` and `retrun 0` go wrong only at their second word.

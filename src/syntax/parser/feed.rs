@@ -1,4 +1,4 @@
-//! Hands tokens to the generated parser, each name followed by its kind.
+//! Hands tokens to the generated parser, and tells it which names are types.
 
 use std::cell::RefCell;
 
@@ -49,6 +49,8 @@ impl Lexeme {
 #[derive(Clone, Copy, Debug)]
 pub enum Terminal {
     Read(Token),
+    /// A name that is a type in some scope. One of the next two follows it.
+    Ambiguous(Name),
     TypedefName,
     OtherName,
 }
@@ -76,8 +78,9 @@ impl Iterator for Feed<'_> {
             None => {
                 let lexeme = self.lexemes.get(self.next as usize)?;
                 self.next += 1;
-                self.unclassified = lexeme.name();
-                Terminal::Read(lexeme.token)
+                self.unclassified =
+                    lexeme.name().filter(|&name| self.typedefs.borrow().was_ever_type(name));
+                self.unclassified.map_or(Terminal::Read(lexeme.token), Terminal::Ambiguous)
             }
         };
         Some((self.next - 1, terminal, self.next))

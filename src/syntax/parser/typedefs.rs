@@ -4,20 +4,25 @@ use crate::source::Name;
 
 #[derive(Default)]
 pub struct Typedefs {
-    is_type: Vec<bool>,
+    /// `None` for a name that has never been a type.
+    is_type: Vec<Option<bool>>,
     /// Each name whose kind was flipped in a scope that may yet end, and the token that did it.
     flipped: Vec<(u32, Name)>,
 }
 
 impl Typedefs {
     pub fn is_type(&self, name: Name) -> bool {
-        self.is_type.get(name.index()) == Some(&true)
+        self.is_type.get(name.index()) == Some(&Some(true))
+    }
+
+    pub fn was_ever_type(&self, name: Name) -> bool {
+        matches!(self.is_type.get(name.index()), Some(Some(_)))
     }
 
     pub fn declare(&mut self, at: u32, name: Name, is_type: bool) {
         if self.is_type(name) != is_type {
-            self.is_type.resize(self.is_type.len().max(name.index() + 1), false);
-            self.is_type[name.index()] = is_type;
+            self.is_type.resize(self.is_type.len().max(name.index() + 1), None);
+            self.is_type[name.index()] = Some(is_type);
             self.flipped.push((at, name));
         }
     }
@@ -25,7 +30,7 @@ impl Typedefs {
     /// Ends the scope that began at the token `start`.
     pub fn end_scope(&mut self, start: u32) {
         while let Some((_, name)) = self.flipped.pop_if(|&mut (at, _)| at >= start) {
-            self.is_type[name.index()] ^= true;
+            self.is_type[name.index()] = Some(!self.is_type(name));
         }
     }
 
