@@ -31,29 +31,32 @@ pub fn call(
         }
         None => check_value(cx, callee),
     };
-    let arguments: SmallVec<[_; 8]> =
-        written.iter().map(|&argument| check_value(cx, argument)).collect();
+    let arguments = match callee.ok().and_then(|callee| Format::of(cx, callee, written.len())) {
+        Some(format) => format.check_arguments(cx, written),
+        None => check_arguments(cx, written),
+    };
     let callee = callee?;
     let signature = signature(cx, callee, name, span)?;
     check_count(cx, callee, &signature, arguments.len(), span)?;
 
-    let site = Site { callee, name, signature: &signature };
-    let passed: SmallVec<[_; 8]> = arguments
+    let site = Site { name, signature: &signature };
+    let passed: Arguments = arguments
         .iter()
         .enumerate()
         .map(|(index, &argument)| site.pass(cx, index, argument?))
         .collect();
     let mut passed = passed.into_iter().collect::<Checked<Box<[_]>>>()?;
-    if let Some(family) = site.format_family(cx) {
-        let position = signature.parameters.len() - 1;
-        let variadic: Vec<_> = arguments[position + 1..].iter().flatten().copied().collect();
-        passed[position] = wide_format(cx, written[position], passed[position], family, &variadic)?;
-    }
     if cx.dialect.has_wide_int() {
         site.extend_arguments(cx, &mut passed);
     }
     let call = Call { callee, arguments: passed, variadic: signature.arity != Arity::Fixed };
     Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), signature.result, span))
+}
+
+type Arguments = SmallVec<[Checked<ExpressionId>; 8]>;
+
+fn check_arguments(cx: &mut Context, written: &[ast::ExpressionId]) -> Arguments {
+    written.iter().map(|&argument| check_value(cx, argument)).collect()
 }
 
 fn is_expect(cx: &Context, name: Name) -> bool {
@@ -122,7 +125,6 @@ fn check_count(
 }
 
 struct Site<'a> {
-    callee: ExpressionId,
     name: Option<Name>,
     signature: &'a Signature,
 }
@@ -166,42 +168,55 @@ impl Site<'_> {
             }
         }
     }
+}
 
-    fn format_family(&self, cx: &Context) -> Option<FormatFamily> {
-        let format = self.signature.parameters.last().and_then(|&last| cx.types.pointee(last))?;
-        if !cx.dialect.has_wide_int()
-            || self.signature.arity != Arity::Variadic
-            || cx.types.size(format) != 1
-        {
+/// Where `int` has 64 bits, the format among the arguments of `printf` or its kin.
+struct Format {
+    family: FormatFamily,
+    position: usize,
+}
+
+impl Format {
+    fn of(cx: &Context, callee: ExpressionId, argument_count: usize) -> Option<Format> {
+        let symbol = direct_callee(cx, callee).filter(|_| cx.dialect.has_wide_int())?;
+        let signature = cx.types.signature(cx.globals.entities[symbol].type_)?;
+        let position = signature.parameters.len().checked_sub(1)?;
+        if signature.arity != Arity::Variadic || argument_count <= position + 1 {
             return None;
         }
-        libc::format_family(&cx.globals.symbols[direct_callee(cx, self.callee)?].label)
+        Some(Format { family: libc::format_family(&cx.globals.symbols[symbol].label)?, position })
+    }
+
+    /// A literal is rewritten now, knowing the types of the arguments after it.
+    fn check_arguments(&self, cx: &mut Context, written: &[ast::ExpressionId]) -> Arguments {
+        let ast::Expression { kind: ast::ExpressionKind::String(literal), span } =
+            cx.ast.expressions[written[self.position]]
+        else {
+            let mut arguments = check_arguments(cx, written);
+            arguments[self.position] =
+                arguments[self.position].and_then(|format| widen_when_run(cx, format));
+            return arguments;
+        };
+        let mut arguments = check_arguments(cx, &written[..self.position]);
+        let variadic = check_arguments(cx, &written[self.position + 1..]);
+        let is_wide = |index: usize| {
+            let Some(&Ok(argument)) = variadic.get(index) else { return true };
+            let type_ = cx.body.type_of(argument);
+            cx.types.size(cx.types.pointee(type_).unwrap_or(type_)) != 4
+        };
+        let widened = formats::widen(cx.names.string(literal), self.family, is_wide);
+        let place = identifiers::string(cx, &widened, span);
+        arguments.push(address(cx, place, Type::CHAR, span));
+        arguments.extend(variadic);
+        arguments
     }
 }
 
-/// The format to pass where `int` has 64 bits. A literal is rewritten now, knowing the types of
-/// the arguments; any other format is rewritten when the program runs.
-fn wide_format(
-    cx: &mut Context,
-    written: ast::ExpressionId,
-    format: ExpressionId,
-    family: FormatFamily,
-    arguments: &[ExpressionId],
-) -> Checked<ExpressionId> {
+/// Passes a format through the widening function of `<stdio.h>`, if that is included.
+fn widen_when_run(cx: &mut Context, format: ExpressionId) -> Checked<ExpressionId> {
     let (type_, span) = (cx.body.type_of(format), cx.body.span_of(format));
-    if let ast::ExpressionKind::String(literal) = cx.ast.expressions[written].kind {
-        let is_wide = |index: usize| {
-            arguments.get(index).is_none_or(|&argument| {
-                let type_ = cx.body.type_of(argument);
-                cx.types.size(cx.types.pointee(type_).unwrap_or(type_)) != 4
-            })
-        };
-        let widened = formats::widen(cx.names.string(literal), family, is_wide);
-        let place = identifiers::string(cx, &widened, span);
-        let pointer = address(cx, place, Type::CHAR, span)?;
-        return Ok(convert(cx, pointer, type_));
-    }
-    let Some(widener) = cx.globals.format_widener.filter(|_| !arguments.is_empty()) else {
+    let Some(widener) = cx.globals.format_widener.filter(|_| cx.types.pointee(type_).is_some())
+    else {
         return Ok(format);
     };
     cx.globals.entities[widener].is_used = true;

@@ -1,11 +1,10 @@
 //! Checks a whole file.
 
 use super::body::Body;
-use super::context::{Context, Evaluation};
+use super::context::{Checked, Context, Evaluation};
 use super::functions::{self, Head};
 use super::globals::{Globals, State};
 use super::scope::Scoped;
-use super::specifiers::Specified;
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
 use super::{declarations, expressions, linkage, wide_int};
@@ -47,17 +46,17 @@ pub fn check(
         require_main(&mut cx);
     }
     linkage::settle(&mut cx);
+    if dialect.has_wide_int() {
+        wide_int::link_to_long_twins(&mut cx);
+    }
     let helpers = linkage::helpers(&mut cx);
     let program = Program { types: cx.types, symbols: cx.globals.symbols, functions, helpers };
     (!cx.diagnostics.has_errors()).then_some(program)
 }
 
-/// The functions to which the user gives a body.
 fn defined_functions(ast: &Ast) -> impl Iterator<Item = Name> {
     ast.items.iter().filter_map(|item| match &item.kind {
-        ItemKind::Function(function) if !item.is_built_in => {
-            Some(ast.declarators[function.head.declarator].name?.name)
-        }
+        ItemKind::Function(function) => Some(ast.declarators[function.head.declarator].name?.name),
         _ => None,
     })
 }
@@ -86,17 +85,9 @@ fn items(cx: &mut Context) -> Vec<Function> {
     functions
 }
 
-/// A function with a body in a built-in header is at first only declared, as the library's would
-/// be. Returns its symbol unless the user has a definition of their own.
-fn declare_built_in(cx: &mut Context, head: &Head) -> Option<Symbol> {
-    let specified = Specified { storage: None, is_inline: false, ..head.specified };
-    let is_needed = cx.globals.defined_functions.insert(head.identifier.name);
-    if is_needed && let Some(&earlier) = cx.globals.linked.get(&head.identifier.name) {
-        cx.globals.entities[earlier].state = State::Predeclared;
-    }
-    let symbol =
-        linkage::declare(cx, head.identifier, head.type_, &specified, State::Declared).ok()?;
-    is_needed.then_some(symbol)
+/// A function with a body in a built-in header is at first only declared.
+fn declare_built_in(cx: &mut Context, head: &Head) -> Checked<Symbol> {
+    linkage::declare(cx, head.identifier, head.type_, &head.specified, State::Declared)
 }
 
 /// Only those that are used get their bodies. One may use an earlier one.
@@ -107,8 +98,6 @@ fn define_built_in(
     let mut functions = Vec::new();
     for (symbol, head, written) in candidates.into_iter().rev() {
         if cx.globals.entities[symbol].is_used {
-            // Like a predeclared function, it now takes on all that its definition says.
-            cx.globals.entities[symbol].state = State::Predeclared;
             functions.extend(functions::define(cx, &head, written));
         }
     }

@@ -20,6 +20,15 @@ pub fn returns_int(name: &str) -> bool {
     SET.contains(name)
 }
 
+/// The function on `long` that does the work of one on `int`.
+pub fn long_twin(name: &str) -> Option<&'static str> {
+    match name {
+        "abs" => Some("labs"),
+        "atoi" => Some("atol"),
+        _ => None,
+    }
+}
+
 pub fn never_returns(name: &str) -> bool {
     matches!(
         name,

@@ -38,10 +38,33 @@ pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
         return widened(&mut cx.types, type_);
     }
     match cx.types.signature(type_).cloned() {
-        Some(signature) if signature.result == Type::INT => {
+        Some(signature) if signature.result == Type::INT && long_twin(cx, name).is_none() => {
             cx.types.function(Signature { result: Type::INT32, ..signature })
         }
         _ => type_,
+    }
+}
+
+/// The library's function that stands in for `abs` or `atoi`, unless the file has taken its name.
+fn long_twin(cx: &Context, name: Name) -> Option<&'static str> {
+    let twin = libc::long_twin(cx.spelling(name))?;
+    let is_taken = cx.globals.defined_functions.iter().any(|&defined| cx.spelling(defined) == twin);
+    (!is_taken).then_some(twin)
+}
+
+/// Links each imported function that has a twin on `long` to that twin.
+pub fn link_to_long_twins(cx: &mut Context) {
+    for (symbol, entity) in cx.globals.entities.iter_enumerated() {
+        let is_wide = cx
+            .types
+            .signature(entity.type_)
+            .is_some_and(|signature| cx.types.size(signature.result) == 8);
+        if is_wide
+            && entity.state == State::Declared
+            && let Some(twin) = entity.name.and_then(|name| long_twin(cx, name))
+        {
+            cx.globals.symbols[symbol].label = twin.into();
+        }
     }
 }
 

@@ -14,6 +14,9 @@ use crate::syntax::ast::*;
 use crate::syntax::operator::BinaryOperator;
 use crate::syntax::token::{Attributes, Keyword};
 
+/// Gathered in place, so that a call costs one allocation.
+pub type ArgumentList = SmallVec<[ExpressionId; 4]>;
+
 pub struct Builder<'a> {
     pub ast: &'a mut Ast,
     pub lexemes: &'a [Lexeme],
