@@ -1,9 +1,12 @@
 //! minicc: a compiler from mini-C and integer C to x86-64.
 
+mod algebra;
 mod driver;
 mod graph;
+mod listing;
 mod observe;
 mod pass;
+mod select;
 mod settings;
 mod source;
 mod support;

@@ -7,6 +7,6 @@ mod register;
 mod width;
 
 pub use address::{Address, Base, Index, Scale, Slot};
-pub use operator::{BinaryOperator, Condition, Extension, Signedness, UnaryOperator};
+pub use operator::{BinaryOperator, Condition, Extension, Signedness};
 pub use register::{Register, RegisterSet};
 pub use width::{Size, Width};

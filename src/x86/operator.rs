@@ -39,36 +39,8 @@ impl Extension {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum UnaryOperator {
-    Negate,
-    Complement,
-    /// Takes a 32-bit operand, whatever the width of the result.
-    Extend(Extension),
-    /// From 64 bits to 32.
-    Truncate,
-}
-
-impl UnaryOperator {
-    pub fn apply(self, width: Width, operand: i64) -> i64 {
-        width.wrap(match self {
-            UnaryOperator::Negate => operand.wrapping_neg(),
-            UnaryOperator::Complement => !operand,
-            UnaryOperator::Extend(extension) => extension.apply(operand),
-            UnaryOperator::Truncate => operand,
-        })
-    }
-
-    pub fn operand_width(self, result: Width) -> Width {
-        match self {
-            UnaryOperator::Negate | UnaryOperator::Complement => result,
-            UnaryOperator::Extend(_) => Width::W32,
-            UnaryOperator::Truncate => Width::W64,
-        }
-    }
-}
-
-/// Both operands have the result's width. A shift takes its count modulo that width.
+/// Operands have the result's width, but for a shift's count, which has 32 bits and is taken
+/// modulo that width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOperator {
     Add,
@@ -113,6 +85,10 @@ impl BinaryOperator {
                 Width::W64 => left.rotate_left(count),
             },
         }))
+    }
+
+    pub fn right_width(self, result: Width) -> Width {
+        if self.is_shift() { Width::W32 } else { result }
     }
 
     pub fn is_commutative(self) -> bool {

@@ -1,0 +1,106 @@
+//! Rules for multiplication, division and remainder. None of them loses a division by zero.
+
+use super::interval::Interval;
+use super::operation::Operation::{Binary, Constant, Copy};
+use super::operation::Overflow::{self, Never, Wraps};
+use super::terms::{Rewrite, Terms};
+use crate::x86::BinaryOperator::{Add, And, Divide, Multiply, Remainder, ShiftRight, Subtract};
+use crate::x86::Signedness::{self, Signed, Unsigned};
+use crate::x86::Width;
+
+/// The `n` of a constant `2^n`, read as unsigned.
+pub fn logarithm(width: Width, constant: i64) -> Option<i64> {
+    let constant = width.unsigned(constant);
+    constant.is_power_of_two().then(|| constant.ilog2().into())
+}
+
+pub fn multiply<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    left: T::Term,
+    right: T::Term,
+    overflow: Overflow,
+) -> Rewrite<T> {
+    let factor = terms.constant(right)?;
+    match factor {
+        0 => return terms.is_pure(left).then_some(Constant(0)),
+        1 => return Some(Copy(left)),
+        -1 => return Some(Binary(Subtract, terms.number(width, 0), left, overflow)),
+        _ => {}
+    }
+    let Binary(operator, operand, constant, inner) = terms.definition(left)? else { return None };
+    let constant = terms.constant(constant)?;
+    let product = constant.wrapping_mul(factor);
+    match operator {
+        // (x * c) * d = x * (c * d)
+        Multiply => {
+            let fits = width.fit(i128::from(constant) * i128::from(factor)).is_some();
+            let overflow = overflow.and(inner).and(Overflow::never_if(fits));
+            Some(terms.with_constant(width, Multiply, operand, product, overflow))
+        }
+        // (x + c) * d = x * d + c * d, in addresses, where the constant costs nothing.
+        Add if width == Width::W64 && overflow == Wraps && i32::try_from(product).is_ok() => {
+            let scaled = terms.apply(width, Multiply, operand, right);
+            Some(terms.with_constant(width, Add, scaled, product, Wraps))
+        }
+        // (x >> n) * 2^n clears the low bits.
+        ShiftRight(_) if logarithm(width, factor) == Some(constant) && terms.has_one_use(left) => {
+            Some(terms.with_constant(width, And, operand, factor.wrapping_neg(), Wraps))
+        }
+        _ => None,
+    }
+}
+
+pub fn divide<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    sign: Signedness,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    if sign == Signed && are_natural(terms, width, left, right) {
+        return Some(Binary(Divide(Unsigned), left, right, Wraps));
+    }
+    let divisor = terms.constant(right)?;
+    match (sign, divisor, logarithm(width, divisor)) {
+        (_, 1, _) => Some(Copy(left)),
+        (Signed, -1, _) => Some(Binary(Subtract, terms.number(width, 0), left, Wraps)),
+        (Unsigned, _, Some(count)) => {
+            Some(terms.with_constant(width, ShiftRight(Unsigned), left, count, Wraps))
+        }
+        // (x * c) / d = x * (c / d), if d divides c
+        (Signed, 2.., _) => match terms.split_constant(Multiply, left)? {
+            (operand, factor, Never) if factor % divisor == 0 => {
+                Some(terms.with_constant(width, Multiply, operand, factor / divisor, Never))
+            }
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+pub fn remainder<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    sign: Signedness,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    if sign == Signed && are_natural(terms, width, left, right) {
+        return Some(Binary(Remainder(Unsigned), left, right, Wraps));
+    }
+    let divisor = terms.constant(right)?;
+    if divisor == 1 || (sign, divisor) == (Signed, -1) {
+        return Some(terms.with_constant(width, And, left, 0, Wraps));
+    }
+    if divisor > 0 && terms.bounds(width, left).is_within(Interval::new(0, divisor - 1)) {
+        return Some(Copy(left));
+    }
+    (sign == Unsigned && logarithm(width, divisor).is_some())
+        .then(|| terms.with_constant(width, And, left, divisor.wrapping_sub(1), Wraps))
+}
+
+/// Unsigned division is cheaper, and gives the same for operands that are not negative.
+fn are_natural<T: Terms>(terms: &T, width: Width, left: T::Term, right: T::Term) -> bool {
+    terms.bounds(width, left).is_natural() && terms.bounds(width, right).is_natural()
+}

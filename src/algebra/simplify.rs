@@ -1,0 +1,67 @@
+//! Applies the rules to one operation until none applies.
+
+use super::operation::Operation;
+use super::terms::{Rewrite, Terms};
+use super::{bits, comparisons, conversions, products, sums};
+use crate::x86::{BinaryOperator, Width};
+
+/// An equal operation in normal form, or a `Copy` of a term that has its value already.
+/// In normal form a constant stands on the right, and as far out as it may be moved.
+pub fn simplify<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    mut operation: Operation<T::Term>,
+) -> Operation<T::Term> {
+    while !matches!(operation, Operation::Constant(_) | Operation::Copy(_))
+        && let Some(simpler) =
+            fold(terms, width, operation).or_else(|| rewrite(terms, width, operation))
+    {
+        operation = simpler;
+    }
+    operation
+}
+
+fn fold<T: Terms>(terms: &T, width: Width, operation: Operation<T::Term>) -> Rewrite<T> {
+    let mut all_known = true;
+    let values = operation.map(|operand| {
+        let value = if all_known { terms.constant(operand) } else { None };
+        all_known = value.is_some();
+        value.unwrap_or(0)
+    });
+    all_known.then(|| values.evaluate(width))?.map(Operation::Constant)
+}
+
+fn rewrite<T: Terms>(terms: &mut T, width: Width, operation: Operation<T::Term>) -> Rewrite<T> {
+    use BinaryOperator::*;
+    match operation {
+        Operation::Constant(_) | Operation::Copy(_) | Operation::Address(_) => None,
+        Operation::Extend(extension, operand) => {
+            conversions::extend(terms, width, extension, operand)
+        }
+        Operation::Truncate(operand) => conversions::truncate(terms, operand),
+        Operation::Test(test) => comparisons::truth_value(terms, test),
+        Operation::Select(test, then, otherwise) => {
+            comparisons::select(terms, width, test, then, otherwise)
+        }
+        Operation::Binary(operator, left, right, overflow) => {
+            if operator.is_commutative()
+                && terms.constant(left).is_some()
+                && terms.constant(right).is_none()
+            {
+                return Some(Operation::Binary(operator, right, left, overflow));
+            }
+            match operator {
+                Add => sums::add(terms, width, left, right, overflow),
+                Subtract => sums::subtract(terms, width, left, right, overflow),
+                Multiply => products::multiply(terms, width, left, right, overflow),
+                MultiplyHigh(_) => None,
+                Divide(sign) => products::divide(terms, width, sign, left, right),
+                Remainder(sign) => products::remainder(terms, width, sign, left, right),
+                And | Or | Xor => bits::logic(terms, width, operator, left, right),
+                ShiftLeft | ShiftRight(_) | RotateLeft => {
+                    bits::shift(terms, width, operator, left, right)
+                }
+            }
+        }
+    }
+}
