@@ -2,10 +2,13 @@
 
 mod algebra;
 mod driver;
+mod ertl;
 mod graph;
 mod listing;
 mod observe;
 mod pass;
+mod regalloc;
+mod rtl;
 mod select;
 mod settings;
 mod source;

@@ -144,7 +144,13 @@ fn divisibility<T: Terms>(terms: &mut T, test: Test<T::Term>) -> Option<Test<T::
     })
 }
 
-pub fn truth_value<T: Terms>(terms: &mut T, test: Test<T::Term>) -> Rewrite<T> {
+pub fn truth_value<T: Terms>(terms: &mut T, width: Width, test: Test<T::Term>) -> Rewrite<T> {
+    if (test.condition, test.width) == (Condition::NotEqual, width)
+        && terms.constant(test.right) == Some(0)
+        && terms.bounds(width, test.left).is_within(Interval::new(0, 1))
+    {
+        return Some(Operation::Copy(test.left));
+    }
     let known = decide(terms, test).map(|outcome| Constant(outcome.into()));
     known.or_else(|| rewrite(terms, test).map(Operation::Test))
 }

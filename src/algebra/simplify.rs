@@ -39,7 +39,7 @@ fn rewrite<T: Terms>(terms: &mut T, width: Width, operation: Operation<T::Term>)
             conversions::extend(terms, width, extension, operand)
         }
         Operation::Truncate(operand) => conversions::truncate(terms, operand),
-        Operation::Test(test) => comparisons::truth_value(terms, test),
+        Operation::Test(test) => comparisons::truth_value(terms, width, test),
         Operation::Select(test, then, otherwise) => {
             comparisons::select(terms, width, test, then, otherwise)
         }

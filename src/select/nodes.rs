@@ -55,6 +55,15 @@ pub enum Callee<T> {
     Indirect(T),
 }
 
+impl<T> Callee<T> {
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Callee<U> {
+        match self {
+            Callee::Direct(symbol) => Callee::Direct(symbol),
+            Callee::Indirect(pointer) => Callee::Indirect(convert(pointer)),
+        }
+    }
+}
+
 impl<T: Copy> Call<T> {
     /// The callee, if it is computed, and then the arguments.
     pub fn for_each(&self, mut visit: impl FnMut(T)) {
@@ -65,10 +74,7 @@ impl<T: Copy> Call<T> {
     }
 
     pub fn map<U>(&self, mut convert: impl FnMut(T) -> U) -> Call<U> {
-        let callee = match self.callee {
-            Callee::Direct(symbol) => Callee::Direct(symbol),
-            Callee::Indirect(pointer) => Callee::Indirect(convert(pointer)),
-        };
+        let callee = self.callee.map(&mut convert);
         Call {
             callee,
             arguments: self.arguments.iter().copied().map(convert).collect(),
@@ -144,6 +150,15 @@ impl std::ops::Index<Node> for Nodes {
 impl Nodes {
     pub(super) fn with_capacity(nodes: usize) -> Nodes {
         Nodes { entries: IndexVec::with_capacity(nodes), ..Nodes::default() }
+    }
+
+    /// Where the variable is first read, from `start` on.
+    pub fn first_read(&self, variable: Variable, start: Position) -> Option<Position> {
+        let reads = self
+            .entries
+            .iter()
+            .filter(|entry| matches!(entry.kind, Kind::Variable(read) if read == variable));
+        reads.map(|entry| entry.position).filter(|&position| position >= start).min()
     }
 
     pub(super) fn add(&mut self, width: Width, kind: Kind) -> Node {

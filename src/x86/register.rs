@@ -75,6 +75,11 @@ impl RegisterSet {
         self.0 >> register as u16 & 1 == 1
     }
 
+    /// Bit `n` stands for the register whose encoding is `n`.
+    pub fn bits(self) -> u16 {
+        self.0
+    }
+
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }

@@ -1,0 +1,134 @@
+//! Lowers RTL to ERTL. Needs RTL out of SSA form, with its blocks in reverse postorder.
+
+use super::arithmetic::{Divisions, compute};
+use super::builder::Builder;
+use super::calls::{Clobbers, Convention, return_};
+use super::estimate::estimate_frequencies;
+use super::folding::Plan;
+use super::function::{BasicBlock, FrameSlot, Function, Terminator};
+use super::instruction::{Operation, Place};
+use super::switch::lower_switch;
+use crate::graph::{ENTRY, Shape};
+use crate::rtl::{self, Kind, Operand};
+use crate::select::{Call, Store, VariableInfo};
+use crate::settings::Settings;
+use crate::symbols::Symbols;
+use crate::x86::{Register, Width};
+
+/// Also gives the shape of the new graph.
+pub fn lower(
+    source: &rtl::Function,
+    symbols: &Symbols,
+    clobbers: &Clobbers,
+    settings: &Settings,
+) -> (Function, Shape) {
+    let machine = [VariableInfo { name: None, width: Width::W64 }; Register::COUNT];
+    let function = Function {
+        symbol: source.symbol,
+        position: source.position,
+        blocks: source
+            .blocks
+            .iter()
+            .map(|block| BasicBlock::new(Terminator::Unreachable, block.position))
+            .collect(),
+        temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
+        slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
+    };
+    let mut builder = Builder {
+        function,
+        plan: Plan::new(source),
+        symbols,
+        for_shared_library: settings.for_shared_library,
+        block: ENTRY,
+        position: source.position,
+        flags: None,
+    };
+    let convention = Convention::enter(&mut builder, source.parameters(), clobbers);
+    let mut lowering =
+        Lowering { source, builder, convention, frame_is_private: !source.takes_slot_address() };
+    for (block, body) in source.blocks.iter_enumerated() {
+        lowering.builder.block = block;
+        lowering.builder.function.blocks[block]
+            .instructions
+            .reserve(2 * body.instructions.len() + 1);
+        lowering.block(body);
+    }
+    let mut function = lowering.builder.function;
+    let shape = estimate_frequencies(&mut function.blocks);
+    (function, shape)
+}
+
+struct Lowering<'a> {
+    source: &'a rtl::Function,
+    builder: Builder<'a>,
+    convention: Convention<'a>,
+    frame_is_private: bool,
+}
+
+impl Lowering<'_> {
+    fn block(&mut self, body: &rtl::BasicBlock) {
+        let tail_call = self.tail_call(body);
+        let mut divisions = Divisions::default();
+        for instruction in
+            &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
+        {
+            self.builder.position = instruction.position;
+            self.builder.plan.pass(instruction);
+            self.instruction(instruction, &mut divisions);
+            if let Some(result) = instruction.result() {
+                divisions.forget_uses_of(result);
+            }
+        }
+        self.builder.position = body.position;
+        match tail_call {
+            Some(call) => self.convention.tail_call(&mut self.builder, call),
+            None => self.terminator(&body.terminator),
+        }
+    }
+
+    /// The block's last call, if the function returns what that call returns.
+    fn tail_call<'b>(&self, body: &'b rtl::BasicBlock) -> Option<&'b Call<Operand>> {
+        let Kind::Call { result, call } = &body.instructions.last()?.kind else { return None };
+        let returned = self.source.returned_after(body)?;
+        let passes_result = returned.is_none() || returned == result.map(Operand::from);
+        (passes_result && self.frame_is_private && self.convention.fits_tail_call(call))
+            .then_some(call)
+    }
+
+    fn instruction(&mut self, instruction: &rtl::Instruction, divisions: &mut Divisions) {
+        let builder = &mut self.builder;
+        match instruction.kind {
+            Kind::Compute { result, .. } | Kind::Load { result, .. }
+                if builder.plan.folded(result.into()).is_some() => {}
+            Kind::Compute { result, operation } => compute(builder, divisions, result, operation),
+            Kind::Load { result, ref load, .. } => builder.load(load, result.into()),
+            Kind::Store(ref store) => self.store(store),
+            Kind::Call { result, ref call } => self.convention.call(builder, call, result),
+        }
+    }
+
+    fn store(&mut self, store: &Store<Operand>) {
+        let (builder, size) = (&mut self.builder, store.access.size);
+        let update = builder.plan.update(store);
+        let from = builder.beside_memory(size, update.map_or(store.value, |(_, operand)| operand));
+        let to = Place::Memory(builder.address(store.address));
+        builder.push(match update {
+            Some((operator, _)) => Operation::Alu { operator, size, from, to },
+            None => Operation::Move { size, from, to },
+        });
+    }
+
+    fn terminator(&mut self, terminator: &rtl::Terminator) {
+        let builder = &mut self.builder;
+        match terminator {
+            rtl::Terminator::Jump(edge) => builder.end(Terminator::Jump(edge.target)),
+            rtl::Terminator::Branch(test, [then, otherwise]) => {
+                let condition = builder.compare(*test);
+                builder.branch(condition, [then.target, otherwise.target]);
+            }
+            rtl::Terminator::Switch(switch) => lower_switch(builder, switch),
+            rtl::Terminator::Return(value) => return_(builder, self.source, *value),
+            rtl::Terminator::Unreachable => builder.end(Terminator::Unreachable),
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! ERTL, explicit RTL: x86's own two-address instructions, over pseudo-registers and machine
+//! registers together, with the calling convention spelled out.
+
+mod arithmetic;
+mod builder;
+mod calls;
+mod estimate;
+mod folding;
+mod function;
+mod instruction;
+mod lower;
+mod print;
+mod switch;
+mod syntax;
+
+pub use calls::Clobbers;
+pub use function::{
+    BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
+};
+pub use instruction::{Alu, Instruction, Operation, Place, Role, Shift, Source, Unary, Wide};
+pub use lower::lower;
+pub use print::{Names, print, print_code};
+pub use syntax::{Spelling, padding, write_address, write_callee, write_offset, write_operation};

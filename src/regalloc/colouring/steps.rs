@@ -1,0 +1,44 @@
+//! The record of a colouring, for those who want to watch it.
+
+use super::graph::{Colours, Move, Node};
+
+/// A node stands for all that has been coalesced into it so far.
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    /// Removed the node, which has fewer than K neighbours and no open move.
+    Simplify { node: Node, degree: u32 },
+    /// Removed a move by merging its ends.
+    Coalesce { copy: Move, kept: Node, merged: Node, rule: Rule },
+    /// Gave up a move, because its ends interfere.
+    Constrain { copy: Move },
+    /// Gave up the open moves of a node with fewer than K neighbours.
+    Freeze { node: Node },
+    /// Removed the node with the least cost for its degree, in the hope that a colour is left.
+    PotentialSpill { node: Node, cost: f32, degree: u32 },
+    /// Gave the node one of the `free` colours; if `biased`, that of a node that it is moved to or from.
+    Select { node: Node, colour: Node, free: Colours, biased: bool },
+    /// Found every colour taken.
+    ActualSpill { node: Node },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// The merged node has only this many neighbours of degree K or more, which is fewer than K.
+    Briggs { significant: u32 },
+    /// Each neighbour of the merged end has a degree below K, or interferes with the kept end too.
+    George,
+    /// Other moves have merged the ends already.
+    Already,
+}
+
+/// Keeps steps only if someone asked for them.
+pub struct Journal(pub Option<Vec<Step>>);
+
+impl Journal {
+    #[inline]
+    pub fn record(&mut self, step: Step) {
+        if let Some(steps) = &mut self.0 {
+            steps.push(step);
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! The graph as it shrinks: degrees, the two conservative tests, removal and merging.
+//!
+//! A node is *significant* if it has K neighbours or more. Each node knows how many of its
+//! neighbours are, so a test or a merge costs only as much as the smaller of its two nodes.
+
+use index_vec::IndexVec;
+
+use super::graph::{Colours, Graph, Node, Price};
+use super::steps::Rule;
+
+pub struct Working {
+    pub graph: Graph,
+    pub palette: Colours,
+    k: u32,
+    nodes: IndexVec<Node, State>,
+    /// Nodes that have stopped being significant, for the caller to drain.
+    pub relieved: Vec<Node>,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    is_present: bool,
+    degree: u32,
+    /// Not counting the precoloured ones.
+    significant_neighbours: u32,
+    /// The node that this one was merged into, or itself.
+    alias: Node,
+}
+
+impl Working {
+    pub fn new(mut graph: Graph, palette: Colours) -> Working {
+        let states = graph.nodes.iter_mut_enumerated().map(|(alias, entry)| {
+            entry.forbidden.0 &= palette.0;
+            let degree = entry.neighbours.len() as u32 + entry.forbidden.len();
+            State { is_present: entry.price.is_some(), degree, significant_neighbours: 0, alias }
+        });
+        let mut working = Working {
+            nodes: states.collect(),
+            graph,
+            palette,
+            k: palette.len(),
+            relieved: Vec::new(),
+        };
+        for node in working.nodes.indices() {
+            if working.is_significant(node) {
+                working.announce(node, 1);
+            }
+        }
+        working
+    }
+
+    pub fn is_present(&self, node: Node) -> bool {
+        self.nodes[node].is_present
+    }
+
+    pub fn degree(&self, node: Node) -> u32 {
+        self.nodes[node].degree
+    }
+
+    pub fn is_significant(&self, node: Node) -> bool {
+        self.nodes[node].degree >= self.k
+    }
+
+    pub fn price(&self, node: Node) -> Price {
+        self.graph.nodes[node].price.unwrap_or_default()
+    }
+
+    /// The node that `node` is now a part of.
+    #[inline]
+    pub fn find(&mut self, mut node: Node) -> Node {
+        while self.nodes[node].alias != node {
+            let grandparent = self.nodes[self.nodes[node].alias].alias;
+            self.nodes[node].alias = grandparent;
+            node = grandparent;
+        }
+        node
+    }
+
+    /// The neighbours that are still in the graph. Once a node is removed, its list stays as it
+    /// was then: just the nodes that are coloured before it.
+    pub fn neighbours(&mut self, node: Node) -> &[Node] {
+        let neighbours = &mut self.graph.nodes[node].neighbours;
+        neighbours.retain(|neighbour| self.nodes[*neighbour].is_present);
+        neighbours
+    }
+
+    /// Tells a node's neighbours that it has become significant (1) or ceased to be (-1).
+    fn announce(&mut self, node: Node, change: i32) {
+        self.neighbours(node);
+        for &neighbour in &self.graph.nodes[node].neighbours {
+            let count = &mut self.nodes[neighbour].significant_neighbours;
+            *count = count.wrapping_add_signed(change);
+        }
+    }
+
+    fn set_degree(&mut self, node: Node, degree: u32) {
+        let was_significant = self.is_significant(node);
+        self.nodes[node].degree = degree;
+        match (was_significant, self.is_significant(node)) {
+            (false, true) => self.announce(node, 1),
+            (true, false) => {
+                self.announce(node, -1);
+                self.relieved.push(node);
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes the node out of the graph, and leaves the degrees of its neighbours to the caller.
+    fn detach(&mut self, node: Node) -> usize {
+        if self.is_significant(node) {
+            self.announce(node, -1);
+        }
+        self.nodes[node].is_present = false;
+        self.neighbours(node).len()
+    }
+
+    pub fn remove(&mut self, node: Node) {
+        for index in 0..self.detach(node) {
+            let neighbour = self.graph.nodes[node].neighbours[index];
+            self.set_degree(neighbour, self.degree(neighbour) - 1);
+        }
+    }
+
+    /// The rule, if there is one, by which the merge cannot make the graph harder to colour.
+    pub fn may_merge(&self, kept: Node, merged: Node) -> Option<Rule> {
+        let nodes = &self.graph.nodes;
+        let present = nodes[merged].neighbours.iter().copied().filter(|&it| self.is_present(it));
+        let mut significant = present.filter(|&it| self.is_significant(it));
+        if self.graph.is_precoloured(kept) {
+            return significant
+                .all(|it| nodes[it].forbidden.contains(kept))
+                .then_some(Rule::George);
+        }
+        let (mut gained, mut lost) =
+            (nodes[merged].forbidden.without(nodes[kept].forbidden).len(), 0);
+        for neighbour in significant {
+            let is_common = self.graph.interfere(neighbour, kept);
+            gained += u32::from(!is_common);
+            lost += u32::from(is_common && self.degree(neighbour) == self.k);
+        }
+        let significant =
+            self.nodes[kept].significant_neighbours + nodes[kept].forbidden.len() + gained - lost;
+        if significant < self.k {
+            Some(Rule::Briggs { significant })
+        } else {
+            (gained == 0).then_some(Rule::George)
+        }
+    }
+
+    pub fn merge(&mut self, kept: Node, merged: Node) {
+        self.nodes[merged].alias = kept;
+        for index in 0..self.detach(merged) {
+            let neighbour = self.graph.nodes[merged].neighbours[index];
+            if !self.graph.add_edge(kept, neighbour) {
+                self.set_degree(neighbour, self.degree(neighbour) - 1);
+            } else if self.is_present(kept) {
+                self.nodes[kept].significant_neighbours +=
+                    u32::from(self.is_significant(neighbour));
+                self.nodes[neighbour].significant_neighbours +=
+                    u32::from(self.is_significant(kept));
+                self.set_degree(kept, self.degree(kept) + 1);
+            }
+        }
+        if self.is_present(kept) {
+            let gained =
+                self.graph.nodes[merged].forbidden.without(self.graph.nodes[kept].forbidden);
+            self.graph.forbid(kept, gained);
+            self.set_degree(kept, self.degree(kept) + gained.len());
+            let (first, second) = (self.price(kept), self.price(merged));
+            let reluctance = first.reluctance.min(second.reluctance);
+            self.graph.nodes[kept].price =
+                Some(Price { reluctance, accesses: first.accesses + second.accesses });
+        }
+    }
+}

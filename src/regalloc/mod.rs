@@ -1,0 +1,15 @@
+//! Register allocation: liveness, interference, colouring and spilling, until a round spills
+//! nothing. No register is held back as scratch.
+
+mod allocate;
+pub mod colouring;
+mod interference;
+mod liveness;
+mod pressure;
+mod print;
+mod rewrite;
+mod spill;
+
+pub use allocate::{Allocation, Round, allocate};
+pub use liveness::{Live, Liveness};
+pub use print::{describe_step, print_colouring, print_interference, print_liveness};

@@ -1,0 +1,18 @@
+//! RTL, the register transfer language: a control-flow graph of three-address instructions over
+//! an unlimited supply of pseudo-registers.
+
+mod build;
+mod calls;
+mod function;
+mod instruction;
+mod print;
+mod tidy;
+mod unset;
+
+pub use build::build;
+pub use calls::CallGraph;
+pub use function::{BasicBlock, Function};
+pub use instruction::{Edge, Instruction, Kind, Operand, Pseudo, Switch, Terminator};
+pub use print::print;
+pub use tidy::tidy;
+pub use unset::{UnsetRead, settle_unset_variables};
