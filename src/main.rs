@@ -2,11 +2,16 @@
 
 mod algebra;
 mod driver;
+mod emit;
 mod ertl;
 mod graph;
+mod linear;
 mod listing;
+mod ltl;
 mod observe;
+mod observer;
 mod pass;
+mod pipeline;
 mod regalloc;
 mod rtl;
 mod select;

@@ -52,8 +52,13 @@ passes! {
     LeaveSsa "leave-ssa" 1 Required "replaces phi functions with copies"
     Ertl "ertl" 0 Stage "makes the calling convention and x86's constraints explicit"
     Allocate "allocate" 0 Stage "liveness, interference and colouring"
+    CallClobbers "call-clobbers" 1 BackEnd "a call of a local function clobbers only what that function uses"
     Ltl "ltl" 0 Stage "assigns locations and lays out the frame"
+    ShrinkWrap "shrink-wrap" 1 BackEnd "makes the frame only on the paths that need it"
     Linearize "linearize" 0 Stage "orders the blocks, then the peephole pass"
+    ReorderBlocks "reorder-blocks" 1 BackEnd "orders blocks by estimates of how branches go"
+    CopyTails "copy-tails" 2 BackEnd "copies short returns and dispatches to the jumps that lead to them"
+    AlignLoops "align-loops" 2 BackEnd "aligns functions and hot loops"
     Emit "emit" 0 Stage "writes the assembly"
 }
 

@@ -77,7 +77,12 @@ impl Compilation<'_> {
             Goal::Emit { stage: Stage::Typed, .. } => {
                 Ok(Content::Text(vec![typing::print(&program, names)]))
             }
-            _ => Err(Error::Usage("the back end is not connected".into())),
+            _ => {
+                let observer = &Whereabouts;
+                let compiled =
+                    crate::pipeline::compile(program, names, sources, &options.settings, observer);
+                Ok(Content::Text(compiled.assembly))
+            }
         }
     }
 

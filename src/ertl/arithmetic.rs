@@ -206,10 +206,8 @@ fn divide(
     let Division { signedness, width, operands: [dividend, divisor] } = division;
     if let Some(index) = divisions.0.iter().position(|&(earlier, _)| earlier == division) {
         let (kept, after) = (builder.function.new_temporary(width), divisions.0[index].1);
-        let keeping = Instruction {
-            operation: Operation::copy(width, wanted.into(), kept),
-            position: builder.position,
-        };
+        let keeping =
+            Instruction::new(Operation::copy(width, wanted.into(), kept), builder.position);
         builder.function.blocks[builder.block].instructions.insert(after, keeping);
         divisions.0[index + 1..].iter_mut().for_each(|(_, later)| *later += 1);
         return builder.copy(width, kept, to);

@@ -37,7 +37,7 @@ impl Builder<'_> {
         }
         self.function.blocks[self.block]
             .instructions
-            .push(Instruction { operation, position: self.position });
+            .push(Instruction::new(operation, self.position));
     }
 
     pub fn end(&mut self, terminator: Terminator<Temporary>) {

@@ -195,10 +195,8 @@ impl<R: Copy> BasicBlock<R> {
     }
 
     pub fn map<S>(&self, mut convert: impl FnMut(R, Role) -> S) -> BasicBlock<S> {
-        let instruction = |&Instruction { operation, position }: &Instruction<R>| Instruction {
-            operation: operation.map(&mut convert),
-            position,
-        };
+        let instruction =
+            |it: &Instruction<R>| Instruction::new(it.operation.map(&mut convert), it.position);
         BasicBlock {
             instructions: self.instructions.iter().map(instruction).collect(),
             terminator: self.terminator.map(convert),

@@ -1,11 +1,13 @@
 //! x86's instructions, generic over what a register is, with what each reads and writes.
 //! ERTL and LTL share them.
 
+use std::num::NonZeroU32;
+
 use crate::graph::Block;
 use crate::select::Callee;
 use crate::source::Position;
 use crate::symbols::Symbol;
-use crate::x86::Register::{Rax, Rcx, Rdx};
+use crate::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::x86::{
     Address, BinaryOperator, Condition, Extension, RegisterSet, Signedness, Size, Width, abi,
 };
@@ -14,6 +16,14 @@ use crate::x86::{
 pub struct Instruction<R> {
     pub operation: Operation<R>,
     pub position: Position,
+    /// Under `-fverbose-asm`, one more than the index of the function's remark on it.
+    pub remark: Option<NonZeroU32>,
+}
+
+impl<R> Instruction<R> {
+    pub fn new(operation: Operation<R>, position: Position) -> Instruction<R> {
+        Instruction { operation, position, remark: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -413,5 +423,18 @@ impl<R: Copy> Operation<R> {
                 | TableAddress { .. }
         );
         !only_moves && !self.reads_flags()
+    }
+}
+
+impl Operation<Register> {
+    /// Every register that the instruction writes.
+    pub fn writes(&self) -> RegisterSet {
+        let mut written = self.fixed_writes();
+        self.for_each(|register, role| {
+            if role.writes() {
+                written |= register;
+            }
+        });
+        written
     }
 }

@@ -26,3 +26,23 @@ impl Whereabouts {
         })
     }
 }
+
+impl crate::observer::Observer for Whereabouts {
+    fn begins(
+        &self,
+        pass: crate::pass::Pass,
+        function: crate::symbols::Symbol,
+        context: crate::listing::Context,
+    ) {
+        Whereabouts::note(pass.name(), context.label(function));
+    }
+
+    fn saw(
+        &self,
+        _: crate::pass::Pass,
+        _: crate::symbols::Symbol,
+        _: crate::observer::View,
+        _: crate::listing::Context,
+    ) {
+    }
+}

@@ -195,7 +195,9 @@ mod tests {
                 )
             });
             BasicBlock {
-                instructions: copies.map(|operation| Instruction { operation, position }).collect(),
+                instructions: copies
+                    .map(|operation| Instruction::new(operation, position))
+                    .collect(),
                 ..BasicBlock::new(terminator, position)
             }
         };

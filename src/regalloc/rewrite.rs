@@ -62,7 +62,7 @@ struct Rewriter<'a> {
 
 impl Rewriter<'_> {
     fn push(&mut self, operation: Operation<Temporary>) {
-        self.output.push(Instruction { operation, position: self.position });
+        self.output.push(Instruction::new(operation, self.position));
     }
 
     fn instruction(&mut self, operation: Operation<Temporary>) {

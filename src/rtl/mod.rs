@@ -6,6 +6,7 @@ mod calls;
 mod function;
 mod instruction;
 mod print;
+mod reachable;
 mod tidy;
 mod unset;
 
@@ -14,5 +15,6 @@ pub use calls::CallGraph;
 pub use function::{BasicBlock, Function};
 pub use instruction::{Edge, Instruction, Kind, Operand, Pseudo, Switch, Terminator};
 pub use print::print;
+pub use reachable::reachable_symbols;
 pub use tidy::tidy;
 pub use unset::{UnsetRead, settle_unset_variables};

@@ -6,7 +6,7 @@ use super::layout::Layout;
 use super::nodes::{Nodes, Variable, VariableInfo};
 use super::tree::SlotInfo;
 use crate::typing::tree::{self as typed, Local};
-use crate::x86::{Slot, abi};
+use crate::x86::Slot;
 
 #[derive(Clone, Copy)]
 pub enum Home {
@@ -21,24 +21,19 @@ pub fn find_homes(
     slots: &mut IndexVec<Slot, SlotInfo>,
 ) -> IndexVec<Local, Home> {
     let types = layout.types;
-    let home = |&typed::Variable { name, type_, address_taken, .. }: &typed::Variable| {
-        if !(address_taken
-            || name.is_none()
-            || layout.is_aggregate(type_)
-            || types.is_volatile(type_))
-        {
-            return Home::Variable(
-                nodes.variables.push(VariableInfo { name, width: layout.width(type_) }),
-            );
-        }
-        let size = types.size(type_);
-        // System V promises callees that a large array is aligned as the stack is.
-        let alignment = if size >= abi::STACK_ALIGNMENT {
-            abi::STACK_ALIGNMENT
-        } else {
-            types.alignment(type_)
+    let home =
+        |&typed::Variable { name, type_, address_taken, alignment, .. }: &typed::Variable| {
+            if !(address_taken
+                || name.is_none()
+                || layout.is_aggregate(type_)
+                || types.is_volatile(type_))
+            {
+                return Home::Variable(
+                    nodes.variables.push(VariableInfo { name, width: layout.width(type_) }),
+                );
+            }
+            let size = types.size(type_);
+            Home::Slot(slots.push(SlotInfo { name, size, alignment }))
         };
-        Home::Slot(slots.push(SlotInfo { name, size, alignment }))
-    };
     function.locals.iter().map(home).collect()
 }

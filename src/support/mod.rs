@@ -5,6 +5,7 @@ mod lists;
 mod sparse_set;
 mod stack;
 mod text;
+mod workers;
 
 pub(crate) use index::index_type;
 pub use lists::Lists;
@@ -12,3 +13,4 @@ pub use sparse_set::SparseSet;
 pub use stack::with_stack;
 pub use text::Piece;
 pub(crate) use text::put;
+pub use workers::Workers;

@@ -6,7 +6,7 @@
 __int32 __asprintf(char **, const char *, ...);
 
 /* Writes at most twice as many bytes as it reads. */
-static void __minicc_widen(const char *__from, char *__to)
+static inline void __minicc_widen(const char *__from, char *__to)
 {
     int __head;
     while ((*__to++ = *__from))
@@ -31,7 +31,7 @@ static void __minicc_widen(const char *__from, char *__to)
 
 /* A result is kept for good, and found again by its text: the later arguments of a call may print
  * any number of times before the call uses it. */
-static const char *__minicc_wide_format(const char *__format)
+static inline const char *__minicc_wide_format(const char *__format)
 {
     static struct __widened {
         struct __widened *__next;

@@ -5,19 +5,19 @@
 
 typedef int (*__minicc_order)(const void *, const void *);
 
-static __int32 __minicc_sign(const void *__left, const void *__right, void *__compare)
+static inline __int32 __minicc_sign(const void *__left, const void *__right, void *__compare)
 {
     int __order = (*(__minicc_order *)__compare)(__left, __right);
     return (__order > 0) - (__order < 0);
 }
 
-static void qsort(void *__base, size_t __count, size_t __size, __minicc_order __compare)
+static inline void qsort(void *__base, size_t __count, size_t __size, __minicc_order __compare)
 {
     void qsort_r(void *, size_t, size_t, __int32 (*)(const void *, const void *, void *), void *);
     qsort_r(__base, __count, __size, __minicc_sign, &__compare);
 }
 
-static void *bsearch(const void *__key, const void *__base, size_t __count, size_t __size,
+static inline void *bsearch(const void *__key, const void *__base, size_t __count, size_t __size,
                      __minicc_order __compare)
 {
     for (size_t __low = 0, __high = __count; __low < __high;) {

@@ -1,0 +1,45 @@
+//! A function as a list of lines.
+
+use crate::ertl::Instruction;
+use crate::graph::Block;
+use crate::ltl::Frame;
+use crate::select::Callee;
+use crate::source::Position;
+use crate::symbols::Symbol;
+use crate::x86::{Condition, Register};
+
+pub struct Function {
+    pub symbol: Symbol,
+    pub position: Position,
+    pub frame: Frame,
+    pub lines: Vec<Line>,
+    /// Each jump table under the name that `TableAddress` has for it.
+    pub tables: Vec<(Block, Box<[Block]>)>,
+    pub remarks: Vec<String>,
+}
+
+pub enum Line {
+    /// The start of a block, which needs a label only if something jumps to it.
+    Start {
+        block: Block,
+        is_target: bool,
+        is_aligned: bool,
+        is_framed: bool,
+    },
+    Instruction(Instruction<Register>),
+    /// Without a condition, always jumps.
+    Jump {
+        condition: Option<Condition>,
+        target: Block,
+        position: Position,
+    },
+    JumpThroughTable {
+        table: Register,
+        index: Register,
+        position: Position,
+    },
+    Return(Position),
+    TailCall(Callee<Register>, Position),
+    /// Stops the program, should it ever get here.
+    Trap,
+}

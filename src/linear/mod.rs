@@ -1,0 +1,10 @@
+//! Linear code: the blocks of LTL in one order, with labels and jumps only where they are needed.
+
+mod code;
+mod jumps;
+mod linearize;
+mod order;
+mod peephole;
+
+pub use code::{Function, Line};
+pub use linearize::linearize;

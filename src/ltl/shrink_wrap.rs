@@ -1,0 +1,75 @@
+//! Shrink-wrapping: moves `Enter` down to the paths that need the frame, so that an early return
+//! pays nothing for it.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::frame::Frame;
+use crate::ertl::{BasicBlock, Code, FrameSlot, Instruction, Operation, Terminator, split_edge};
+use crate::graph::{Block, ENTRY};
+use crate::x86::{Base, Register, abi};
+
+/// More copies of the prologue than this are not worth their size.
+const MOST_ENTRANCES: usize = 4;
+
+/// Gives whether each block now starts inside the frame, or `None` if nothing was moved.
+pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<Block, bool>> {
+    if frame.depth() == 0
+        || frame.has_frame_pointer
+        || frame.is_probed()
+        || needs_frame(&code[ENTRY], frame)
+    {
+        return None;
+    }
+    let mut is_framed = reachable_from_need(code, frame);
+    let mut entrances = Vec::new();
+    for (from, block) in code.iter_enumerated().filter(|&(from, _)| !is_framed[from]) {
+        entrances.extend(
+            block.terminator.targets().iter().filter(|&&to| is_framed[to]).map(|&to| (from, to)),
+        );
+    }
+    entrances.sort_unstable();
+    entrances.dedup();
+    let leaves_early = |(block, body): (Block, &BasicBlock<Register>)| {
+        !is_framed[block]
+            && matches!(body.terminator, Terminator::Return { .. } | Terminator::TailCall { .. })
+    };
+    if entrances.len() > MOST_ENTRANCES || !code.iter_enumerated().any(leaves_early) {
+        return None;
+    }
+    for (_, body) in code.iter_mut_enumerated().filter(|&(block, _)| !is_framed[block]) {
+        body.instructions.retain(|it| !matches!(it.operation, Operation::Enter | Operation::Leave));
+    }
+    for (from, to) in entrances {
+        let entrance = split_edge(code, from, to);
+        let position =
+            code[to].instructions.first().map_or(code[to].position, |first| first.position);
+        code[entrance].instructions.push(Instruction::new(Operation::Enter, position));
+        is_framed.push(false);
+    }
+    Some(is_framed)
+}
+
+fn needs_frame(block: &BasicBlock<Register>, frame: &Frame) -> bool {
+    let mut needs = false;
+    block.for_each(|register, _| needs |= abi::CALLEE_SAVED.contains(register));
+    needs
+        || block.instructions.iter().any(|instruction| {
+            match instruction.operation.address().map(|it| it.base) {
+                Some(Base::Slot(slot)) => !matches!(frame.slots[slot].0, FrameSlot::Incoming(_)),
+                _ => matches!(instruction.operation, Operation::Call { .. }),
+            }
+        })
+}
+
+/// Once made, the frame stays until the function returns.
+fn reachable_from_need(code: &Code<Register>, frame: &Frame) -> IndexVec<Block, bool> {
+    let mut is_reached = index_vec![false; code.len()];
+    let mut pending: Vec<Block> =
+        code.indices().filter(|&block| needs_frame(&code[block], frame)).collect();
+    while let Some(block) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[block], true) {
+            pending.extend(code[block].terminator.targets());
+        }
+    }
+    is_reached
+}
