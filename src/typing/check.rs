@@ -1,10 +1,11 @@
 //! Checks a whole file.
 
 use super::body::Body;
-use super::context::{Checked, Context, Evaluation};
+use super::context::{Context, Evaluation};
 use super::functions::{self, Head};
-use super::globals::{Globals, State};
+use super::globals::{Globals, Reach, State};
 use super::scope::Scoped;
+use super::specifiers::Specified;
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
 use super::{declarations, expressions, linkage, wide_int};
@@ -54,9 +55,12 @@ pub fn check(
     (!cx.diagnostics.has_errors()).then_some(program)
 }
 
+/// The functions to which the user gives a body.
 fn defined_functions(ast: &Ast) -> impl Iterator<Item = Name> {
     ast.items.iter().filter_map(|item| match &item.kind {
-        ItemKind::Function(function) => Some(ast.declarators[function.head.declarator].name?.name),
+        ItemKind::Function(function) if !item.is_built_in => {
+            Some(ast.declarators[function.head.declarator].name?.name)
+        }
         _ => None,
     })
 }
@@ -85,9 +89,13 @@ fn items(cx: &mut Context) -> Vec<Function> {
     functions
 }
 
-/// A function with a body in a built-in header is at first only declared.
-fn declare_built_in(cx: &mut Context, head: &Head) -> Checked<Symbol> {
-    linkage::declare(cx, head.identifier, head.type_, &head.specified, State::Declared)
+/// A function with a body in a built-in header is at first only declared, as the library's would
+/// be, so that the file may declare it too. Returns its symbol unless the file also defines it.
+fn declare_built_in(cx: &mut Context, head: &Head) -> Option<Symbol> {
+    let specified = Specified { storage: None, ..head.specified };
+    let symbol =
+        linkage::declare(cx, head.identifier, head.type_, &specified, State::Declared).ok()?;
+    cx.globals.defined_functions.insert(head.identifier.name).then_some(symbol)
 }
 
 /// Only those that are used get their bodies. One may use an earlier one.
@@ -98,6 +106,7 @@ fn define_built_in(
     let mut functions = Vec::new();
     for (symbol, head, written) in candidates.into_iter().rev() {
         if cx.globals.entities[symbol].is_used {
+            cx.globals.entities[symbol].reach = Reach::File;
             functions.extend(functions::define(cx, &head, written));
         }
     }

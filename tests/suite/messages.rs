@@ -109,6 +109,23 @@ fn typed_tree() {
 }
 
 #[test]
+fn a_file_may_declare_or_define_what_a_header_defines() {
+    let head = "void qsort(void *a, unsigned long n, unsigned long size, int (*f)(const void *, const void *))";
+    let include = "\n#include <stdlib.h>\n";
+    let main = "int main() { qsort(0, 0, 0, 0); }";
+    for (source, uses_the_header) in [
+        (format!("{head};{include}{main}"), true),
+        (format!("{include}{head};{main}"), true),
+        (format!("{include}{main}{head} {{}}"), false),
+    ] {
+        let tree = compile("--emit=typed", &source).text();
+        assert_eq!(tree.matches("function qsort(").count(), 1, "{source}\n{tree}");
+        assert_eq!(tree.contains("function __minicc_sign"), uses_the_header, "{source}\n{tree}");
+        assert!(!tree.contains("bsearch"), "{tree}");
+    }
+}
+
+#[test]
 fn keywords_of_c_are_names_in_mini_c() {
     let source = "struct union { int char, do; };
         int for(int long, struct union *case) { return long + case->do; }

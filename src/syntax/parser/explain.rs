@@ -43,15 +43,20 @@ impl SyntaxError<'_> {
         Explanation { diagnostic: known.unwrap_or_else(|| self.unexpected()), lacks_semicolon }
     }
 
+    fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.expected.iter().map(|quoted| quoted.trim_matches('"'))
+    }
+
     fn expects(&self, terminal: &str) -> bool {
-        self.expected.iter().any(|expected| expected.trim_matches('"') == terminal)
+        self.terminals().any(|expected| expected == terminal)
     }
 
     /// Whether `closer` would end something here that is not still waiting for its main part.
     fn lacks(&self, closer: Punctuator) -> bool {
         let ends_record = self.before.last().is_some_and(|last| last.is(RightBrace));
         let is_waiting = self.expects("INTEGER") || self.expects("int") && !ends_record;
-        self.expects(closer.spelling()) && !is_waiting
+        let mut punctuators = self.terminals().filter_map(Punctuator::from_spelling);
+        !is_waiting && punctuators.any(|expected| expected == closer)
     }
 
     fn statement(&self) -> &[Lexeme] {
