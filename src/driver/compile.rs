@@ -3,17 +3,19 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::arguments::Stage;
 use super::error::Error;
 use super::input::is_standard_stream;
 use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
-use super::terminal;
-use crate::observe::Whereabouts;
-use crate::source::{Diagnostics, Input, Names, Sources};
+use super::{runtime, terminal};
+use crate::observe::{Dump, Several, Stage, Timings, Whereabouts};
+use crate::observer::Observer;
+use crate::rtl::UnsetRead;
+use crate::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
 use crate::syntax::{self, preprocess};
-use crate::typing;
+use crate::typing::tree::Program;
+use crate::{pipeline, typing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -31,20 +33,24 @@ pub struct Compiled {
 }
 
 pub struct Compilation<'a> {
+    path: &'a Path,
     options: &'a Options,
     role: Role,
     sources: Sources,
     names: Names,
     diagnostics: Diagnostics,
+    timings: Timings,
 }
 
 impl Compilation<'_> {
     pub fn run(path: &Path, goal: Goal, role: Role, options: &Options) -> Result<Compiled, Error> {
+        let timings = Timings::start();
         let input = if is_standard_stream(path) { Input::stdin() } else { Input::read(path) };
         let input = input.map_err(Error::reading(path))?;
         let diagnostics = Diagnostics::new(options.warnings.clone());
         let (sources, names) = Default::default();
-        let mut compilation = Compilation { options, role, sources, names, diagnostics };
+        let mut compilation =
+            Compilation { path, options, role, sources, names, diagnostics, timings };
         let content = compilation.translate(input, goal);
         compilation.report()?;
         let headers = compilation.sources.headers().into_iter().map(Path::to_owned).collect();
@@ -52,50 +58,95 @@ impl Compilation<'_> {
     }
 
     fn translate(&mut self, input: Input, goal: Goal) -> Result<Content, Error> {
+        let Compilation { options, sources, names, diagnostics, timings, .. } = self;
+        let preprocessor = &options.preprocessor;
+        if let Goal::Preprocess { .. } | Goal::Dependencies = goal {
+            let markers = goal == Goal::Preprocess { line_markers: true };
+            let text = || preprocess::text(input, preprocessor, markers, sources, diagnostics);
+            return Ok(Content::Bytes(step("preprocess", timings, text)));
+        }
+
+        let parse = || syntax::parse(input, preprocessor, sources, names, diagnostics);
+        let ast = step("parse", timings, parse).ok_or(Error::Refused)?;
         match goal {
-            Goal::Preprocess { line_markers } => return Ok(self.preprocess(input, line_markers)),
-            Goal::Dependencies => return Ok(self.preprocess(input, false)),
+            Goal::Parse => return Ok(Content::NOTHING),
+            Goal::Emit { stage: Stage::Ast, .. } => return Ok(syntax::print(&ast, names).into()),
             _ => {}
         }
-        Whereabouts::note("parse", "");
-        let Compilation { options, sources, names, diagnostics, .. } = self;
-        let ast = syntax::parse(input, &options.preprocessor, sources, names, diagnostics);
-        let ast = ast.ok_or(Error::Refused)?;
-        match goal {
-            Goal::Parse => return Ok(Content::Text(Vec::new())),
-            Goal::Emit { stage: Stage::Ast, .. } => {
-                return Ok(Content::Text(vec![syntax::print(&ast, names)]));
-            }
-            _ => {}
-        }
-        Whereabouts::note("check", "");
-        let program = typing::check(&ast, options.preprocessor.dialect, names, diagnostics);
-        let program = program.ok_or(Error::Refused)?;
+
+        let check = || typing::check(&ast, preprocessor.dialect, names, diagnostics);
+        let program = step("check", timings, check).ok_or(Error::Refused)?;
         drop(ast);
+        self.generate(program, goal)
+    }
+
+    fn generate(&mut self, mut program: Program, goal: Goal) -> Result<Content, Error> {
         match goal {
-            Goal::Check => Ok(Content::Text(Vec::new())),
+            Goal::Check => Ok(Content::NOTHING),
             Goal::Emit { stage: Stage::Typed, .. } => {
-                Ok(Content::Text(vec![typing::print(&program, names)]))
+                Ok(typing::print(&program, &self.names).into())
+            }
+            Goal::Explain
+            | Goal::Interpret(_)
+            | Goal::Emit { stage: Stage::CfgDot | Stage::InterferenceDot, .. } => {
+                Err(Error::Usage("this flag is not available".into()))
+            }
+            Goal::Emit { stage, after } if stage != Stage::Asm => {
+                let dump = Dump::new(stage, after, &program);
+                self.run_pipeline(program, Some(&dump));
+                Ok(dump.finish().into())
             }
             _ => {
-                let observer = &Whereabouts;
-                let compiled =
-                    crate::pipeline::compile(program, names, sources, &options.settings, observer);
-                Ok(Content::Text(compiled.assembly))
+                if self.role == Role::WholeProgram {
+                    if !runtime::exports(&program.symbols, "main") {
+                        return Err(Error::NoMain(self.path.to_owned()));
+                    }
+                    runtime::keep_names_private(&mut program.symbols);
+                }
+                Ok(Content::Text(self.run_pipeline(program, None)))
             }
         }
     }
 
-    fn preprocess(&mut self, input: Input, line_markers: bool) -> Content {
-        Whereabouts::note("preprocess", "");
-        let Compilation { options, sources, diagnostics, .. } = self;
-        let options = &options.preprocessor;
-        Content::Bytes(preprocess::text(input, options, line_markers, sources, diagnostics))
+    /// Returns the assembly. `observer` serves the goal; those that flags ask for are added.
+    fn run_pipeline(&mut self, program: Program, observer: Option<&dyn Observer>) -> Vec<String> {
+        let mut observers: Vec<&dyn Observer> = vec![&Whereabouts];
+        observers.extend(observer);
+        // Innermost, so that it does not time the others.
+        if self.options.time_passes {
+            observers.push(&self.timings);
+        }
+        Whereabouts::note("", "");
+        let (settings, observers) = (&self.options.settings, Several(observers));
+        let compiled = pipeline::compile(program, &self.names, &self.sources, settings, &observers);
+        Whereabouts::note("", "");
+        for read in compiled.unset_reads {
+            self.diagnostics.report(unset_warning(&read, &self.names));
+        }
+        compiled.assembly
     }
 
     fn report(&self) -> Result<(), Error> {
         let colour = self.options.terminal.has_colour(&io::stderr());
         terminal::say(&self.diagnostics.render(&self.sources, colour));
+        if self.options.time_passes {
+            terminal::say(&self.timings.table());
+        }
         if self.diagnostics.has_errors() { Err(Error::Refused) } else { Ok(()) }
     }
+}
+
+/// Runs a step of the front end, which no observer watches.
+fn step<T>(name: &'static str, timings: &mut Timings, work: impl FnOnce() -> T) -> T {
+    Whereabouts::note(name, "");
+    timings.step(name, work)
+}
+
+fn unset_warning(read: &UnsetRead, names: &Names) -> Diagnostic {
+    let (warning, verb) = match read.certain {
+        true => (Warning::Uninitialized, "is"),
+        false => (Warning::MaybeUninitialized, "may be"),
+    };
+    let message = format!("`{}` {verb} read before it is set", names.spelling(read.name));
+    Diagnostic::warning(warning, Span::at(read.position), message)
 }

@@ -24,7 +24,15 @@ pub struct Output {
     pub content: Content,
 }
 
+impl From<String> for Content {
+    fn from(text: String) -> Content {
+        Content::Text(vec![text])
+    }
+}
+
 impl Content {
+    pub const NOTHING: Content = Content::Text(Vec::new());
+
     /// Continues a listing with one of the same kind.
     pub fn append(&mut self, more: Content) {
         match (self, more) {

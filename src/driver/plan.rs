@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::arguments::{Arguments, CommandLine, Stage};
+use super::arguments::{Arguments, CommandLine};
 use super::destination::Destination;
 use super::error::Error;
 use super::input::{Input, Kind, extension, is_standard_stream};
+use crate::observe::Stage;
 use crate::pass::Pass;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,14 +4,15 @@ use std::ffi::OsString;
 
 use clap::ColorChoice;
 
-use super::arguments::{self, CommandLine, Stage};
+use super::arguments::{self, CommandLine};
 use super::build::Build;
 use super::error::Error;
 use super::options::Options;
-use super::output::{self, Content};
+use super::output;
 use super::plan::Goal;
 use super::terminal::{self, Terminal};
 use super::{fault, information};
+use crate::observe::Stage;
 
 /// `words` are those after the program's name.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
@@ -27,7 +28,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn obey(line: &CommandLine, terminal: Terminal) -> Result<u8, Error> {
     if let Some(text) = information::requested(&line.arguments.information, terminal) {
-        return output::print(Content::Bytes(text.into_bytes())).map(|()| 0);
+        return output::print(text.into()).map(|()| 0);
     }
     // Configure scripts ask `cc -v` who it is.
     if line.arguments.inspection.verbose && line.inputs.is_empty() {

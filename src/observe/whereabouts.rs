@@ -2,6 +2,11 @@
 
 use std::cell::RefCell;
 
+use crate::listing::Context;
+use crate::observer::{Observer, View};
+use crate::pass::Pass;
+use crate::symbols::Symbol;
+
 thread_local! {
     /// The pass and the function; either is empty if there is none.
     static WORK: RefCell<(&'static str, String)> = const { RefCell::new(("", String::new())) };
@@ -27,22 +32,10 @@ impl Whereabouts {
     }
 }
 
-impl crate::observer::Observer for Whereabouts {
-    fn begins(
-        &self,
-        pass: crate::pass::Pass,
-        function: crate::symbols::Symbol,
-        context: crate::listing::Context,
-    ) {
+impl Observer for Whereabouts {
+    fn begins(&self, pass: Pass, function: Symbol, context: Context) {
         Whereabouts::note(pass.name(), context.label(function));
     }
 
-    fn saw(
-        &self,
-        _: crate::pass::Pass,
-        _: crate::symbols::Symbol,
-        _: crate::observer::View,
-        _: crate::listing::Context,
-    ) {
-    }
+    fn saw(&self, _: Pass, _: Symbol, _: View, _: Context) {}
 }

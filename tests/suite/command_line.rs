@@ -197,7 +197,7 @@ fn colour_is_for_terminals_or_on_request() {
 #[test]
 fn minicc_describes_itself() {
     let scratch = with_hello();
-    let text = |line| scratch.minicc_with(line).succeed().text();
+    let text = |line| scratch.minicc_with(line).env_remove("COLUMNS").succeed().text();
     insta::assert_snapshot!("help", text("--help --color=never"));
     assert_eq!(text("--version"), concat!("minicc ", env!("CARGO_PKG_VERSION"), "\n"));
     let manual = text("--print-man-page");

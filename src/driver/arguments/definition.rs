@@ -9,7 +9,8 @@ use clap::{ArgGroup, Args, Parser, ValueHint};
 use clap_complete::Shell;
 
 use super::groups::{Code, Compatibility, Dependencies, Linking, Messages, Source};
-use super::values::{self, Stage};
+use super::values;
+use crate::observe::Stage;
 use crate::pass::Pass;
 
 /// An optimizing compiler from mini-C and the integer part of C11 to x86-64

@@ -10,4 +10,3 @@ pub use definition::{Arguments, Information};
 pub use groups::{Dependencies, Linking};
 pub use parse::{CommandLine, command, parse};
 pub use spelling::as_typed;
-pub use values::{Language, Stage};

@@ -8,23 +8,6 @@ use crate::settings::Level;
 use crate::source::Dialect;
 use crate::x86::abi::REGISTER_COUNTS;
 
-/// What `--emit` can print.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Stage {
-    Ast,
-    Typed,
-    Select,
-    Rtl,
-    Ertl,
-    Liveness,
-    Interference,
-    Coloring,
-    Ltl,
-    Asm,
-    CfgDot,
-    InterferenceDot,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
     C,

@@ -1,0 +1,29 @@
+//! Lets several observers watch one compilation.
+
+use crate::listing::Context;
+use crate::observer::{Observer, View};
+use crate::pass::Pass;
+use crate::rtl;
+use crate::symbols::Symbol;
+
+/// The observers nest around each pass: the last one hears last that it begins, and first that
+/// it has ended.
+pub struct Several<'a>(pub Vec<&'a dyn Observer>);
+
+impl Observer for Several<'_> {
+    fn begins(&self, pass: Pass, function: Symbol, context: Context) {
+        self.0.iter().for_each(|observer| observer.begins(pass, function, context));
+    }
+
+    fn saw(&self, pass: Pass, function: Symbol, view: View, context: Context) {
+        self.0.iter().rev().for_each(|observer| observer.saw(pass, function, view, context));
+    }
+
+    fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {
+        self.0.iter().rev().for_each(|observer| observer.saw_final_rtl(function, context));
+    }
+
+    fn watches_allocator(&self) -> bool {
+        self.0.iter().any(|observer| observer.watches_allocator())
+    }
+}
