@@ -54,10 +54,6 @@ impl Content {
     }
 }
 
-pub fn print(content: Content) -> Result<(), Error> {
-    write_all(&[Output { destination: Destination::stdout(), content }])
-}
-
 pub fn write_all(outputs: &[Output]) -> Result<(), Error> {
     let mut files = Vec::new();
     for Output { destination: Destination { name, place }, content } in outputs {

@@ -67,10 +67,12 @@ impl Goal {
         let Some(name) = &line.arguments.product.output else {
             return Ok(if all_c { Goal::Assembly } else { Goal::Link });
         };
+        let is_one_source = all_c && line.arguments.files.len() == 1;
         Ok(match extension(name) {
             b"s" | b"asm" => Goal::Assembly,
             b"o" => Goal::Object,
-            _ if all_c && !Destination::new(name)?.is_file() => Goal::Assembly,
+            _ if is_standard_stream(name) => Goal::Assembly,
+            _ if is_one_source && !Destination::new(name)?.is_file() => Goal::Assembly,
             _ => Goal::Link,
         })
     }

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 
 use clap::ColorChoice;
 
-use super::arguments::{self, CommandLine};
+use super::arguments::{self, Arguments, CommandLine};
 use super::build::Build;
+use super::destination::{self, Destination};
 use super::error::Error;
 use super::options::Options;
-use super::output;
+use super::output::{self, Output};
 use super::plan::Goal;
 use super::terminal::{self, Terminal};
 use super::{fault, information};
@@ -28,7 +29,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn obey(line: &CommandLine, terminal: Terminal) -> Result<u8, Error> {
     if let Some(text) = information::requested(&line.arguments.information, terminal) {
-        return output::print(text.into()).map(|()| 0);
+        return inform(text, &line.arguments).map(|()| 0);
     }
     // Configure scripts ask `cc -v` who it is.
     if line.arguments.inspection.verbose && line.inputs.is_empty() {
@@ -46,4 +47,15 @@ fn obey(line: &CommandLine, terminal: Terminal) -> Result<u8, Error> {
         }
     }
     Build::run(line, &options, goal)
+}
+
+/// `--help` or `--version` is often added to a whole command, whose `-o` is not meant for it.
+fn inform(text: String, arguments: &Arguments) -> Result<(), Error> {
+    let Arguments { information, product, files, .. } = arguments;
+    let destination = match &product.output {
+        Some(name) if information.is_document() => Destination::new(name)?,
+        _ => Destination::stdout(),
+    };
+    destination::check_distinct(&[&destination], files)?;
+    output::write_all(&[Output { destination, content: text.into() }])
 }

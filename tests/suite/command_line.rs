@@ -128,6 +128,7 @@ fn any_other_failure_has_status_2() {
         ("prog.c -funsigned-char", "`-funsigned-char` is not supported"),
         ("prog.c -m32", "`-m32` is not supported"),
         ("part.c -o a", "`part.c` has no `main`"),
+        ("prog.c part.c -o /dev/null", "undefined reference to `absent'"),
         ("prog.c part.c -o a", "undefined reference to `absent'"),
     ];
     for (line, message) in cases {

@@ -64,7 +64,7 @@ fn a_fault_is_named_after_the_output_so_far() {
 #[test]
 fn the_printed_runtime_compiles_cleanly_and_calls_only_reserved_names() {
     let scratch = Scratch::new();
-    scratch.write("runtime.c", scratch.minicc().arg("--print-runtime").succeed().stdout);
+    scratch.minicc_with("--print-runtime -o runtime.c").succeed();
     for level in ["-O0", "-O2"] {
         let flags = [level, "-Wall", "-Wextra", "-Werror", "-c", "runtime.c"];
         scratch.command("gcc").args(flags).succeed();

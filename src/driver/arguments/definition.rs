@@ -142,3 +142,12 @@ pub struct Information {
     #[arg(long, hide = true)]
     pub dumpmachine: bool,
 }
+
+impl Information {
+    /// Whether what is asked for is worth a file of its own.
+    pub fn is_document(&self) -> bool {
+        !self.help
+            && !self.version
+            && (self.print_runtime || self.print_man_page || self.print_completions.is_some())
+    }
+}
