@@ -139,6 +139,12 @@ impl Sources {
         Some((line.strip_suffix(b"\n").unwrap_or(line), (offset - start) as usize))
     }
 
+    /// Where the file being compiled starts, even if it is empty.
+    pub fn start_of_main(&self) -> Position {
+        let main = self.files.iter().find(|file| file.origin == Origin::Main);
+        main.map(|file| file.start).unwrap_or_default()
+    }
+
     pub fn origin(&self, position: Position) -> Option<Origin> {
         self.file(position).map(|file| file.origin)
     }

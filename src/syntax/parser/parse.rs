@@ -12,7 +12,7 @@ use super::keywords::BorrowedKeywords;
 use super::repair::{self, Surroundings};
 use super::typedefs::Typedefs;
 use super::{nesting, reader};
-use crate::source::{Diagnostics, Dialect, Input, Names, Origin, Sources};
+use crate::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
 use crate::syntax::ast::Ast;
 use crate::syntax::preprocess::{Options, Tokens};
 use crate::syntax::strict;
@@ -42,14 +42,17 @@ pub fn parse(
     let mut piece = Vec::new();
     while !tokens.diagnostics().should_stop() {
         reader::read_piece(&mut tokens, &mut piece);
-        let Some(last) = piece.last() else { break };
-        parser.ast.end = last.span;
+        if piece.is_empty() {
+            break;
+        }
         if is_strict {
             keywords.restore(&mut piece, tokens.names());
         }
         parser.parse_with_repairs(&mut piece, &mut tokens);
     }
     drop(tokens);
+    let start = Span::at(sources.start_of_main());
+    parser.ast.end = parser.ast.items.last().map_or(start, |last| last.end);
     for item in &mut parser.ast.items {
         item.is_built_in = matches!(sources.origin(item.end.start), Some(Origin::BuiltIn(_)));
     }
