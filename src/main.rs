@@ -21,6 +21,7 @@ mod support;
 mod symbols;
 mod syntax;
 mod typing;
+mod verify;
 mod x86;
 
 use std::process::ExitCode;

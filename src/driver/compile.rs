@@ -15,6 +15,7 @@ use crate::rtl::UnsetRead;
 use crate::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
 use crate::syntax::{self, preprocess};
 use crate::typing::tree::Program;
+use crate::verify::Verifier;
 use crate::{pipeline, typing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,6 +113,9 @@ impl Compilation<'_> {
     fn run_pipeline(&mut self, program: Program, observer: Option<&dyn Observer>) -> Vec<String> {
         let mut observers: Vec<&dyn Observer> = vec![&Whereabouts];
         observers.extend(observer);
+        if self.options.verify {
+            observers.push(&Verifier);
+        }
         // Innermost, so that it does not time the others.
         if self.options.time_passes {
             observers.push(&self.timings);
