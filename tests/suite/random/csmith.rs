@@ -19,7 +19,7 @@ const UNDEFINED_LEFT_OUT: &str = "--take-no-union-field-addr";
 #[ignore = "needs csmith, and takes minutes: see docs/testing.md"]
 fn batch() {
     let compared = AtomicUsize::new(0);
-    let failures = setting("SEEDS").unwrap_or(Seeds(0..1300)).failures(|seed| {
+    let failures = setting("SEEDS").unwrap_or(Seeds(0..1400)).failures(|seed| {
         let Some(source) = generate(seed) else { return Ok(()) };
         let save = || keep(&format!("csmith/{seed}.c"), source.as_bytes());
         let trial = match Trial::new(Dialect::C11, &source) {
