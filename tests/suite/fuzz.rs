@@ -28,16 +28,18 @@ const FLAGS: [&str; 8] = [
     "-E",
 ];
 
-/// What the golden programs lack, or have too seldom. `~` stands for a space and `$` for a new line.
-const FRAGMENTS: &str = r#"( ) [ ] { } ; , * & ... -> . ? : = # ## \$ /* */ // " ' L" u8" '' '\x' '\777'
-    0 -1 0x 08 1.5 1e9 2147483648 9223372036854775807 18446744073709551615 99999999999999999999
-    [0] [-1] [] [1<<40] [1L<<62] [n] :3 /0 %0 <<64 (void) (void*) (_Bool) (int[]){0} {} {{0}} .x= [9]=
-    void char short int long signed unsigned _Bool float struct union enum typedef static extern auto
-    register const volatile restrict inline _Noreturn _Atomic _Alignas(8) _Alignof _Generic sizeof
-    _Static_assert( if else while do for switch case default: goto break; continue; return asm main
-    __func__ __LINE__ __VA_ARGS__ __attribute__(( _Pragma( defined struct~s~{ union{ enum{
-    $#define~ $#define~f(x)~ $#define~f(...)~ $#undef~ $#if~ $#ifdef~ $#elif~ $#else$ $#endif$
-    $#line~ $#error~ $#pragma~once$ $#include~<stdlib.h>$ $#include~"input.c"$ é “ −"#;
+/// What the golden programs lack, or have too seldom. `~` is a space, and `$` a new line.
+const FRAGMENTS: &str = r#"
+    ( ) [ ] { } ; , * & ... -> . ? : = # ## \$ /* */ // " ' L" u8" '' '\x' '\777' 0 -1 0x 08 1.5
+    1e9 2147483648 9223372036854775807 18446744073709551615 99999999999999999999 [0] [-1] []
+    [1<<40] [1L<<62] [n] :3 /0 %0 <<64 (void) (void*) (_Bool) (int[]){0} {} {{0}} .x= [9]= void
+    char short int long signed unsigned _Bool float struct union enum typedef static extern auto
+    register const volatile restrict inline _Noreturn _Atomic _Alignas(8) _Alignof _Generic
+    sizeof _Static_assert( if else while do for switch case default: goto break; continue;
+    return asm main __func__ __LINE__ __VA_ARGS__ __attribute__(( _Pragma( defined struct~s~{
+    union{ enum{ $#define~ $#define~f(x)~ $#define~f(...)~ $#undef~ $#if~ $#ifdef~ $#elif~
+    $#else$ $#endif$ $#line~ $#error~ $#pragma~once$ $#include~<stdlib.h>$ $#include~"input.c"$
+    é “ −"#;
 
 #[test]
 fn quick_run() {

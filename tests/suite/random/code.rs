@@ -118,7 +118,7 @@ impl Code {
         }
     }
 
-    /// Passes over `skip` reducible parts, and returns the whole with each replacement for the next.
+    /// Passes over `skip` reducible parts, and gives the whole with each stand-in for the next.
     ///
     /// Parts count from the outside in and from the end backwards, so large steps come first, and a
     /// use comes before the definition that its removal frees.

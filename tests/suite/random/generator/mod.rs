@@ -3,8 +3,8 @@
 //! Four rules keep undefined and unspecified behaviour out, by construction:
 //!
 //! - Each object has a range of values that every store respects, and each expression a range that
-//!   follows from its operands'. An operator is written only if those ranges make it safe. So signed
-//!   arithmetic appears bare, without overflow.
+//!   follows from its operands'. An operator is written only if those ranges make it safe. So
+//!   signed arithmetic appears bare, without overflow.
 //! - A pointer's type says how many elements it can reach, and it points only at what outlives it.
 //! - An expression with several operands has no side effect, so their order cannot matter.
 //! - Loops and recursion have a known greatest count, and are paid for from a budget.
