@@ -169,8 +169,6 @@ fn judge(input: &[Vec<u8>], flags: &str) -> Result<bool, String> {
     match outcome.end {
         End::Status(0) => Ok(true),
         End::Status(1) if outcome.stderr.lines().any(is_located_error) => Ok(false),
-        // A file without a single token has no place to point at.
-        End::Status(1) if outcome.stderr.contains("needs a function `int main()`") => Ok(false),
         end => Err(format!("{end:?} {}", outcome.stderr.lines().next().unwrap_or_default())),
     }
 }
