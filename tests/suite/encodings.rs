@@ -68,6 +68,7 @@ fn no_break_spaces_draw_one_warning() {
     let pasted = CLEAN.replace([' ', '\t'], "\u{a0}");
     for bytes in [latin_1(&pasted), pasted.into()] {
         let outcome = compile(&[], &bytes);
+        assert!(outcome.succeeded(), "{outcome}");
         assert_eq!(outcome.text(), compile(&[], CLEAN.as_bytes()).text());
         assert_eq!(outcome.stderr.matches("warning: no-break space").count(), 1, "{outcome}");
     }
