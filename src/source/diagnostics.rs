@@ -71,11 +71,6 @@ impl Diagnostics {
         self.muted[..after].last().is_some_and(|file| span.start < file.end)
     }
 
-    /// Whether it is worth looking for this warning.
-    pub fn is_enabled(&self, warning: Warning) -> bool {
-        self.options.level(warning) != Level::Off
-    }
-
     /// Whether the program is refused, by an error or by a warning under `-Werror`.
     pub fn has_errors(&self) -> bool {
         self.errors > 0

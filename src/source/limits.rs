@@ -25,7 +25,7 @@ pub const MACRO_EXPANSION: usize = 16_000_000;
 pub const TOTAL_MACRO_EXPANSION: usize = 50_000_000;
 
 /// Tokens in a file after preprocessing. A string counts once more for every 8 bytes.
-pub const TOKENS: usize = 32_000_000;
+pub const TOKENS: usize = 20_000_000;
 
 /// Errors reported in one run.
 pub const ERRORS: usize = 20;

@@ -13,7 +13,7 @@ mod span;
 mod suggest;
 mod warning;
 
-pub use decode::{Decoded, Undecodable, decode, first_character};
+pub use decode::{Decoded, decode, first_character};
 pub use diagnostic::Diagnostic;
 pub use diagnostics::Diagnostics;
 pub use dialect::Dialect;
