@@ -40,11 +40,7 @@ pub struct Attributes {
 
 /// Defines an enum of fixed tokens from their spellings; the first of each is the usual one.
 macro_rules! spelled {
-    (
-        $(#[$doc:meta])*
-        $name:ident { $($variant:ident = $usual:literal $(| $other:literal)*,)* }
-        $(#[$lookup:meta] fn from_spelling;)?
-    ) => {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $usual:literal $(| $other:literal)*,)* }) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum $name {
@@ -52,7 +48,6 @@ macro_rules! spelled {
         }
 
         impl $name {
-            $(#[$lookup])?
             pub fn from_spelling(spelling: &str) -> Option<$name> {
                 match spelling {
                     $($usual $(| $other)* => Some($name::$variant),)*
@@ -187,6 +182,4 @@ spelled! {
         Hash = "#" | "%:",
         HashHash = "##" | "%:%:",
     }
-    // The scanner matches bytes itself, and a test holds it to this table.
-    #[cfg(test)] fn from_spelling;
 }
