@@ -111,10 +111,11 @@ impl Compilation<'_> {
 
     /// Returns the assembly. `observer` serves the goal; those that flags ask for are added.
     fn run_pipeline(&mut self, program: Program, observer: Option<&dyn Observer>) -> Vec<String> {
+        let verifier = Verifier(&self.options.settings);
         let mut observers: Vec<&dyn Observer> = vec![&Whereabouts];
         observers.extend(observer);
         if self.options.verify {
-            observers.push(&Verifier);
+            observers.push(&verifier);
         }
         // Innermost, so that it does not time the others.
         if self.options.time_passes {

@@ -7,6 +7,7 @@ use super::unset::Accesses;
 use super::widths::{Operands, check_address, check_cases};
 use crate::graph::{Block, Dominators, ENTRY};
 use crate::listing::Context;
+use crate::pass::Pass;
 use crate::rtl::{self, BasicBlock, Function, Kind, Operand, Pseudo, Terminator};
 use crate::x86::Width;
 
@@ -15,6 +16,12 @@ pub enum Form {
     Ssa,
     /// A pseudo-register may have many definitions, and only the entry has parameters.
     Plain,
+}
+
+impl Form {
+    pub fn after(pass: Pass) -> Form {
+        if (Pass::Ssa..Pass::LeaveSsa).contains(&pass) { Form::Ssa } else { Form::Plain }
+    }
 }
 
 pub fn check(function: &Function, form: Form, context: Context) -> Verdict {
