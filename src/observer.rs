@@ -1,6 +1,7 @@
 //! How the outside watches a compilation. Passes never print: dumps, checks, timings and the
 //! explanation are all observers.
 
+use crate::graph::Shape;
 use crate::listing::Context;
 use crate::pass::Pass;
 use crate::symbols::Symbol;
@@ -38,4 +39,23 @@ pub trait Observer: Sync {
     fn watches_allocator(&self) -> bool {
         false
     }
+}
+
+macro_rules! views_of {
+    ($($subject:ident: $type:ty => $view:expr,)*) => {$(
+        impl<'a> From<&'a $type> for View<'a> {
+            fn from($subject: &'a $type) -> View<'a> {
+                $view
+            }
+        }
+    )*};
+}
+
+views_of! {
+    tree: select::Function => View::Select(tree),
+    function: rtl::Function => View::Rtl(function),
+    lowered: (ertl::Function, Shape) => View::Ertl(&lowered.0),
+    function: ltl::Function => View::Ltl(function),
+    function: linear::Function => View::Linear(function),
+    assembly: emit::Assembly => View::Assembly(assembly),
 }

@@ -39,6 +39,8 @@ pub enum PassKind {
     Required,
     /// Rewrites RTL; `-fno-NAME` turns it off.
     Optimizer,
+    /// Works on the whole file; `-fno-NAME` turns it off.
+    Analysis,
     /// An improvement inside a later stage; `-fno-NAME` turns it off.
     BackEnd,
 }
@@ -47,8 +49,30 @@ passes! {
     Select "select" 0 Stage "instruction selection"
     Rtl "rtl" 0 Stage "builds the control-flow graph"
     Ssa "ssa" 1 Required "enters static single assignment form"
+    Inline "inline" 1 Optimizer "inlines calls, from the leaves of the call graph up"
     Gvn "gvn" 1 Optimizer "global value numbering, with algebra, copies and redundant loads"
     Dce "dce" 1 Optimizer "removes dead code"
+    Promote "promote" 1 Optimizer "moves variables and small structs from the frame to registers"
+    Thread "thread-jumps" 2 Optimizer "bypasses a branch on the edges that settle it"
+    TailRecursion "tail-recursion" 1 Optimizer "turns tail recursion into loops, with accumulators"
+    DeadStores "dead-stores" 1 Optimizer "removes stores that nothing reads"
+    Purity "purity" 1 Analysis "finds what each function reads and writes, and which are pure"
+    DropUnused "drop-unused" 1 Analysis "drops the local functions that nothing calls"
+    InlineRecursion "inline-recursion" 2 Optimizer "inlines a small recursive function into itself"
+    Sccp "sccp" 1 Optimizer "sparse conditional propagation of constants and ranges"
+    Divide "divide" 1 Optimizer "multiplies in place of dividing by a constant"
+    Rotate "rotate" 2 Optimizer "copies a loop's test in front of it"
+    Unroll "unroll" 2 Optimizer "unrolls short loops of known length"
+    Licm "licm" 1 Optimizer "moves invariant code out of loops"
+    Regroup "regroup" 1 Optimizer "gathers the invariant terms of addresses in loops"
+    KeepFields "keep-fields" 2 Optimizer "keeps fields and static variables in registers across loops"
+    Widen "widen" 1 Optimizer "widens 32-bit counters that are used as indices"
+    Reduce "reduce" 2 Optimizer "turns a product of a counter into a counter"
+    Switch "switch" 1 Optimizer "turns chains of tests of one value into switches and range tests"
+    IfConvert "if-convert" 1 Optimizer "selects with cmov and setcc in place of short branches"
+    Tile "tile" 1 Optimizer "forms addressing modes, lea and shifts"
+    Carry "carry" 1 Optimizer "carries stored values round loops in place of loading them"
+    Sink "sink" 1 Optimizer "moves computations down to their uses"
     LeaveSsa "leave-ssa" 1 Required "replaces phi functions with copies"
     Ertl "ertl" 0 Stage "makes the calling convention and x86's constraints explicit"
     Allocate "allocate" 0 Stage "liveness, interference and colouring"
@@ -68,6 +92,6 @@ impl Pass {
     }
 
     pub fn is_optional(self) -> bool {
-        matches!(self.kind(), PassKind::Optimizer | PassKind::BackEnd)
+        matches!(self.kind(), PassKind::Optimizer | PassKind::Analysis | PassKind::BackEnd)
     }
 }

@@ -1,165 +1,105 @@
-//! The compiler from the typed tree on: every pass, in order.
+//! The way of one function from the typed tree to assembly: every pass, in order.
+//! `schedule.rs` takes a whole file's functions along it.
 
-use index_vec::index_vec;
-
-use crate::emit::{self, Assembly};
 use crate::ertl::{self, Clobbers};
 use crate::listing::Context;
 use crate::observer::{Observer, View};
-use crate::pass::Pass;
-use crate::rtl::{self, CallGraph, UnsetRead};
-use crate::settings::{Level, Settings};
-use crate::source::{Names, Sources};
-use crate::support::Workers;
-use crate::symbols::{Linkage, Symbol};
+use crate::opt::{Knowledge, Unit};
+use crate::pass::Pass::{self, *};
+use crate::regalloc::{self, Allocation};
+use crate::rtl::{self, UnsetRead};
+use crate::settings::Settings;
 use crate::typing::tree as typed;
-use crate::x86::{RegisterSet, abi};
-use crate::{linear, ltl, regalloc, select};
+use crate::x86::RegisterSet;
+use crate::{emit, graph, linear, ltl, select, symbols::Symbol};
 
-/// Starting threads takes longer than compiling this many expressions.
-const LEAST_FOR_THREADS: usize = 4000;
+/// Runs on callees before their callers, and leaves each function as small as it can be made.
+#[rustfmt::skip]
+pub const EARLY: &[Pass] = &[
+    Inline, Gvn, Dce, Promote, Thread, Gvn, Dce,
+    TailRecursion, Gvn, DeadStores, Dce,
+];
 
-pub struct Compiled {
-    /// The pieces of the text, in order.
-    pub assembly: Vec<String>,
-    pub unset_reads: Vec<UnsetRead>,
-}
+/// Runs on the functions that are still used once inlining is over. `Gvn` and `Dce` clean up after
+/// the passes before them, and are skipped where those found nothing to do.
+#[rustfmt::skip]
+pub const LATE: &[Pass] = &[
+    InlineRecursion, Sccp, Divide, Rotate, Thread, Gvn, Dce,
+    Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
+    Licm, Regroup, Licm, KeepFields, Gvn, Dce, Widen, Reduce,
+    Switch, IfConvert, Gvn, DeadStores, Dce,
+    Tile, Carry, Dce, Sink, LeaveSsa,
+];
 
-pub fn compile(
-    mut program: typed::Program,
-    names: &Names,
-    sources: &Sources,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Compiled {
-    let functions = std::mem::take(&mut program.functions);
-    let size: usize = functions.iter().map(|function| function.expressions.len()).sum();
-    let workers = Workers::new(if size < LEAST_FOR_THREADS { Some(1) } else { settings.threads });
-    let context = Context { names, sources, symbols: &program.symbols };
-    let pipeline = Pipeline { program: &program, context, settings, observer, workers: &workers };
-    workers.run(|| pipeline.file(functions))
-}
-
-struct Pipeline<'a> {
-    program: &'a typed::Program,
-    context: Context<'a>,
-    settings: &'a Settings,
-    observer: &'a dyn Observer,
-    workers: &'a Workers,
+#[derive(Clone, Copy)]
+pub struct Pipeline<'a> {
+    pub context: Context<'a>,
+    pub settings: &'a Settings,
+    pub observer: &'a dyn Observer,
 }
 
 impl Pipeline<'_> {
-    fn file(&self, functions: Vec<typed::Function>) -> Compiled {
-        let symbols = self.context.symbols;
-        let mut places = index_vec![0; symbols.len()];
-        functions.iter().enumerate().for_each(|(place, function)| places[function.symbol] = place);
-        let (mut functions, unset_reads): (Vec<_>, Vec<_>) =
-            self.workers.map(functions, |it| self.front(it)).into_iter().unzip();
-        let keeps_unused = self.settings.level == Level::O0;
-        let is_used = rtl::reachable_symbols(&functions, symbols, |function| {
-            keeps_unused && !function.declared_inline
-        });
-        functions.retain(|function| is_used[function.symbol]);
+    pub fn front_end(
+        self,
+        program: &typed::Program,
+        function: &typed::Function,
+    ) -> (rtl::Function, Vec<UnsetRead>) {
+        let (symbol, mut unset_reads) = (function.symbol, Vec::new());
+        let tree = self.stage(Select, symbol, || select::select(program, function, self.settings));
+        let rtl =
+            self.stage(Rtl, symbol, || rtl::build(&tree, self.context.symbols, &mut unset_reads));
+        (rtl, unset_reads)
+    }
 
-        let mut clobbers = index_vec![abi::CALLER_SAVED; symbols.len()];
-        let mut texts = Vec::new();
-        let waves = if self.settings.runs(Pass::CallClobbers) {
-            CallGraph::new(&functions, symbols.len()).waves(functions)
-        } else {
-            vec![functions]
-        };
-        for wave in waves {
-            for (symbol, text, clobbered) in
-                self.workers.map(wave, |function| self.back(function, &clobbers))
-            {
-                if symbols[symbol].linkage == Linkage::Local {
-                    clobbers[symbol] = clobbered;
-                }
-                texts.push((places[symbol], text));
+    pub fn optimize(self, mut unit: Unit, passes: &[Pass], knowledge: &Knowledge) -> Unit {
+        let Pipeline { context, settings, observer } = self;
+        for &pass in passes {
+            if settings.runs(pass) && unit.needs(pass) {
+                observer.begins(pass, unit.function.symbol, context);
+                unit.run(pass, knowledge);
+                observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
             }
         }
-        texts.sort_unstable_by_key(|&(place, _)| place);
-        let mut assembly = vec![emit::file_header(self.context, self.settings)];
-        assembly.extend(texts.into_iter().map(|(_, text)| text));
-        assembly
-            .push(emit::objects(symbols.indices().filter(|&symbol| is_used[symbol]), self.context));
-        Compiled { assembly, unset_reads: unset_reads.into_iter().flatten().collect() }
+        unit
     }
 
-    fn front(&self, function: typed::Function) -> (rtl::Function, Vec<UnsetRead>) {
-        let symbol = function.symbol;
-        let tree = self.pass(
-            Pass::Select,
-            symbol,
-            || select::select(self.program, &function, self.settings),
-            |it| View::Select(it),
-        );
-        self.pass(
-            Pass::Rtl,
-            symbol,
-            || {
-                let mut rtl = rtl::build(&tree, self.context.symbols);
-                let unset_reads = rtl::settle_unset_variables(&mut rtl, &tree);
-                (rtl, unset_reads)
-            },
-            |(it, _)| View::Rtl(it),
-        )
+    /// Gives the assembly, and the registers that it may change.
+    pub fn back_end(self, function: &rtl::Function, clobbers: &Clobbers) -> (String, RegisterSet) {
+        let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
+        observer.saw_final_rtl(function, context);
+        let lowered =
+            self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, clobbers, settings));
+        let allocation = self.allocate(lowered);
+        let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
+        let clobbered = ltl.clobbers();
+        let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
+        (self.stage(Emit, symbol, || emit::emit(&linear, context, settings)).text, clobbered)
     }
 
-    fn back(&self, function: rtl::Function, clobbers: &Clobbers) -> (Symbol, String, RegisterSet) {
-        let (symbol, settings, context) = (function.symbol, self.settings, self.context);
-        self.observer.saw_final_rtl(&function, context);
-        let (ertl, shape) = self.pass(
-            Pass::Ertl,
+    fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {
+        let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
+        let before = observer.watches_allocator().then(|| function.clone());
+        let watch =
+            |round: &regalloc::Round| observer.saw(Allocate, symbol, View::Round(round), context);
+        observer.begins(Allocate, symbol, context);
+        let after =
+            regalloc::allocate(function, shape, settings, before.is_some().then_some(&watch));
+        observer.saw(
+            Allocate,
             symbol,
-            || ertl::lower(&function, context.symbols, clobbers, settings),
-            |(it, _)| View::Ertl(it),
-        );
-        let before = self.observer.watches_allocator().then(|| ertl.clone());
-        let watch = |round: &regalloc::Round| {
-            self.observer.saw(Pass::Allocate, symbol, View::Round(round), context)
-        };
-        self.observer.begins(Pass::Allocate, symbol, context);
-        let allocation =
-            regalloc::allocate(ertl, &shape, settings, before.is_some().then_some(&watch));
-        self.observer.saw(
-            Pass::Allocate,
-            symbol,
-            View::Allocation { before: before.as_ref(), after: &allocation },
+            View::Allocation { before: before.as_ref(), after: &after },
             context,
         );
-        let ltl = self.pass(
-            Pass::Ltl,
-            symbol,
-            || ltl::assign(&allocation, context.names, settings),
-            |it| View::Ltl(it),
-        );
-        let clobbered = ltl.clobbers();
-        let linear = self.pass(
-            Pass::Linearize,
-            symbol,
-            || linear::linearize(ltl, settings),
-            |it| View::Linear(it),
-        );
-        let Assembly { text, .. } = self.pass(
-            Pass::Emit,
-            symbol,
-            || emit::emit(&linear, context, settings),
-            |it| View::Assembly(it),
-        );
-        (symbol, text, clobbered)
+        after
     }
 
-    fn pass<T>(
-        &self,
-        pass: Pass,
-        symbol: Symbol,
-        run: impl FnOnce() -> T,
-        view: impl FnOnce(&T) -> View,
-    ) -> T {
+    fn stage<T>(self, pass: Pass, symbol: Symbol, run: impl FnOnce() -> T) -> T
+    where
+        for<'a> &'a T: Into<View<'a>>,
+    {
         self.observer.begins(pass, symbol, self.context);
         let result = run();
-        self.observer.saw(pass, symbol, view(&result), self.context);
+        self.observer.saw(pass, symbol, (&result).into(), self.context);
         result
     }
 }

@@ -16,7 +16,7 @@ use crate::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warnin
 use crate::syntax::{self, preprocess};
 use crate::typing::tree::Program;
 use crate::verify::Verifier;
-use crate::{pipeline, typing};
+use crate::{schedule, typing};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -123,7 +123,7 @@ impl Compilation<'_> {
         }
         Whereabouts::note("", "");
         let (settings, observers) = (&self.options.settings, Several(observers));
-        let compiled = pipeline::compile(program, &self.names, &self.sources, settings, &observers);
+        let compiled = schedule::compile(program, &self.names, &self.sources, settings, &observers);
         Whereabouts::note("", "");
         for read in compiled.unset_reads {
             self.diagnostics.report(unset_warning(&read, &self.names));

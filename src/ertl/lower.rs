@@ -10,7 +10,7 @@ use super::instruction::{Operation, Place};
 use super::switch::lower_switch;
 use crate::graph::{ENTRY, Shape};
 use crate::rtl::{self, Kind, Operand};
-use crate::select::{Call, Store, VariableInfo};
+use crate::select::{Store, VariableInfo};
 use crate::settings::Settings;
 use crate::symbols::Symbols;
 use crate::x86::{Register, Width};
@@ -67,7 +67,10 @@ struct Lowering<'a> {
 
 impl Lowering<'_> {
     fn block(&mut self, body: &rtl::BasicBlock) {
-        let tail_call = self.tail_call(body);
+        let tail_call = self
+            .source
+            .tail_call_in(body)
+            .filter(|call| self.frame_is_private && self.convention.fits_tail_call(call));
         let mut divisions = Divisions::default();
         for instruction in
             &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
@@ -84,15 +87,6 @@ impl Lowering<'_> {
             Some(call) => self.convention.tail_call(&mut self.builder, call),
             None => self.terminator(&body.terminator),
         }
-    }
-
-    /// The block's last call, if the function returns what that call returns.
-    fn tail_call<'b>(&self, body: &'b rtl::BasicBlock) -> Option<&'b Call<Operand>> {
-        let Kind::Call { result, call } = &body.instructions.last()?.kind else { return None };
-        let returned = self.source.returned_after(body)?;
-        let passes_result = returned.is_none() || returned == result.map(Operand::from);
-        (passes_result && self.frame_is_private && self.convention.fits_tail_call(call))
-            .then_some(call)
     }
 
     fn instruction(&mut self, instruction: &rtl::Instruction, divisions: &mut Divisions) {

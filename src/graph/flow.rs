@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::support::{Lists, index_type};
+use crate::support::{Lists, SparseSet, index_type};
 
 index_type! {
     /// A basic block.
@@ -38,6 +38,24 @@ impl Flow {
 
     pub fn block_count(&self) -> usize {
         self.successors.key_count()
+    }
+
+    /// Adds to `reached` the blocks that lead to `start` without passing a barrier, and `start`.
+    /// Does not search again behind a block that is there already.
+    pub fn reach_backwards(
+        &self,
+        start: Block,
+        barriers: &SparseSet<Block>,
+        reached: &mut SparseSet<Block>,
+    ) {
+        let mut next = reached.members().len();
+        reached.insert(start);
+        while let Some(&block) = reached.members().get(next) {
+            reached.extend(
+                self.predecessors[block].iter().copied().filter(|&from| !barriers.contains(from)),
+            );
+            next += 1;
+        }
     }
 
     /// Each block's place in `order`, or `u32::MAX`.

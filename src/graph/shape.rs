@@ -8,13 +8,22 @@ pub struct Shape {
     pub flow: Flow,
     pub dominators: Dominators,
     pub loops: Loops,
+    /// Whether some cycle has several entries, and so is no loop.
+    pub is_irreducible: bool,
 }
 
 impl Shape {
     pub fn new(flow: Flow) -> Shape {
         let dominators = Dominators::new(&flow);
         let loops = Loops::new(&flow, &dominators);
-        Shape { flow, dominators, loops }
+        let is_entered_late = |&block: &Block| {
+            let mut late = flow.predecessors[block]
+                .iter()
+                .filter(|&&from| loops.ranks[from] >= loops.ranks[block]);
+            late.any(|&from| !dominators.dominates(block, from))
+        };
+        let is_irreducible = loops.order.iter().any(is_entered_late);
+        Shape { flow, dominators, loops, is_irreducible }
     }
 
     /// The source of each edge that enters the loop.

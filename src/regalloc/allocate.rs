@@ -33,18 +33,18 @@ pub struct Round<'a> {
 
 pub fn allocate(
     mut function: Function,
-    shape: &Shape,
+    shape: Shape,
     settings: &Settings,
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
     let palette = abi::palette(settings.registers, settings.keeps_frame_pointer);
     let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
-    bound_pressure(&mut function, shape, &mut history);
+    bound_pressure(&mut function, &shape, &mut history);
     let mut number = 0;
     loop {
         number += 1;
-        let liveness = Liveness::new(&function, shape);
+        let liveness = Liveness::new(&function, &shape);
         let census = Census::new(&function, true);
         let mut graph = build_graph(&function, &liveness);
         for (node, entry) in graph.nodes.iter_mut_enumerated() {

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 use super::function::{BasicBlock, Function};
 use super::instruction::{Instruction, Kind, Operand, Pseudo, Switch, Terminator};
 use super::tidy::tidy;
+use super::unset::{UnsetRead, settle_unset_variables};
 use crate::algebra::{Operation, Terms, Test};
 use crate::graph::{Block, ENTRY};
 use crate::select::{self, Kind as Tree, Label, Load, Node, Nodes, Statement, Store, Variable};
@@ -15,7 +16,12 @@ use crate::support::with_stack;
 use crate::symbols::Symbols;
 use crate::x86::{Base, Condition};
 
-pub fn build(tree: &select::Function, symbols: &Symbols) -> Function {
+/// Adds to `unset_reads` the variables that may be read before they are set.
+pub fn build(
+    tree: &select::Function,
+    symbols: &Symbols,
+    unset_reads: &mut Vec<UnsetRead>,
+) -> Function {
     let parameters = tree.parameters.iter().copied().map(pseudo_of).collect();
     let function = Function {
         symbol: tree.symbol,
@@ -40,6 +46,7 @@ pub fn build(tree: &select::Function, symbols: &Symbols) -> Function {
         builder.statement(statement);
     }
     tidy(&mut builder.function);
+    unset_reads.extend(settle_unset_variables(&mut builder.function, tree));
     builder.function
 }
 

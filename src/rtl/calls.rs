@@ -13,11 +13,16 @@ pub struct CallGraph {
 }
 
 impl CallGraph {
-    pub fn new(functions: &[Function], symbol_count: usize) -> CallGraph {
+    pub fn new<'a>(
+        functions: impl ExactSizeIterator<Item = &'a Function> + Clone,
+        symbol_count: usize,
+    ) -> CallGraph {
         // A graph's nodes are blocks: the entry stands for the outside world, which calls all.
         let nodes = || (1..=functions.len()).map(Block::new);
         let mut node_of: IndexVec<Symbol, Option<Block>> = index_vec![None; symbol_count];
-        nodes().zip(functions).for_each(|(node, function)| node_of[function.symbol] = Some(node));
+        nodes()
+            .zip(functions.clone())
+            .for_each(|(node, function)| node_of[function.symbol] = Some(node));
         let callees = |function: &Function| -> Vec<Block> {
             function
                 .instructions()
@@ -25,7 +30,7 @@ impl CallGraph {
                 .collect()
         };
         let edges: Vec<Vec<Block>> =
-            std::iter::once(nodes().collect()).chain(functions.iter().map(callees)).collect();
+            std::iter::once(nodes().collect()).chain(functions.clone().map(callees)).collect();
         let flow = Flow::new(edges.into_iter());
         let mut levels = vec![0; flow.block_count()];
         for &node in flow.reverse_postorder.iter().rev() {
@@ -38,7 +43,7 @@ impl CallGraph {
 
     /// Groups the functions so that each comes in a later wave than those that it calls, but for
     /// one call in each cycle. The functions of a wave are independent of one another.
-    pub fn waves(&self, functions: Vec<Function>) -> Vec<Vec<Function>> {
+    pub fn waves<T>(&self, functions: Vec<T>) -> Vec<Vec<T>> {
         let mut waves = Vec::new();
         waves.resize_with(self.levels.iter().copied().max().unwrap_or(0), Vec::new);
         for (function, level) in functions.into_iter().zip(&self.levels) {

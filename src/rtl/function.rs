@@ -4,10 +4,11 @@ use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::instruction::{Edge, Instruction, Kind, Operand, Pseudo, Terminator};
-use crate::algebra::Operation;
-use crate::graph::{Block, ENTRY, Flow};
-use crate::select::{SlotInfo, VariableInfo};
+use crate::algebra::{Operation, Test};
+use crate::graph::{Block, ENTRY, Flow, Shape};
+use crate::select::{Call, SlotInfo, VariableInfo};
 use crate::source::Position;
+use crate::support::Lists;
 use crate::symbols::Symbol;
 use crate::x86::{Address, Base, Slot, Width};
 
@@ -81,6 +82,13 @@ impl BasicBlock {
     }
 }
 
+/// Where some of a function's pseudo-registers are read and written.
+pub struct Occurrences {
+    /// The blocks that read it before they write it, each with the position of that read.
+    pub reads: Lists<Pseudo, (Block, Position)>,
+    pub writes: Lists<Pseudo, Block>,
+}
+
 impl Function {
     pub fn parameters(&self) -> &[Pseudo] {
         &self.blocks[ENTRY].parameters
@@ -105,6 +113,35 @@ impl Function {
         )
     }
 
+    /// The edges that lead to each block: the source, and the index among its edges.
+    pub fn incoming_edges(&self) -> Lists<Block, (Block, usize)> {
+        let edges = self.blocks.iter_enumerated().flat_map(|(from, block)| {
+            block
+                .terminator
+                .edges()
+                .iter()
+                .enumerate()
+                .map(move |(index, edge)| (edge.target, (from, index)))
+        });
+        Lists::group(self.blocks.len(), edges)
+    }
+
+    pub fn edge(&self, (from, index): (Block, usize)) -> &Edge {
+        &self.blocks[from].terminator.edges()[index]
+    }
+
+    pub fn edge_mut(&mut self, (from, index): (Block, usize)) -> &mut Edge {
+        &mut self.blocks[from].terminator.edges_mut()[index]
+    }
+
+    /// Adds an instruction at the end of a block, and gives its result.
+    pub fn append(&mut self, block: Block, width: Width, operation: Operation<Operand>) -> Operand {
+        let result = self.new_pseudo(width);
+        let block = &mut self.blocks[block];
+        block.instructions.push(Instruction::compute(result, operation, block.position));
+        result.into()
+    }
+
     pub fn instructions(&self) -> impl Iterator<Item = &Instruction> + Clone {
         self.blocks.iter().flat_map(|block| &block.instructions)
     }
@@ -117,6 +154,36 @@ impl Function {
         let mut counts = index_vec![0; self.pseudos.len()];
         self.blocks.iter().for_each(|block| block.for_each_use(|pseudo| counts[pseudo] += 1));
         counts
+    }
+
+    pub fn occurrences(&self, blocks: &[Block], is_wanted: impl Fn(Pseudo) -> bool) -> Occurrences {
+        let (mut reads, mut writes) = (Vec::new(), Vec::new());
+        let mut last_met: IndexVec<Pseudo, Option<Block>> = index_vec![None; self.pseudos.len()];
+        for &block in blocks {
+            let body = &self.blocks[block];
+            let mut meet = |pseudo: Pseudo, read_at: Option<Position>| {
+                if is_wanted(pseudo) {
+                    let is_first = last_met[pseudo].replace(block) != Some(block);
+                    match read_at {
+                        Some(position) => {
+                            reads.extend(is_first.then_some((pseudo, (block, position))))
+                        }
+                        None => writes.push((pseudo, block)),
+                    }
+                }
+            };
+            body.parameters.iter().for_each(|&parameter| meet(parameter, None));
+            for instruction in &body.instructions {
+                instruction.for_each_use(|pseudo| meet(pseudo, Some(instruction.position)));
+                instruction.result().into_iter().for_each(|result| meet(result, None));
+            }
+            body.terminator.for_each_use(|pseudo| meet(pseudo, Some(body.position)));
+        }
+        let count = self.pseudos.len();
+        Occurrences {
+            reads: Lists::group(count, reads.iter().copied()),
+            writes: Lists::group(count, writes.iter().copied()),
+        }
     }
 
     /// Whether a pointer into the frame may exist, so that the frame must outlive every call.
@@ -147,6 +214,71 @@ impl Function {
             },
             _ => None,
         }
+    }
+
+    /// The test that holds in a block because its only way in is one side of a branch.
+    pub fn guard_of(&self, block: Block, shape: &Shape) -> Option<Test<Operand>> {
+        match &self.blocks[shape.sole_predecessor(block)?].terminator {
+            Terminator::Branch(test, [then, _]) => Some(test.negated_unless(then.target == block)),
+            _ => None,
+        }
+    }
+
+    /// Appends the block that `block` jumps to, which nothing else may lead to, and empties that.
+    pub fn absorb_successor(&mut self, block: Block) {
+        let Terminator::Jump(edge) = std::mem::take(&mut self.blocks[block].terminator) else {
+            unreachable!("the block ends with a jump")
+        };
+        let mut successor = std::mem::take(&mut self.blocks[edge.target]);
+        let block = &mut self.blocks[block];
+        let bindings = successor.parameters.iter().zip(edge.arguments);
+        block.instructions.extend(
+            bindings.map(|(&parameter, argument)| {
+                Instruction::copy(parameter, argument, block.position)
+            }),
+        );
+        block.instructions.append(&mut successor.instructions);
+        (block.terminator, block.position) = (successor.terminator, successor.position);
+    }
+
+    /// Closes the gaps that removed instructions have left.
+    pub fn renumber_pseudos(&mut self) {
+        let mut numbers: IndexVec<Pseudo, Option<Pseudo>> = index_vec![None; self.pseudos.len()];
+        let old = std::mem::take(&mut self.pseudos);
+        for pseudo in self.blocks.iter_mut().flat_map(|block| block.definitions_mut()) {
+            *pseudo = *numbers[*pseudo].get_or_insert_with(|| self.pseudos.push(old[*pseudo]));
+        }
+        for block in &mut self.blocks {
+            block.replace_uses(|pseudo| numbers[pseudo].expect("what is used is defined").into());
+        }
+    }
+
+    /// The calls whose result the function returns at once.
+    pub fn tail_calls(&self) -> impl Iterator<Item = &Call<Operand>> {
+        self.blocks.iter().filter_map(|block| self.tail_call_in(block))
+    }
+
+    pub fn tail_call_in<'a>(&self, block: &'a BasicBlock) -> Option<&'a Call<Operand>> {
+        let Kind::Call { result, call } = &block.instructions.last()?.kind else { return None };
+        let returned = self.returned_after(block)?;
+        (returned.is_none() || returned == result.map(Operand::from)).then_some(call)
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.instructions().any(|instruction| {
+            instruction.call().is_some_and(|call| call.direct() == Some(self.symbol))
+        })
+    }
+
+    /// The bytes in the slots that are still used.
+    pub fn frame_size(&self) -> u64 {
+        let mut sizes: IndexVec<Slot, u64> = index_vec![0; self.slots.len()];
+        for address in self.instructions().filter_map(Instruction::address) {
+            if let Base::Slot(slot) = address.base {
+                sizes[slot] = self.slots[slot].size.into();
+            }
+        }
+        sizes.into_iter().sum()
     }
 
     /// Puts a new, empty block on an edge, which takes over the edge's arguments.

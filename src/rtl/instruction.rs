@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::algebra::{Operation, Test};
 use crate::graph::Block;
-use crate::select::{Call, Callee, Load, Store};
+use crate::select::{Access, Call, Callee, Load, Store};
 use crate::source::Position;
 use crate::support::index_type;
 use crate::x86::{Address, Width};
@@ -124,11 +124,24 @@ impl Instruction {
         }
     }
 
+    pub fn access(&self) -> Option<Access> {
+        match self.kind {
+            Kind::Load { load: Load { access, .. }, .. } | Kind::Store(Store { access, .. }) => {
+                Some(access)
+            }
+            _ => None,
+        }
+    }
+
     pub fn call(&self) -> Option<&Call<Operand>> {
         match &self.kind {
             Kind::Call { call, .. } => Some(call),
             _ => None,
         }
+    }
+
+    pub fn may_write(&self) -> bool {
+        matches!(self.kind, Kind::Store(_) | Kind::Call { .. })
     }
 
     /// Whether the instruction only computes, and cannot stop the program.

@@ -17,4 +17,4 @@ pub use instruction::{Edge, Instruction, Kind, Operand, Pseudo, Switch, Terminat
 pub use print::print;
 pub use reachable::reachable_symbols;
 pub use tidy::tidy;
-pub use unset::{UnsetRead, settle_unset_variables};
+pub use unset::UnsetRead;

@@ -5,7 +5,7 @@ use super::instruction::{Instruction, Kind, Operand, Terminator};
 use crate::graph::{Block, ENTRY};
 use crate::listing::{Context, Listing, comma_separated};
 use crate::select::Notation;
-use crate::support::{Lists, put};
+use crate::support::put;
 
 pub fn print(function: &Function, context: Context) -> Listing {
     let printer = Printer {
@@ -13,10 +13,7 @@ pub fn print(function: &Function, context: Context) -> Listing {
         notation: Notation::new(context, &function.slots),
         pseudos: context.spell("#", function.pseudos.iter().map(|pseudo| pseudo.name)),
     };
-    let edges = function.blocks.iter_enumerated().flat_map(|(from, block)| {
-        block.terminator.edges().iter().map(move |edge| (edge.target, (from, &edge.arguments[..])))
-    });
-    let incoming = Lists::group(function.blocks.len(), edges);
+    let incoming = function.incoming_edges();
     let mut listing = Listing::default();
     let parameters =
         comma_separated(function.parameters().iter().map(|&it| printer.operand(it.into())));
@@ -25,8 +22,12 @@ pub fn print(function: &Function, context: Context) -> Listing {
     for (block, body) in function.blocks.iter_enumerated() {
         listing.heading(format!("{}:", label(block)));
         for (index, &parameter) in body.parameters.iter().enumerate().filter(|_| block != ENTRY) {
-            let choice = |&(from, arguments): &(Block, &[Operand])| {
-                format!("{}: {}", label(from), printer.operand(arguments[index]))
+            let choice = |&edge: &(Block, usize)| {
+                format!(
+                    "{}: {}",
+                    label(edge.0),
+                    printer.operand(function.edge(edge).arguments[index])
+                )
             };
             let choices = comma_separated(incoming[block].iter().map(choice));
             let position = body.instructions.first().map_or(body.position, |first| first.position);

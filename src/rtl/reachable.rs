@@ -7,13 +7,13 @@ use crate::symbols::{Datum, Linkage, Symbol, Symbols};
 use crate::x86::Base;
 
 /// `keeps` names further functions to keep, whether they are used or not.
-pub fn reachable_symbols(
-    functions: &[Function],
+pub fn reachable_symbols<'a>(
+    functions: impl Iterator<Item = &'a Function>,
     symbols: &Symbols,
     keeps: impl Fn(&Function) -> bool,
 ) -> IndexVec<Symbol, bool> {
     let mut bodies: IndexVec<Symbol, Option<&Function>> = index_vec![None; symbols.len()];
-    functions.iter().for_each(|function| bodies[function.symbol] = Some(function));
+    functions.for_each(|function| bodies[function.symbol] = Some(function));
     let is_root = |&symbol: &Symbol| {
         symbols[symbol].linkage == Linkage::Exported || bodies[symbol].is_some_and(&keeps)
     };

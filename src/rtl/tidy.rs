@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::function::{BasicBlock, Function};
-use super::instruction::{Edge, Instruction, Terminator};
+use super::instruction::{Edge, Terminator};
 use crate::graph::{Block, ENTRY};
 
 pub fn tidy(function: &mut Function) {
@@ -17,15 +17,16 @@ pub fn tidy(function: &mut Function) {
 fn sweep(function: &mut Function) -> bool {
     let flow = function.flow();
     let ranks = flow.ranks(&flow.reverse_postorder);
-    let mut tidier =
-        Tidier { blocks: &mut function.blocks, is_gone: index_vec![false; ranks.len()] };
+    let mut is_gone = index_vec![false; ranks.len()];
     for &block in &flow.reverse_postorder {
-        while let Terminator::Jump(edge) = &tidier.blocks[block].terminator
+        while let Terminator::Jump(edge) = &function.blocks[block].terminator
             && flow.predecessors[edge.target].len() == 1
         {
-            tidier.absorb_successor(block);
+            is_gone[edge.target] = true;
+            function.absorb_successor(block);
         }
     }
+    let mut tidier = Tidier { blocks: &mut function.blocks, is_gone };
     // The predecessors are in reverse postorder, so one that closes a cycle comes last.
     let closes_cycle = |from: Block, to: Block| ranks[from] >= ranks[to];
     let starts_cycle =
@@ -60,23 +61,6 @@ struct Tidier<'a> {
 }
 
 impl Tidier<'_> {
-    fn absorb_successor(&mut self, block: Block) {
-        let Terminator::Jump(edge) = std::mem::take(&mut self.blocks[block].terminator) else {
-            return;
-        };
-        self.is_gone[edge.target] = true;
-        let mut successor = std::mem::take(&mut self.blocks[edge.target]);
-        let block = &mut self.blocks[block];
-        let bindings = successor.parameters.iter().zip(edge.arguments);
-        block.instructions.extend(
-            bindings.map(|(&parameter, argument)| {
-                Instruction::copy(parameter, argument, block.position)
-            }),
-        );
-        block.instructions.append(&mut successor.instructions);
-        (block.terminator, block.position) = (successor.terminator, successor.position);
-    }
-
     /// Tells whether that made all edges alike, and the terminator a jump.
     fn bypass_empty_successors(&mut self, block: Block) -> bool {
         let count = self.blocks[block].terminator.edges().len();

@@ -1,14 +1,12 @@
 //! Finds the variables that may be read before they are set, and sets them to zero on entry: such
 //! a variable then has one value at every level of optimization, and every use has a definition.
 
-use index_vec::{IndexVec, index_vec};
-
-use super::function::Function;
+use super::function::{Function, Occurrences};
 use super::instruction::{Instruction, Operand, Pseudo};
 use crate::graph::{Block, ENTRY, Flow};
 use crate::select::{self, Variable};
 use crate::source::{Name, Position, limits};
-use crate::support::{Lists, SparseSet};
+use crate::support::SparseSet;
 
 /// The searches may visit this many blocks for each that there is. The variables that are left
 /// then are set to zero without a look, and without a warning.
@@ -22,8 +20,9 @@ pub struct UnsetRead {
 }
 
 pub fn settle_unset_variables(function: &mut Function, tree: &select::Function) -> Vec<UnsetRead> {
-    let (reads, writes) = exposed_reads_and_writes(function, tree.nodes.variables.len());
     let flow = function.flow();
+    let Occurrences { reads, writes } =
+        function.occurrences(&flow.reverse_postorder, |it| function.pseudos[it].name.is_some());
     let blocks = || SparseSet::new(function.blocks.len());
     let mut search = Search { flow: &flow, writers: blocks(), seen: blocks(), visits: 0 };
     let (mut found, mut zeroings) = (Vec::new(), Vec::new());
@@ -54,37 +53,6 @@ pub fn settle_unset_variables(function: &mut Function, tree: &select::Function) 
     }
     function.blocks[ENTRY].instructions.splice(0..0, zeroings);
     found
-}
-
-/// For each of the first `count` pseudos, the blocks that read it before they write it, and the
-/// blocks that write it.
-fn exposed_reads_and_writes(
-    function: &Function,
-    count: usize,
-) -> (Lists<Pseudo, (Block, Position)>, Lists<Pseudo, Block>) {
-    let (mut reads, mut writes) = (Vec::new(), Vec::new());
-    let mut last_met: IndexVec<Pseudo, Option<Block>> = index_vec![None; count];
-    for (block, body) in function.blocks.iter_enumerated() {
-        let mut is_first = |pseudo: Pseudo| {
-            pseudo.index() < count && last_met[pseudo].replace(block) != Some(block)
-        };
-        body.parameters.iter().for_each(|&parameter| _ = is_first(parameter));
-        for instruction in &body.instructions {
-            instruction.for_each_use(|pseudo| {
-                reads.extend(is_first(pseudo).then_some((pseudo, (block, instruction.position))))
-            });
-            instruction.result().map(&mut is_first);
-        }
-        body.terminator.for_each_use(|pseudo| {
-            reads.extend(is_first(pseudo).then_some((pseudo, (block, body.position))))
-        });
-        writes.extend(
-            body.definitions()
-                .filter(|pseudo| pseudo.index() < count)
-                .map(|pseudo| (pseudo, block)),
-        );
-    }
-    (Lists::group(count, reads.iter().copied()), Lists::group(count, writes.iter().copied()))
 }
 
 /// Walks backwards from reads, as far as the writes of one variable.
@@ -120,13 +88,8 @@ impl Search<'_> {
 
     /// Adds the blocks at whose top the variable is live on the way to `reader`.
     fn walk_back(&mut self, reader: Block) {
-        let mut next = self.seen.members().len();
-        self.seen.insert(reader);
-        while let Some(&block) = self.seen.members().get(next) {
-            let predecessors = self.flow.predecessors[block].iter().copied();
-            self.seen.extend(predecessors.filter(|&from| !self.writers.contains(from)));
-            self.visits += 1;
-            next += 1;
-        }
+        let before = self.seen.members().len();
+        self.flow.reach_backwards(reader, &self.writers, &mut self.seen);
+        self.visits += self.seen.members().len() - before;
     }
 }

@@ -229,7 +229,7 @@ impl Lister<'_> {
 
     fn return_(&mut self, value: Option<ExpressionId>) {
         let value: Option<Node> = match (self.result, value) {
-            (Some(_), Some(value)) => Some(self.selector.value(value)),
+            (Some(_), Some(value)) => Some(self.selector.returned(value)),
             (Some(width), None) => Some(self.selector.nodes.number(width, 0)),
             (None, value) => {
                 value.into_iter().for_each(|value| self.evaluate(value));

@@ -50,6 +50,15 @@ impl<'a> Selector<'a> {
         }
     }
 
+    /// An expression whose value is returned. The caller extends a narrow result itself, so a
+    /// call here stays a tail call.
+    pub fn returned(&mut self, expression: ExpressionId) -> Node {
+        match &self.function.expressions[expression].kind {
+            ExpressionKind::Call(call) => self.call(call, self.type_of(expression)),
+            _ => self.value(expression),
+        }
+    }
+
     fn value_of(&mut self, kind: &ExpressionKind, type_: Type) -> Node {
         let width = self.layout().width(type_);
         match *kind {
@@ -110,7 +119,10 @@ impl<'a> Selector<'a> {
             }
             ExpressionKind::Assign(place, value) => self.assign(place, value),
             ExpressionKind::Update(ref update) => self.update(update, update.yields_old_value),
-            ExpressionKind::Call(ref call) => self.call(call, type_),
+            ExpressionKind::Call(ref call) => {
+                let result = self.call(call, type_);
+                self.arithmetic.narrow(&mut self.nodes, result, type_)
+            }
         }
     }
 
@@ -262,8 +274,7 @@ impl<'a> Selector<'a> {
         {
             return expanded;
         }
-        let value = self.nodes.add(width, Kind::Call(Box::new(call)));
-        self.arithmetic.narrow(&mut self.nodes, value, result)
+        self.nodes.add(width, Kind::Call(Box::new(call)))
     }
 
     /// A small `memcpy` or `memset` is how C spells a load or store of raw bytes.

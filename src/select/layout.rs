@@ -1,8 +1,10 @@
 //! What C's types come to on the machine: widths, signedness, alias classes and pieces.
 
+use std::num::NonZeroU16;
+
 use smallvec::SmallVec;
 
-use super::memory::{Access, AliasClass, Scalar};
+use super::memory::{Access, AliasClass, Member, Scalar};
 use crate::typing::tree::{self as typed, BinaryOperator, ExpressionKind, PlaceId, PlaceKind};
 use crate::typing::types::{Field, Type, TypeKind, Types};
 use crate::x86::{Signedness, Size, Width};
@@ -68,7 +70,7 @@ impl Layout<'_> {
             None if size == Size::Byte => AliasClass::Any,
             None => AliasClass::Plain(scalar),
         };
-        Access { size, class, volatile: self.types.is_volatile(type_) }
+        Access { size, class, volatile: self.types.is_volatile(type_), member: None }
     }
 
     pub fn access(self, function: &typed::Function, place: PlaceId) -> Access {
@@ -77,8 +79,16 @@ impl Layout<'_> {
         if self.is_in_union(function, place) {
             Access { class: AliasClass::Any, ..access }
         } else {
-            access
+            Access { member: self.member(function, place), ..access }
         }
+    }
+
+    fn member(self, function: &typed::Function, place: PlaceId) -> Option<Member> {
+        let PlaceKind::Member(_, field) = function.places[place].kind else { return None };
+        let field = self.types.field(field);
+        let record = NonZeroU16::new(u16::try_from(field.owner.index() + 1).ok()?)?;
+        Some(Member { record, offset: field.offset.try_into().ok()? })
+            .filter(|_| self.strict_aliasing)
     }
 
     /// The members of a union may be read as one another.

@@ -1,5 +1,8 @@
 //! Loads and stores, and what their types say about the memory that they touch.
 
+use std::num::NonZeroU16;
+
+use crate::algebra::Operation;
 use crate::x86::{Address, Extension, Signedness, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +16,15 @@ pub struct Load<T> {
 impl<T> Load<T> {
     pub fn extension(&self) -> Extension {
         Extension { from: self.access.size, signedness: self.signedness }
+    }
+
+    /// What the load gives where `value` was stored, with the same size.
+    pub fn of_stored(&self, value: T) -> Operation<T> {
+        if self.access.size < Size::Long {
+            Operation::Extend(self.extension(), value)
+        } else {
+            Operation::Copy(value)
+        }
     }
 }
 
@@ -29,12 +41,21 @@ pub struct Access {
     pub size: Size,
     pub class: AliasClass,
     pub volatile: bool,
+    /// Known where the access is written `p->field`.
+    pub member: Option<Member>,
+}
+
+/// Where a field lies in its struct. If one field of a struct can be read, so can the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Member {
+    pub record: NonZeroU16,
+    pub offset: u16,
 }
 
 impl Access {
     /// An access that may touch an object of any type.
     pub fn untyped(size: Size) -> Access {
-        Access { size, class: AliasClass::Any, volatile: false }
+        Access { size, class: AliasClass::Any, volatile: false, member: None }
     }
 }
 

@@ -5,6 +5,7 @@ mod lists;
 mod sparse_set;
 mod stack;
 mod text;
+mod vectors;
 mod workers;
 
 pub(crate) use index::index_type;
@@ -13,4 +14,5 @@ pub use sparse_set::SparseSet;
 pub use stack::with_stack;
 pub use text::Piece;
 pub(crate) use text::put;
+pub use vectors::remove_at;
 pub use workers::Workers;

@@ -1,5 +1,6 @@
 //! Addressing modes, generic over what stands for a register.
 
+use super::abi::PAGE;
 use crate::support::index_type;
 use crate::symbols::Symbol;
 
@@ -77,6 +78,11 @@ impl<T: Copy> Address<T> {
         let is_symbol = matches!(self.base, Base::Symbol(_));
         let reach = if is_symbol { Self::SYMBOL_REACH } else { Self::REACH };
         (offset.unsigned_abs() <= reach).then_some(Address { offset, ..self })
+    }
+
+    /// Whether an access here is sure to trap if the base is null: the first page is never mapped.
+    pub fn traps_at_null(&self) -> bool {
+        self.index.is_none() && self.offset.unsigned_abs() < PAGE
     }
 
     #[inline]

@@ -200,8 +200,15 @@ impl Condition {
         self != self.signed()
     }
 
-    /// Whether `other` holds of any two values of which this condition holds.
-    pub fn implies(self, other: Condition) -> bool {
+    /// The outcome of `other` for two values of which this condition holds, if that settles it.
+    pub fn decides(self, other: Condition) -> Option<bool> {
+        [(other, true), (other.negated(), false)]
+            .into_iter()
+            .find(|&(it, _)| self.implies(it))
+            .map(|(_, held)| held)
+    }
+
+    fn implies(self, other: Condition) -> bool {
         // Between them these pairs stand in every combination of signed and unsigned order.
         [(0, 0), (0, 1), (1, 0), (-1, 0), (0, -1)]
             .into_iter()

@@ -1,0 +1,6 @@
+//! Passes that remove calls.
+
+pub mod inline;
+pub mod recursion;
+mod splice;
+pub mod tail_recursion;

@@ -1,0 +1,152 @@
+//! What the optimizer knows of the whole file: how each symbol is used, and the functions that it
+//! has finished with so far.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::analysis::{Effects, Facts, Origins, Root};
+use crate::graph::Shape;
+use crate::rtl::{Function, Kind};
+use crate::settings::Settings;
+use crate::symbols::{Datum, Linkage, Symbol, Symbols};
+use crate::x86::Base;
+
+pub struct Knowledge<'a> {
+    pub settings: &'a Settings,
+    pub facts: Facts<'a>,
+    pub usage: IndexVec<Symbol, Usage>,
+    bodies: IndexVec<Symbol, Option<Box<Body>>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Usage {
+    /// The direct calls in the source.
+    pub calls: u32,
+    /// Whether other files can call the function, or its address is taken.
+    pub has_other_uses: bool,
+    /// Whether the function may be called from a loop or in a recursion.
+    pub is_hot: bool,
+}
+
+/// A function that has been through the early passes.
+pub struct Body {
+    pub function: Function,
+    pub effects: Effects,
+    pub size: usize,
+    /// The bytes in its slots.
+    pub frame: u64,
+    pub is_recursive: bool,
+}
+
+/// What one function does with symbols.
+pub struct Survey {
+    symbol: Symbol,
+    /// Each callee, and whether the call is in a loop.
+    calls: Vec<(Symbol, bool)>,
+    mentioned: Vec<Symbol>,
+    escaped: Vec<Symbol>,
+    written: Vec<Symbol>,
+}
+
+impl Survey {
+    pub fn new(function: &Function, shape: &Shape) -> Survey {
+        let origins = Origins::new(function, shape, |_| false);
+        let escaped = origins.escaped_symbols().collect();
+        let mut survey = Survey {
+            symbol: function.symbol,
+            calls: Vec::new(),
+            mentioned: Vec::new(),
+            escaped,
+            written: Vec::new(),
+        };
+        for (block, body) in function.blocks.iter_enumerated() {
+            for instruction in &body.instructions {
+                let callee = instruction.call().and_then(|call| call.direct());
+                survey.calls.extend(callee.map(|callee| (callee, shape.loops.depth(block) > 0)));
+                let Some(address) = instruction.address() else { continue };
+                if let Base::Symbol(symbol) = address.base {
+                    survey.mentioned.push(symbol);
+                }
+                let may_change = matches!(instruction.kind, Kind::Store(_))
+                    || instruction.access().is_some_and(|access| access.volatile);
+                if let (Root::Symbol(symbol), true) = (origins.root_of_address(address), may_change)
+                {
+                    survey.written.push(symbol);
+                }
+            }
+        }
+        survey
+    }
+}
+
+impl<'a> Knowledge<'a> {
+    /// Nothing is known yet that a pass could rely on.
+    pub fn new(symbols: &'a Symbols, settings: &'a Settings) -> Knowledge<'a> {
+        let usage = |linkage, label: &str| {
+            let has_other_uses = linkage != Linkage::Local;
+            Usage { calls: 0, has_other_uses, is_hot: has_other_uses && label != "main" }
+        };
+        Knowledge {
+            settings,
+            facts: Facts::new(symbols),
+            usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
+            bodies: symbols.iter().map(|_| None).collect(),
+        }
+    }
+
+    /// Takes the surveys of all the functions, callers before their callees.
+    pub fn learn_usage<'s>(&mut self, surveys: impl Iterator<Item = &'s Survey> + Clone) {
+        let symbols = self.facts.symbols;
+        let in_data =
+            symbols.iter().filter_map(|entry| entry.object()).flat_map(|object| &object.pieces);
+        let in_data = in_data.filter_map(|piece| {
+            if let Datum::Address { symbol, .. } = piece.datum { Some(symbol) } else { None }
+        });
+        for symbol in in_data
+            .clone()
+            .chain(surveys.clone().flat_map(|survey| survey.mentioned.iter().copied()))
+        {
+            (self.usage[symbol].has_other_uses, self.usage[symbol].is_hot) = (true, true);
+        }
+        for (symbol, entry) in symbols.iter_enumerated() {
+            self.facts.of[symbol].is_hidden = entry.linkage == Linkage::Local;
+        }
+        in_data
+            .chain(surveys.clone().flat_map(|survey| survey.escaped.iter().copied()))
+            .for_each(|it| self.facts.of[it].is_hidden = false);
+        let mut is_surveyed: IndexVec<Symbol, bool> = index_vec![false; symbols.len()];
+        for survey in surveys {
+            survey.written.iter().for_each(|&symbol| self.facts.of[symbol].is_written = true);
+            is_surveyed[survey.symbol] = true;
+            // A call of a function that came earlier closes a cycle.
+            self.usage[survey.symbol].is_hot |=
+                survey.calls.iter().any(|&(callee, _)| is_surveyed[callee]);
+            for &(callee, is_in_loop) in &survey.calls {
+                let is_hot = is_in_loop || self.usage[survey.symbol].is_hot;
+                self.usage[callee].calls += 1;
+                self.usage[callee].is_hot |= is_hot;
+            }
+        }
+    }
+
+    /// In a shared library, a call of an exported function may reach someone else's.
+    fn is_final(&self, symbol: Symbol) -> bool {
+        !self.settings.for_shared_library || self.facts.symbols[symbol].linkage == Linkage::Local
+    }
+
+    pub fn learn_body(&mut self, body: Body) {
+        let symbol = body.function.symbol;
+        if self.is_final(symbol) {
+            self.facts.of[symbol].effects = body.effects;
+        }
+        self.bodies[symbol] = Some(Box::new(body));
+    }
+
+    pub fn body(&self, symbol: Symbol) -> Option<&Body> {
+        self.bodies[symbol].as_deref().filter(|_| self.is_final(symbol))
+    }
+
+    /// Gives the functions back, once no more is inlined.
+    pub fn take_functions(&mut self) -> Vec<Function> {
+        self.bodies.iter_mut().filter_map(|body| Some(body.take()?.function)).collect()
+    }
+}

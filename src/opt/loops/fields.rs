@@ -1,0 +1,166 @@
+//! Keeps a field or a static variable in a register across a loop that reads and writes it: loads
+//! it before the loop, and stores it on every way out.
+//!
+//! Needs SSA form, and invariant addresses moved out of their loops.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::profile::{MemoryAccess, Profile, is_always_there, profile_loops};
+use crate::algebra::Operation;
+use crate::graph::{Block, Loop, Shape};
+use crate::opt::analysis::{Definitions, Facts, Oracle, Root};
+use crate::opt::outcome::Outcome;
+use crate::rtl::{Function, Instruction, Kind, Operand};
+use crate::select::{Access, AliasClass, Load, Store};
+use crate::x86::Signedness;
+
+/// Each takes a register for the whole loop.
+const MOST_PER_LOOP: usize = 6;
+const MOST_EXITS: usize = 8;
+
+pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
+    let (oracle, definitions) = (Oracle::new(function, shape, facts), Definitions::new(function));
+    let profiles = profile_loops(function, shape, &oracle);
+    // A nest is done once, as far out as anything can be kept, so that no exit is split twice.
+    let mut is_done: IndexVec<Loop, bool> = index_vec![false; profiles.len()];
+    let mut plans = Vec::new();
+    for this in shape.loops.all().rev() {
+        is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
+        if !is_done[this] {
+            let kept = Chooser {
+                function,
+                shape,
+                oracle: &oracle,
+                definitions: &definitions,
+                profile: &profiles[this],
+            }
+            .choose();
+            is_done[this] = !kept.is_empty();
+            plans.extend(is_done[this].then_some((this, kept)));
+        }
+    }
+    for (this, kept) in &plans {
+        let exits = split_exits(function, shape, *this);
+        kept.iter().for_each(|accesses| {
+            keep_in_register(function, accesses, profiles[*this].skeleton.preheader, &exits)
+        });
+    }
+    Outcome::COPIED_BLOCKS.provided(!plans.is_empty())
+}
+
+struct Chooser<'a> {
+    function: &'a Function,
+    shape: &'a Shape,
+    oracle: &'a Oracle<'a>,
+    definitions: &'a Definitions,
+    profile: &'a Profile,
+}
+
+impl Chooser<'_> {
+    /// For each location to keep, all of its accesses.
+    fn choose(&self) -> Vec<Vec<MemoryAccess>> {
+        let mut kept: Vec<Vec<MemoryAccess>> = Vec::new();
+        let Some(accesses) = &self.profile.accesses else { return kept };
+        for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
+            if kept.len() < MOST_PER_LOOP
+                && !kept.iter().any(|group| group[0].location.is_same(&store.location))
+            {
+                let group: Vec<_> = accesses
+                    .iter()
+                    .copied()
+                    .filter(|it| it.location.may_overlap(&store.location))
+                    .collect();
+                kept.extend(self.can_keep(&group, accesses).then_some(group));
+            }
+        }
+        if !kept.is_empty() && self.shape.exits(self.profile.skeleton.this).count() > MOST_EXITS {
+            kept.clear();
+        }
+        kept
+    }
+
+    fn has_fixed_address(&self, access: &MemoryAccess) -> bool {
+        let mut is_fixed = true;
+        access.location.address.for_each(|part| {
+            is_fixed &=
+                self.definitions.is_invariant(&self.shape.loops, self.profile.skeleton.this, part)
+        });
+        is_fixed
+    }
+
+    fn can_keep(&self, group: &[MemoryAccess], all: &[MemoryAccess]) -> bool {
+        let (first, calls) = (&group[0].location, self.profile.calls);
+        let is_alone = |&MemoryAccess { ref location, .. }: &MemoryAccess| {
+            let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
+                || calls.reads.meets(self.oracle.marks(location));
+            // An access of another class may have other neighbours.
+            let has_neighbours = location.access.class != first.access.class
+                && all
+                    .iter()
+                    .any(|it| !it.location.is_same(first) && it.location.may_overlap(location));
+            location.is_same(first)
+                && !location.access.volatile
+                && !is_seen_by_calls
+                && !has_neighbours
+        };
+        // The exits store whether the loop did or not, and another thread must not notice that.
+        let is_sure_to_store = group
+            .iter()
+            .any(|it| it.is_store && self.profile.is_sure_to_reach(self.shape, it.point));
+        let is_private = matches!(first.root, Root::Slot(_))
+            && first.is_hidden
+            && is_always_there(self.function, self.oracle, first);
+        (is_sure_to_store || is_private) && group.iter().all(is_alone)
+    }
+}
+
+/// Gives each exit a block of its own.
+fn split_exits(function: &mut Function, shape: &Shape, this: Loop) -> Vec<Block> {
+    let mut exits = Vec::new();
+    for &block in shape.loops.blocks(this) {
+        for (edge, &target) in shape.flow.successors[block].iter().enumerate() {
+            if !shape.loops.contains(this, target) {
+                exits.push(function.split_edge(block, edge));
+            }
+        }
+    }
+    exits
+}
+
+fn keep_in_register(
+    function: &mut Function,
+    group: &[MemoryAccess],
+    preheader: Block,
+    exits: &[Block],
+) {
+    let first = group[0].location;
+    let is_of_one_class = group.iter().all(|it| it.location.access.class == first.access.class);
+    let access = Access {
+        class: if is_of_one_class { first.access.class } else { AliasClass::Any },
+        ..first.access
+    };
+    let (address, variable) = (first.address, function.new_pseudo(access.size.width()));
+    let position =
+        function.blocks[group[0].point.block].instructions[group[0].point.index].position;
+    for MemoryAccess { point, .. } in group {
+        let kind = &mut function.blocks[point.block].instructions[point.index].kind;
+        *kind = match *kind {
+            Kind::Load { result, load, .. } => {
+                Kind::Compute { result, operation: load.of_stored(variable.into()) }
+            }
+            Kind::Store(store) => {
+                Kind::Compute { result: variable, operation: Operation::Copy(store.value) }
+            }
+            _ => unreachable!("an access is a load or a store"),
+        };
+    }
+    let load = Load { address, access, signedness: Signedness::Unsigned };
+    let guards_null = first.root == Root::Unknown || matches!(first.root, Root::Allocation(_));
+    function.blocks[preheader]
+        .instructions
+        .push(Instruction { kind: Kind::Load { result: variable, load, guards_null }, position });
+    for &exit in exits {
+        let kind = Kind::Store(Store { address, access, value: Operand::from(variable) });
+        function.blocks[exit].instructions.push(Instruction { kind, position });
+    }
+}

@@ -1,0 +1,93 @@
+//! Loop-invariant code motion: moves an instruction whose operands are all defined outside a loop
+//! to that loop's preheader, and on outwards as far as it can go.
+//!
+//! Needs SSA form and preheaders, and keeps both.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::profile::{Profile, is_always_there, profile_loops};
+use crate::graph::{Block, ENTRY, Loop, Shape};
+use crate::opt::analysis::{Facts, Oracle, Point};
+use crate::opt::outcome::Outcome;
+use crate::rtl::{Function, Instruction, Kind, Pseudo};
+
+pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
+    let oracle = Oracle::new(function, shape, facts);
+    let mut hoister = Hoister {
+        shape,
+        profiles: profile_loops(function, shape, &oracle),
+        oracle,
+        homes: index_vec![ENTRY; function.pseudos.len()],
+    };
+    let mut has_moved = false;
+    for &block in &shape.loops.order {
+        function.blocks[block].definitions().for_each(|pseudo| hoister.homes[pseudo] = block);
+        if shape.loops.depth(block) == 0 {
+            continue;
+        }
+        let instructions = std::mem::take(&mut function.blocks[block].instructions);
+        function.blocks[block].instructions.reserve(instructions.len());
+        for (index, instruction) in instructions.into_iter().enumerate() {
+            let home = hoister.best_home(function, &instruction, Point { block, index });
+            instruction.result().inspect(|&result| hoister.homes[result] = home);
+            function.blocks[home].instructions.push(instruction);
+            has_moved |= home != block;
+        }
+    }
+    Outcome::Changed.provided(has_moved)
+}
+
+struct Hoister<'a> {
+    shape: &'a Shape,
+    oracle: Oracle<'a>,
+    profiles: IndexVec<Loop, Profile>,
+    /// The block that defines each pseudo now.
+    homes: IndexVec<Pseudo, Block>,
+}
+
+impl Hoister<'_> {
+    fn best_home(&self, function: &Function, instruction: &Instruction, mut point: Point) -> Block {
+        while let Some(this) = self.shape.loops.innermost(point.block)
+            && self.is_invariant(instruction, this)
+            && self.may_move(function, instruction, &self.profiles[this], point)
+        {
+            point = Point { block: self.profiles[this].skeleton.preheader, index: usize::MAX - 1 };
+        }
+        point.block
+    }
+
+    fn is_invariant(&self, instruction: &Instruction, this: Loop) -> bool {
+        let mut is_invariant = true;
+        instruction.for_each_use(|pseudo| {
+            is_invariant &= !self.shape.loops.contains(this, self.homes[pseudo])
+        });
+        is_invariant
+    }
+
+    fn may_move(
+        &self,
+        function: &Function,
+        instruction: &Instruction,
+        profile: &Profile,
+        point: Point,
+    ) -> bool {
+        // A division, a load or a call may trap, so it moves only if every entry to the loop runs it.
+        let is_sure_to_run = || profile.is_sure_to_reach(self.shape, point);
+        match &instruction.kind {
+            Kind::Compute { .. } => instruction.is_pure() || is_sure_to_run(),
+            Kind::Load { load, .. } => {
+                let location = self.oracle.location(load.address, load.access);
+                let is_safe =
+                    is_sure_to_run() || is_always_there(function, &self.oracle, &location);
+                is_safe && !load.access.volatile && !profile.may_write(&self.oracle, &location)
+            }
+            Kind::Store(_) => false,
+            Kind::Call { call, .. } => {
+                let effects = self.oracle.facts.effects(call);
+                effects.only_reads()
+                    && !profile.may_leave(&self.oracle, effects.reads)
+                    && is_sure_to_run()
+            }
+        }
+    }
+}

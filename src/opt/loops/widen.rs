@@ -1,0 +1,106 @@
+//! Widens to 64 bits a 32-bit counter that cannot overflow and is used as an index, so that no
+//! iteration has to extend it.
+//!
+//! Needs SSA form, and keeps it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::algebra::{Operation, Overflow};
+use crate::graph::Shape;
+use crate::opt::analysis::{Definitions, Induction, Skeleton};
+use crate::opt::outcome::Outcome;
+use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
+use crate::x86::Width::W64;
+use crate::x86::{BinaryOperator, Extension};
+
+pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
+    let extended: FxHashSet<Pseudo> = function.instructions().filter_map(extended_value).collect();
+    if extended.is_empty() {
+        return Outcome::Unchanged;
+    }
+    let definitions = Definitions::new(function);
+    let mut counters = Vec::new();
+    for skeleton in Skeleton::all(shape) {
+        let parameters = function.blocks[skeleton.header].parameters.iter();
+        let inductions =
+            parameters.filter_map(|&it| skeleton.induction(function, shape, &definitions, it));
+        let is_index = |it: &Induction| {
+            it.overflow == Overflow::Never
+                && (extended.contains(&it.variable) || extended.contains(&it.next))
+        };
+        counters.extend(inductions.filter(is_index).map(|induction| (skeleton, induction)));
+    }
+    // Each narrow value with its wide twin, and for a counter's step the instruction that computes that.
+    let mut twins: FxHashMap<Pseudo, (Pseudo, Option<Operation<Operand>>)> = FxHashMap::default();
+    for &(skeleton, Induction { variable, start, step, next, .. }) in &counters {
+        let [wide, wide_next] = [(); 2].map(|()| function.new_pseudo(W64));
+        function.pseudos[wide].name = function.pseudos[variable].name;
+        let [start, step] = [start, step].map(|it| {
+            function.append(skeleton.preheader, W64, Operation::Extend(Extension::SIGNED_LONG, it))
+        });
+        skeleton.add_parameter(function, wide, start, wide_next.into());
+        twins.insert(variable, (wide, None));
+        twins.insert(
+            next,
+            (
+                wide_next,
+                Some(Operation::Binary(BinaryOperator::Add, wide.into(), step, Overflow::Never)),
+            ),
+        );
+    }
+    if !counters.is_empty() {
+        use_twins(function, &twins);
+    }
+    Outcome::Changed.provided(!counters.is_empty())
+}
+
+fn extended_value(instruction: &Instruction) -> Option<Pseudo> {
+    match instruction.kind {
+        Kind::Compute { operation: Operation::Extend(Extension::SIGNED_LONG, value), .. } => {
+            value.pseudo()
+        }
+        _ => None,
+    }
+}
+
+/// Each narrow value becomes the low half of its twin, and its extension the twin itself.
+fn use_twins(
+    function: &mut Function,
+    twins: &FxHashMap<Pseudo, (Pseudo, Option<Operation<Operand>>)>,
+) {
+    for block in function.blocks.indices() {
+        let (mut output, position) = (Vec::new(), function.blocks[block].position);
+        for index in 0..function.blocks[block].parameters.len() {
+            let narrow = function.blocks[block].parameters[index];
+            if let Some(&(wide, _)) = twins.get(&narrow) {
+                // The old parameter is left unused, for dead code removal.
+                function.blocks[block].parameters[index] = function.twin(narrow);
+                output.push(Instruction::compute(
+                    narrow,
+                    Operation::Truncate(wide.into()),
+                    position,
+                ));
+            }
+        }
+        for instruction in std::mem::take(&mut function.blocks[block].instructions) {
+            let compute =
+                |result, operation| Instruction::compute(result, operation, instruction.position);
+            let twin_of = |pseudo: Option<Pseudo>| twins.get(&pseudo?).copied();
+            match (
+                instruction.result(),
+                twin_of(instruction.result()),
+                twin_of(extended_value(&instruction)),
+            ) {
+                (Some(narrow), Some((wide, Some(step))), _) => output.extend([
+                    compute(wide, step),
+                    compute(narrow, Operation::Truncate(wide.into())),
+                ]),
+                (Some(result), _, Some((wide, _))) => {
+                    output.push(compute(result, Operation::Copy(wide.into())))
+                }
+                _ => output.push(instruction),
+            }
+        }
+        function.blocks[block].instructions = output;
+    }
+}

@@ -1,0 +1,10 @@
+//! Passes over values and branches.
+
+mod assumptions;
+mod available;
+pub mod dce;
+pub mod gvn;
+pub mod if_convert;
+pub mod sccp;
+pub mod switches;
+pub mod thread;

@@ -1,0 +1,109 @@
+//! Pruned SSA form (Cytron et al., 1991): gives each definition of a pseudo-register that has
+//! several a name of its own, and adds block parameters where they meet and are live.
+//!
+//! Leaves the other pseudo-registers alone, so it also mends the form after blocks are copied.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::graph::{Block, Dominators, Flow};
+use crate::rtl::{Function, Operand, Pseudo};
+use crate::support::{Lists, SparseSet};
+
+pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) {
+    let mut counts: IndexVec<Pseudo, u8> = index_vec![0; function.pseudos.len()];
+    for &block in &flow.reverse_postorder {
+        function.blocks[block]
+            .definitions()
+            .for_each(|pseudo| counts[pseudo] = counts[pseudo].saturating_add(1));
+    }
+    let variables: Vec<Pseudo> = counts.indices().filter(|&pseudo| counts[pseudo] > 1).collect();
+    if variables.is_empty() {
+        return;
+    }
+    let is_variable = |pseudo: Pseudo| counts[pseudo] > 1;
+    let meetings = find_meetings(function, flow, dominators, &variables, is_variable);
+    let mut current: IndexVec<Pseudo, Operand> = counts.indices().map(Operand::from).collect();
+    // A variable that nothing has set yet is never read for its value.
+    variables.iter().for_each(|&variable| current[variable] = Operand::ZERO);
+    let mut renamer = Renamer { current, shadowed: Vec::new() };
+    for &block in &dominators.preorder {
+        renamer.leave_subtrees_without(block, dominators);
+        let Function { blocks, pseudos, .. } = &mut *function;
+        let body = &mut blocks[block];
+        let mut rename = |renamer: &mut Renamer, pseudo: &mut Pseudo| {
+            if is_variable(*pseudo) {
+                *pseudo = renamer.define(block, *pseudo, pseudos.push(pseudos[*pseudo]));
+            }
+        };
+        body.parameters.extend_from_slice(&meetings[block]);
+        body.parameters.iter_mut().for_each(|parameter| rename(&mut renamer, parameter));
+        for instruction in &mut body.instructions {
+            instruction.replace_uses(|pseudo| renamer.current[pseudo]);
+            instruction.result_mut().into_iter().for_each(|result| rename(&mut renamer, result));
+        }
+        body.terminator.replace_uses(|pseudo| renamer.current[pseudo]);
+        for edge in body.terminator.edges_mut() {
+            edge.arguments
+                .extend(meetings[edge.target].iter().map(|&variable| renamer.current[variable]));
+        }
+    }
+}
+
+struct Renamer {
+    current: IndexVec<Pseudo, Operand>,
+    /// For each definition on the way down the dominator tree, its block and what it hides.
+    shadowed: Vec<(Block, Pseudo, Operand)>,
+}
+
+impl Renamer {
+    fn define(&mut self, block: Block, variable: Pseudo, name: Pseudo) -> Pseudo {
+        self.shadowed.push((
+            block,
+            variable,
+            std::mem::replace(&mut self.current[variable], name.into()),
+        ));
+        name
+    }
+
+    fn leave_subtrees_without(&mut self, block: Block, dominators: &Dominators) {
+        while let Some((_, variable, older)) =
+            self.shadowed.pop_if(|(home, ..)| !dominators.dominates(*home, block))
+        {
+            self.current[variable] = older;
+        }
+    }
+}
+
+/// For each block, the variables that need a parameter there: it is in the iterated dominance
+/// frontier of their definitions, and they are live into it.
+fn find_meetings(
+    function: &Function,
+    flow: &Flow,
+    dominators: &Dominators,
+    variables: &[Pseudo],
+    is_variable: impl Fn(Pseudo) -> bool,
+) -> Lists<Block, Pseudo> {
+    let occurrences = function.occurrences(&flow.reverse_postorder, is_variable);
+    let frontiers = dominators.frontiers(flow);
+    let [mut writers, mut live] = [(); 2].map(|()| SparseSet::new(function.blocks.len()));
+    let (mut meetings, mut pending) = (Vec::new(), Vec::new());
+    for &variable in variables.iter().filter(|&&it| !occurrences.reads[it].is_empty()) {
+        writers.clear();
+        writers.extend(occurrences.writes[variable].iter().copied());
+        live.clear();
+        occurrences.reads[variable]
+            .iter()
+            .for_each(|&(reader, _)| flow.reach_backwards(reader, &writers, &mut live));
+        pending.extend_from_slice(writers.members());
+        while let Some(block) = pending.pop() {
+            for &join in &frontiers[block] {
+                if live.contains(join) {
+                    live.remove(join);
+                    meetings.push((join, variable));
+                    pending.push(join);
+                }
+            }
+        }
+    }
+    Lists::group(function.blocks.len(), meetings.iter().copied())
+}

@@ -1,0 +1,85 @@
+//! Leaves SSA form: each edge's arguments become copies, which the allocator will coalesce.
+//! Also gives each path its own `return`, and numbers the pseudo-registers without gaps.
+
+use rustc_hash::FxHashMap;
+
+use crate::graph::Block;
+use crate::rtl::{Function, Instruction, Operand, Pseudo, Terminator, tidy};
+
+pub fn leave(function: &mut Function) {
+    separate_returns(function);
+    for block in function.blocks.indices() {
+        for index in 0..function.blocks[block].terminator.edges().len() {
+            if function.edge((block, index)).arguments.is_empty() {
+                continue;
+            }
+            let is_jump = matches!(function.blocks[block].terminator, Terminator::Jump(_));
+            let home = if is_jump { block } else { function.split_edge(block, index) };
+            let edge = function.edge_mut((home, 0));
+            let (target, arguments) = (edge.target, std::mem::take(&mut edge.arguments));
+            let copies =
+                function.blocks[target].parameters.iter().copied().zip(arguments).collect();
+            copy_in_parallel(function, home, copies);
+        }
+    }
+    function.blocks.iter_mut().skip(1).for_each(|block| block.parameters.clear());
+    tidy(function);
+    function.renumber_pseudos();
+}
+
+/// A call before a shared `return` is then a tail call, and an early exit needs no frame.
+fn separate_returns(function: &mut Function) {
+    for block in function.blocks.indices() {
+        for index in 0..function.blocks[block].terminator.edges().len() {
+            let Some(edge) = function.blocks[block].terminator.edges().get(index) else { break };
+            let target = &function.blocks[edge.target];
+            let Terminator::Return(value) = target.terminator else { continue };
+            if target.instructions.is_empty() && !target.parameters.is_empty() {
+                let own = Terminator::Return(value.map(|value| target.as_passed(value, edge)));
+                let is_jump = matches!(function.blocks[block].terminator, Terminator::Jump(_));
+                let home = if is_jump { block } else { function.split_edge(block, index) };
+                function.blocks[home].terminator = own;
+            }
+        }
+    }
+}
+
+/// Orders the copies so that none overwrites what a later one reads, and breaks each cycle with
+/// a temporary.
+fn copy_in_parallel(function: &mut Function, block: Block, mut copies: Vec<(Pseudo, Operand)>) {
+    copies.retain(|&(to, from)| from != to.into());
+    let index_of: FxHashMap<Operand, usize> =
+        copies.iter().enumerate().map(|(index, &(to, _))| (to.into(), index)).collect();
+    // For each copy, how many of the copies still to be made read its destination.
+    let mut readers = vec![0u32; copies.len()];
+    copies.iter().filter_map(|(_, from)| index_of.get(from)).for_each(|&index| readers[index] += 1);
+    let mut is_done = vec![false; copies.len()];
+    let position = function.blocks[block].position;
+    let (mut ordered, mut constants) = (Vec::new(), Vec::new());
+    for breaks_cycles in [false, true] {
+        for first in 0..copies.len() {
+            if is_done[first] || (readers[first] > 0 && !breaks_cycles) {
+                continue;
+            }
+            let overwritten = copies[first].0;
+            let saved = breaks_cycles.then(|| function.twin(overwritten));
+            ordered
+                .extend(saved.map(|saved| Instruction::copy(saved, overwritten.into(), position)));
+            let mut next = Some(first);
+            while let Some(index) =
+                next.filter(|&index| !std::mem::replace(&mut is_done[index], true))
+            {
+                let (to, from) = copies[index];
+                let source =
+                    saved.filter(|_| from == overwritten.into()).map_or(from, Operand::from);
+                if from.pseudo().is_some() { &mut ordered } else { &mut constants }
+                    .push(Instruction::copy(to, source, position));
+                next = index_of.get(&from).copied().filter(|&freed| {
+                    readers[freed] -= 1;
+                    readers[freed] == 0
+                });
+            }
+        }
+    }
+    function.blocks[block].instructions.extend(ordered.into_iter().chain(constants));
+}

@@ -1,0 +1,202 @@
+//! The terms that the algebraic rules see in SSA form, for passes that walk down the dominator
+//! tree and write each block anew. An operation that is available already is not made again.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::algebra::{Interval, Operation, Terms, simplify};
+use crate::graph::{Block, Dominators, ENTRY};
+use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
+use crate::select::VariableInfo;
+use crate::source::Position;
+use crate::x86::Width;
+
+pub struct Values<'a> {
+    dominators: &'a Dominators,
+    pseudos: IndexVec<Pseudo, VariableInfo>,
+    entries: IndexVec<Pseudo, Entry>,
+    /// The walk never comes back below a block that it has left, so one entry each is enough.
+    available: FxHashMap<(Width, Operation<Operand>), Pseudo>,
+    /// The block being written, and what has been written of it.
+    pub block: Block,
+    pub output: Vec<Instruction>,
+    pub position: Position,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    definition: Option<Operation<Operand>>,
+    bounds: Interval,
+    block: Block,
+    uses: u32,
+}
+
+impl<'a> Values<'a> {
+    /// Borrows the function's table of pseudo-registers until [`Values::finish`].
+    pub fn new(function: &mut Function, dominators: &'a Dominators) -> Values<'a> {
+        let entry = |(info, &uses): (&VariableInfo, &u32)| Entry {
+            definition: None,
+            bounds: Interval::full(info.width),
+            block: ENTRY,
+            uses,
+        };
+        let entries = function.pseudos.iter().zip(&function.use_counts()).map(entry).collect();
+        let pseudos = std::mem::take(&mut function.pseudos);
+        Values {
+            dominators,
+            pseudos,
+            entries,
+            available: FxHashMap::default(),
+            block: ENTRY,
+            output: Vec::new(),
+            position: function.position,
+        }
+    }
+
+    pub fn finish(self, function: &mut Function) {
+        function.pseudos = self.pseudos;
+    }
+
+    /// Starts a block, and gives its old instructions.
+    pub fn open(&mut self, function: &mut Function, block: Block) -> Vec<Instruction> {
+        let body = &mut function.blocks[block];
+        body.parameters.iter().for_each(|&parameter| self.entries[parameter].block = block);
+        self.block = block;
+        self.output.reserve(body.instructions.len());
+        std::mem::take(&mut body.instructions)
+    }
+
+    /// Leaves a block as it is, and unknown to the rules.
+    pub fn pass_over(&mut self, function: &Function, block: Block) {
+        function.blocks[block].definitions().for_each(|pseudo| self.entries[pseudo].block = block);
+    }
+
+    pub fn close(&mut self, function: &mut Function) {
+        function.blocks[self.block].instructions = std::mem::take(&mut self.output);
+    }
+
+    /// Makes room to number this many operations.
+    pub fn expect(&mut self, operations: usize) {
+        self.available.reserve(operations);
+    }
+
+    pub fn width(&self, pseudo: Pseudo) -> Width {
+        self.pseudos[pseudo].width
+    }
+
+    pub fn block_of(&self, pseudo: Pseudo) -> Block {
+        self.entries[pseudo].block
+    }
+
+    /// Gives the old bounds.
+    pub fn set_bounds(&mut self, pseudo: Pseudo, bounds: Interval) -> Interval {
+        std::mem::replace(&mut self.entries[pseudo].bounds, bounds)
+    }
+
+    /// Notes that `value` takes over the uses of `old`, and its name if it has none.
+    pub fn inherit(&mut self, old: Pseudo, value: Operand, uses_lost: u32) {
+        if let Some(new) = value.pseudo() {
+            self.entries[new].uses =
+                (self.entries[new].uses + self.entries[old].uses).saturating_sub(uses_lost);
+            self.pseudos[new].name = self.pseudos[new].name.or(self.pseudos[old].name);
+        }
+    }
+
+    /// Writes an instruction as it is.
+    pub fn keep(&mut self, instruction: Instruction) {
+        if let Some(result) = instruction.result() {
+            let width = self.width(result);
+            let (definition, bounds) = match instruction.kind {
+                Kind::Compute { operation, .. } => {
+                    (Some(operation), self.bounds_of(width, operation))
+                }
+                Kind::Load { load, .. } => (None, Interval::extended(load.extension(), width)),
+                _ => (None, Interval::full(width)),
+            };
+            self.entries[result] =
+                Entry { definition, bounds, block: self.block, ..self.entries[result] };
+        }
+        self.output.push(instruction);
+    }
+
+    fn bounds_of(&self, width: Width, operation: Operation<Operand>) -> Interval {
+        Interval::of(width, operation.map(|operand| self.bounds(width, operand)))
+    }
+
+    /// The value of an operation that is simplified already. If it must be computed, it is
+    /// computed into `result`, or else into a new pseudo-register.
+    pub fn number_of(
+        &mut self,
+        width: Width,
+        operation: Operation<Operand>,
+        result: Option<Pseudo>,
+    ) -> Operand {
+        let key = match operation {
+            Operation::Copy(value) => return value,
+            Operation::Constant(value) if i32::try_from(value).is_ok() => {
+                return Operand::Immediate(value as i32);
+            }
+            Operation::Binary(operator, left, right, overflow)
+                if operator.is_commutative() && right < left =>
+            {
+                Operation::Binary(operator, right, left, overflow)
+            }
+            _ => operation,
+        };
+        let wanted = result.unwrap_or(self.pseudos.next_idx());
+        let known = self.available.entry((width, key)).or_insert(wanted);
+        if *known != wanted && self.dominators.dominates(self.entries[*known].block, self.block) {
+            return (*known).into();
+        }
+        *known = wanted;
+        if result.is_none() {
+            self.pseudos.push(VariableInfo { name: None, width });
+            self.entries.push(Entry {
+                definition: None,
+                bounds: Interval::full(width),
+                block: self.block,
+                uses: 1,
+            });
+        }
+        self.keep(Instruction::compute(wanted, operation, self.position));
+        wanted.into()
+    }
+}
+
+impl Terms for Values<'_> {
+    type Term = Operand;
+
+    #[inline]
+    fn definition(&self, operand: Operand) -> Option<Operation<Operand>> {
+        match operand {
+            Operand::Pseudo(pseudo) => self.entries[pseudo].definition,
+            Operand::Immediate(value) => Some(Operation::Constant(value.into())),
+        }
+    }
+
+    fn build(&mut self, width: Width, operation: Operation<Operand>) -> Operand {
+        let operation = simplify(self, width, operation);
+        self.number_of(width, operation, None)
+    }
+
+    #[inline]
+    fn bounds(&self, _: Width, operand: Operand) -> Interval {
+        match operand {
+            Operand::Pseudo(pseudo) => self.entries[pseudo].bounds,
+            Operand::Immediate(value) => Interval::point(value.into()),
+        }
+    }
+
+    /// Whatever a value's instruction did, it has done already.
+    fn is_pure(&self, _: Operand) -> bool {
+        true
+    }
+
+    fn same(&self, first: Operand, second: Operand) -> bool {
+        first == second
+    }
+
+    fn has_one_use(&self, operand: Operand) -> bool {
+        operand.pseudo().is_none_or(|pseudo| self.entries[pseudo].uses <= 1)
+    }
+}
