@@ -4,6 +4,7 @@ mod algebra;
 mod driver;
 mod emit;
 mod ertl;
+mod explain;
 mod graph;
 mod linear;
 mod listing;

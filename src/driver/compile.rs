@@ -9,6 +9,7 @@ use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
+use crate::explain::{self, Recorder};
 use crate::observe::{Dump, Several, Stage, Timings, Whereabouts};
 use crate::observer::Observer;
 use crate::rtl::UnsetRead;
@@ -87,11 +88,12 @@ impl Compilation<'_> {
             Goal::Emit { stage: Stage::Typed, .. } => {
                 Ok(typing::print(&program, &self.names).into())
             }
-            Goal::Explain
-            | Goal::Interpret(_)
-            | Goal::Emit { stage: Stage::CfgDot | Stage::InterferenceDot, .. } => {
-                Err(Error::Usage("this flag is not available".into()))
+            Goal::Explain => {
+                let recorder = Recorder::new(&program, &self.sources);
+                self.run_pipeline(program, Some(&recorder));
+                Ok(explain::page(recorder, &self.sources, &self.options.settings).into())
             }
+            Goal::Interpret(_) => Err(Error::Usage("this flag is not available".into())),
             Goal::Emit { stage, after } if stage != Stage::Asm => {
                 let dump = Dump::new(stage, after, &program);
                 self.run_pipeline(program, Some(&dump));

@@ -10,7 +10,7 @@ use crate::observer::{Observer, View};
 use crate::pass::Pass;
 use crate::symbols::Symbol;
 use crate::typing::tree::Program;
-use crate::{ertl, ltl, regalloc, rtl, select};
+use crate::{ertl, explain, ltl, regalloc, rtl, select};
 
 pub struct Dump {
     stage: Stage,
@@ -44,6 +44,10 @@ impl Dump {
             }
             (Stage::Coloring, View::Round(round)) => regalloc::print_colouring(round, context),
             (Stage::Ltl, View::Ltl(function)) => ltl::print(function, context),
+            (Stage::CfgDot, View::Rtl(function)) => explain::flow_dot(function, context),
+            (Stage::InterferenceDot, View::Round(round)) => {
+                explain::interference_dot(round, context)
+            }
             _ => return None,
         };
         Some(listing.to_string())
@@ -75,6 +79,7 @@ impl Observer for Dump {
     }
 
     fn watches_allocator(&self) -> bool {
-        matches!(self.stage, Stage::Liveness | Stage::Interference | Stage::Coloring)
+        use Stage::{Coloring, Interference, InterferenceDot, Liveness};
+        matches!(self.stage, Liveness | Interference | Coloring | InterferenceDot)
     }
 }

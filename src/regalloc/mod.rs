@@ -11,5 +11,6 @@ mod rewrite;
 mod spill;
 
 pub use allocate::{Allocation, Round, allocate};
+pub use interference::{node_of, temporary_of};
 pub use liveness::{Live, Liveness};
 pub use print::{describe_step, print_colouring, print_interference, print_liveness};

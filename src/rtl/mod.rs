@@ -14,7 +14,7 @@ pub use build::build;
 pub use calls::CallGraph;
 pub use function::{BasicBlock, Function};
 pub use instruction::{Edge, Instruction, Kind, Operand, Pseudo, Switch, Terminator};
-pub use print::print;
+pub use print::{Naming, print, print_with};
 pub use reachable::reachable_symbols;
 pub use tidy::tidy;
 pub use unset::UnsetRead;

@@ -1,33 +1,57 @@
 //! Prints RTL, with the parameters of blocks as the φ functions of the textbooks.
 
+use index_vec::IndexVec;
+
 use super::function::Function;
-use super::instruction::{Instruction, Kind, Operand, Terminator};
+use super::instruction::{Instruction, Kind, Operand, Pseudo, Terminator};
 use crate::graph::{Block, ENTRY};
 use crate::listing::{Context, Listing, comma_separated};
 use crate::select::Notation;
-use crate::support::put;
+use crate::support::{Lists, put};
+
+/// The order of the blocks in print, and what they and the pseudo-registers are called.
+pub struct Naming {
+    pub order: Vec<Block>,
+    pub labels: IndexVec<Block, u32>,
+    pub pseudos: IndexVec<Pseudo, String>,
+}
+
+impl Naming {
+    /// Goes by the function's own numbers.
+    pub fn new(function: &Function, context: Context) -> Naming {
+        Naming {
+            order: function.blocks.indices().collect(),
+            labels: function.blocks.indices().map(Block::raw).collect(),
+            pseudos: context.spell("#", function.pseudos.iter().map(|pseudo| pseudo.name)).into(),
+        }
+    }
+
+    fn label(&self, block: Block) -> String {
+        format!("L{}", self.labels[block])
+    }
+}
 
 pub fn print(function: &Function, context: Context) -> Listing {
-    let printer = Printer {
-        function,
-        notation: Notation::new(context, &function.slots),
-        pseudos: context.spell("#", function.pseudos.iter().map(|pseudo| pseudo.name)),
-    };
-    let incoming = function.incoming_edges();
+    print_with(function, &Naming::new(function, context), context)
+}
+
+pub fn print_with(function: &Function, naming: &Naming, context: Context) -> Listing {
+    let printer = Printer { function, notation: Notation::new(context, &function.slots), naming };
+    let blocks = naming.order.iter().map(|&block| (block, &function.blocks[block]));
+    let edges = blocks.clone().flat_map(|(from, block)| {
+        block.terminator.edges().iter().map(move |edge| (edge.target, (from, &edge.arguments[..])))
+    });
+    let incoming = Lists::group(function.blocks.len(), edges);
     let mut listing = Listing::default();
     let parameters =
         comma_separated(function.parameters().iter().map(|&it| printer.operand(it.into())));
     listing.heading(format!("function {}({parameters})", context.label(function.symbol)));
     printer.notation.declare_slots(&mut listing, &function.slots);
-    for (block, body) in function.blocks.iter_enumerated() {
-        listing.heading(format!("{}:", label(block)));
+    for (block, body) in blocks {
+        listing.heading(format!("{}:", naming.label(block)));
         for (index, &parameter) in body.parameters.iter().enumerate().filter(|_| block != ENTRY) {
-            let choice = |&edge: &(Block, usize)| {
-                format!(
-                    "{}: {}",
-                    label(edge.0),
-                    printer.operand(function.edge(edge).arguments[index])
-                )
+            let choice = |&(from, arguments): &(Block, &[Operand])| {
+                format!("{}: {}", naming.label(from), printer.operand(arguments[index]))
             };
             let choices = comma_separated(incoming[block].iter().map(choice));
             let position = body.instructions.first().map_or(body.position, |first| first.position);
@@ -44,20 +68,16 @@ pub fn print(function: &Function, context: Context) -> Listing {
     listing
 }
 
-fn label(block: Block) -> String {
-    format!("L{}", block.index())
-}
-
 struct Printer<'a> {
     function: &'a Function,
     notation: Notation<'a>,
-    pseudos: Vec<String>,
+    naming: &'a Naming,
 }
 
 impl Printer<'_> {
     fn operand(&self, operand: Operand) -> String {
         match operand {
-            Operand::Pseudo(pseudo) => self.pseudos[pseudo.index()].clone(),
+            Operand::Pseudo(pseudo) => self.naming.pseudos[pseudo].clone(),
             Operand::Immediate(value) => value.to_string(),
         }
     }
@@ -84,7 +104,7 @@ impl Printer<'_> {
     }
 
     fn terminator(&self, terminator: &Terminator) -> String {
-        let target = |edge: usize| label(terminator.edges()[edge].target);
+        let target = |edge: usize| self.naming.label(terminator.edges()[edge].target);
         match terminator {
             Terminator::Jump(_) => format!("goto {}", target(0)),
             Terminator::Branch(test, _) => {

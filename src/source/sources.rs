@@ -145,6 +145,17 @@ impl Sources {
         main.map(|file| file.start).unwrap_or_default()
     }
 
+    /// Each reading of a file, in order.
+    pub fn readings(&self) -> impl Iterator<Item = (FileName, Origin, &Decoded)> {
+        self.files.iter().map(|file| (file.name, file.origin, &*file.content))
+    }
+
+    /// The file and the index of the line as they were saved, whatever `#line` says.
+    pub fn saved_line(&self, position: Position) -> Option<(FileName, usize)> {
+        let file = self.file(position)?;
+        Some((file.name, file.line_index(file.offset(position))))
+    }
+
     pub fn origin(&self, position: Position) -> Option<Origin> {
         self.file(position).map(|file| file.origin)
     }

@@ -1,0 +1,96 @@
+//! The control-flow graph and the interference graph, in Graphviz's language.
+
+use super::code::blocks;
+use super::round::{lower_neighbours, moves};
+use crate::ertl::Names;
+use crate::graph::Shape;
+use crate::listing::{Context, Listing};
+use crate::regalloc::colouring::Node;
+use crate::regalloc::{Round, temporary_of};
+use crate::rtl::{self, Terminator};
+use crate::x86::Register;
+
+/// By the registers' numbers, in the hues that the page gives them.
+const FILLS: [&str; Register::COUNT] = [
+    "#9cc7ff", "#8fdca0", "#ffbb7a", "#d9b3ff", "#dddddd", "#c9c2b0", "#6fdde0", "#ffadd0",
+    "#b9bdff", "#bfd67a", "#7fd0f5", "#ffb3a1", "#e6cf6b", "#74ddc1", "#efaff0", "#aebfcc",
+];
+
+/// The text as it must stand between double quotes.
+fn escape(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+pub fn flow_dot(function: &rtl::Function, context: Context) -> Listing {
+    let (code, mut dot) = (rtl::print(function, context), Listing::default());
+    dot.heading(format!("digraph \"{}\" {{", escape(context.label(function.symbol))));
+    dot.heading(format!("    label=\"{}\"; labelloc=t", escape(&code.lines[0].text)));
+    dot.heading("    graph [fontname=monospace]; edge [fontname=monospace]".to_owned());
+    dot.heading("    node [shape=box, style=rounded, fontname=monospace]".to_owned());
+    let shape = Shape::new(function.flow());
+    let ranks = shape.flow.ranks(&shape.flow.reverse_postorder);
+    for ((block, body), lines) in function.blocks.iter_enumerated().zip(blocks(&code)) {
+        let from = block.raw();
+        let text: String =
+            lines.iter().map(|line| format!("  {}\\l", escape(line.text.trim()))).collect();
+        dot.heading(format!("    L{from} [label=\"L{from}:\\l{text}\"]"));
+        for (index, edge) in body.terminator.edges().iter().enumerate() {
+            let mut attributes = Vec::new();
+            if let Terminator::Branch(..) = body.terminator {
+                attributes.push(["label=\" yes\"", "label=\" no\""][index]);
+            }
+            if ranks[edge.target] <= ranks[block] {
+                attributes.push("style=bold, color=\"#8250df\"");
+            }
+            let edge = format!("    L{from} -> L{}", edge.target.raw());
+            dot.heading(match attributes[..] {
+                [] => edge,
+                _ => format!("{edge} [{}]", attributes.join(", ")),
+            });
+        }
+    }
+    dot.heading("}".to_owned());
+    dot
+}
+
+/// Shows a machine register only if it has an edge.
+pub fn interference_dot(round: &Round, context: Context) -> Listing {
+    let names = Names::new(round.function, context);
+    let name = |node| escape(names.temporary(temporary_of(node)));
+    let edges = |node| lower_neighbours(round, node).into_iter().map(move |lower| (lower, node));
+    let (edges, moves): (Vec<_>, _) =
+        (round.graph.uncoloured().flat_map(edges).collect(), moves(round));
+    let ends = edges.iter().chain(&moves).flat_map(|&(first, second)| [first, second]);
+    let mut nodes: Vec<Node> = ends.chain(round.graph.uncoloured()).collect();
+    nodes.sort_unstable();
+    nodes.dedup();
+
+    let mut dot = Listing::default();
+    let title = format!("{}, round {}", escape(context.label(round.function.symbol)), round.number);
+    dot.heading(format!("graph \"{title}\" {{"));
+    dot.heading(format!("    label=\"{title}, K = {}\"; labelloc=t", round.palette.len()));
+    dot.heading(
+        "    graph [fontname=monospace, layout=neato, overlap=false, sep=\"+12\"]".to_owned(),
+    );
+    dot.heading("    graph [outputorder=edgesfirst]; edge [color=gray50]".to_owned());
+    dot.heading("    node [style=filled, fontname=monospace]".to_owned());
+    for node in nodes {
+        let attributes = match round.colouring.colours[node] {
+            Some(colour) if colour == node => format!("\", shape=box, {}", fill(colour)),
+            Some(colour) => format!("\\n{}\", {}", name(colour), fill(colour)),
+            None => "\\nspilled\", fillcolor=white, color=red, penwidth=2".to_owned(),
+        };
+        dot.heading(format!("    n{} [label=\"{}{attributes}]", node.raw(), name(node)));
+    }
+    for (ends, attributes) in [(edges, ""), (moves, " [style=dashed, color=blue, penwidth=2]")] {
+        for (first, second) in ends {
+            dot.heading(format!("    n{} -- n{}{attributes}", first.raw(), second.raw()));
+        }
+    }
+    dot.heading("}".to_owned());
+    dot
+}
+
+fn fill(colour: Node) -> String {
+    format!("fillcolor=\"{}\"", FILLS[colour.index()])
+}

@@ -1,0 +1,189 @@
+// Lays out a control-flow graph. dagre gives the blocks their tiers and their places across;
+// the edges are drawn here, so that each leaves a block's bottom and enters another's top.
+
+import { svg } from "./dom.js";
+
+/** @typedef {import("./flow-graph.js").Block} Block */
+/** @typedef {{x: number, y: number}} Point */
+/** @typedef {{top: number, bottom: number, right: number}} Tier */
+/** @typedef {{x: number, width: number, bottom: number, tier: number}} Place */
+
+/**
+ * @typedef {object} Route
+ * @property {Block} from
+ * @property {Block} to
+ * @property {number[]} across Where it passes each tier between its ends, or else its one lane.
+ * @property {number} exit Where it leaves `from`.
+ * @property {number} entry Where it enters `to`.
+ */
+
+const TIER_GAP = 52;
+const CANVAS_MARGIN = 30;
+const LANE_GAP = 16;
+
+/**
+ * Moves the cards to their places, and returns the edges between them.
+ * @param {Map<Block, HTMLElement>} cards
+ */
+export function arrange(cards) {
+  /** @type {Route[]} */
+  const routes = [...cards.keys()].flatMap((from) =>
+    [...new Set(from.successors)]
+      .filter((to) => cards.has(to))
+      .map((to) => ({ from, to, across: [], exit: 0, entry: 0 })),
+  );
+  const layout = new FlowLayout(
+    cards,
+    routes.filter((route) => !isBack(route)),
+  );
+  layout.giveLanes(routes.filter(isBack));
+  layout.givePorts(routes);
+  const tip = svg("path", { d: "M0 0 9 4 0 8z", fill: "context-stroke" });
+  const size = { markerWidth: 9, markerHeight: 8, refX: 8, refY: 4, markerUnits: "userSpaceOnUse" };
+  const arrow = svg("marker", { id: "arrow", orient: "auto", ...size }, [tip]);
+  const width = Math.max(...layout.tiers.map((tier) => tier.right)) + CANVAS_MARGIN;
+  const height = Math.max(...layout.tiers.map((tier) => tier.bottom)) + CANVAS_MARGIN;
+  const edges = routes.map((route) => layout.draw(route));
+  return svg("svg", { width, height, "aria-hidden": true }, [arrow, ...edges]);
+}
+
+/** @param {Route} route */
+function isBack({ from, to }) {
+  return from.loopsTo.has(to);
+}
+
+class FlowLayout {
+  /** @type {Tier[]} */
+  tiers = [];
+  /** @type {Record<string, Place>} */
+  #places = {};
+
+  /**
+   * @param {Map<Block, HTMLElement>} cards
+   * @param {Route[]} forward
+   */
+  constructor(cards, forward) {
+    const graph = new dagre.graphlib.Graph();
+    graph.setGraph({
+      nodesep: 30,
+      edgesep: 20,
+      ranksep: TIER_GAP,
+      marginx: CANVAS_MARGIN,
+      marginy: CANVAS_MARGIN,
+    });
+    for (const [{ label }, card] of cards) {
+      graph.setNode(label, { width: card.offsetWidth, height: card.offsetHeight });
+    }
+    for (const { from, to } of forward) graph.setEdge(from.label, to.label, {});
+    dagre.layout(graph);
+
+    const nodes = graph.nodes().map((label) => graph.node(label));
+    const middles = [...new Set(nodes.map(({ y }) => y))].sort((first, second) => first - second);
+    this.tiers = middles.map((middle) => {
+      const own = nodes.filter(({ y }) => y === middle);
+      const half = Math.max(...own.map(({ height }) => height / 2));
+      const right = Math.max(...own.map(({ x, width }) => x + width / 2));
+      return { top: Math.round(middle - half), bottom: middle + half, right };
+    });
+    for (const [{ label }, card] of cards) {
+      const { x, y, width, height } = graph.node(label);
+      const tier = middles.indexOf(y);
+      this.#places[label] = { x, width, tier, bottom: this.tiers[tier].top + height };
+      card.style.translate = `${Math.round(x - width / 2)}px ${this.tiers[tier].top}px`;
+    }
+    for (const route of forward) {
+      /** @type {Point[]} */
+      const points = graph.edge(route.from.label, route.to.label).points.slice(1, -1);
+      for (const { x, y } of points.filter(({ y }) => middles.includes(y))) {
+        const tier = this.tiers[middles.indexOf(y)];
+        tier.right = Math.max(tier.right, x);
+        route.across.push(x);
+      }
+    }
+  }
+
+  /**
+   * An edge that closes a cycle climbs on the right of all that it passes, inner loops inside.
+   * @param {Route[]} routes
+   */
+  giveLanes(routes) {
+    const passed = (/** @type {Route} */ route) => {
+      const ends = this.#ends(route).map(({ tier }) => tier);
+      return this.tiers.slice(Math.min(...ends), Math.max(...ends) + 1);
+    };
+    for (const route of routes.sort(
+      (first, second) => passed(first).length - passed(second).length,
+    )) {
+      const lane = Math.max(...passed(route).map(({ right }) => right)) + LANE_GAP;
+      for (const tier of passed(route)) tier.right = lane;
+      route.across = [lane];
+    }
+  }
+
+  /**
+   * Spreads the edges along each block's bottom and top, in the order of where they head.
+   * @param {Route[]} routes
+   */
+  givePorts(routes) {
+    const spread = (
+      /** @type {"from" | "to"} */ end,
+      /** @type {(route: Route) => number} */ heading,
+    ) => {
+      for (const [{ label }, own] of Map.groupBy(routes, (route) => route[end])) {
+        const { x, width } = this.#places[label];
+        const pitch = Math.min(64, width / (own.length + 1));
+        own.sort((first, second) => heading(first) - heading(second));
+        for (const [index, route] of own.entries()) {
+          route[end === "from" ? "exit" : "entry"] = x + pitch * (index - (own.length - 1) / 2);
+        }
+      }
+    };
+    spread("from", (route) => route.across.at(0) ?? this.#ends(route)[1].x);
+    spread("to", (route) => route.across.at(-1) ?? route.exit);
+  }
+
+  /** @param {Route} route */
+  draw(route) {
+    const d = isBack(route) ? this.#climb(route) : this.#descend(route);
+    const { successors } = route.from;
+    const word = successors.length === 2 ? ["yes", "no"][successors.indexOf(route.to)] : "";
+    const label = svg("text", { x: route.exit - 5, y: this.#ends(route)[0].bottom + 9 }, [word]);
+    const path = svg("path", { d, "marker-end": "url(#arrow)" });
+    return svg("g", { class: isBack(route) ? "edge back" : "edge" }, [path, label]);
+  }
+
+  /** @param {Route} route */
+  #ends({ from, to }) {
+    return [this.#places[from.label], this.#places[to.label]];
+  }
+
+  /**
+   * Goes straight through each tier, and bends in the gaps between them.
+   * @param {Route} route
+   */
+  #descend(route) {
+    const [from, to] = this.#ends(route);
+    const xs = [route.exit, ...route.across, route.entry];
+    const bends = xs.slice(1).map((x, index) => {
+      const [above, below] = [
+        this.tiers[from.tier + index].bottom + 8,
+        this.tiers[from.tier + index + 1].top - 8,
+      ];
+      const middle = (above + below) / 2;
+      return `V${above} C${xs[index]} ${middle + 8} ${x} ${middle - 8} ${x} ${below}`;
+    });
+    return `M${route.exit} ${from.bottom} ${bends.join(" ")} V${this.tiers[to.tier].top}`;
+  }
+
+  /** @param {Route} route */
+  #climb(route) {
+    const [from, to] = this.#ends(route);
+    const [below, above] = [this.tiers[from.tier].bottom + 20, this.tiers[to.tier].top - 20];
+    const [lane, r] = [route.across[0], 8];
+    const turn = (/** @type {number} */ x, /** @type {number} */ y) => `a${r} ${r} 0 0 0 ${x} ${y}`;
+    return (
+      `M${route.exit} ${from.bottom} V${below - r} ${turn(r, r)} H${lane - r} ${turn(r, -r)} ` +
+      `V${above + r} ${turn(-r, -r)} H${route.entry + r} ${turn(-r, r)} V${above + 20}`
+    );
+  }
+}

@@ -1,0 +1,225 @@
+// Draws the interference graph at one moment of its colouring.
+//
+// The values stand on a ring, in the order of the code, above a row of the machine registers.
+// These graphs are nearly cliques, which a force layout would crush together; on a ring no edge
+// crosses a node, and nothing moves from step to step.
+
+import { shortened, svg } from "./dom.js";
+import { pseudosOf } from "./lanes.js";
+import { MACHINE_REGISTERS, paintOf } from "./record.js";
+import { adjacencyOf } from "./replay.js";
+
+/** @typedef {import("./replay.js").Replay} Replay */
+/** @typedef {Map<number, {x: number, y: number}>} Places */
+
+/** Of a graph with more values, only one and `NEAR_VALUES` of its neighbours are drawn. */
+const MOST_VALUES = 36;
+const NEAR_VALUES = 20;
+
+export class InterferencePicture {
+  element = svg("svg", { id: "interference", role: "img", "aria-label": "Interference graph" });
+
+  /** @param {Round} round */
+  constructor(round) {
+    this.round = round;
+    this.pseudos = pseudosOf(round);
+    this.adjacency = adjacencyOf(round);
+    this.isWhole = this.pseudos.length <= MOST_VALUES;
+  }
+
+  /**
+   * @param {Replay} replay
+   * @param {number[]} subjects The leaders to pick out. A large graph is drawn around the first.
+   */
+  draw(replay, subjects) {
+    const followers = replay.followers();
+    const neighboursOf = (/** @type {number} */ id) =>
+      replay.neighboursOf(id, followers.get(id) ?? [], this.adjacency);
+    const moves = replay.moves();
+    const partnersOf = (/** @type {number} */ id) =>
+      moves.flatMap(({ from, to }) => (from === id ? [to] : to === id ? [from] : []));
+    const centre = subjects.find((id) => id >= MACHINE_REGISTERS) ?? this.#busiest(replay);
+    const ring = this.isWhole
+      ? this.pseudos
+      : nearest(centre, [...subjects, ...partnersOf(centre), ...neighboursOf(centre)]);
+    const places = this.#place(ring, this.isWhole ? undefined : centre);
+
+    const leaders = [...places.keys()].filter((id) => replay.leaderOf(id) === id);
+    const present = leaders.filter((id) => id >= MACHINE_REGISTERS && !replay.isOnStack(id));
+    const neighbours = new Map(present.map((id) => [id, neighboursOf(id)]));
+    const edge = (
+      /** @type {string} */ kind,
+      /** @type {number} */ from,
+      /** @type {number} */ to,
+    ) => {
+      const [start, end] = [places.get(from), places.get(to)];
+      if (!start || !end) return [];
+      const isActive = [from, to].some((id) => id >= MACHINE_REGISTERS && subjects.includes(id));
+      const ends = { x1: start.x, y1: start.y, x2: end.x, y2: end.y };
+      return [
+        svg("line", {
+          class: `${kind} ${isActive ? "active" : ""}`,
+          ...ends,
+          "data-ends": `${from} ${to}`,
+        }),
+      ];
+    };
+    const conflicts = [...neighbours].flatMap(([id, others]) =>
+      [...others]
+        .filter((other) => other < id)
+        .flatMap((other) =>
+          edge(other < MACHINE_REGISTERS ? "conflict fixed" : "conflict", id, other),
+        ),
+    );
+    const copies = moves.flatMap(({ from, to, isFrozen }) =>
+      edge(
+        isFrozen || neighbours.get(Math.max(from, to))?.has(Math.min(from, to))
+          ? "move kept"
+          : "move",
+        from,
+        to,
+      ),
+    );
+    const nodes = leaders.map((id) => {
+      const node = this.#node(id, replay, neighbours.get(id)?.size, followers.get(id) ?? []);
+      node.classList.toggle("subject", subjects.includes(id));
+      node.setAttribute("transform", `translate(${places.get(id)?.x} ${places.get(id)?.y})`);
+      return node;
+    });
+    this.element.replaceChildren(...conflicts, ...copies, ...nodes);
+    this.element.classList.toggle("stepping", subjects.length > 0);
+    return {
+      centre,
+      hidden: this.isWhole ? 0 : [...neighboursOf(centre)].filter((id) => !places.has(id)).length,
+    };
+  }
+
+  /**
+   * Picks out the edges of a value while it is pointed at.
+   * @param {number | undefined} id
+   */
+  point(id) {
+    for (const line of this.element.querySelectorAll("line")) {
+      line.classList.toggle("pointed", line.dataset.ends?.split(" ").includes(String(id)) ?? false);
+    }
+  }
+
+  /**
+   * The leader of the value with the most neighbours, of those not merged into a register.
+   * @param {Replay} replay
+   */
+  #busiest(replay) {
+    const free = this.pseudos.filter((id) => replay.leaderOf(id) >= MACHINE_REGISTERS);
+    free.sort((first, second) => this.adjacency[second].length - this.adjacency[first].length);
+    return free.length > 0 ? replay.leaderOf(free[0]) : this.round.palette[0];
+  }
+
+  /**
+   * Also sizes the picture: as large as its pane, or larger and shrunk if the nodes need the room.
+   * @param {number[]} ring
+   * @param {number | undefined} centre
+   */
+  #place(ring, centre) {
+    const { palette } = this.round;
+    const pane = this.element.getBoundingClientRect();
+    const around = 2 * Math.hypot(pane.width - 130, pane.height - 150) + 1;
+    const scale = Math.max(
+      1,
+      (66 * ring.length) / Math.max(around, 200),
+      (54 * palette.length) / (pane.width || 1),
+    );
+    const [width, height] = [scale * pane.width, scale * pane.height];
+    this.element.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    const middle = { x: width / 2, y: (height - 76) / 2 + 6 };
+    const radius = {
+      x: Math.min(middle.x - 60, 1.5 * middle.y),
+      y: Math.min(middle.y - 36, 1.2 * middle.x),
+    };
+    /** @type {Places} */
+    const places = new Map(
+      spreadOnEllipse(ring.length, radius).map(({ x, y }, index) => [
+        ring[index],
+        { x: middle.x + x, y: middle.y + y },
+      ]),
+    );
+    if (centre !== undefined) places.set(centre, middle);
+    const pitch = Math.min(84, (width - 8) / palette.length);
+    for (const [index, register] of palette.entries()) {
+      places.set(register, {
+        x: middle.x + pitch * (index - (palette.length - 1) / 2),
+        y: height - 36,
+      });
+    }
+    return places;
+  }
+
+  /**
+   * @param {number} id
+   * @param {Replay} replay
+   * @param {number | undefined} degree
+   * @param {number[]} followers
+   */
+  #node(id, replay, degree, followers) {
+    const { values, palette } = this.round;
+    const [colour, isRegister] = [replay.colours.get(id), id < MACHINE_REGISTERS];
+    const name = shortened(values[id].name, 11);
+    const width = Math.max(isRegister ? 46 : 36, 7.4 * name.length + 16);
+    const parts = [
+      svg("title", {}, [[id, ...followers].map((member) => values[member].name).join(", ")]),
+      svg("rect", { x: -width / 2, y: -13, width, height: 26, rx: isRegister ? 4 : 13 }),
+      svg("text", { class: "name" }, [name]),
+    ];
+    const merged =
+      followers.length === 1
+        ? `+ ${shortened(values[followers[0]].name, 7)}`
+        : `+ ${followers.length} more`;
+    const fate =
+      colour === undefined || isRegister ? "" : colour === null ? "spilled" : values[colour].name;
+    const note = fate || (followers.length > 0 ? merged : "");
+    if (note) parts.push(svg("text", { class: "note", y: 23 }, [note]));
+    if (degree !== undefined && colour === undefined) {
+      const attributes = {
+        class: degree < palette.length ? "degree" : "degree high",
+        transform: `translate(${width / 2 - 2} -13)`,
+      };
+      parts.push(
+        svg("g", attributes, [svg("circle", { r: 9 }), svg("text", {}, [String(degree)])]),
+      );
+    }
+    const look = replay.isOnStack(id)
+      ? "stacked"
+      : colour === undefined
+        ? ""
+        : `coloured ${paintOf(colour)}`;
+    return svg("g", { class: `node ${look}`, "data-value": id }, parts);
+  }
+}
+
+/**
+ * The first few of the values that are pseudo-registers, without the centre.
+ * @param {number} centre
+ * @param {number[]} ids
+ */
+function nearest(centre, ids) {
+  const others = [...new Set(ids)].filter((id) => id >= MACHINE_REGISTERS && id !== centre);
+  return others.slice(0, NEAR_VALUES).sort((first, second) => first - second);
+}
+
+/**
+ * Points around an ellipse, clockwise from the top. Nodes are wider than tall, so they stand
+ * further apart where the curve runs across.
+ * @param {number} count
+ * @param {{x: number, y: number}} radius
+ */
+function spreadOnEllipse(count, radius) {
+  let length = 0;
+  const samples = Array.from({ length: 720 }, (_, index) => {
+    const angle = (index * Math.PI) / 360;
+    const sample = { x: radius.x * Math.sin(angle), y: -radius.y * Math.cos(angle), length };
+    length += Math.hypot(0.7 * radius.x * Math.cos(angle), radius.y * Math.sin(angle));
+    return sample;
+  });
+  const at = (/** @type {number} */ part) =>
+    samples.find((it) => it.length >= part * length) ?? samples[0];
+  return Array.from({ length: count }, (_, index) => at(index / count));
+}
