@@ -3,6 +3,7 @@
 
 mod command_line;
 mod encodings;
+mod explain;
 mod fuzz;
 mod golden;
 mod headers;

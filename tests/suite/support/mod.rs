@@ -13,6 +13,7 @@ mod process;
 mod project;
 mod scratch;
 mod search;
+mod tools;
 
 pub use batch::{assert_no_failures, failures, setting};
 pub use oracle::Dialect;
@@ -20,3 +21,4 @@ pub use process::{End, Execute, Outcome};
 pub use project::{c_files, clang, project_path};
 pub use scratch::Scratch;
 pub use search::{Seeds, configurations, keep};
+pub use tools::installed;

@@ -88,6 +88,8 @@ class Player {
   #extent = caption();
   #counter = span("counter");
   #timer = 0;
+  /** @type {Set<Row>} */
+  #litRows = new Set();
 
   keys = {
     Home: () => this.#seek(0),
@@ -186,6 +188,7 @@ class Player {
       box("headline", ...headline(moment)),
       html("p", {}, [moment.reason]),
     );
+    this.light(this.#litRows);
     this.#showStack(after.stack);
     this.slider.value = String(number);
     this.#counter.textContent = `${number} / ${this.moments.length - 1}`;
@@ -201,6 +204,7 @@ class Player {
    * @param {Set<Row>} rows
    */
   light(rows) {
+    this.#litRows = rows;
     const { pseudos, element } = this.picture;
     const isLit = (/** @type {number} */ id) =>
       rowsOfValue(this.round.values[id], this.code).some((row) => rows.has(row));

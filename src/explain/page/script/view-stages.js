@@ -4,7 +4,7 @@ import { arrowKeys, caption, choices, whyDropped } from "./controls.js";
 import { box } from "./dom.js";
 import { FlowPicture } from "./flow-picture.js";
 import { listingOf } from "./listing.js";
-import { entriesOf } from "./record.js";
+import { entriesOf, record } from "./record.js";
 import { choose, state } from "./state.js";
 
 /** @typedef {{key: Exclude<keyof Story, "passes" | "rounds">, name: string, about: string}} Stage */
@@ -52,7 +52,7 @@ const STAGES = [
  */
 function stageChooser(stages, chosen, story, summary) {
   const isReached = (/** @type {Stage} */ { key }) =>
-    story[key].length > 0 && (key !== "optimized" || story.passes.length > 0);
+    story[key].length > 0 && (key !== "optimized" || record.level > 0);
   const reached = stages.filter(isReached);
   const rank = STAGES.findIndex(({ key }) => key === chosen);
   const stage = reached.findLast((stage) => STAGES.indexOf(stage) <= rank) ?? reached[0];
