@@ -55,8 +55,7 @@ impl Schedule<'_> {
         let built =
             self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
         let (mut functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
-        let mut knowledge =
-            (settings.level > Level::O0).then(|| Knowledge::new(context.symbols, settings));
+        let mut knowledge = (settings.level > Level::O0).then(|| Knowledge::new(context, settings));
         if let Some(knowledge) = &mut knowledge {
             functions = self.optimize_early(functions, knowledge);
         }
@@ -70,7 +69,8 @@ impl Schedule<'_> {
 
         let mut assembly = vec![emit::file_header(context, settings)];
         assembly.extend(source_order.into_iter().filter_map(|symbol| texts[symbol].take()));
-        assembly.push(emit::objects(is_used.indices().filter(|&symbol| is_used[symbol]), context));
+        let used = is_used.indices().filter(|&symbol| is_used[symbol]);
+        assembly.push(emit::objects(used, context, settings));
         Compiled { assembly, unset_reads: unset_reads.into_iter().flatten().collect() }
     }
 

@@ -1,7 +1,6 @@
 //! The parts of a file around its functions: the header and the static objects.
 
-use std::os::unix::ffi::OsStrExt;
-
+use super::debug_info::{close_unit, open_unit};
 use super::spelling::{write_label, write_string};
 use crate::ertl::write_offset;
 use crate::listing::Context;
@@ -11,18 +10,24 @@ use crate::symbols::{Datum, Linkage, Object, Symbol};
 
 pub fn file_header(context: Context, settings: &Settings) -> String {
     let mut text = String::new();
-    for (file, path) in context.sources.file_names().filter(|_| settings.line_tables) {
-        put!(text, "\t.file   ", file.raw() + 1, " ");
-        write_string(&mut text, path.as_os_str().as_bytes());
-        put!(text, "\n");
+    if settings.line_tables {
+        open_unit(&mut text, context);
+    } else {
+        put!(text, "\t.text\n");
     }
-    put!(text, "\t.text\n");
     text
 }
 
 /// The definitions of the objects, and the end of the file.
-pub fn objects(symbols: impl Iterator<Item = Symbol>, context: Context) -> String {
+pub fn objects(
+    symbols: impl Iterator<Item = Symbol>,
+    context: Context,
+    settings: &Settings,
+) -> String {
     let mut text = String::new();
+    if settings.line_tables {
+        close_unit(&mut text);
+    }
     let mut current_section = "";
     for symbol in symbols {
         let entry = &context.symbols[symbol];

@@ -1,6 +1,6 @@
 //! Writes one function.
 
-use super::annotations::Annotator;
+use super::annotations::{Annotator, start_of_body};
 use super::data::declare;
 use super::frame::Unwinder;
 use super::spelling::write_label;
@@ -40,10 +40,12 @@ impl Assembly {
 }
 
 pub fn emit(function: &Function, context: Context, settings: &Settings) -> Assembly {
+    let mut text = String::with_capacity(200 + 28 * function.lines.len());
+    put!(text, if settings.runs(Pass::AlignLoops) { "\n\t.p2align 4\n" } else { "\n" });
     let mut emitter = Emitter {
-        text: String::with_capacity(200 + 28 * function.lines.len()),
+        annotator: Annotator::open(&mut text, function, context, settings),
+        text,
         origins: Vec::with_capacity(function.lines.len()),
-        annotator: Annotator::new(context.sources, settings),
         names: Names {
             function,
             context,
@@ -51,8 +53,11 @@ pub fn emit(function: &Function, context: Context, settings: &Settings) -> Assem
             unwinder: Unwinder::new(&function.frame),
         },
     };
-    emitter.open(settings.runs(Pass::AlignLoops));
-    function.lines.iter().for_each(|line| emitter.line(line));
+    let (prologue, body) = function.lines.split_at(start_of_body(function));
+    emitter.open();
+    prologue.iter().for_each(|line| emitter.line(line));
+    emitter.annotator.start_body();
+    body.iter().for_each(|line| emitter.line(line));
     emitter.close();
     Assembly { symbol: function.symbol, text: emitter.text, origins: emitter.origins }
 }
@@ -65,9 +70,8 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
-    fn open(&mut self, is_aligned: bool) {
+    fn open(&mut self) {
         let Function { symbol, position, .. } = *self.names.function;
-        put!(self.text, if is_aligned { "\n\t.p2align 4\n" } else { "\n" });
         declare(&mut self.text, symbol, "function", self.names.context);
         self.names.symbol(&mut self.text, symbol);
         put!(self.text, ":\n\t.cfi_startproc\n");
@@ -81,6 +85,7 @@ impl Emitter<'_> {
         put!(*text, ", .-");
         names.symbol(text, names.function.symbol);
         put!(*text, "\n");
+        self.annotator.close(text);
         for (table, targets) in &names.function.tables {
             put!(*text, "\t.section .data.rel.ro,\"aw\"\n\t.balign 8\n");
             names.table(text, *table);

@@ -2,6 +2,7 @@
 
 mod annotations;
 mod data;
+mod debug_info;
 mod frame;
 mod function;
 mod spelling;

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use crate::graph::{Block, ENTRY};
 use crate::listing::Context;
-use crate::rtl::{Function, Kind, Naming, Pseudo, Terminator};
+use crate::rtl::{Function, Instruction, Kind, Naming, Pseudo, Terminator};
 use crate::source::{Name, Position};
 
 pub struct Lineage {
@@ -41,7 +41,8 @@ impl Lineage {
     }
 
     /// Moves on to what a pass has made of the function.
-    pub fn advance(&mut self, new: &Function, keeps_numbers: bool, context: Context) {
+    pub fn advance(&mut self, new: &Function, context: Context) {
+        let keeps_numbers = keeps_numbers(&self.function, new);
         let (before, after) = (traces(&self.function, keeps_numbers), traces(new, keeps_numbers));
         let pairs = pair(&before, &after);
         let block_pairs = pairs.iter().map(|(old, new)| (old.block, new.block));
@@ -53,7 +54,11 @@ impl Lineage {
                 .collect()
         } else {
             let operands = pairs.iter().flat_map(|(old, new)| old.pseudos.iter().zip(&new.pseudos));
-            elect(operands.map(|(&old, &new)| (old, new)), new.pseudos.len())
+            let operands = operands.map(|(&elder, &heir)| (elder, heir));
+            let is_namesake = |&(elder, heir): &(Pseudo, Pseudo)| {
+                self.function.pseudos[elder].name == new.pseudos[heir].name
+            };
+            elect(operands.filter(is_namesake), new.pseudos.len())
         };
         self.naming = Naming {
             order: self.order(&blocks),
@@ -100,6 +105,18 @@ impl Lineage {
             None => format!("#{number}"),
         }
     }
+}
+
+/// Whether each old number still stands for the same pseudo-register: it has its old name, and
+/// is not set in a new place.
+fn keeps_numbers(old: &Function, new: &Function) -> bool {
+    let definition = |it: &Instruction| Some((it.result()?, it.position));
+    let definitions: FxHashSet<_> = old.instructions().filter_map(definition).collect();
+    let defined: FxHashSet<_> = definitions.iter().map(|&(pseudo, _)| pseudo).collect();
+    let has_moved = |it: (Pseudo, Position)| defined.contains(&it.0) && !definitions.contains(&it);
+    old.pseudos.len() <= new.pseudos.len()
+        && old.pseudos.iter().zip(&new.pseudos).all(|(elder, heir)| elder.name == heir.name)
+        && !new.instructions().filter_map(definition).any(has_moved)
 }
 
 /// A part of a function that can be recognized after a pass.

@@ -102,10 +102,11 @@ impl Recorder {
     }
 
     /// An inlined instruction keeps its position, which tells whose it was.
-    fn note_guests(&self, function: &rtl::Function) {
+    fn note_guests(&self, function: &rtl::Function, sources: &Sources) {
         let host = self.indices[&function.symbol];
         let instructions = function.instructions().map(|instruction| instruction.position);
         let positions = instructions.chain(function.blocks.iter().map(|block| block.position));
+        let positions = positions.map(|position| sources.inlinings.in_file(position));
         let foreign = positions.filter(|position| !self.subjects[host].extent.contains(position));
         let mut guests: Vec<_> = foreign.filter_map(|it| self.subject_around(it)).collect();
         guests.sort_unstable();
@@ -123,7 +124,7 @@ impl Observer for Recorder {
 
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {
         self.narrator(function.symbol).saw_final_rtl(function, Coder { rows: &self.rows, context });
-        self.note_guests(function);
+        self.note_guests(function, context.sources);
     }
 
     fn watches_allocator(&self) -> bool {

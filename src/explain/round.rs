@@ -8,7 +8,7 @@ use super::change::Change;
 use super::ranges::{Range, Ranges};
 use crate::ertl::Names;
 use crate::listing::Context;
-use crate::regalloc::colouring::{Graph, Move, Node, Step};
+use crate::regalloc::colouring::{Graph, Move, Node, Rule, Step};
 use crate::regalloc::{Round, describe_step, node_of, temporary_of};
 
 /// An index into [`Replay::values`].
@@ -91,6 +91,7 @@ impl Replay {
 fn subjects(step: &Step) -> (Kind, Node, Node) {
     match *step {
         Step::Simplify { node, .. } => (Kind::Simplify, node, node),
+        Step::Coalesce { copy, rule: Rule::Already, .. } => (Kind::Coalesce, copy.from, copy.to),
         Step::Coalesce { kept, merged, .. } => (Kind::Coalesce, merged, kept),
         Step::Constrain { copy } => (Kind::Constrain, copy.to, copy.from),
         Step::Freeze { node } => (Kind::Freeze, node, node),

@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use serde::Serialize;
 
-use crate::source::{Decoded, FileName, Origin, Position, Sources, first_character};
+use crate::source::{Decoded, FileName, Origin, Position, Sources, characters};
 
 /// A line of any file. Counts from one; zero stands for no line.
 pub type Row = u32;
@@ -64,12 +64,4 @@ fn lines(content: &Decoded) -> Vec<String> {
         text => characters(text).chain(['\\']).collect(),
     };
     spans.map(line).collect()
-}
-
-fn characters(mut text: &[u8]) -> impl Iterator<Item = char> {
-    std::iter::from_fn(move || {
-        let (character, length) = first_character(text)?;
-        text = &text[length..];
-        Some(if character.is_control() && character != '\t' { ' ' } else { character })
-    })
 }

@@ -84,7 +84,7 @@ impl Narrator {
 
     fn saw_rtl(&mut self, pass: Pass, function: &rtl::Function, coder: Coder) {
         if let Some(lineage) = &mut self.lineage {
-            lineage.advance(function, pass != Pass::LeaveSsa, coder.context);
+            lineage.advance(function, coder.context);
             let code = coder.rtl(function, lineage.naming());
             let change = self.change_to(code);
             self.story.passes.push((pass.name(), change));

@@ -5,13 +5,17 @@ use index_vec::{IndexVec, index_vec};
 
 use super::analysis::{Effects, Facts, Origins, Root};
 use crate::graph::Shape;
+use crate::listing::Context;
 use crate::rtl::{Function, Kind};
 use crate::settings::Settings;
-use crate::symbols::{Datum, Linkage, Symbol, Symbols};
+use crate::source::Inlinings;
+use crate::symbols::{Datum, Linkage, Symbol};
 use crate::x86::Base;
 
 pub struct Knowledge<'a> {
     pub settings: &'a Settings,
+    /// Where inlined calls are noted for the debugger, under `-g`.
+    pub inlinings: Option<&'a Inlinings>,
     pub facts: Facts<'a>,
     pub usage: IndexVec<Symbol, Usage>,
     bodies: IndexVec<Symbol, Option<Box<Body>>>,
@@ -80,13 +84,15 @@ impl Survey {
 
 impl<'a> Knowledge<'a> {
     /// Nothing is known yet that a pass could rely on.
-    pub fn new(symbols: &'a Symbols, settings: &'a Settings) -> Knowledge<'a> {
+    pub fn new(context: Context<'a>, settings: &'a Settings) -> Knowledge<'a> {
+        let symbols = context.symbols;
         let usage = |linkage, label: &str| {
             let has_other_uses = linkage != Linkage::Local;
             Usage { calls: 0, has_other_uses, is_hot: has_other_uses && label != "main" }
         };
         Knowledge {
             settings,
+            inlinings: settings.line_tables.then_some(&context.sources.inlinings),
             facts: Facts::new(symbols),
             usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
             bodies: symbols.iter().map(|_| None).collect(),

@@ -92,7 +92,7 @@ impl Unit {
             Pass::Thread => thread::run(function, shape),
             Pass::DeadStores => dead_stores::run(function, shape, facts),
             Pass::TailRecursion => tail_recursion::run(function, shape, facts),
-            Pass::InlineRecursion => recursion::run(function, facts),
+            Pass::InlineRecursion => recursion::run(function, knowledge),
             Pass::Switch => switches::run(function, shape),
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),

@@ -106,6 +106,15 @@ pub fn first_character(text: &[u8]) -> Option<(char, usize)> {
     Some((windows.unwrap_or(char::from(text[0])), 1))
 }
 
+/// A line as people should see it, with a space for each control character but a tab.
+pub fn characters(mut line: &[u8]) -> impl Iterator<Item = char> {
+    std::iter::from_fn(move || {
+        let (character, length) = first_character(line)?;
+        line = &line[length..];
+        Some(if character.is_control() && character != '\t' { ' ' } else { character })
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -10,6 +10,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decode::Decoded;
+use super::inlining::Inlinings;
 use super::span::{Position, Span};
 use crate::support::index_type;
 
@@ -46,6 +47,7 @@ pub struct Sources {
     by_name: FxHashMap<PathBuf, FileName>,
     /// Each use of a macro in the text, and the macro's name in its definition.
     macro_uses: Vec<(Span, Span)>,
+    pub inlinings: Inlinings,
 }
 
 struct File {
@@ -76,6 +78,7 @@ impl Sources {
         let continuations = OnceLock::new();
         let file = File { name, origin, start, content, renumberings, continuations };
         let span = Span::new(start, file.end());
+        self.inlinings.last_in_files = span.end;
         self.files.push(file);
         span
     }
@@ -103,14 +106,17 @@ impl Sources {
         self.macro_uses.iter().find(|(usage, _)| *usage == span).map(|&(_, definition)| definition)
     }
 
-    fn file(&self, position: Position) -> Option<&File> {
-        self.files[..self.files.partition_point(|file| file.start <= position)].last()
+    /// The file that a position is in, and its offset there.
+    fn place(&self, position: Position) -> Option<(&File, u32)> {
+        let position = self.inlinings.in_file(position);
+        let file =
+            self.files[..self.files.partition_point(|file| file.start <= position)].last()?;
+        Some((file, file.offset(position)))
     }
 
     /// Takes a few binary searches. `None` only for the default position.
     pub fn locate(&self, position: Position) -> Option<Location> {
-        let file = self.file(position)?;
-        let offset = file.offset(position);
+        let (file, offset) = self.place(position)?;
         let index = file.line_index(offset);
         let after = file.renumberings.partition_point(|renumbering| renumbering.from <= index);
         let Renumbering { from, file: name, line } = file.renumberings[after - 1];
@@ -130,8 +136,7 @@ impl Sources {
 
     /// The text of the line around `position` without its newline, and the position's offset in it.
     pub fn line_around(&self, position: Position) -> Option<(&[u8], usize)> {
-        let file = self.file(position)?;
-        let offset = file.offset(position);
+        let (file, offset) = self.place(position)?;
         let index = file.line_index(offset);
         let (text, start) = (&file.content.text, file.line_start(index));
         let end = file.content.line_breaks.get(index).map_or(text.len(), |&next| next as usize);
@@ -152,12 +157,11 @@ impl Sources {
 
     /// The file and the index of the line as they were saved, whatever `#line` says.
     pub fn saved_line(&self, position: Position) -> Option<(FileName, usize)> {
-        let file = self.file(position)?;
-        Some((file.name, file.line_index(file.offset(position))))
+        self.place(position).map(|(file, offset)| (file.name, file.line_index(offset)))
     }
 
     pub fn origin(&self, position: Position) -> Option<Origin> {
-        self.file(position).map(|file| file.origin)
+        self.place(position).map(|(file, _)| file.origin)
     }
 
     /// The `#include` directives that lead to `position`, innermost first.

@@ -2,6 +2,7 @@
 //! through its command line. docs/testing.md describes them.
 
 mod command_line;
+mod debugging;
 mod encodings;
 mod explain;
 mod fuzz;

@@ -62,7 +62,7 @@ pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Out
     let mut chosen: Vec<_> =
         affordable.map(|(block, index, site)| (block, index, &site.callee.function)).collect();
     chosen.sort_unstable_by_key(|&(block, index, _)| (block, index));
-    splice_all(function, &chosen);
+    splice_all(function, &chosen, knowledge.inlinings);
     Outcome::Reshaped.provided(!chosen.is_empty())
 }
 

@@ -6,6 +6,7 @@
 use super::splice::{fits, splice_all};
 use crate::graph::Block;
 use crate::opt::analysis::Facts;
+use crate::opt::knowledge::Knowledge;
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind};
 
@@ -13,8 +14,8 @@ const MOST_LEVELS: usize = 4;
 /// The size that the function may grow to.
 const MOST_SIZE: usize = 100;
 
-pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
-    if !function.is_recursive() || !is_worth_it(function, facts) {
+pub fn run(function: &mut Function, knowledge: &Knowledge) -> Outcome {
+    if !function.is_recursive() || !is_worth_it(function, &knowledge.facts) {
         return Outcome::Unchanged;
     }
     let original = function.clone();
@@ -24,7 +25,7 @@ pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
         if function.size() + sites.len() * original.size() > MOST_SIZE {
             break;
         }
-        splice_all(function, &sites);
+        splice_all(function, &sites, knowledge.inlinings);
         levels += 1;
     }
     Outcome::Reshaped.provided(levels > 0)

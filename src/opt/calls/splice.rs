@@ -3,6 +3,7 @@
 use crate::graph::{Block, ENTRY};
 use crate::rtl::{BasicBlock, Edge, Function, Instruction, Kind, Operand, Pseudo, Terminator};
 use crate::select::Call;
+use crate::source::{InlinedCall, Inlinings};
 use crate::x86::Base;
 
 /// A call without a prototype may disagree with the function that it reaches.
@@ -21,7 +22,11 @@ pub fn fits(
 }
 
 /// Replaces the calls at these places, which are in the order of the blocks and instructions.
-pub fn splice_all(caller: &mut Function, sites: &[(Block, usize, &Function)]) {
+pub fn splice_all(
+    caller: &mut Function,
+    sites: &[(Block, usize, &Function)],
+    inlinings: Option<&Inlinings>,
+) {
     // Going backwards keeps the places true, and moves each instruction once.
     for &(block, index, callee) in sites.iter().rev() {
         let before = &mut caller.blocks[block];
@@ -39,9 +44,20 @@ pub fn splice_all(caller: &mut Function, sites: &[(Block, usize, &Function)]) {
         };
         let after = caller.blocks.push(after);
         let target = append_body(caller, callee, after, result.is_some());
+        if let Some(inlinings) = inlinings {
+            let call = InlinedCall { position, callee: callee.symbol };
+            caller.blocks[target..].iter_mut().for_each(|copy| note_origin(copy, call, inlinings));
+        }
         caller.blocks[block].terminator =
             Terminator::Jump(Edge { target, arguments: call.arguments.into_iter().collect() });
         caller.blocks[block].position = position;
+    }
+}
+
+fn note_origin(copy: &mut BasicBlock, call: InlinedCall, inlinings: &Inlinings) {
+    let positions = copy.instructions.iter_mut().map(|instruction| &mut instruction.position);
+    for position in positions.chain([&mut copy.position]) {
+        *position = inlinings.copy(*position, call);
     }
 }
 

@@ -286,3 +286,35 @@ fn a_refused_program_leaves_the_old_page() {
     assert_eq!(scratch.minicc_with("--explain prog.c").outcome().end, End::Status(1));
     assert!(before.starts_with("<!doctype html>") && scratch.read("prog.html") == before);
 }
+
+#[test]
+fn a_pass_shows_only_what_it_changed() {
+    let source = "static int twice(int x) { return x + x; }
+        static int unused(void) { return 1; }
+        int sum(int *p, int n, int k) {
+            int total = 0;
+            if (twice(1) != 2) return p[9];
+            for (int i = 0; i < n; i++)
+                total += p[i] ^ twice(k * k + 1);
+            return total;
+        }";
+    let Some((_scratch, mut page)) = explain(source, "-w") else { return };
+    page.press("3");
+    let changed = page.texts(".passes button:not(.idle) .name");
+    assert_eq!(changed[..2], ["ssa", "inline"]);
+    // Pseudo-registers are renumbered just before this pass, which has nothing to do here.
+    assert!(page.texts(".passes .idle .name").contains(&"inline-recursion".to_owned()));
+    page.press("ArrowRight");
+    assert_eq!(page.texts("#listing .removed").concat().matches("call twice").count(), 2);
+    page.click(".passes button:not(.idle)", "licm");
+    let moved = page.texts("#listing .added .text");
+    assert_eq!(moved, page.texts("#listing .removed .text"));
+    assert!(moved.concat().contains("k * k"), "{moved:?}");
+    page.press("g");
+    assert_eq!(page.count("#flow .line.added"), moved.len());
+
+    page.click("#source .row", "unused");
+    assert!(page.text(".passes .caption").starts_with("No call of unused is left"));
+    page.press("[ 5");
+    assert!(page.text(".notice").starts_with("twice was inlined into sum,"));
+}

@@ -5,7 +5,7 @@ import { svg } from "./dom.js";
 
 /** @typedef {import("./flow-graph.js").Block} Block */
 /** @typedef {{x: number, y: number}} Point */
-/** @typedef {{top: number, bottom: number, right: number}} Tier */
+/** @typedef {{top: number, bottom: number, left: number, right: number}} Tier */
 /** @typedef {{x: number, width: number, bottom: number, tier: number}} Place */
 
 /**
@@ -41,15 +41,26 @@ export function arrange(cards) {
   const tip = svg("path", { d: "M0 0 9 4 0 8z", fill: "context-stroke" });
   const size = { markerWidth: 9, markerHeight: 8, refX: 8, refY: 4, markerUnits: "userSpaceOnUse" };
   const arrow = svg("marker", { id: "arrow", orient: "auto", ...size }, [tip]);
-  const width = Math.max(...layout.tiers.map((tier) => tier.right)) + CANVAS_MARGIN;
+  const left = Math.min(...layout.tiers.map((tier) => tier.left)) - CANVAS_MARGIN;
+  const width = Math.max(...layout.tiers.map((tier) => tier.right)) + CANVAS_MARGIN - left;
   const height = Math.max(...layout.tiers.map((tier) => tier.bottom)) + CANVAS_MARGIN;
   const edges = routes.map((route) => layout.draw(route));
-  return svg("svg", { width, height, "aria-hidden": true }, [arrow, ...edges]);
+  layout.moveCards(cards, left);
+  const viewBox = `${left} 0 ${width} ${height}`;
+  return svg("svg", { width, height, viewBox, "aria-hidden": true }, [arrow, ...edges]);
 }
 
 /** @param {Route} route */
 function isBack({ from, to }) {
   return from.loopsTo.has(to);
+}
+
+/**
+ * @param {Tier} tier
+ * @param {number} x
+ */
+function widen(tier, x) {
+  [tier.left, tier.right] = [Math.min(tier.left, x), Math.max(tier.right, x)];
 }
 
 class FlowLayout {
@@ -68,7 +79,6 @@ class FlowLayout {
       nodesep: 30,
       edgesep: 20,
       ranksep: TIER_GAP,
-      marginx: CANVAS_MARGIN,
       marginy: CANVAS_MARGIN,
     });
     for (const [{ label }, card] of cards) {
@@ -83,27 +93,27 @@ class FlowLayout {
       const own = nodes.filter(({ y }) => y === middle);
       const half = Math.max(...own.map(({ height }) => height / 2));
       const right = Math.max(...own.map(({ x, width }) => x + width / 2));
-      return { top: Math.round(middle - half), bottom: middle + half, right };
+      const left = Math.min(...own.map(({ x, width }) => x - width / 2));
+      return { top: Math.round(middle - half), bottom: middle + half, left, right };
     });
-    for (const [{ label }, card] of cards) {
+    for (const { label } of cards.keys()) {
       const { x, y, width, height } = graph.node(label);
       const tier = middles.indexOf(y);
       this.#places[label] = { x, width, tier, bottom: this.tiers[tier].top + height };
-      card.style.translate = `${Math.round(x - width / 2)}px ${this.tiers[tier].top}px`;
     }
     for (const route of forward) {
       /** @type {Point[]} */
       const points = graph.edge(route.from.label, route.to.label).points.slice(1, -1);
       for (const { x, y } of points.filter(({ y }) => middles.includes(y))) {
         const tier = this.tiers[middles.indexOf(y)];
-        tier.right = Math.max(tier.right, x);
+        widen(tier, x);
         route.across.push(x);
       }
     }
   }
 
   /**
-   * An edge that closes a cycle climbs on the right of all that it passes, inner loops inside.
+   * An edge that closes a cycle climbs outside all that it passes, on the nearer side.
    * @param {Route[]} routes
    */
   giveLanes(routes) {
@@ -114,8 +124,11 @@ class FlowLayout {
     for (const route of routes.sort(
       (first, second) => passed(first).length - passed(second).length,
     )) {
-      const lane = Math.max(...passed(route).map(({ right }) => right)) + LANE_GAP;
-      for (const tier of passed(route)) tier.right = lane;
+      const left = Math.min(...passed(route).map((tier) => tier.left)) - LANE_GAP;
+      const right = Math.max(...passed(route).map((tier) => tier.right)) + LANE_GAP;
+      const [from, to] = this.#ends(route);
+      const lane = from.x + to.x < left + right - LANE_GAP ? left : right;
+      for (const tier of passed(route)) widen(tier, lane);
       route.across = [lane];
     }
   }
@@ -180,10 +193,24 @@ class FlowLayout {
     const [from, to] = this.#ends(route);
     const [below, above] = [this.tiers[from.tier].bottom + 20, this.tiers[to.tier].top - 20];
     const [lane, r] = [route.across[0], 8];
-    const turn = (/** @type {number} */ x, /** @type {number} */ y) => `a${r} ${r} 0 0 0 ${x} ${y}`;
+    const across = lane > route.exit ? r : -r;
+    const turn = (/** @type {number} */ x, /** @type {number} */ y) =>
+      `a${r} ${r} 0 0 ${across > 0 ? 0 : 1} ${x} ${y}`;
     return (
-      `M${route.exit} ${from.bottom} V${below - r} ${turn(r, r)} H${lane - r} ${turn(r, -r)} ` +
-      `V${above + r} ${turn(-r, -r)} H${route.entry + r} ${turn(-r, r)} V${above + 20}`
+      `M${route.exit} ${from.bottom} V${below - r} ${turn(across, r)} ` +
+      `H${lane - across} ${turn(across, -r)} V${above + r} ${turn(-across, -r)} ` +
+      `H${route.entry + across} ${turn(-across, r)} V${above + 20}`
     );
+  }
+
+  /**
+   * @param {Map<Block, HTMLElement>} cards
+   * @param {number} left Where the canvas starts.
+   */
+  moveCards(cards, left) {
+    for (const [{ label }, card] of cards) {
+      const { x, width, tier } = this.#places[label];
+      card.style.translate = `${Math.round(x - width / 2 - left)}px ${this.tiers[tier].top}px`;
+    }
   }
 }

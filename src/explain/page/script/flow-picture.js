@@ -17,6 +17,8 @@ const NEAR_BLOCKS = 16;
 /** A longer block is shown by its two ends. */
 const MOST_BLOCK_LINES = 40;
 const MOST_BLOCK_COLUMNS = 60;
+/** A picture is first shown at no less a zoom than this. */
+const LEAST_LEGIBLE = 0.75;
 
 /** @implements {View} */
 export class FlowPicture {
@@ -35,7 +37,7 @@ export class FlowPicture {
     "+": () => this.#zoomTo(this.#zoom * 1.25),
     "=": () => this.#zoomTo(this.#zoom * 1.25),
     "-": () => this.#zoomTo(this.#zoom / 1.25),
-    0: () => this.#fit(0),
+    0: () => this.#zoomTo(Math.min(1, ...this.#zoomsToFit())),
   };
 
   /** @param {Entry[]} entries */
@@ -80,7 +82,8 @@ export class FlowPicture {
     this.#zoomTo(1);
     this.#canvas.replaceChildren(...cards.values());
     this.#canvas.prepend(arrange(cards));
-    this.#fit(0.7);
+    const [across, down] = this.#zoomsToFit();
+    this.#zoomTo(clamp(down < LEAST_LEGIBLE ? across : Math.min(across, down), LEAST_LEGIBLE, 1));
     cards
       .get(centre)
       ?.scrollIntoView({ block: centre === this.blocks[0] ? "end" : "center", inline: "center" });
@@ -125,17 +128,13 @@ export class FlowPicture {
     return links.length > 0 ? box("links", word, ...links, rest) : "";
   }
 
-  /**
-   * Shrinks the picture until it fits, but no further than `least`.
-   * @param {number} least
-   */
-  #fit(least) {
+  /** The zoom at which the picture just fits across its pane, and that at which it fits down. */
+  #zoomsToFit() {
     const [pane, canvas] = [this.#pane, this.#canvas];
-    const fit = Math.min(
-      pane.clientWidth / canvas.offsetWidth,
-      pane.clientHeight / canvas.offsetHeight,
-    );
-    this.#zoomTo(clamp(fit - 0.005, least, 1));
+    return [
+      pane.clientWidth / (canvas.offsetWidth + 2),
+      pane.clientHeight / (canvas.offsetHeight + 2),
+    ];
   }
 
   /** @param {number} zoom */

@@ -4,7 +4,7 @@
 // These graphs are nearly cliques, which a force layout would crush together; on a ring no edge
 // crosses a node, and nothing moves from step to step.
 
-import { shortened, svg } from "./dom.js";
+import { counted, shortened, svg } from "./dom.js";
 import { pseudosOf } from "./lanes.js";
 import { MACHINE_REGISTERS, paintOf } from "./record.js";
 import { adjacencyOf } from "./replay.js";
@@ -24,10 +24,10 @@ export class InterferencePicture {
     this.round = round;
     this.pseudos = pseudosOf(round);
     this.adjacency = adjacencyOf(round);
-    this.isWhole = this.pseudos.length <= MOST_VALUES;
   }
 
   /**
+   * Returns a sentence that says what was left out, if anything was.
    * @param {Replay} replay
    * @param {number[]} subjects The leaders to pick out. A large graph is drawn around the first.
    */
@@ -39,10 +39,14 @@ export class InterferencePicture {
     const partnersOf = (/** @type {number} */ id) =>
       moves.flatMap(({ from, to }) => (from === id ? [to] : to === id ? [from] : []));
     const centre = subjects.find((id) => id >= MACHINE_REGISTERS) ?? this.#busiest(replay);
-    const ring = this.isWhole
-      ? this.pseudos
+    // Once the graph is empty, the values that will come back can close ranks.
+    const isRebuilding = replay.colours.size > this.round.palette.length;
+    const all = this.pseudos.filter((id) => !isRebuilding || replay.leaderOf(id) === id);
+    const isWhole = all.length <= MOST_VALUES;
+    const ring = isWhole
+      ? all
       : nearest(centre, [...subjects, ...partnersOf(centre), ...neighboursOf(centre)]);
-    const places = this.#place(ring, this.isWhole ? undefined : centre);
+    const places = this.#place(ring, isWhole ? undefined : centre);
 
     const leaders = [...places.keys()].filter((id) => replay.leaderOf(id) === id);
     const present = leaders.filter((id) => id >= MACHINE_REGISTERS && !replay.isOnStack(id));
@@ -88,10 +92,10 @@ export class InterferencePicture {
     });
     this.element.replaceChildren(...conflicts, ...copies, ...nodes);
     this.element.classList.toggle("stepping", subjects.length > 0);
-    return {
-      centre,
-      hidden: this.isWhole ? 0 : [...neighboursOf(centre)].filter((id) => !places.has(id)).length,
-    };
+    if (isWhole) return "";
+    const hidden = [...neighboursOf(centre)].filter((id) => !places.has(id)).length;
+    const part = hidden > 0 ? `all but ${hidden} of its neighbours` : "its neighbours";
+    return `Too large to read whole: of ${counted(all.length, "value")}, these are ${this.round.values[centre].name} and ${part}.`;
   }
 
   /**

@@ -179,11 +179,7 @@ class Player {
     const isRebuilding = !step || step[0] === "select" || step[0] === "spill";
     this.replay = isRebuilding ? after : new Replay(this.round, number - 1);
     const subjects = step ? [step[1], step[2]].map((id) => this.replay.leaderOf(id)) : [];
-    const { centre, hidden } = this.picture.draw(this.replay, subjects);
-    const part = hidden > 0 ? `all but ${hidden} of its neighbours` : "its neighbours";
-    this.#extent.textContent = this.picture.isWhole
-      ? ""
-      : `Too large to read whole: of ${counted(this.picture.pseudos.length, "value")}, these are ${this.round.values[centre].name} and ${part}.`;
+    this.#extent.textContent = this.picture.draw(this.replay, subjects);
     this.narration.replaceChildren(
       box("headline", ...headline(moment)),
       html("p", {}, [moment.reason]),

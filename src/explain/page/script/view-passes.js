@@ -10,6 +10,8 @@ import { choose, state } from "./state.js";
 /** A longer diff keeps only `CONTEXT_LINES` around each change. */
 const MOST_UNFOLDED = 80;
 const CONTEXT_LINES = 4;
+/** How many removed lines are searched for the one that an added line rewrites. */
+const REWRITE_REACH = 16;
 
 /**
  * @param {Story} story
@@ -89,30 +91,40 @@ function passButton([name, { hunks }], number, isChosen) {
  * @returns {View}
  */
 function diffView(diff) {
-  pairRewrites(diff);
-  const { rows, light } = listingOf("Diff", diff.length > MOST_UNFOLDED ? folded(diff) : diff);
+  const paired = withRewritesPaired(diff);
+  const { rows, light } = listingOf("Diff", diff.length > MOST_UNFOLDED ? folded(paired) : paired);
   return { children: [rows.element], light };
 }
 
 /**
- * Pairs each added line with a line just removed that comes from the same row and does the same
- * kind of thing, so that the words that differ can be set off.
+ * Puts each added line under the removed line that it rewrites: one from the same row, that starts
+ * with the same word.
  * @param {Entry[]} diff
  */
-function pairRewrites(diff) {
-  /** @type {Map<string, Entry[]>} */
-  const removed = new Map();
+function withRewritesPaired(diff) {
+  const keyOf = (/** @type {Entry} */ { row, text }) => `${row} ${text.match(/^\s*[^\s.(]*/)}`;
+  /** @type {Entry[]} */
+  const paired = [];
+  /** @type {Entry[]} */
+  const removed = [];
+  let next = 0;
+  const flushUpTo = (/** @type {number} */ end) => {
+    while (next < end) paired.push(removed[next++]);
+  };
   for (const entry of diff) {
-    const key = `${entry.row} ${entry.text.match(/^\s*[^\s.(]*/)}`;
     if (entry.mark === "removed") {
-      if (!removed.get(key)?.push(entry)) removed.set(key, [entry]);
-    } else if (entry.mark === "added") {
-      const old = removed.get(key)?.shift();
-      if (old) [old.counterpart, entry.counterpart] = [entry.text, old.text];
-    } else {
-      removed.clear();
+      removed.push(entry);
+      continue;
     }
+    const candidates = entry.mark ? removed.slice(next, next + REWRITE_REACH) : [];
+    const index = candidates.findIndex((old) => keyOf(old) === keyOf(entry));
+    if (index >= 0)
+      [candidates[index].counterpart, entry.counterpart] = [entry.text, candidates[index].text];
+    flushUpTo(entry.mark ? next + index + 1 : removed.length);
+    paired.push(entry);
   }
+  flushUpTo(removed.length);
+  return paired;
 }
 
 /**
