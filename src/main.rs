@@ -6,6 +6,7 @@ mod emit;
 mod ertl;
 mod explain;
 mod graph;
+mod interp;
 mod linear;
 mod listing;
 mod ltl;

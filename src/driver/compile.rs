@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::error::Error;
 use super::input::is_standard_stream;
+use super::interpret::interpret;
 use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
 use crate::explain::{self, Recorder};
+use crate::interp::Recording;
 use crate::observe::{Dump, Several, Stage, Timings, Whereabouts};
 use crate::observer::Observer;
 use crate::rtl::UnsetRead;
@@ -42,6 +44,8 @@ pub struct Compilation<'a> {
     names: Names,
     diagnostics: Diagnostics,
     timings: Timings,
+    /// The program to interpret, once its warnings are out.
+    recording: Option<Recording>,
 }
 
 impl Compilation<'_> {
@@ -51,12 +55,22 @@ impl Compilation<'_> {
         let input = input.map_err(Error::reading(path))?;
         let diagnostics = Diagnostics::new(options.warnings.clone());
         let (sources, names) = Default::default();
-        let mut compilation =
-            Compilation { path, options, role, sources, names, diagnostics, timings };
+        let mut compilation = Compilation {
+            path,
+            options,
+            role,
+            sources,
+            names,
+            diagnostics,
+            timings,
+            recording: None,
+        };
         let content = compilation.translate(input, goal);
         compilation.report()?;
         let headers = compilation.sources.headers().into_iter().map(Path::to_owned).collect();
-        Ok(Compiled { content: content?, headers, status: 0 })
+        let Compilation { names, sources, recording, .. } = compilation;
+        let run = |recording| interpret(recording, path, &names, &sources, options);
+        Ok(Compiled { content: content?, headers, status: recording.map_or(Ok(0), run)? })
     }
 
     fn translate(&mut self, input: Input, goal: Goal) -> Result<Content, Error> {
@@ -85,6 +99,13 @@ impl Compilation<'_> {
     fn generate(&mut self, mut program: Program, goal: Goal) -> Result<Content, Error> {
         match goal {
             Goal::Check => Ok(Content::NOTHING),
+            Goal::Interpret(stage) => {
+                let recording = Recording::new(stage);
+                runtime::keep_names_private(&mut program.symbols);
+                self.run_pipeline(program, Some(&recording));
+                self.recording = Some(recording);
+                Ok(Content::NOTHING)
+            }
             Goal::Emit { stage: Stage::Typed, .. } => {
                 Ok(typing::print(&program, &self.names).into())
             }
@@ -93,7 +114,6 @@ impl Compilation<'_> {
                 self.run_pipeline(program, Some(&recorder));
                 Ok(explain::page(recorder, &self.sources, &self.options.settings).into())
             }
-            Goal::Interpret(_) => Err(Error::Usage("this flag is not available".into())),
             Goal::Emit { stage, after } if stage != Stage::Asm => {
                 let dump = Dump::new(stage, after, &program);
                 self.run_pipeline(program, Some(&dump));

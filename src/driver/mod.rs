@@ -14,6 +14,7 @@ mod features;
 mod gcc;
 mod information;
 mod input;
+mod interpret;
 mod launch;
 mod options;
 mod output;

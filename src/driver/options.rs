@@ -1,5 +1,7 @@
 //! Gathers from the flags what each stage is told.
 
+use std::ffi::OsString;
+
 use super::arguments::{Arguments, CommandLine};
 use super::error::Error;
 use super::features;
@@ -13,6 +15,8 @@ pub struct Options {
     pub preprocessor: preprocess::Options,
     pub warnings: WarningOptions,
     pub settings: Settings,
+    /// For a program that is interpreted.
+    pub program_arguments: Vec<OsString>,
     pub verify: bool,
     pub time_passes: bool,
     pub terminal: Terminal,
@@ -26,6 +30,7 @@ impl Options {
             warnings: warnings(arguments, preprocessor.dialect),
             preprocessor,
             settings: settings(arguments)?,
+            program_arguments: arguments.program_arguments.clone(),
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,
             terminal: Terminal::new(arguments.messages.color),

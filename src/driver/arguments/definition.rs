@@ -21,13 +21,14 @@ use crate::pass::Pass;
 #[derive(Debug, Parser)]
 #[command(version, max_term_width = 100)]
 #[command(args_override_self = true, disable_help_flag = true, disable_version_flag = true)]
+#[command(group(ArgGroup::new("runs").args(["run", "interp_rtl", "interp_ertl", "interp_ltl"])))]
 #[command(override_usage = "minicc [OPTIONS] <FILE>... [-- <ARGUMENT>...]")]
 pub struct Arguments {
     /// C sources, assembly (.s), objects (.o) and libraries (.a, .so); - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
-    /// Arguments for the program that --run starts
-    #[arg(value_name = "ARGUMENT", last = true, requires = "run")]
+    /// Arguments for the program that is run or interpreted
+    #[arg(value_name = "ARGUMENT", last = true, requires = "runs")]
     pub program_arguments: Vec<OsString>,
     #[command(flatten)]
     pub product: Product,

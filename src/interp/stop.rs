@@ -1,0 +1,70 @@
+//! The ways in which an interpreted program ends.
+
+use std::io;
+
+use signal_hook::consts::{SIGABRT, SIGFPE, SIGSEGV};
+
+/// The result of any step of a program. The box keeps it small.
+pub type Step<T = ()> = Result<T, Box<Stop>>;
+
+#[derive(Debug)]
+pub enum Stop {
+    Exit(u8),
+    Fault(Fault, String),
+    CannotWrite(io::Error),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    Access,
+    Division,
+    Abort,
+    /// The program needs more of the C library than the interpreters have.
+    Unknown,
+    /// The code breaks a rule of its stage.
+    Miscompiled,
+}
+
+impl Fault {
+    #[cold]
+    pub fn stop<T>(self, message: impl Into<String>) -> Step<T> {
+        Err(Box::new(Stop::Fault(self, message.into())))
+    }
+
+    /// What a shell reports of the native program, or else what minicc gives for a refused
+    /// program and for a fault of its own.
+    pub fn status(self) -> u8 {
+        match self {
+            Fault::Access => killed_by(SIGSEGV),
+            Fault::Division => killed_by(SIGFPE),
+            Fault::Abort => killed_by(SIGABRT),
+            Fault::Unknown => 1,
+            Fault::Miscompiled => 2,
+        }
+    }
+}
+
+/// The status that a shell reports of a program that this signal has ended.
+pub fn killed_by(signal: i32) -> u8 {
+    128 + signal as u8
+}
+
+pub fn exit<T>(status: i64) -> Step<T> {
+    Err(Box::new(Stop::Exit(status as u8)))
+}
+
+pub fn stack_overflow<T>() -> Step<T> {
+    Fault::Access.stop("stack overflow")
+}
+
+pub fn failed_division<T>(divisor: i64) -> Step<T> {
+    Fault::Division.stop(match divisor {
+        0 => "division by zero",
+        _ => "division of the most negative integer by -1",
+    })
+}
+
+/// Natively a trap, which only a function that was promised not to return can lead to.
+pub fn unreachable_code<T>() -> Step<T> {
+    Fault::Abort.stop("the program has come to code that it should never reach")
+}
