@@ -17,6 +17,8 @@ mod pass;
 mod pipeline;
 mod regalloc;
 mod rtl;
+#[cfg(test)]
+mod sample;
 mod schedule;
 mod select;
 mod settings;

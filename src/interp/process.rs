@@ -55,6 +55,8 @@ impl<'a> Process<'a> {
 
     /// Calls a function that the program does not define.
     pub fn call_library(&mut self, function: Symbol, arguments: Arguments) -> Step<Returned> {
+        // A cast lets a program call an object by its name.
+        self.memory.function_at(Window::of_symbol(function).address())?;
         self.library.call(self.memory.context.label(function), arguments, &mut self.memory)
     }
 }

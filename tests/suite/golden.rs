@@ -5,7 +5,8 @@
 //! - `// flags: -fwrapv` adds flags;
 //! - `// status: 3` expects that exit status rather than 0;
 //! - `// trap: division by zero` expects that fault (or `null pointer`, `stack overflow`, `abort`);
-//! - `// unlike gcc: why` says that C does not promise this output, so gcc is not asked.
+//! - `// unlike gcc: why` says that C does not promise this output, so gcc is not asked;
+//! - `// not interpreted: why` keeps the program from the interpreters.
 //!
 //! `GOLDEN=word` runs only the programs with that word in their path.
 
@@ -21,6 +22,7 @@ const SIGFPE: i32 = 8;
 const SIGSEGV: i32 = 11;
 
 const CONFIGURATIONS: [&str; 3] = ["-O0", "-O2", "--registers=4"];
+const INTERPRETERS: [&str; 3] = ["--interp-rtl", "--interp-ertl -O0", "--interp-ltl --registers=4"];
 
 #[test]
 fn mini_c() {
@@ -40,6 +42,19 @@ fn c11() {
 #[test]
 fn mini_c_keeps_its_meaning_in_the_default_dialect() {
     assert_no_failures(&failures(&Golden::all(Dialect::MiniC), |golden| golden.check(&[])));
+}
+
+#[test]
+fn the_interpreters_agree() {
+    let dialects = [Dialect::MiniC, Dialect::MiniCExt, Dialect::C11];
+    let mut goldens: Vec<_> = dialects.into_iter().flat_map(Golden::all).collect();
+    goldens.retain(|golden| golden.directive("not interpreted").is_none());
+    assert_no_failures(&failures(&goldens, |golden| {
+        INTERPRETERS.iter().try_for_each(|flags| {
+            let shown = golden.path.display();
+            golden.interpret(flags).map_err(|why| format!("{shown} {flags}: {why}"))
+        })
+    }));
 }
 
 /// Keeps the `.out` files honest: they say what C says, and not merely what minicc once did.
@@ -91,6 +106,22 @@ impl Golden {
             .map_err(|why| format!("{} {}: {why}", self.path.display(), flags.join(" ")))
     }
 
+    /// Beyond mini-C, a program may need more of the library than the interpreters have.
+    fn interpret(&self, flags: &str) -> Result<(), String> {
+        let scratch = Scratch::new();
+        let mut minicc = scratch.minicc_with(&format!("--verify {} {flags}", self.dialect.flag()));
+        let outcome = minicc.args(self.flags()).arg(&self.path).outcome_on(&self.input());
+        if self.dialect != Dialect::MiniC && outcome.stderr.contains("interpreters do not have") {
+            return Ok(());
+        }
+        match self.expected_end() {
+            (End::Signal(signal), words) => {
+                self.compare(&outcome, End::Status(128 + signal), words)
+            }
+            (end, words) => self.compare(&outcome, end, words),
+        }
+    }
+
     fn check_with_gcc(&self) -> Result<(), String> {
         let scratch = Scratch::new();
         scratch.write("prog.c", self.dialect.in_standard_c(&self.source).unwrap());
@@ -105,16 +136,22 @@ impl Golden {
         if !build.succeeded() {
             return Err(format!("does not compile: {build}"));
         }
-        let input = fs::read(self.path.with_extension("in")).unwrap_or_default();
-        let outcome = scratch.program("prog").outcome_on(&input);
         let (end, message) = self.expected_end();
+        self.compare(&scratch.program("prog").outcome_on(&self.input()), end, message)
+    }
+
+    fn input(&self) -> Vec<u8> {
+        fs::read(self.path.with_extension("in")).unwrap_or_default()
+    }
+
+    fn compare(&self, outcome: &Outcome, end: End, message: &str) -> Result<(), String> {
         if outcome.end != end {
             return Err(format!("should end with {end:?}, not {outcome}"));
         }
         if !outcome.stderr.contains(message) {
             return Err(format!("should say {message:?} on stderr: {outcome}"));
         }
-        compare(&self.path.with_extension("out"), &outcome)
+        compare(&self.path.with_extension("out"), outcome)
     }
 
     /// How the program must end, and words that it must leave on standard error.

@@ -1,4 +1,5 @@
 // Tail calls to other functions, direct or not, use no stack wherever the arguments fit.
+// not interpreted: it runs too long for a debug build
 #include <stdio.h>
 
 int is_odd(int n);

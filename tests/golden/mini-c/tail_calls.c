@@ -1,5 +1,6 @@
 // Ten million tail calls use no stack, at -O0 too, with arguments on the stack and permuted.
 // unlike gcc: it needs optimization to do the same
+// not interpreted: it runs too long for a debug build
 
 int print(int n) {
   if (n < 0) putchar('-');
