@@ -38,17 +38,20 @@ export function blocksOf(entries) {
     for (const successor of new Set(block.successors)) successor.predecessors.push(block);
   }
   const all = [...blocks.values()];
-  findCycles(all[0]);
+  /** @type {Set<Block>} */
+  const seen = new Set();
+  for (const block of all) if (!seen.has(block)) findCycles(block, seen);
   return all;
 }
 
 /**
  * A depth-first search, in which an edge closes a cycle if it leads to a block on the path.
- * @param {Block} entry
+ * @param {Block} root
+ * @param {Set<Block>} seen
  */
-function findCycles(entry) {
-  const [seen, onPath] = [new Set([entry]), new Set([entry])];
-  const path = [{ block: entry, next: 0 }];
+function findCycles(root, seen) {
+  const [path, onPath] = [[{ block: root, next: 0 }], new Set([root])];
+  seen.add(root);
   for (let top = path.at(-1); top; top = path.at(-1)) {
     const successor = top.block.successors[top.next++];
     if (!successor) {

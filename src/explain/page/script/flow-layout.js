@@ -84,7 +84,8 @@ class FlowLayout {
     for (const [{ label }, card] of cards) {
       graph.setNode(label, { width: card.offsetWidth, height: card.offsetHeight });
     }
-    for (const { from, to } of forward) graph.setEdge(from.label, to.label, {});
+    // dagre puts the later of two edges on the left.
+    for (const { from, to } of forward.toReversed()) graph.setEdge(from.label, to.label, {});
     dagre.layout(graph);
 
     const nodes = graph.nodes().map((label) => graph.node(label));
@@ -158,8 +159,9 @@ class FlowLayout {
   /** @param {Route} route */
   draw(route) {
     const d = isBack(route) ? this.#climb(route) : this.#descend(route);
-    const { successors } = route.from;
-    const word = successors.length === 2 ? ["yes", "no"][successors.indexOf(route.to)] : "";
+    const { successors, entries } = route.from;
+    const isBranch = /^ +(if|j\w+) /.test(entries[entries.length - 1].text);
+    const word = isBranch ? ["yes", "no"][successors.indexOf(route.to)] : "";
     const label = svg("text", { x: route.exit - 5, y: this.#ends(route)[0].bottom + 9 }, [word]);
     const path = svg("path", { d, "marker-end": "url(#arrow)" });
     return svg("g", { class: isBack(route) ? "edge back" : "edge" }, [path, label]);

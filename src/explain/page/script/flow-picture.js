@@ -99,16 +99,17 @@ export class FlowPicture {
 
   /** @param {Block} block */
   #card(block) {
-    const title = box("title", span("label", block.label));
+    const heading = box("title", span("label", block.label));
     const lines = abridged(block.entries).map(({ text, row, mark }) => {
       const words = colourListing(shortened(text, MOST_BLOCK_COLUMNS).replace(/^ {4}/, "\t"));
-      return html("div", { class: `line ${mark ?? ""}`, "data-row": row }, words);
+      const title = text.length > MOST_BLOCK_COLUMNS ? shortened(text.trim(), 1000) : undefined;
+      return html("div", { class: `line ${mark ?? ""}`, "data-row": row, title }, words);
     });
     const [from, to] = [
       this.#links("from", block.predecessors),
       this.#links("to", block.successors),
     ];
-    return box(block.isNew ? "block new" : "block", from, title, ...lines, to);
+    return box(block.isNew ? "block new" : "block", from, heading, ...lines, to);
   }
 
   /**

@@ -15,6 +15,10 @@ import { adjacencyOf } from "./replay.js";
 /** Of a graph with more values, only one and `NEAR_VALUES` of its neighbours are drawn. */
 const MOST_VALUES = 36;
 const NEAR_VALUES = 20;
+/** The room that a value needs on the ring, and a register across and down. */
+const VALUE_PITCH = 60;
+const REGISTER_PITCH = 58;
+const REGISTER_ROW = 42;
 
 export class InterferencePicture {
   element = svg("svg", { id: "interference", role: "img", "aria-label": "Interference graph" });
@@ -126,15 +130,17 @@ export class InterferencePicture {
   #place(ring, centre) {
     const { palette } = this.round;
     const pane = this.element.getBoundingClientRect();
-    const around = 2 * Math.hypot(pane.width - 130, pane.height - 150) + 1;
+    const rows = REGISTER_PITCH * palette.length > pane.width ? 2 : 1;
+    const [columns, floor] = [Math.ceil(palette.length / rows), 30 + REGISTER_ROW * rows];
+    const around = Math.max(200, 2 * Math.hypot(pane.width - 120, pane.height - floor - 72));
     const scale = Math.max(
       1,
-      (66 * ring.length) / Math.max(around, 200),
-      (54 * palette.length) / (pane.width || 1),
+      (VALUE_PITCH * ring.length) / around,
+      (REGISTER_PITCH * columns) / (pane.width || 1),
     );
     const [width, height] = [scale * pane.width, scale * pane.height];
     this.element.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    const middle = { x: width / 2, y: (height - 76) / 2 + 6 };
+    const middle = { x: width / 2, y: (height - floor) / 2 + 6 };
     const radius = {
       x: Math.min(middle.x - 60, 1.5 * middle.y),
       y: Math.min(middle.y - 36, 1.2 * middle.x),
@@ -147,12 +153,11 @@ export class InterferencePicture {
       ]),
     );
     if (centre !== undefined) places.set(centre, middle);
-    const pitch = Math.min(84, (width - 8) / palette.length);
+    // The rows are staggered, so that edges reach the lower one between the nodes of the upper.
+    const pitch = Math.min(84 / rows, (width - REGISTER_PITCH) / (palette.length - 1));
     for (const [index, register] of palette.entries()) {
-      places.set(register, {
-        x: middle.x + pitch * (index - (palette.length - 1) / 2),
-        y: height - 36,
-      });
+      const x = middle.x + pitch * (index - (palette.length - 1) / 2);
+      places.set(register, { x, y: height - floor + REGISTER_ROW * (1 + (index % rows)) - 4 });
     }
     return places;
   }
@@ -175,8 +180,8 @@ export class InterferencePicture {
     ];
     const merged =
       followers.length === 1
-        ? `+ ${shortened(values[followers[0]].name, 7)}`
-        : `+ ${followers.length} more`;
+        ? `+${shortened(values[followers[0]].name, 7)}`
+        : `+${followers.length} more`;
     const fate =
       colour === undefined || isRegister ? "" : colour === null ? "spilled" : values[colour].name;
     const note = fate || (followers.length > 0 ? merged : "");

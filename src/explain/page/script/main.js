@@ -122,7 +122,7 @@ function pressKey(event) {
 function start() {
   const file = record.files[0].name;
   document.title = `${file} · minicc`;
-  byId("file").append(file);
+  byId("file").append(file.slice(file.lastIndexOf("/") + 1));
   byId("file").title = `${file}, compiled by minicc ${record.version}`;
   byId("settings").append(`-O${record.level} · ${record.registers} registers`);
   byId("source").append(sourcePane.rows.element);

@@ -97,12 +97,12 @@ function diffView(diff) {
 }
 
 /**
- * Puts each added line under the removed line that it rewrites: one from the same row, that starts
- * with the same word.
+ * Puts each added line under the removed line that it rewrites: one from the same row that starts
+ * with the same word, and is a φ only if it is.
  * @param {Entry[]} diff
  */
 function withRewritesPaired(diff) {
-  const keyOf = (/** @type {Entry} */ { row, text }) => `${row} ${text.match(/^\s*[^\s.(]*/)}`;
+  const keyOf = (/** @type {Entry} */ { row, text }) => `${row} ${text.includes("φ")} ${text.match(/^\s*[^\s.(]*/)}`;
   /** @type {Entry[]} */
   const paired = [];
   /** @type {Entry[]} */

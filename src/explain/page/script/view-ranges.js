@@ -55,7 +55,12 @@ export function rangesView(story, summary) {
   };
   return {
     children: [
-      box("toolbar", chooser.element, hasChoice ? arrangement : "", registerKey(round)),
+      box(
+        "toolbar",
+        chooser.element,
+        hasChoice ? arrangement : "",
+        isByValue ? registerKey(round) : "",
+      ),
       chart.rows.element,
       box("footer", chart.about),
     ],
