@@ -16,7 +16,6 @@ use crate::symbols::{Linkage, Symbol};
 use crate::x86::{Register, Size, Slot};
 
 pub struct Assembly {
-    pub symbol: Symbol,
     pub text: String,
     /// Where in the text each instruction starts, with its place in the source.
     origins: Vec<(usize, Position)>,
@@ -59,7 +58,7 @@ pub fn emit(function: &Function, context: Context, settings: &Settings) -> Assem
     emitter.annotator.start_body();
     body.iter().for_each(|line| emitter.line(line));
     emitter.close();
-    Assembly { symbol: function.symbol, text: emitter.text, origins: emitter.origins }
+    Assembly { text: emitter.text, origins: emitter.origins }
 }
 
 struct Emitter<'a> {

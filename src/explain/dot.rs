@@ -1,4 +1,5 @@
-//! The control-flow graph and the interference graph, in Graphviz's language.
+//! The control-flow graph and the interference graph, in Graphviz's language. Each function,
+//! or each round of its allocation, is a cluster, so that a whole file makes one picture.
 
 use super::code::blocks;
 use super::round::{lower_neighbours, moves};
@@ -16,6 +17,20 @@ const FILLS: [&str; Register::COUNT] = [
     "#b9bdff", "#bfd67a", "#7fd0f5", "#ffb3a1", "#e6cf6b", "#74ddc1", "#efaff0", "#aebfcc",
 ];
 
+/// What comes before the clusters of [`flow_dot`].
+pub const FLOW_OPENING: &str = "digraph {
+  graph [fontname=monospace, color=gray]
+  node [fontname=monospace, shape=box, style=rounded]
+  edge [fontname=monospace]
+";
+
+/// What comes before the clusters of [`interference_dot`].
+pub const INTERFERENCE_OPENING: &str = "graph {
+  graph [fontname=monospace, color=gray, layout=fdp, outputorder=edgesfirst]
+  node [fontname=monospace, style=filled]
+  edge [color=gray50, len=1.6]
+";
+
 /// The text as it must stand between double quotes.
 fn escape(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
@@ -23,17 +38,16 @@ fn escape(text: &str) -> String {
 
 pub fn flow_dot(function: &rtl::Function, context: Context) -> Listing {
     let (code, mut dot) = (rtl::print(function, context), Listing::default());
-    dot.heading(format!("digraph \"{}\" {{", escape(context.label(function.symbol))));
-    dot.heading(format!("    label=\"{}\"; labelloc=t", escape(&code.lines[0].text)));
-    dot.heading("    graph [fontname=monospace]; edge [fontname=monospace]".to_owned());
-    dot.heading("    node [shape=box, style=rounded, fontname=monospace]".to_owned());
+    let name = escape(context.label(function.symbol));
+    dot.heading(format!("  subgraph \"cluster {name}\" {{"));
+    dot.heading(format!("    label=\"{}\"", escape(&code.lines[0].text)));
     let shape = Shape::new(function.flow());
     let ranks = shape.flow.ranks(&shape.flow.reverse_postorder);
     for ((block, body), lines) in function.blocks.iter_enumerated().zip(blocks(&code)) {
         let from = block.raw();
         let text: String =
             lines.iter().map(|line| format!("  {}\\l", escape(line.text.trim()))).collect();
-        dot.heading(format!("    L{from} [label=\"L{from}:\\l{text}\"]"));
+        dot.heading(format!("    \"{name} L{from}\" [label=\"L{from}:\\l{text}\"]"));
         for (index, edge) in body.terminator.edges().iter().enumerate() {
             let mut attributes = Vec::new();
             if let Terminator::Branch(..) = body.terminator {
@@ -42,14 +56,14 @@ pub fn flow_dot(function: &rtl::Function, context: Context) -> Listing {
             if ranks[edge.target] <= ranks[block] {
                 attributes.push("style=bold, color=\"#8250df\"");
             }
-            let edge = format!("    L{from} -> L{}", edge.target.raw());
+            let edge = format!("    \"{name} L{from}\" -> \"{name} L{}\"", edge.target.raw());
             dot.heading(match attributes[..] {
                 [] => edge,
                 _ => format!("{edge} [{}]", attributes.join(", ")),
             });
         }
     }
-    dot.heading("}".to_owned());
+    dot.heading("  }".to_owned());
     dot
 }
 
@@ -66,28 +80,29 @@ pub fn interference_dot(round: &Round, context: Context) -> Listing {
     nodes.dedup();
 
     let mut dot = Listing::default();
-    let title = format!("{}, round {}", escape(context.label(round.function.symbol)), round.number);
-    dot.heading(format!("graph \"{title}\" {{"));
-    dot.heading(format!("    label=\"{title}, K = {}\"; labelloc=t", round.palette.len()));
-    dot.heading(
-        "    graph [fontname=monospace, layout=neato, overlap=false, sep=\"+12\"]".to_owned(),
-    );
-    dot.heading("    graph [outputorder=edgesfirst]; edge [color=gray50]".to_owned());
-    dot.heading("    node [style=filled, fontname=monospace]".to_owned());
+    let cluster = format!("{} {}", escape(context.label(round.function.symbol)), round.number);
+    let id = |node| format!("\"{cluster} {}\"", name(node));
+    dot.heading(format!("  subgraph \"cluster {cluster}\" {{"));
+    dot.heading(format!(
+        "    label=\"function {}, round {}, K = {}\"",
+        escape(context.label(round.function.symbol)),
+        round.number,
+        round.palette.len()
+    ));
     for node in nodes {
         let attributes = match round.colouring.colours[node] {
             Some(colour) if colour == node => format!("\", shape=box, {}", fill(colour)),
             Some(colour) => format!("\\n{}\", {}", name(colour), fill(colour)),
             None => "\\nspilled\", fillcolor=white, color=red, penwidth=2".to_owned(),
         };
-        dot.heading(format!("    n{} [label=\"{}{attributes}]", node.raw(), name(node)));
+        dot.heading(format!("    {} [label=\"{}{attributes}]", id(node), name(node)));
     }
     for (ends, attributes) in [(edges, ""), (moves, " [style=dashed, color=blue, penwidth=2]")] {
         for (first, second) in ends {
-            dot.heading(format!("    n{} -- n{}{attributes}", first.raw(), second.raw()));
+            dot.heading(format!("    {} -- {}{attributes}", id(first), id(second)));
         }
     }
-    dot.heading("}".to_owned());
+    dot.heading("  }".to_owned());
     dot
 }
 

@@ -15,6 +15,6 @@ mod round;
 mod source;
 mod story;
 
-pub use dot::{flow_dot, interference_dot};
+pub use dot::{FLOW_OPENING, INTERFERENCE_OPENING, flow_dot, interference_dot};
 pub use html::page;
 pub use recorder::Recorder;

@@ -44,6 +44,8 @@ struct Value {
 enum Kind {
     Simplify,
     Coalesce,
+    /// Coalesces a move whose ends are one node already.
+    Redundant,
     Constrain,
     Freeze,
     Potential,
@@ -91,7 +93,7 @@ impl Replay {
 fn subjects(step: &Step) -> (Kind, Node, Node) {
     match *step {
         Step::Simplify { node, .. } => (Kind::Simplify, node, node),
-        Step::Coalesce { copy, rule: Rule::Already, .. } => (Kind::Coalesce, copy.from, copy.to),
+        Step::Coalesce { copy, rule: Rule::Already, .. } => (Kind::Redundant, copy.to, copy.from),
         Step::Coalesce { kept, merged, .. } => (Kind::Coalesce, merged, kept),
         Step::Constrain { copy } => (Kind::Constrain, copy.to, copy.from),
         Step::Freeze { node } => (Kind::Freeze, node, node),

@@ -30,7 +30,12 @@ impl Dump {
     pub fn finish(self) -> String {
         let mut texts = self.texts.into_inner().expect("a panic ends the process");
         let texts = self.order.iter().filter_map(|function| texts.remove(function)).flatten();
-        texts.collect::<Vec<_>>().join("\n")
+        let text = texts.collect::<Vec<_>>().join("\n");
+        match self.stage {
+            Stage::CfgDot => format!("{}\n{text}}}\n", explain::FLOW_OPENING),
+            Stage::InterferenceDot => format!("{}\n{text}}}\n", explain::INTERFERENCE_OPENING),
+            _ => text,
+        }
     }
 
     fn print(&self, view: View, context: Context) -> Option<String> {

@@ -40,7 +40,8 @@ fn graphviz_draws_both_without_complaint() {
             let graphs = scratch.minicc_with(&flags).arg(&source).succeed();
             let drawn = scratch.command(dot).arg("-Tsvg").outcome_on(&graphs.stdout);
             assert!(drawn.succeeded() && drawn.stderr.is_empty(), "{stage}: {drawn}");
-            assert!(drawn.text().contains(word), "{stage}: {}", drawn.text());
+            let picture = drawn.text();
+            assert!(picture.contains(word) && picture.matches("<svg").count() == 1, "{picture}");
         }
     }
 }

@@ -12,7 +12,8 @@ pub fn installed<'a>(names: &[&'a str]) -> Option<&'a str> {
         assert!(env::var_os("CI").is_none(), "CI needs {}", names[0]);
         // The harness would hide what `eprintln!` writes.
         let test = std::thread::current().name().unwrap_or("a test").to_owned();
-        writeln!(io::stderr(), "skipped {test}: {} is not installed", names[0]).unwrap();
+        let message = format!("skipped {test}: {} is not installed\n", names[0]);
+        io::stderr().write_all(message.as_bytes()).unwrap();
     }
     found
 }

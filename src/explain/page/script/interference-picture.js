@@ -90,6 +90,9 @@ export class InterferencePicture {
     );
     const nodes = leaders.map((id) => {
       const node = this.#node(id, replay, neighbours.get(id)?.size, followers.get(id) ?? []);
+      // Edges come from the middle, so what is written about a colour goes on the outside.
+      const isHigh = (places.get(id)?.y ?? 0) < this.element.viewBox.baseVal.height / 3;
+      if (isHigh && replay.colours.has(id)) node.querySelector(".note")?.setAttribute("y", "-23");
       node.classList.toggle("subject", subjects.includes(id));
       node.setAttribute("transform", `translate(${places.get(id)?.x} ${places.get(id)?.y})`);
       return node;

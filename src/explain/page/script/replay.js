@@ -32,7 +32,7 @@ export class Replay {
 
   /** @param {Step} step */
   #take([kind, id, other]) {
-    if (kind === "coalesce") this.aliases[this.leaderOf(id)] = this.leaderOf(other);
+    if (kind === "coalesce") this.aliases[id] = other;
     if (kind === "freeze") this.#frozen.add(id);
     if (kind === "simplify" || kind === "potential") {
       this.stack.push({ id, isPotentialSpill: kind === "potential" });

@@ -69,7 +69,8 @@ interface Value {
   accesses: number[];
 }
 
-type StepKind = "simplify" | "coalesce" | "constrain" | "freeze" | "potential" | "select" | "spill";
+type StepKind =
+  "simplify" | "coalesce" | "redundant" | "constrain" | "freeze" | "potential" | "select" | "spill";
 
 /** `other` is what the value is merged into, is moved from, or is coloured with; else the value. */
 type Step = [kind: StepKind, value: number, other: number, reason: number];

@@ -60,9 +60,9 @@ function momentsOf({ values, moves, steps, reasons, palette }) {
       ? `No register is left for ${listed(spilled)}. The code is rewritten to keep what is spilled in the frame, or to compute it again, and the next round starts.`
       : `Every value has a register, and ${moves.filter(isGone).length} of the ${counted(moves.length, "move")} can go.`;
   /** @type {Partial<Record<StepKind, string>>} */
-  const links = { coalesce: "into", constrain: "←", select: "→" };
+  const links = { coalesce: "into", redundant: "←", constrain: "←", select: "→" };
   const taken = steps.map(([kind, id, other, reason]) => ({
-    kind,
+    kind: kind === "redundant" ? "coalesce" : kind,
     subject:
       id === other ? values[id].name : `${values[id].name} ${links[kind]} ${values[other].name}`,
     reason: reasons[reason],

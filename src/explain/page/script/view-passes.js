@@ -102,7 +102,8 @@ function diffView(diff) {
  * @param {Entry[]} diff
  */
 function withRewritesPaired(diff) {
-  const keyOf = (/** @type {Entry} */ { row, text }) => `${row} ${text.includes("φ")} ${text.match(/^\s*[^\s.(]*/)}`;
+  const keyOf = (/** @type {Entry} */ { row, text }) =>
+    `${row} ${text.includes("φ")} ${text.match(/^\s*[^\s.(]*/)}`;
   /** @type {Entry[]} */
   const paired = [];
   /** @type {Entry[]} */
