@@ -32,6 +32,10 @@ mod x86;
 
 use std::process::ExitCode;
 
+/// The passes make and drop many small vectors, on several threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     ExitCode::from(driver::run(std::env::args_os().skip(1)))
 }

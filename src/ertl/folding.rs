@@ -40,7 +40,10 @@ impl<'a> Plan<'a> {
         for (block, body) in function.blocks.iter_enumerated() {
             stretch = plan.fold_block(block, body, stretch + 1);
         }
-        for block in function.blocks.iter().rev() {
+        // The copies on the way back to the top of a loop matter most, so they come first.
+        let goes_back = |(block, body): &(Block, &rtl::BasicBlock)| matches!(&body.terminator, Terminator::Jump(edge) if edge.target <= *block);
+        let blocks = function.blocks.iter_enumerated().rev();
+        for (_, block) in blocks.clone().filter(goes_back).chain(blocks) {
             block
                 .instructions
                 .iter()

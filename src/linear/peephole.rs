@@ -1,20 +1,69 @@
 //! The peephole pass: shorter forms of single instructions and of pairs, within a block.
 
 use crate::ertl::{
-    Alu, BasicBlock, FrameSlot, Instruction, Operation, Place, Shift, Source, Terminator,
+    Alu, BasicBlock, FrameSlot, Instruction, Operation, Place, Shift, Source, Terminator, Unary,
 };
 use crate::ltl::Frame;
+use crate::support::remove_at;
 use crate::x86::{Address, Base, Condition, Extension, Register, RegisterSet, Scale, Size};
 
 type Machine = Operation<Register>;
 
 pub fn improve(block: &mut BasicBlock<Register>, frame: &Frame) {
+    reuse_subtractions(block);
     merge_pairs(&mut block.instructions, frame);
     let demand = match block.terminator {
         Terminator::Branch { condition, .. } => Flags::for_condition(condition),
         _ => Flags::Dead,
     };
     use_flags(&mut block.instructions, demand);
+}
+
+/// A subtraction sets the flags as comparing its operands does, and a negation as comparing its
+/// operand with zero does, but for the order.
+fn reuse_subtractions(block: &mut BasicBlock<Register>) {
+    let mut needless = Vec::new();
+    for index in 2..block.instructions.len() {
+        let Operation::Compare { size, left: Place::Register(left), right } =
+            block.instructions[index].operation
+        else {
+            continue;
+        };
+        let [copy, change] = [2, 1].map(|back| block.instructions[index - back].operation);
+        let Some(to) = copy
+            .as_copy()
+            .filter(|&(from, to)| from == left && !right.mentions(to))
+            .map(|(_, to)| Place::Register(to))
+        else {
+            continue;
+        };
+        if change == (Operation::Alu { operator: Alu::Subtract, size, from: right, to })
+            && matches!(right, Source::Place(Place::Register(_)))
+        {
+            needless.push(index);
+        } else if change == (Operation::Unary { operator: Unary::Negate, size, to })
+            && right == Source::Immediate(0)
+        {
+            mirror_readers(block, index + 1);
+            needless.push(index);
+        }
+    }
+    remove_at(&mut block.instructions, needless);
+}
+
+fn mirror_readers(block: &mut BasicBlock<Register>, start: usize) {
+    for instruction in &mut block.instructions[start..] {
+        match &mut instruction.operation {
+            Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
+                *condition = condition.mirrored()
+            }
+            other if other.changes_flags() => return,
+            _ => {}
+        }
+    }
+    if let Terminator::Branch { condition, .. } = &mut block.terminator {
+        *condition = condition.mirrored();
+    }
 }
 
 fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {

@@ -2,16 +2,21 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::census::Census;
 use super::colouring::{Colouring, Graph, Node, colour};
+use super::early_exits::split_off_early_exits;
+use super::history::History;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
 use super::pressure;
-use super::rewrite::Fate;
-use super::spill::{Census, History, decide_fates};
-use crate::ertl::{FrameSlot, Function, Temporary};
+use super::rewrite::{Fate, rewrite};
+use super::spill::decide_fates;
+use super::split::Splitter;
+use crate::ertl::{FrameSlot, Function, Temporary, flow_of};
 use crate::graph::Shape;
+use crate::pass::Pass;
 use crate::settings::Settings;
-use crate::x86::{Register, abi};
+use crate::x86::{Register, RegisterSet, abi};
 
 pub struct Allocation {
     /// The function with its spill code.
@@ -33,7 +38,7 @@ pub struct Round<'a> {
 
 pub fn allocate(
     mut function: Function,
-    shape: Shape,
+    mut shape: Shape,
     settings: &Settings,
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
@@ -41,17 +46,21 @@ pub fn allocate(
     let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
     bound_pressure(&mut function, &shape, &mut history);
+    if settings.runs(Pass::ShrinkWrap) {
+        split_off_early_exits(&mut function, &shape);
+    }
     let mut number = 0;
     loop {
         number += 1;
-        let liveness = Liveness::new(&function, &shape);
-        let census = Census::new(&function, true);
-        let mut graph = build_graph(&function, &liveness);
-        for (node, entry) in graph.nodes.iter_mut_enumerated() {
-            entry.price = census.price(temporary_of(node), &history);
+        if function.blocks.len() > shape.flow.block_count() {
+            shape = Shape::new(flow_of(&function.blocks));
         }
+        let liveness = Liveness::new(&function, &shape);
+        let census = Census::new(&function, settings.runs(Pass::Rematerialize));
+        let graph =
+            build_graph(&function, &liveness, |temporary| census.price(temporary, &history));
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
-        let colouring = colour(graph, &colours, true, watcher.is_some());
+        let colouring = colour(graph, &colours, settings.runs(Pass::Bias), watcher.is_some());
         if let Some((watcher, graph)) = &watched {
             watcher(&Round {
                 number,
@@ -67,10 +76,21 @@ pub fn allocate(
                 colouring.colours.iter().map(|colour| temporary_of((*colour)?).machine()).collect();
             return Allocation { function, registers };
         }
-        let mut slots = function.slots.clone();
-        let fates = decide_fates(&colouring.spills, &census, &history, &mut slots);
-        function.slots = slots;
-        history.rewrite(&mut function, &fates);
+        let (mut fates, new_slots) = decide_fates(&function, &colouring.spills, &census, &history);
+        if settings.runs(Pass::SplitRanges) {
+            let mut splitter = Splitter::new(
+                &shape,
+                &liveness,
+                RegisterSet::of(&palette),
+                &colouring.spills,
+                &history,
+            );
+            let crossings = splitter.worth_saving(&function, &census, &colouring.spills);
+            splitter.save_around_calls(&mut function, &crossings, &mut fates, &mut history);
+            splitter.split_around_loops(&mut function, &mut fates, &mut history);
+        }
+        function.slots.extend(std::iter::repeat_n(FrameSlot::Spill, new_slots));
+        rewrite(&mut function, &fates, &mut history);
     }
 }
 
@@ -81,6 +101,6 @@ fn bound_pressure(function: &mut Function, shape: &Shape, history: &mut History)
         for temporary in excess {
             fates[temporary] = Fate::Slot(function.slots.push(FrameSlot::Spill));
         }
-        history.rewrite(function, &fates);
+        rewrite(function, &fates, history);
     }
 }

@@ -1,7 +1,7 @@
 //! Builds the interference graph: what an instruction writes interferes with all that is live
 //! after it, but for the source of a move.
 
-use super::colouring::{Colours, Graph, Move, Node};
+use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
 use crate::ertl::{Function, Operation, Temporary};
 use crate::x86::{Register, RegisterSet};
@@ -18,21 +18,25 @@ fn colours_of(registers: RegisterSet) -> Colours {
     Colours(registers.bits().into())
 }
 
-/// The prices of the nodes are left to the caller.
-pub fn build_graph(function: &Function, liveness: &Liveness) -> Graph {
+pub fn build_graph(
+    function: &Function,
+    liveness: &Liveness,
+    price: impl Fn(Temporary) -> Option<Price>,
+) -> Graph {
     let mut graph = Graph::new(Register::COUNT, function.temporaries.len());
+    graph
+        .nodes
+        .iter_mut_enumerated()
+        .for_each(|(node, entry)| entry.price = price(temporary_of(node)));
     let mut live = Live::new(function);
     for (block, body) in function.blocks.iter_enumerated() {
         live.start(liveness, block, body);
         for instruction in body.instructions.iter().rev() {
             let copy = instruction.operation.as_copy();
             add_edges(&mut graph, &instruction.operation, copy.map(|(from, _)| from), &live);
-            if let Some((from, to)) = copy.filter(|_| !body.splits_ranges) {
-                graph.moves.push(Move {
-                    from: node_of(from),
-                    to: node_of(to),
-                    weight: body.frequency,
-                });
+            if let Some((from, to)) = copy {
+                let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
+                moves.push(Move { from: node_of(from), to: node_of(to), weight: body.frequency });
             }
             live.step(&instruction.operation);
         }

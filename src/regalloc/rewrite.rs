@@ -4,6 +4,7 @@
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
+use super::history::{History, Origin};
 use crate::ertl::{Function, Instruction, Operation, Place, Source, Temporary};
 use crate::select::VariableInfo;
 use crate::source::Position;
@@ -33,7 +34,7 @@ pub fn store(width: Width, from: Temporary, slot: Slot) -> Operation<Temporary> 
     }
 }
 
-pub fn rewrite(function: &mut Function, fates: &IndexVec<Temporary, Fate>) {
+pub fn rewrite(function: &mut Function, fates: &IndexVec<Temporary, Fate>, history: &mut History) {
     let Function { blocks, temporaries, .. } = function;
     let mut rewriter =
         Rewriter { fates, temporaries, output: Vec::new(), position: Position::default() };
@@ -51,6 +52,10 @@ pub fn rewrite(function: &mut Function, fates: &IndexVec<Temporary, Fate>) {
         block.terminator = block.terminator.map(|temporary, _| rewriter.fetch(temporary));
         block.instructions = std::mem::take(&mut rewriter.output);
     }
+    temporaries
+        .indices()
+        .skip(fates.len())
+        .for_each(|stand_in| history.set(stand_in, Origin::Reload));
 }
 
 struct Rewriter<'a> {

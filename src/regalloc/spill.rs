@@ -1,128 +1,31 @@
-//! What spilling each pseudo-register would cost, and what becomes of those that are spilled.
+//! Decides what becomes of each pseudo-register that colouring has spilled.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::colouring::{Price, Reluctance, Spill};
+use super::census::Census;
+use super::colouring::Spill;
+use super::history::{History, Origin};
 use super::interference::temporary_of;
-use super::rewrite::{Fate, rewrite};
-use crate::ertl::{FrameSlot, Function, Operation, Role, Source, Temporary};
-use crate::graph::Block;
-use crate::x86::Slot;
+use super::rewrite::Fate;
+use crate::ertl::{FrameSlot, Function, Operation, Place, Source, Temporary, Terminator};
+use crate::graph::ENTRY;
+use crate::x86::{Base, Slot};
 
-/// How each temporary is used.
-pub struct Census<'a> {
-    function: &'a Function,
-    rematerializes: bool,
-    entries: IndexVec<Temporary, Usage>,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Usage {
-    accesses: f32,
-    reads: u32,
-    writes: u32,
-    /// The block and the instruction where it first occurs, and where it last does.
-    extent: Option<[(Block, u32); 2]>,
-}
-
-impl<'a> Census<'a> {
-    pub fn new(function: &'a Function, rematerializes: bool) -> Census<'a> {
-        let mut entries = index_vec![Usage::default(); function.temporaries.len()];
-        for (block, body) in function.blocks.iter_enumerated() {
-            let mut count = |temporary: Temporary, role: Role, index: usize| {
-                let usage: &mut Usage = &mut entries[temporary];
-                usage.reads += u32::from(role.reads());
-                usage.writes += u32::from(role.writes());
-                usage.accesses +=
-                    if role == Role::Modify { 2.0 * body.frequency } else { body.frequency };
-                usage.extent.get_or_insert([(block, index as u32); 2])[1] = (block, index as u32);
-            };
-            for (index, instruction) in body.instructions.iter().enumerate() {
-                instruction.operation.for_each(|temporary, role| count(temporary, role, index));
-            }
-            body.terminator
-                .for_each(|temporary, role| count(temporary, role, body.instructions.len()));
-        }
-        Census { function, rematerializes, entries }
-    }
-
-    /// `None` for a machine register, and for a pseudo-register that does not occur.
-    pub fn price(&self, temporary: Temporary, history: &History) -> Option<Price> {
-        let Usage { accesses, extent, .. } = self.entries[temporary];
-        let [first, last] = extent.filter(|_| temporary.is_pseudo())?;
-        let reluctance = match history.origin(temporary) {
-            Origin::Reload => Reluctance::Impossible,
-            _ if self.is_local(temporary) && last.1 - first.1 <= 1 => Reluctance::Futile,
-            _ => Reluctance::None,
-        };
-        let discount = if self.constant(temporary).is_some() { 0.4 } else { 1.0 };
-        Some(Price { reluctance, accesses: accesses * discount })
-    }
-
-    /// Whether the temporary is born in the only block where it occurs.
-    fn is_local(&self, temporary: Temporary) -> bool {
-        self.entries[temporary].extent.is_some_and(|[first, last]| first.0 == last.0)
-    }
-
-    /// The temporary's only definition, if that can be repeated anywhere.
-    pub fn constant(&self, temporary: Temporary) -> Option<Operation<Temporary>> {
-        let Usage { writes, extent, .. } = self.entries[temporary];
-        let [(block, index), _] = extent.filter(|_| writes == 1 && self.rematerializes)?;
-        let operation = self.function.blocks[block].instructions.get(index as usize)?.operation;
-        let mut is_alone = true;
-        operation.for_each(|other, role| is_alone &= other == temporary && role == Role::Write);
-        use Operation::{Constant, Lea, LinkedAddress, Move, TableAddress};
-        let is_constant = matches!(
-            operation,
-            Move { from: Source::Immediate(_), .. }
-                | Constant { .. }
-                | Lea { .. }
-                | LinkedAddress { .. }
-                | TableAddress { .. }
-        );
-        (is_alone && is_constant).then_some(operation)
-    }
-
-    /// Whether several instructions in a row work on the temporary, as they had better not do in memory.
-    fn is_workspace(&self, temporary: Temporary) -> bool {
-        self.is_local(temporary) && self.entries[temporary].writes > 2
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Origin {
-    Program,
-    /// Made by spilling, to stand in for one instruction.
-    Reload,
-}
-
-/// What earlier rounds have done.
-#[derive(Default)]
-pub struct History {
-    origins: IndexVec<Temporary, Origin>,
-}
-
-impl History {
-    fn origin(&self, temporary: Temporary) -> Origin {
-        self.origins.get(temporary).copied().unwrap_or(Origin::Program)
-    }
-
-    pub fn rewrite(&mut self, function: &mut Function, fates: &IndexVec<Temporary, Fate>) {
-        self.origins.resize(function.temporaries.len(), Origin::Program);
-        rewrite(function, fates);
-        self.origins.resize(function.temporaries.len(), Origin::Reload);
-    }
-}
-
+/// The slots that the fates need are numbered on from the function's own; gives their count too.
 pub fn decide_fates(
+    function: &Function,
     spills: &[Spill],
     census: &Census,
     history: &History,
-    slots: &mut IndexVec<Slot, FrameSlot>,
-) -> IndexVec<Temporary, Fate> {
-    let mut fates = index_vec![Fate::Stays; census.entries.len()];
-    let mut frame_slots = FxHashMap::default();
+) -> (IndexVec<Temporary, Fate>, usize) {
+    let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
+    let mut new_slots = FxHashMap::default();
+    let arrivals = stack_arguments(function);
+    let homes: FxHashMap<_, _> = spills
+        .iter()
+        .filter_map(|it| Some((it.leader, *arrivals.get(&temporary_of(it.node))?)))
+        .collect();
     let long_lived: FxHashSet<_> = spills
         .iter()
         .filter(|it| !census.is_local(temporary_of(it.node)))
@@ -130,17 +33,48 @@ pub fn decide_fates(
         .collect();
     for &Spill { node, leader, slot } in spills {
         let temporary = temporary_of(node);
-        assert!(
-            history.origin(temporary) != Origin::Reload,
-            "one instruction needs more registers than there are"
-        );
-        fates[temporary] = match census.constant(temporary) {
-            Some(definition) => Fate::Rematerialized(definition),
-            None if census.is_workspace(temporary) && long_lived.contains(&leader) => Fate::Stays,
-            None => {
-                Fate::Slot(*frame_slots.entry(slot).or_insert_with(|| slots.push(FrameSlot::Spill)))
+        fates[temporary] = match (history.origin(temporary), census.constant(temporary)) {
+            (Origin::Reload, _) => {
+                unreachable!("no instruction needs more registers than there are")
+            }
+            (_, Some(definition)) => Fate::Rematerialized(definition),
+            (Origin::Split(Some(home)), _) => Fate::Slot(home),
+            _ if census.is_workspace(temporary) && long_lived.contains(&leader) => Fate::Stays,
+            _ => {
+                let next = function.slots.next_idx() + new_slots.len();
+                Fate::Slot(
+                    homes
+                        .get(&leader)
+                        .copied()
+                        .unwrap_or_else(|| *new_slots.entry(slot).or_insert(next)),
+                )
             }
         };
     }
-    fates
+    (fates, new_slots.len())
+}
+
+/// An argument that came on the stack can stay there, unless a tail call needs its place.
+fn stack_arguments(function: &Function) -> FxHashMap<Temporary, Slot> {
+    let arrival = |operation| match operation {
+        Operation::Move {
+            from: Source::Place(Place::Memory(address)),
+            to: Place::Register(to),
+            ..
+        } => match address.base {
+            Base::Slot(slot) if matches!(function.slots[slot], FrameSlot::Incoming(_)) => {
+                Some((to, slot))
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let has_tail_call =
+        function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall { .. }));
+    function.blocks[ENTRY]
+        .instructions
+        .iter()
+        .filter(|_| !has_tail_call)
+        .filter_map(|it| arrival(it.operation))
+        .collect()
 }

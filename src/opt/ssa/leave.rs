@@ -6,6 +6,8 @@ use rustc_hash::FxHashMap;
 use crate::graph::Block;
 use crate::rtl::{Function, Instruction, Operand, Pseudo, Terminator, tidy};
 
+const MOST_BEFORE_RETURN: usize = 2;
+
 pub fn leave(function: &mut Function) {
     separate_returns(function);
     for block in function.blocks.indices() {
@@ -31,14 +33,15 @@ pub fn leave(function: &mut Function) {
 fn separate_returns(function: &mut Function) {
     for block in function.blocks.indices() {
         for index in 0..function.blocks[block].terminator.edges().len() {
-            let Some(edge) = function.blocks[block].terminator.edges().get(index) else { break };
+            let edge = function.edge((block, index));
             let target = &function.blocks[edge.target];
-            let Terminator::Return(value) = target.terminator else { continue };
-            if target.instructions.is_empty() && !target.parameters.is_empty() {
-                let own = Terminator::Return(value.map(|value| target.as_passed(value, edge)));
-                let is_jump = matches!(function.blocks[block].terminator, Terminator::Jump(_));
-                let home = if is_jump { block } else { function.split_edge(block, index) };
-                function.blocks[home].terminator = own;
+            let is_short = target.instructions.len() <= MOST_BEFORE_RETURN
+                && target.instructions.iter().all(Instruction::is_pure);
+            if matches!(target.terminator, Terminator::Return(_)) && is_short {
+                let mut own = target.clone();
+                own.replace_uses(|pseudo| target.as_passed(pseudo.into(), edge));
+                own.parameters.clear();
+                *function.edge_mut((block, index)) = function.blocks.push(own).into();
             }
         }
     }

@@ -36,8 +36,12 @@ pub fn colour(graph: Graph, palette: &[Node], is_biased: bool, records_steps: bo
     let graph = &working.graph;
     let moves = graph.moves.iter().map(|copy| (leaders[copy.from], leaders[copy.to]));
     let remaining = moves.filter(|(from, to)| from != to);
-    let both_ways =
-        remaining.clone().filter(|_| is_biased).flat_map(|(from, to)| [(from, to), (to, from)]);
+    let hints = graph.hints.iter().map(|hint| (leaders[hint.to], leaders[hint.from]));
+    let both_ways = remaining
+        .clone()
+        .flat_map(|(from, to)| [(from, to), (to, from)])
+        .chain(hints)
+        .filter(|_| is_biased);
     let mut selector = Selector {
         graph,
         palette,
