@@ -82,11 +82,13 @@ impl Profile {
                 self.accesses.take_if(|accesses| accesses.len() > MOST_ACCESSES);
             }
         }
-        if shape.flow.successors[block]
-            .iter()
-            .any(|&next| !shape.loops.contains(self.skeleton.this, next))
-        {
-            self.horizon = self.horizon.min((rank, usize::MAX));
+        for &next in &shape.flow.successors[block] {
+            if !shape.loops.contains(self.skeleton.this, next) {
+                self.horizon = self.horizon.min((rank, usize::MAX));
+            } else if next != self.skeleton.header && shape.loops.ranks[next] <= rank {
+                // In a cycle with several entries, ranks do not tell what runs first.
+                self.horizon = self.horizon.min((shape.loops.ranks[next], 0));
+            }
         }
     }
 
