@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::algebra::Operation;
 use crate::graph::{ENTRY, Shape};
 use crate::rtl::{BasicBlock, Function, Instruction, Kind, Operand, Pseudo, Terminator};
-use crate::select::Access;
+use crate::select::{Access, AliasClass};
 use crate::symbols::Symbol;
 use crate::x86::{Address, Base, BinaryOperator, Slot};
 
@@ -206,6 +206,11 @@ impl Location {
             (first, second) => first == second,
         };
         may_share_object && self.access.class.may_overlap(other.access.class)
+    }
+
+    /// The same bytes, whatever type they have.
+    pub fn untyped(&self) -> Location {
+        Location { access: Access { class: AliasClass::Any, ..self.access }, ..*self }
     }
 
     /// Whether the two are the very same bytes.

@@ -1,5 +1,5 @@
 //! Keeps a field or a static variable in a register across a loop that reads and writes it: loads
-//! it before the loop, and stores it on every way out.
+//! it before the loop, and stores it on every way out, unless its stores must stay in place.
 //!
 //! Needs SSA form, and invariant addresses moved out of their loops.
 
@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::profile::{MemoryAccess, Profile, is_always_there, profile_loops};
 use crate::algebra::Operation;
 use crate::graph::{Block, Loop, Shape};
-use crate::opt::analysis::{Definitions, Facts, Oracle, Root};
+use crate::opt::analysis::{Definitions, Facts, Location, Oracle, Root};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind, Operand};
 use crate::select::{Access, AliasClass, Load, Store};
@@ -39,11 +39,23 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
             plans.extend(is_done[this].then_some((this, kept)));
         }
     }
+    let mut staying = Vec::new();
     for (this, kept) in &plans {
-        let exits = split_exits(function, shape, *this);
-        kept.iter().for_each(|accesses| {
-            keep_in_register(function, accesses, profiles[*this].skeleton.preheader, &exits)
-        });
+        let (profile, exits) = (&profiles[*this], split_exits(function, shape, *this));
+        for group in kept {
+            let stores_stay = may_be_recycled(&oracle, profile, &group[0].location);
+            for &MemoryAccess { point, .. } in group.iter().filter(|it| it.is_store && stores_stay)
+            {
+                staying
+                    .push((point, function.blocks[point.block].instructions[point.index].clone()));
+            }
+            let exits = if stores_stay { &[] } else { &exits[..] };
+            keep_in_register(function, group, profile.skeleton.preheader, exits);
+        }
+    }
+    staying.sort_by_key(|(point, _)| std::cmp::Reverse(point.index));
+    for (point, store) in staying {
+        function.blocks[point.block].instructions.insert(point.index, store);
     }
     Outcome::COPIED_BLOCKS.provided(!plans.is_empty())
 }
@@ -112,6 +124,18 @@ impl Chooser<'_> {
             && is_always_there(self.function, self.oracle, first);
         (is_sure_to_store || is_private) && group.iter().all(is_alone)
     }
+}
+
+/// Whether the loop may give allocated memory another type. A store that is put off until the exit
+/// would then land on the new object.
+fn may_be_recycled(oracle: &Oracle, profile: &Profile, location: &Location) -> bool {
+    let bytes = location.untyped();
+    let is_foreign = |it: &MemoryAccess| {
+        it.is_store && !it.location.is_same(location) && it.location.may_overlap(&bytes)
+    };
+    matches!(location.root, Root::Unknown | Root::Allocation(_))
+        && (profile.calls.writes.meets(oracle.sensitivity(&bytes))
+            || profile.accesses.iter().flatten().any(is_foreign))
 }
 
 /// Gives each exit a block of its own.

@@ -33,9 +33,24 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     Outcome::Changed.provided(removed > 0)
 }
 
+/// A store further down the block.
+struct Overwrite {
+    location: Location,
+    /// Whether something on the way there may read the same bytes as another type.
+    follows_reads: bool,
+}
+
+impl Overwrite {
+    /// Allocated memory may change its type, so such a read may be of the earlier store.
+    fn hides(&self, earlier: &Location) -> bool {
+        self.location.is_same(earlier)
+            && (!self.follows_reads || self.location.access.class == earlier.access.class)
+    }
+}
+
 fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>) -> usize {
     let mut frame_is_dead = matches!(block.terminator, Terminator::Return(_));
-    let mut overwritten: Vec<Location> = Vec::new();
+    let mut overwritten: Vec<Overwrite> = Vec::new();
     let mut dead = Vec::new();
     for (index, instruction) in block.instructions.iter().enumerate().rev() {
         match instruction.kind {
@@ -43,10 +58,10 @@ fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>
             Kind::Store(store) if !store.access.volatile => {
                 let location = oracle.location(store.address, store.access);
                 let is_unread = matches!(location.root, Root::Slot(slot) if frame_is_dead || (location.is_hidden && !is_read[slot]));
-                if is_unread || overwritten.iter().any(|later| later.is_same(&location)) {
+                if is_unread || overwritten.iter().any(|later| later.hides(&location)) {
                     dead.push(index);
                 } else if overwritten.len() < WINDOW {
-                    overwritten.push(location);
+                    overwritten.push(Overwrite { location, follows_reads: false });
                 }
             }
             // The earlier store may be the one that stops the program, before this is seen.
@@ -56,7 +71,10 @@ fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>
             }
             _ => {
                 frame_is_dead = false;
-                overwritten.retain(|later| !oracle.may_read(instruction, later));
+                overwritten.retain(|later| !oracle.may_read(instruction, &later.location));
+                for later in &mut overwritten {
+                    later.follows_reads |= oracle.may_read(instruction, &later.location.untyped());
+                }
             }
         }
     }
