@@ -131,3 +131,20 @@ fn the_result_of_putchar_is_widened() {
         assert_eq!(scratch.program("prog").outcome().end, End::Status(41));
     }
 }
+
+/// An accumulator in `ping` would leave work to do after its tail call.
+#[test]
+fn tail_calls_between_files_use_no_stack() {
+    let scratch = Scratch::new();
+    let ping = "int pong(int n);
+        int ping(int n) { if (n < 0) return 1 + ping(n + 1); if (!n) return 7; return pong(n); }";
+    let pong = "int ping(int n);
+        int pong(int n) { return ping(n - 1); }
+        int main() { return ping(50000000) - 7; }";
+    scratch.write("ping.c", ping);
+    scratch.write("pong.c", pong);
+    for level in ["-O0", "-O2"] {
+        scratch.minicc_with(&format!("{level} ping.c pong.c -o prog")).succeed();
+        scratch.program("prog").succeed();
+    }
+}

@@ -8,11 +8,10 @@ use smallvec::SmallVec;
 use super::splice::fits;
 use crate::algebra::{Operation, Overflow};
 use crate::graph::{Block, ENTRY, Shape};
-use crate::opt::analysis::{Facts, Oracle};
+use crate::opt::analysis::{Facts, Footprint, Oracle};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{BasicBlock, Edge, Function, Instruction, Kind, Operand, Pseudo, Terminator};
 use crate::support::remove_at;
-use crate::symbols::{Linkage, Symbol};
 use crate::x86::BinaryOperator::{self, Add, Multiply, Subtract};
 
 /// What is done to a call's result before it is returned.
@@ -37,13 +36,12 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         return Outcome::Unchanged;
     }
     let only_reads = Oracle::new(function, shape, facts).summarize(function, shape).only_reads();
-    // An accumulator would be work to do after every other tail call, which then would use stack.
-    let may_come_back = |callee: Symbol| {
-        callee != function.symbol && facts.symbols[callee].linkage != Linkage::Imported
-    };
-    let may_accumulate = function
-        .tail_calls()
-        .all(|call| call.direct().is_some_and(|callee| !may_come_back(callee)));
+    // An accumulator is work to do after every other tail call, which then uses stack. That adds
+    // up only if the callee comes back here, and then its effects cannot be known yet.
+    let may_accumulate = function.tail_calls().all(|call| {
+        call.direct() == Some(function.symbol)
+            || facts.effects(call).writes != Footprint::EVERYTHING
+    });
     let sites =
         function.blocks.indices().filter_map(|block| Site::find(function, block, only_reads));
     let sites: Vec<_> = sites.filter(|site| may_accumulate || site.pending.is_empty()).collect();
