@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smallvec::smallvec;
 
-use super::layout::{Piece, words};
+use super::layout::{Piece, Pieces, words};
 use super::memory::{Load, Store};
 use super::nodes::{Call, Callee, Kind, Node, Nodes};
 use crate::algebra::{Terms, fold_address};
@@ -54,6 +54,15 @@ pub fn copy(
             })
         })
     })
+}
+
+/// The pieces of a copy that must happen. A larger copy is a call, which is never left out.
+pub fn volatile_words(size: u32) -> Option<Pieces> {
+    let volatile = |mut piece: Piece| {
+        piece.access.volatile = true;
+        piece
+    };
+    (size <= INLINE_BYTES).then(|| words(0..size).map(volatile).collect())
 }
 
 /// Sets a range of the bytes after `to`, which is evaluated for each of them.

@@ -208,9 +208,8 @@ impl<'a> Selector<'a> {
             let value = self.value(source);
             self.nodes.assign(variable, value)
         } else if self.layout().is_aggregate(type_) {
-            let (to, is_in_union) =
-                (self.pointer_to(place), self.layout().is_in_union(self.function, place));
-            self.copy(to, source, is_in_union || self.program.types.is_volatile(type_))
+            let to = self.pointer_to(place);
+            self.copy(to, Some(place), source)
         } else {
             let (address, value) = (self.address_of(place), self.value(source));
             self.nodes.store(Store {
@@ -221,12 +220,22 @@ impl<'a> Selector<'a> {
         }
     }
 
-    fn copy(&mut self, to: Node, source: ExpressionId, is_untyped: bool) -> Node {
-        let (layout, type_) = (self.layout(), self.type_of(source));
-        let is_untyped = is_untyped
-            || !matches!(self.function.expressions[source].kind,
-                ExpressionKind::Read(place) if !layout.is_in_union(self.function, place));
-        let pieces = layout.pieces(type_).filter(|_| !is_untyped);
+    /// Copies an aggregate to `to`, which points to `target` or into a local being initialized.
+    fn copy(&mut self, to: Node, target: Option<PlaceId>, source: ExpressionId) -> Node {
+        let (layout, function, type_) = (self.layout(), self.function, self.type_of(source));
+        let origin = match function.expressions[source].kind {
+            ExpressionKind::Read(place) => Some(place),
+            _ => None,
+        };
+        let places = || target.into_iter().chain(origin);
+        let mut types = places().map(|place| function.places[place].type_).chain([type_]);
+        let pieces = if types.any(|it| layout.types.holds_volatile(it)) {
+            aggregates::volatile_words(layout.types.size(type_))
+        } else if origin.is_none() || places().any(|place| layout.is_in_union(function, place)) {
+            None
+        } else {
+            layout.pieces(type_)
+        };
         let pointers = [to, self.value(source)];
         aggregates::copy(
             &mut self.nodes,
@@ -321,7 +330,7 @@ impl<'a> Selector<'a> {
             let step = if self.layout().is_aggregate(type_) {
                 let start = self.pointer_to_local(local);
                 let to = aggregates::offset_by(&mut self.nodes, start, offset);
-                self.copy(to, value, false)
+                self.copy(to, None, value)
             } else {
                 let value = self.value(value);
                 self.set_local(local, offset, type_, value)

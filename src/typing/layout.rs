@@ -61,6 +61,7 @@ impl Layout {
         }
         self.end = end;
         cx.types.record_mut(self.record).has_const_member |= holds_const(cx, type_);
+        cx.types.record_mut(self.record).has_volatile_member |= cx.types.holds_volatile(type_);
 
         let field = cx.types.add_field(FieldLayout {
             name,

@@ -107,6 +107,7 @@ pub struct RecordLayout {
     pub alignment: u32,
     /// Whether some member, however deep, is `const`, so that the whole cannot be assigned.
     pub has_const_member: bool,
+    pub has_volatile_member: bool,
     /// Whether a member was left out because of an error.
     pub is_damaged: bool,
 }
@@ -278,6 +279,15 @@ impl Types {
 
     pub fn is_volatile(&self, type_: Type) -> bool {
         self.qualifiers(type_).contains(Qualifiers::VOLATILE)
+    }
+
+    /// Whether the type or any part of it is `volatile`.
+    pub fn holds_volatile(&self, mut type_: Type) -> bool {
+        while let Some(element) = self.element(type_) {
+            type_ = element;
+        }
+        self.is_volatile(type_)
+            || self.as_record(type_).is_some_and(|record| self.record(record).has_volatile_member)
     }
 
     pub fn record(&self, record: Record) -> &RecordLayout {
