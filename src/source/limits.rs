@@ -27,6 +27,14 @@ pub const TOTAL_MACRO_EXPANSION: usize = 50_000_000;
 /// Tokens in a file after preprocessing. A string counts once more for every 8 bytes.
 pub const TOKENS: usize = 20_000_000;
 
+/// Bytes in the local objects of one function. With the offsets into them, they must stay within
+/// the 32 bits of a displacement.
+pub const FRAME_SIZE: u64 = 1 << 30;
+
+/// Bytes in the static objects that a file defines. With the code, they must stay within the reach
+/// of a 32-bit displacement.
+pub const STATIC_SIZE: u64 = (2048 - 64) << 20;
+
 /// Errors reported in one run.
 pub const ERRORS: usize = 20;
 

@@ -8,7 +8,7 @@ use super::scope::Scoped;
 use super::specifiers::Specified;
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
-use super::{declarations, expressions, linkage, wide_int};
+use super::{capacity, declarations, expressions, linkage, wide_int};
 use crate::source::{Diagnostic, Diagnostics, Dialect, Name, Names, nearest};
 use crate::symbols::Symbol;
 use crate::syntax::ast::{self, Ast, ItemKind};
@@ -47,6 +47,7 @@ pub fn check(
         require_main(&mut cx);
     }
     linkage::settle(&mut cx);
+    capacity::check_static_data(&mut cx);
     if dialect.has_wide_int() {
         wide_int::link_to_long_twins(&mut cx);
     }

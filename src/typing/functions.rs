@@ -13,7 +13,7 @@ use super::tree::{
 };
 use super::types::{Arity, Type};
 use super::values::convert;
-use super::{declarations, flow};
+use super::{capacity, declarations, flow};
 use crate::source::{Diagnostic, Span, Warning};
 use crate::symbols::Symbol;
 use crate::syntax::ast::{self, Identifier};
@@ -78,6 +78,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
     cx.undeclared.clear();
 
     let symbol = symbol?;
+    capacity::check_frame(cx);
     if cx.error_count == errors_before && !written.damaged {
         warn_of_unused(cx, first_new_symbol);
         check_exits(cx, symbol, body, result != Type::VOID && !is_main, written.closing_brace);

@@ -6,6 +6,7 @@
 mod assignment;
 mod body;
 mod calls;
+mod capacity;
 mod check;
 mod compatibility;
 mod constant;
