@@ -10,7 +10,7 @@ use crate::x86::{Size, Width};
 /// Past this many bytes, `malloc` and `sbrk` fail.
 const HEAP_LIMIT: u32 = 2 << 30;
 /// About what the host spends on a block besides its bytes.
-const BLOCK_OVERHEAD: u32 = 48;
+const BLOCK_OVERHEAD: u32 = 64;
 const EOF: i64 = -1;
 
 pub struct Streams<'a> {

@@ -4,14 +4,14 @@ use super::damage::{Damage, assert_rejected};
 use crate::algebra::Operation;
 use crate::graph::{Block, ENTRY};
 use crate::listing::Context;
-use crate::observer::View;
+use crate::observer::{Observer, View};
 use crate::pass::Pass;
 use crate::rtl::{Edge, Function, Instruction, Kind, Operand, Pseudo, Switch, Terminator};
 use crate::sample::{self, Sample};
 use crate::select::{self, Statement};
 use crate::settings::Level;
 use crate::verify::rtl::{self, Form};
-use crate::verify::tree;
+use crate::verify::{Verifier, tree};
 use crate::x86::{Base, Index, Scale, Width};
 
 fn flip(width: &mut Width) {
@@ -186,4 +186,18 @@ fn damaged_ssa_form_is_rejected() {
             }),
         ],
     );
+}
+
+/// The driver reports a panic as an internal fault, with the pass and the function.
+#[test]
+#[should_panic = "at L0, `n` has no definition (from sample.c:9:"]
+fn the_verifier_stops_at_a_flaw_and_says_where_it_is() {
+    let settings = sample::settings(Level::O2);
+    sample::watch(&settings, |pass, symbol, view, context| {
+        if let (Pass::Ssa, View::Rtl(function), "print") = (pass, view, context.label(symbol)) {
+            let mut function = function.clone();
+            function.blocks[ENTRY].parameters.clear();
+            Verifier(&settings).saw(pass, symbol, View::Rtl(&function), context);
+        }
+    });
 }
