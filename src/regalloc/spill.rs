@@ -69,12 +69,26 @@ fn stack_arguments(function: &Function) -> FxHashMap<Temporary, Slot> {
         },
         _ => None,
     };
-    let has_tail_call =
-        function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall { .. }));
-    function.blocks[ENTRY]
-        .instructions
-        .iter()
-        .filter(|_| !has_tail_call)
-        .filter_map(|it| arrival(it.operation))
-        .collect()
+    if function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall { .. })) {
+        return FxHashMap::default();
+    }
+    let entry = function.blocks[ENTRY].instructions.iter();
+    let mut arrivals: FxHashMap<_, _> = entry.filter_map(|it| arrival(it.operation)).collect();
+    if !arrivals.is_empty() {
+        // A slot that is mentioned again is the home of an argument that an earlier round spilled,
+        // and what is loaded from it is only a copy.
+        let mentions = slot_mentions(function);
+        arrivals.retain(|_, slot| mentions[*slot] == 1);
+    }
+    arrivals
+}
+
+fn slot_mentions(function: &Function) -> IndexVec<Slot, u32> {
+    let mut mentions = index_vec![0; function.slots.len()];
+    for instruction in function.blocks.iter().flat_map(|block| &block.instructions) {
+        if let Some(Base::Slot(slot)) = instruction.operation.address().map(|it| it.base) {
+            mentions[slot] += 1;
+        }
+    }
+    mentions
 }

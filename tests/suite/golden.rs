@@ -126,7 +126,8 @@ impl Golden {
         let scratch = Scratch::new();
         scratch.write("prog.c", self.dialect.in_standard_c(&self.source).unwrap());
         let mut gcc = scratch.command("gcc");
-        gcc.args(["-std=c11", "-w", "-I"]).arg(self.path.parent().unwrap()).args(self.flags());
+        gcc.args(["-std=c11", "-w", "-I"]).arg(self.path.parent().unwrap());
+        gcc.args(self.flags().filter(|flag| !flag.starts_with("--registers")));
         self.judge(&scratch, gcc.args(["prog.c", "-o", "prog"]).outcome())
             .map_err(|why| format!("{} under gcc: {why}", self.path.display()))
     }
