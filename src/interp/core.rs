@@ -232,7 +232,10 @@ impl Core<'_> {
             Cell::Address(address) => self.process.memory.store(address, size, value),
             Cell::Stack(place) => {
                 let word = self.process.memory.stack_bytes(place, Size::Quad)?;
-                encode(word, as_held(size.width(), value));
+                // A value and its own low half may share a slot, so storing that half spoils nothing.
+                if size == Size::Quad || decode(&word[..4]) != Width::W32.wrap(value) {
+                    encode(word, as_held(size.width(), value));
+                }
                 Ok(())
             }
         }

@@ -113,12 +113,16 @@ impl Prover<'_> {
             Step::Move { side, from, to, width: carried } => {
                 for Equation { partner, width, .. } in self.take(to) {
                     // If the program itself moves only 32 bits, the others do not matter.
-                    require!(
-                        width <= carried || side == Side::Before,
-                        "this moves 32 bits, but {} must hold all 64 of {}",
-                        name(to),
-                        name(partner)
-                    );
+                    if width > carried && side == Side::After {
+                        require!(
+                            self.holders.is_in_memory(to),
+                            "this moves 32 bits, but {} must hold all 64 of {}",
+                            name(to),
+                            name(partner)
+                        );
+                        // A store leaves the upper half of its slot as it was.
+                        self.need(Equation { holder: to, partner, width })?;
+                    }
                     self.need(Equation { holder: from, partner, width: width.min(carried) })?;
                 }
             }

@@ -73,6 +73,10 @@ impl<'a> Holders<'a> {
         self.kinds[holder]
     }
 
+    pub fn is_in_memory(&self, holder: Holder) -> bool {
+        matches!(self.kinds[holder], Kind::Home(_, Home::Spill(_) | Home::Incoming(_)))
+    }
+
     pub fn name(&self, holder: Holder) -> String {
         let names = |side: Side| Names::new(self.functions[side as usize], self.context);
         match self.kinds[holder] {

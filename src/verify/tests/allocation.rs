@@ -183,7 +183,18 @@ fn instructions_out_of_order_are_noticed() {
 fn a_move_of_too_few_bits_is_noticed() {
     assert_noticed(&["this moves 32 bits"], |it, random| {
         let sizes = operations(&mut it.function.blocks).filter_map(|operation| match operation {
-            Move { size: size @ Size::Quad, .. } => Some(size),
+            Move { size: size @ Size::Quad, to: Place::Register(_), .. } => Some(size),
+            _ => None,
+        });
+        any(sizes, random).map(|size| *size = Size::Long)
+    });
+}
+
+#[test]
+fn a_store_of_too_few_bits_is_noticed() {
+    assert_noticed(&["nothing puts"], |it, random| {
+        let sizes = operations(&mut it.function.blocks).filter_map(|operation| match operation {
+            Move { size: size @ Size::Quad, to: Place::Memory(_), .. } => Some(size),
             _ => None,
         });
         any(sizes, random).map(|size| *size = Size::Long)
