@@ -7,6 +7,7 @@
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
+use super::returns::join_returns;
 use crate::algebra::{Operation, Test};
 use crate::graph::{Block, Shape};
 use crate::opt::outcome::Outcome;
@@ -27,6 +28,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let mut has_converted = false;
     // Inner conditionals come first, and then count as plain code in the ones around them.
     for &block in shape.loops.order.iter().rev() {
+        has_converted |= join_returns(function, &mut entrances, block);
         if let Some(diamond) =
             Diamond::at(function, &entrances, block).filter(|it| it.pays(function, shape))
         {
