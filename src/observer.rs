@@ -32,6 +32,9 @@ pub trait Observer: Sync {
 
     fn saw(&self, pass: Pass, function: Symbol, view: View, context: Context);
 
+    /// Hears that the function was not put through a pass, which had nothing to do there.
+    fn skipped(&self, _pass: Pass, _function: &rtl::Function, _context: Context) {}
+
     /// Sees the RTL that goes on to the back end, of each function that is not dropped as unused.
     fn saw_final_rtl(&self, _function: &rtl::Function, _context: Context) {}
 

@@ -53,11 +53,13 @@ impl Pipeline<'_> {
 
     pub fn optimize(self, mut unit: Unit, passes: &[Pass], knowledge: &Knowledge) -> Unit {
         let Pipeline { context, settings, observer } = self;
-        for &pass in passes {
-            if settings.runs(pass) && unit.needs(pass) {
+        for &pass in passes.iter().filter(|&&pass| settings.runs(pass)) {
+            if unit.needs(pass) {
                 observer.begins(pass, unit.function.symbol, context);
                 unit.run(pass, knowledge);
                 observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
+            } else {
+                observer.skipped(pass, &unit.function, context);
             }
         }
         unit

@@ -77,6 +77,10 @@ impl Observer for Dump {
         }
     }
 
+    fn skipped(&self, pass: Pass, function: &rtl::Function, context: Context) {
+        self.saw(pass, function.symbol, View::Rtl(function), context);
+    }
+
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {
         if self.after.is_none() {
             self.record(function.symbol, View::Rtl(function), context);

@@ -19,6 +19,10 @@ impl Observer for Several<'_> {
         self.0.iter().rev().for_each(|observer| observer.saw(pass, function, view, context));
     }
 
+    fn skipped(&self, pass: Pass, function: &rtl::Function, context: Context) {
+        self.0.iter().rev().for_each(|observer| observer.skipped(pass, function, context));
+    }
+
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {
         self.0.iter().rev().for_each(|observer| observer.saw_final_rtl(function, context));
     }
