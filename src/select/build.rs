@@ -38,8 +38,10 @@ pub fn select(
     lister.move_to(function.span.start);
     let parameters = function.parameters.iter().map(|&local| lister.receive(local)).collect();
     lister.statement(function.body);
-    lister.move_to(function.closing_brace.start);
-    lister.return_(None);
+    if !matches!(lister.body.last(), Some((Statement::Return(_), _))) {
+        lister.move_to(function.closing_brace.start);
+        lister.return_(None);
+    }
     let Lister { selector: Selector { nodes, .. }, result, body, label_count, .. } = lister;
     let typed::Function { symbol, span, declared_inline, .. } = *function;
     Function {
