@@ -29,6 +29,16 @@ struct Facts<'a> {
     continues_destination: bool,
 }
 
+/// How good an operand is to overwrite, from the worst to the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Merit {
+    LivesOn,
+    InMemory,
+    Constant,
+    Dies,
+    ContinuesDestination,
+}
+
 impl<'a> Plan<'a> {
     pub fn new(function: &'a rtl::Function) -> Plan<'a> {
         let mut plan = Plan { facts: index_vec![Facts::default(); function.pseudos.len()] };
@@ -41,7 +51,10 @@ impl<'a> Plan<'a> {
             stretch = plan.fold_block(block, body, stretch + 1);
         }
         // The copies on the way back to the top of a loop matter most, so they come first.
-        let goes_back = |(block, body): &(Block, &rtl::BasicBlock)| matches!(&body.terminator, Terminator::Jump(edge) if edge.target <= *block);
+        let goes_back = |(block, body): &(Block, &rtl::BasicBlock)| match &body.terminator {
+            Terminator::Jump(edge) => edge.target <= *block,
+            _ => false,
+        };
         let blocks = function.blocks.iter_enumerated().rev();
         for (_, block) in blocks.clone().filter(goes_back).chain(blocks) {
             block
@@ -189,23 +202,26 @@ impl<'a> Plan<'a> {
         first: Operand,
         second: Operand,
     ) -> bool {
-        const CONTINUES: u32 = 4;
         let destination = self.facts[result].destination;
         let merit = |operand: Operand| {
-            let Some(pseudo) = operand.pseudo() else { return 2 };
+            let Some(pseudo) = operand.pseudo() else { return Merit::Constant };
             let facts = self.facts[pseudo];
             let dies = facts.uses == facts.lowered_uses
                 && facts.definition.is_none_or(|(_, home, _)| home == block);
-            match () {
-                () if facts.is_folded => 1,
-                () if Some(pseudo) == destination => CONTINUES,
-                () if facts.continues_destination && facts.destination == destination => CONTINUES,
-                () if dies => 3,
-                () => 0,
+            let continues = Some(pseudo) == destination
+                || (facts.continues_destination && facts.destination == destination);
+            if facts.is_folded {
+                Merit::InMemory
+            } else if continues {
+                Merit::ContinuesDestination
+            } else if dies {
+                Merit::Dies
+            } else {
+                Merit::LivesOn
             }
         };
         let (first, second) = (merit(first), merit(second));
-        self.facts[result].continues_destination = first.max(second) == CONTINUES;
+        self.facts[result].continues_destination = first.max(second) == Merit::ContinuesDestination;
         second > first
     }
 }

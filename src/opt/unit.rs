@@ -16,7 +16,7 @@ use super::ssa;
 use crate::algebra::Operation;
 use crate::graph::{Dominators, Shape};
 use crate::pass::Pass;
-use crate::rtl::{Function, Kind};
+use crate::rtl::{Function, Instruction};
 
 pub struct Unit {
     pub function: Function,
@@ -65,9 +65,8 @@ impl Unit {
     }
 
     fn divides(&self) -> bool {
-        self.function.instructions().any(|instruction| {
-            matches!(instruction.kind, Kind::Compute { operation: Operation::Binary(operator, ..), .. } if operator.is_division())
-        })
+        let mut operations = self.function.instructions().filter_map(Instruction::operation);
+        operations.any(|it| matches!(it, Operation::Binary(operator, ..) if operator.is_division()))
     }
 
     pub fn run(&mut self, pass: Pass, knowledge: &Knowledge) {

@@ -105,6 +105,13 @@ impl Instruction {
         }
     }
 
+    pub fn operation(&self) -> Option<Operation<Operand>> {
+        match self.kind {
+            Kind::Compute { operation, .. } => Some(operation),
+            _ => None,
+        }
+    }
+
     /// The address that the instruction reads, writes or computes.
     pub fn address(&self) -> Option<&Address<Operand>> {
         match &self.kind {

@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::algebra::{Operation, Overflow};
 use crate::graph::{Block, ENTRY, Loop, Loops};
-use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
+use crate::rtl::{Function, Instruction, Operand, Pseudo};
 use crate::x86::BinaryOperator;
 
 /// Stays true while instructions are only changed in place or appended.
@@ -61,10 +61,7 @@ impl Definitions {
     }
 
     pub fn operation(&self, function: &Function, operand: Operand) -> Option<Operation<Operand>> {
-        match self.instruction(function, operand)?.kind {
-            Kind::Compute { operation, .. } => Some(operation),
-            _ => None,
-        }
+        self.instruction(function, operand)?.operation()
     }
 
     /// Takes `value + constant` apart.

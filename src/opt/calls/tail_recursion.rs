@@ -59,20 +59,27 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         let block = &mut function.blocks[site.block];
         remove_at(&mut block.instructions, site.removed);
         block.terminator = Terminator::Jump(Edge { target: header, arguments: site.arguments });
-        for (accumulators, &pending) in
-            accumulators.iter().flat_map(|it| site.pending.iter().rev().map(move |step| (it, step)))
-        {
-            accumulators.absorb(function, site.block, pending);
+        if let Some(accumulators) = accumulators {
+            for &pending in site.pending.iter().rev() {
+                accumulators.absorb(function, site.block, pending);
+            }
         }
     }
+    move_entry_to(function, header);
+    if let Some(accumulators) = accumulators {
+        accumulators.start_and_finish(function);
+    }
+    Outcome::COPIED_BLOCKS
+}
+
+/// No edge may lead to the entry, so its code moves to `header`, which is the next new block.
+fn move_entry_to(function: &mut Function, header: Block) {
     let parameters = function.blocks[ENTRY].parameters.clone();
     let start =
         Edge { target: header, arguments: parameters.iter().map(|&it| it.into()).collect() };
     let entry = BasicBlock { parameters, ..BasicBlock::forwarding(start, function.position) };
     let body = std::mem::replace(&mut function.blocks[ENTRY], entry);
     function.blocks.push(body);
-    accumulators.inspect(|accumulators| accumulators.start_and_finish(function));
-    Outcome::COPIED_BLOCKS
 }
 
 impl Site {

@@ -11,6 +11,9 @@ use crate::opt::analysis::{Facts, Oracle, Point};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind, Pseudo};
 
+/// The index of what is appended to a block. Only its terminator, at `usize::MAX`, comes later.
+const AFTER_THE_INSTRUCTIONS: usize = usize::MAX - 1;
+
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     let oracle = Oracle::new(function, shape, facts);
     let mut hoister = Hoister {
@@ -51,7 +54,8 @@ impl Hoister<'_> {
             && self.is_invariant(instruction, this)
             && self.may_move(function, instruction, &self.profiles[this], point)
         {
-            point = Point { block: self.profiles[this].skeleton.preheader, index: usize::MAX - 1 };
+            let block = self.profiles[this].skeleton.preheader;
+            point = Point { block, index: AFTER_THE_INSTRUCTIONS };
         }
         point.block
     }

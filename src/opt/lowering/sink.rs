@@ -9,9 +9,9 @@ use smallvec::SmallVec;
 use crate::algebra::Operation;
 use crate::graph::{Block, Shape};
 use crate::opt::outcome::Outcome;
-use crate::rtl::{BasicBlock, Function, Instruction, Kind, Operand, Pseudo, Terminator};
+use crate::rtl::{BasicBlock, Function, Instruction, Operand, Pseudo, Terminator};
 use crate::support::remove_at;
-use crate::x86::BinaryOperator;
+use crate::x86::BinaryOperator::Add;
 
 /// How far up the dominator tree two uses are followed to where they meet.
 const MOST_STEPS: usize = 16;
@@ -97,7 +97,12 @@ fn is_better(
 
 /// Moves each `parameter + constant` down to its first use.
 fn delay_steps(block: &mut BasicBlock, is_parameter: &IndexVec<Pseudo, bool>) {
-    let is_step = |instruction: &Instruction| matches!(instruction.kind, Kind::Compute { operation: Operation::Binary(BinaryOperator::Add, Operand::Pseudo(old), Operand::Immediate(_), _), .. } if is_parameter[old]);
+    let is_step = |instruction: &Instruction| match instruction.operation() {
+        Some(Operation::Binary(Add, Operand::Pseudo(old), Operand::Immediate(_), _)) => {
+            is_parameter[old]
+        }
+        _ => false,
+    };
     if !block.instructions.iter().any(is_step) {
         return;
     }

@@ -57,7 +57,10 @@ fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>
             Kind::Compute { .. } => {}
             Kind::Store(store) if !store.access.volatile => {
                 let location = oracle.location(store.address, store.access);
-                let is_unread = matches!(location.root, Root::Slot(slot) if frame_is_dead || (location.is_hidden && !is_read[slot]));
+                let is_unread = match location.root {
+                    Root::Slot(slot) => frame_is_dead || (location.is_hidden && !is_read[slot]),
+                    _ => false,
+                };
                 if is_unread || overwritten.iter().any(|later| later.hides(&location)) {
                     dead.push(index);
                 } else if overwritten.len() < WINDOW {

@@ -69,18 +69,22 @@ fn copy_in_parallel(function: &mut Function, block: Block, mut copies: Vec<(Pseu
             ordered
                 .extend(saved.map(|saved| Instruction::copy(saved, overwritten.into(), position)));
             let mut next = Some(first);
-            while let Some(index) =
-                next.filter(|&index| !std::mem::replace(&mut is_done[index], true))
-            {
+            while let Some(index) = next.filter(|&index| !is_done[index]) {
+                is_done[index] = true;
                 let (to, from) = copies[index];
                 let source =
                     saved.filter(|_| from == overwritten.into()).map_or(from, Operand::from);
-                if from.pseudo().is_some() { &mut ordered } else { &mut constants }
-                    .push(Instruction::copy(to, source, position));
-                next = index_of.get(&from).copied().filter(|&freed| {
-                    readers[freed] -= 1;
-                    readers[freed] == 0
-                });
+                let copy = Instruction::copy(to, source, position);
+                match from {
+                    Operand::Pseudo(_) => ordered.push(copy),
+                    Operand::Immediate(_) => constants.push(copy),
+                }
+                // The copy that overwrites `from` may go once its last reader has.
+                let overwriter = index_of.get(&from).copied();
+                if let Some(overwriter) = overwriter {
+                    readers[overwriter] -= 1;
+                }
+                next = overwriter.filter(|&it| readers[it] == 0);
             }
         }
     }
