@@ -3,6 +3,7 @@
 
 mod command_line;
 mod debugging;
+mod dumps;
 mod encodings;
 mod explain;
 mod fuzz;

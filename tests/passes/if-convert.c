@@ -1,0 +1,16 @@
+// Both arms are computed and one is selected, unless an arm may trap or store.
+long selects(long a, long b) { return a < b ? a : b; }
+
+long keeps_a_guarded_division(long a, long b) {
+    if (b > 0) a /= b;
+    return a;
+}
+
+long keeps_a_guarded_load(long *p, long n) {
+    if (n > 0) n = *p;
+    return n;
+}
+
+void keeps_a_guarded_store(long *p, long n) {
+    if (n > 0) *p = n;
+}

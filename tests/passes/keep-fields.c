@@ -1,0 +1,29 @@
+// A field is loaded before the loop and stored after it, if nothing else can see it in between.
+struct counter { long total; };
+struct spare { struct spare *next; };
+void observe(void);
+
+void keeps_in_a_register(struct counter *c, long n) {
+    do c->total += n;
+    while (--n);
+}
+
+void stores_before_each_call(struct counter *c, long n) {
+    do {
+        c->total += n;
+        observe();
+    } while (--n);
+}
+
+void still_stores_where_memory_may_change_type(struct counter *c, struct spare *s, long n) {
+    do {
+        c->total = n;
+        s[n].next = 0;
+    } while (--n);
+}
+
+void adds_no_store_that_may_not_happen(struct counter *c, long n) {
+    do
+        if (n == 5) c->total += n;
+    while (--n);
+}
