@@ -13,8 +13,8 @@ use crate::support::with_stack;
 use crate::symbols::{Linkage, Symbol};
 use crate::typing::tree::{self as typed, ExpressionId, ExpressionKind, Local, PlaceId, PlaceKind};
 use crate::typing::types::Type;
-use crate::x86::Width::W64;
-use crate::x86::{Address, Base, BinaryOperator, Condition};
+use crate::x86::Width::{W32, W64};
+use crate::x86::{Address, Base, BinaryOperator, Condition, Size};
 
 pub struct Selector<'a> {
     pub program: &'a typed::Program,
@@ -53,10 +53,40 @@ impl<'a> Selector<'a> {
     /// An expression whose value is returned. The caller extends a narrow result itself, so a
     /// call here stays a tail call.
     pub fn returned(&mut self, expression: ExpressionId) -> Node {
-        match &self.function.expressions[expression].kind {
-            ExpressionKind::Call(call) => self.call(call, self.type_of(expression)),
-            _ => self.value(expression),
+        let result = self.type_of(expression);
+        if self.layout().size(result) < Size::Long {
+            self.returned_narrow(expression, result)
+        } else {
+            self.value(expression)
         }
+    }
+
+    /// Converts each arm of a conditional by itself, to undo the promotion of a call there.
+    fn returned_narrow(&mut self, expression: ExpressionId, result: Type) -> Node {
+        let (layout, type_) = (self.layout(), self.type_of(expression));
+        with_stack(|| match self.function.expressions[expression].kind {
+            ExpressionKind::Call(ref call) if type_ == result => self.call(call, type_),
+            ExpressionKind::Convert(operand)
+                if type_ == result
+                    || (self.type_of(operand) == result && layout.size(type_) >= Size::Long) =>
+            {
+                self.returned_narrow(operand, result)
+            }
+            ExpressionKind::Conditional { condition, then, otherwise } => {
+                let condition = self.value(condition);
+                let [then, otherwise] =
+                    [then, otherwise].map(|arm| self.returned_narrow(arm, result));
+                self.nodes.add(W32, Kind::Conditional(condition, then, otherwise))
+            }
+            ExpressionKind::Comma(first, second) => {
+                let (first, second) = (self.effect(first), self.returned_narrow(second, result));
+                self.nodes.sequence(first, second)
+            }
+            _ => {
+                let value = self.value(expression);
+                self.arithmetic.convert(&mut self.nodes, value, type_, result)
+            }
+        })
     }
 
     fn value_of(&mut self, kind: &ExpressionKind, type_: Type) -> Node {
