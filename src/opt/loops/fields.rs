@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::profile::{MemoryAccess, Profile, is_always_there, profile_loops};
+use super::profile::{MemoryAccess, Profile, Trap, is_always_there, profile_loops};
 use crate::algebra::Operation;
 use crate::graph::{Block, Loop, Shape};
 use crate::opt::analysis::{Definitions, Facts, Location, Oracle, Root};
@@ -102,7 +102,7 @@ impl Chooser<'_> {
 
     fn can_keep(&self, group: &[MemoryAccess], all: &[MemoryAccess]) -> bool {
         let (first, calls) = (&group[0].location, self.profile.calls);
-        let is_alone = |&MemoryAccess { ref location, .. }: &MemoryAccess| {
+        let is_alone = |MemoryAccess { location, .. }: &MemoryAccess| {
             let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
                 || calls.reads.meets(self.oracle.marks(location));
             // An access of another class may have other neighbours.
@@ -115,15 +115,21 @@ impl Chooser<'_> {
                 && !is_seen_by_calls
                 && !has_neighbours
         };
+        let traps: &[Trap] = if is_through_pointer(first) { &[Trap::NullPointer] } else { &[] };
         // The exits store whether the loop did or not, and another thread must not notice that.
         let is_sure_to_store = group
             .iter()
-            .any(|it| it.is_store && self.profile.is_sure_to_reach(self.shape, it.point));
+            .any(|it| it.is_store && self.profile.is_sure_to_reach(self.shape, it.point, traps));
         let is_private = matches!(first.root, Root::Slot(_))
             && first.is_hidden
             && is_always_there(self.function, self.oracle, first);
         (is_sure_to_store || is_private) && group.iter().all(is_alone)
     }
+}
+
+/// Whether the location is in no declared object that is known.
+fn is_through_pointer(location: &Location) -> bool {
+    matches!(location.root, Root::Unknown | Root::Allocation(_))
 }
 
 /// Whether the loop may give allocated memory another type. A store that is put off until the exit
@@ -133,7 +139,7 @@ fn may_be_recycled(oracle: &Oracle, profile: &Profile, location: &Location) -> b
     let is_foreign = |it: &MemoryAccess| {
         it.is_store && !it.location.is_same(location) && it.location.may_overlap(&bytes)
     };
-    matches!(location.root, Root::Unknown | Root::Allocation(_))
+    is_through_pointer(location)
         && (profile.calls.writes.meets(oracle.sensitivity(&bytes))
             || profile.accesses.iter().flatten().any(is_foreign))
 }
@@ -179,7 +185,7 @@ fn keep_in_register(
         };
     }
     let load = Load { address, access, signedness: Signedness::Unsigned };
-    let guards_null = first.root == Root::Unknown || matches!(first.root, Root::Allocation(_));
+    let guards_null = is_through_pointer(&first);
     function.blocks[preheader]
         .instructions
         .push(Instruction { kind: Kind::Load { result: variable, load, guards_null }, position });

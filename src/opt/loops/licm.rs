@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::profile::{Profile, is_always_there, profile_loops};
+use super::profile::{Profile, Trap, is_always_there, profile_loops};
 use crate::graph::{Block, ENTRY, Loop, Shape};
 use crate::opt::analysis::{Facts, Oracle, Point};
 use crate::opt::outcome::Outcome;
@@ -76,13 +76,13 @@ impl Hoister<'_> {
         point: Point,
     ) -> bool {
         // A division, a load or a call may trap, so it moves only if every entry to the loop runs it.
-        let is_sure_to_run = || profile.is_sure_to_reach(self.shape, point);
+        let is_sure_to_run = |traps: &[Trap]| profile.is_sure_to_reach(self.shape, point, traps);
         match &instruction.kind {
-            Kind::Compute { .. } => instruction.is_pure() || is_sure_to_run(),
+            Kind::Compute { .. } => instruction.is_pure() || is_sure_to_run(&[Trap::Division]),
             Kind::Load { load, .. } => {
                 let location = self.oracle.location(load.address, load.access);
-                let is_safe =
-                    is_sure_to_run() || is_always_there(function, &self.oracle, &location);
+                let is_safe = is_sure_to_run(&[Trap::NullPointer])
+                    || is_always_there(function, &self.oracle, &location);
                 is_safe && !load.access.volatile && !profile.may_write(&self.oracle, &location)
             }
             Kind::Store(_) => false,
@@ -90,7 +90,7 @@ impl Hoister<'_> {
                 let effects = self.oracle.facts.effects(call);
                 effects.only_reads()
                     && !profile.may_leave(&self.oracle, effects.reads)
-                    && is_sure_to_run()
+                    && is_sure_to_run(&Trap::ALL)
             }
         }
     }

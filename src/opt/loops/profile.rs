@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use crate::graph::{Block, Loop, Shape};
 use crate::opt::analysis::{Effects, Footprint, Location, Oracle, Point, Skeleton};
-use crate::rtl::{Function, Kind};
+use crate::rtl::{Function, Instruction, Kind};
 use crate::x86::Base;
 
 /// A loop with more loads and stores than this is taken to touch everything.
@@ -19,6 +19,38 @@ pub struct Profile {
     /// The first point, by its block's rank and its index, that an iteration may not reach, or
     /// reaches only after doing something that can be seen.
     horizon: (u32, usize),
+    /// The first point that may stop the program with each [`Trap`].
+    first_traps: [(u32, usize); 2],
+}
+
+/// The program says which of these stopped it, so one may not overtake the other.
+#[derive(Clone, Copy)]
+pub enum Trap {
+    Division,
+    NullPointer,
+}
+
+impl Trap {
+    pub const ALL: [Trap; 2] = [Trap::Division, Trap::NullPointer];
+
+    fn other(self) -> Trap {
+        match self {
+            Trap::Division => Trap::NullPointer,
+            Trap::NullPointer => Trap::Division,
+        }
+    }
+
+    /// Of the null pointers, only those that a field is read through are promised to trap.
+    fn is_possible_in(self, instruction: &Instruction, oracle: &Oracle) -> bool {
+        match (self, &instruction.kind) {
+            (Trap::Division, Kind::Compute { .. }) => !instruction.is_pure(),
+            (Trap::NullPointer, Kind::Load { load, guards_null, .. }) => {
+                *guards_null && load.access.member.is_some()
+            }
+            (_, Kind::Call { call, .. }) => oracle.facts.effects(call).may_not_return,
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +70,7 @@ pub fn profile_loops(
         accesses: Some(Vec::new()),
         calls: Effects::default(),
         horizon: (u32::MAX, 0),
+        first_traps: [(u32::MAX, 0); 2],
     };
     let mut profiles: IndexVec<Loop, Profile> = Skeleton::all(shape).map(empty).collect();
     for &block in &shape.loops.order {
@@ -69,6 +102,12 @@ impl Profile {
             if oracle.is_observable(instruction) {
                 self.horizon = self.horizon.min((rank, index));
             }
+            for trap in Trap::ALL {
+                if trap.is_possible_in(instruction, oracle) {
+                    let first = &mut self.first_traps[trap as usize];
+                    *first = (rank, index).min(*first);
+                }
+            }
             if let Some(call) = instruction.call() {
                 self.calls |= oracle.facts.effects(call);
             } else if let Some((accesses, location)) =
@@ -92,9 +131,12 @@ impl Profile {
         }
     }
 
-    /// Whether every entry to the loop gets to this point before anything can be seen to happen.
-    pub fn is_sure_to_reach(&self, shape: &Shape, point: Point) -> bool {
-        (shape.loops.ranks[point.block], point.index) < self.horizon
+    /// Whether every entry to the loop gets to this point before anything can be seen to happen,
+    /// or any trap that those of the moved code would overtake.
+    pub fn is_sure_to_reach(&self, shape: &Shape, point: Point, traps: &[Trap]) -> bool {
+        let place = (shape.loops.ranks[point.block], point.index);
+        place < self.horizon
+            && traps.iter().all(|trap| place <= self.first_traps[trap.other() as usize])
             && shape.dominators.dominates(point.block, self.skeleton.latch)
     }
 

@@ -82,14 +82,16 @@ fn carry(
         Kind::Compute { result, operation: load.of_stored(parameter.into()) };
 }
 
+/// Accesses in the order of the code, each with its value and the point after it.
+type Sightings = SmallVec<[(Operand, Point); 2]>;
+
 struct Finder<'a> {
     function: &'a Function,
     shape: &'a Shape,
     oracle: Oracle<'a>,
     definitions: Definitions,
     search: Search<'a>,
-    /// The accesses to each address in the order of the code, each with its value and the point after it.
-    accesses: FxHashMap<(Address<Operand>, Size), SmallVec<[(Operand, Point); 2]>>,
+    accesses: FxHashMap<(Address<Operand>, Size), Sightings>,
 }
 
 impl<'a> Finder<'a> {
@@ -124,6 +126,8 @@ impl<'a> Finder<'a> {
         {
             return None;
         }
+        // Loaded before the loop, a null pointer would stop the program ahead of a division by zero.
+        let may_load_early = before.iter().all(|it| it.is_pure() || it.access().is_some());
         let this = self.shape.loops.headed_by(at.block);
         let supply = |&edge: &(Block, usize)| {
             let address = self.translated(load.address, at.block, edge)?;
@@ -131,7 +135,7 @@ impl<'a> Finder<'a> {
                 .into_iter()
                 .find_map(|address| self.held(Load { address, ..load }, edge.0));
             let is_entry = this.is_some_and(|this| !self.shape.loops.contains(this, edge.0));
-            held.map(Supply::Held).or(is_entry.then_some(Supply::Load(address)))
+            held.map(Supply::Held).or((is_entry && may_load_early).then_some(Supply::Load(address)))
         };
         edges.iter().map(supply).collect()
     }

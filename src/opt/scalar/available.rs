@@ -13,11 +13,13 @@ use crate::select::{Call, Load};
 use crate::symbols::{Datum, Object, Symbol};
 use crate::x86::{Address, Base, Size};
 
+type Arguments = SmallVec<[Operand; 4]>;
+
 pub struct Available<'a> {
     shape: &'a Shape,
     search: Search<'a>,
     contents: FxHashMap<(Address<Operand>, Size), (Operand, Point)>,
-    results: FxHashMap<(Symbol, SmallVec<[Operand; 4]>), (Operand, Point)>,
+    results: FxHashMap<(Symbol, Arguments), (Operand, Point)>,
 }
 
 /// The place after the last instruction written.
@@ -58,7 +60,7 @@ impl<'a> Available<'a> {
         &mut self,
         values: &Values,
         callee: Symbol,
-        arguments: SmallVec<[Operand; 4]>,
+        arguments: Arguments,
         result: Operand,
     ) {
         self.results.insert((callee, arguments), (result, here(values)));
