@@ -24,10 +24,10 @@ pub const EARLY: &[Pass] = &[
 /// the passes before them, and are skipped where those found nothing to do.
 #[rustfmt::skip]
 pub const LATE: &[Pass] = &[
-    InlineRecursion, Sccp, Divide, Rotate, Gvn, Rotate, Thread, Gvn, Dce,
+    InlineRecursion, Sccp, Divide, Rotate, Thread, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
     Licm, Regroup, Licm, KeepFields, Gvn, Dce, Widen, Reduce,
-    Switch, IfConvert, Gvn, DeadStores, Dce,
+    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, Carry, Dce, Sink, LeaveSsa,
 ];
 

@@ -23,6 +23,28 @@ pub fn logic<T: Terms>(
     rotation(terms, width, operator, left, right)
         .or_else(|| rotation(terms, width, operator, right, left))
         .or_else(|| factor_mask(terms, width, operator, left, right))
+        .or_else(|| blend(terms, width, operator, left, right))
+}
+
+/// `(m & x) | (~m & y) = ((x ^ y) & m) ^ y`, and the same for `^`.
+fn blend<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    let ((mask, chosen, _), (complement, other, _)) =
+        (terms.split(And, left)?, terms.split(And, right)?);
+    let (same_mask, -1, _) = terms.split_constant(Xor, complement)? else { return None };
+    let applies = operator != And
+        && terms.same(mask, same_mask)
+        && terms.is_pure(chosen)
+        && terms.same(other, other);
+    (applies && terms.has_one_use(left) && terms.has_one_use(right)).then(|| {
+        let difference = terms.apply(width, Xor, chosen, other);
+        Binary(Xor, terms.apply(width, And, difference, mask), other, Wraps)
+    })
 }
 
 fn logic_with_constant<T: Terms>(

@@ -97,6 +97,35 @@ impl Interval {
         }
     }
 
+    /// As [`Interval::of`], and tighter where one operand occurs twice: a square is natural, and
+    /// an arm of a choice is narrowed by its test.
+    #[inline]
+    pub fn of_terms<T: Copy + PartialEq>(
+        width: Width,
+        operation: Operation<T>,
+        bounds: impl Fn(T) -> Interval,
+    ) -> Interval {
+        let plain = Interval::of(width, operation.map(&bounds));
+        let tighter = match operation {
+            Operation::Binary(BinaryOperator::Multiply, left, right, Overflow::Never)
+                if left == right =>
+            {
+                Interval::new(0, i64::MAX)
+            }
+            Operation::Select(test, then, otherwise) => {
+                let arm = |test: Test<T>, arm: T| {
+                    let guard = [test, test.mirrored()].into_iter().find(|test| test.left == arm);
+                    guard
+                        .and_then(|test| bounds(arm).such_that(test.condition, bounds(test.right)))
+                        .unwrap_or(bounds(arm))
+                };
+                arm(test, then).union(arm(test.negated(), otherwise))
+            }
+            _ => return plain,
+        };
+        plain.intersection(tighter).unwrap_or(plain)
+    }
+
     /// An interval that holds every result of the operation.
     pub fn of(width: Width, operation: Operation<Interval>) -> Interval {
         let converted = |operand: Interval, all| match operand.as_point() {

@@ -58,7 +58,7 @@ impl Terms for Sample {
             Operation::Copy(term) => return term,
             operation => operation,
         };
-        let bounds = Interval::of(width, operation.map(|term| self.0[term].bounds));
+        let bounds = Interval::of_terms(width, operation, |term| self.0[term].bounds);
         self.push(Entry {
             definition: Some(operation),
             bounds,

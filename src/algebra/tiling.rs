@@ -71,6 +71,14 @@ fn open_base<T: Terms>(
         let swapped = Address { base: Base::Value(value), index: Some(index), ..address };
         return (terms.is_pure(base) && terms.is_pure(value)).then_some(swapped);
     }
+    if let (None, Some(Index { value, scale: Scale::Two })) =
+        (address.index, as_index(terms, definition))
+    {
+        return terms.same(value, value).then_some(Address {
+            offset: address.offset,
+            ..Address::indexed(value, value, Scale::One)
+        });
+    }
     let inner = as_address(terms, definition)?.displaced(address.offset.into())?;
     match (inner.base, inner.index, address.index) {
         (Base::Symbol(_), _, Some(_)) | (_, Some(_), Some(_)) => None,

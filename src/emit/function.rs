@@ -142,7 +142,7 @@ impl Emitter<'_> {
 
     fn start(&mut self, block: Block, is_target: bool, is_aligned: bool, is_framed: bool) {
         if is_aligned {
-            put!(self.text, "\t.p2align 4\n");
+            put!(self.text, "\t.p2align 5\n");
         }
         if is_target {
             self.names.block(&mut self.text, block);

@@ -17,7 +17,8 @@ use crate::x86::Register;
 const HOT: f32 = 4.0;
 
 pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
-    let ltl::Function { symbol, position, blocks: mut code, frame, is_framed, remarks } = function;
+    let ltl::Function { symbol, position, blocks: mut code, frame, mut is_framed, remarks } =
+        function;
     code.iter_mut().for_each(|block| peephole::improve(block, &frame));
     bypass_empty_blocks(&mut code);
     let tables = code.iter_enumerated().filter_map(|(block, body)| match &body.terminator {
@@ -26,7 +27,7 @@ pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
     });
     let mut tables: Vec<_> = tables.collect();
     if settings.runs(Pass::CopyTails) {
-        copy_tails(&mut code);
+        copy_tails(&mut code, &mut is_framed);
     }
     let shape = Shape::new(flow_of(&code));
     let order = order(&code, &shape, settings.runs(Pass::ReorderBlocks));

@@ -54,7 +54,9 @@ fn may_fall_through(code: &Code<Register>, shape: &Shape, from: Block, to: Block
             let goes_back = loops.ranks[to] <= loops.ranks[from];
             // A test at the top of a loop moves to the bottom, after the block that jumps to it.
             let enters_body = loops.headed_by(from).is_some_and(|this| {
-                let exits = targets.iter().any(|&target| !loops.contains(this, target));
+                let exits = targets
+                    .iter()
+                    .any(|&target| !loops.contains(this, target) && !is_dead_end(code, target));
                 exits
                     && loops.contains(this, to)
                     && shape

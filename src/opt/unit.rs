@@ -4,7 +4,7 @@
 use super::analysis::{Effects, Oracle};
 use super::calls::{inline, recursion, tail_recursion};
 use super::knowledge::{Body, Knowledge, Survey};
-use super::loops::{addresses, fields, licm, reduce, rotate, unroll, widen};
+use super::loops::{addresses, fields, licm, reassociate, reduce, rotate, unroll, widen};
 use super::lowering::{sink, tile};
 use super::memory::{carry, dead_stores, promote};
 use super::normal_form::normalize;
@@ -56,7 +56,8 @@ impl Unit {
             | Pass::Unroll
             | Pass::Regroup
             | Pass::Widen
-            | Pass::Reduce => !self.shape.loops.is_empty(),
+            | Pass::Reduce
+            | Pass::Reassociate => !self.shape.loops.is_empty(),
             Pass::Thread | Pass::IfConvert | Pass::Switch | Pass::Carry => {
                 self.function.blocks.len() > 1
             }
@@ -96,6 +97,8 @@ impl Unit {
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),
             Pass::Unroll => unroll::run(function, shape),
+
+            Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),
             Pass::KeepFields => fields::run(function, shape, facts),
             Pass::Regroup => addresses::run(function, shape),

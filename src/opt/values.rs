@@ -1,22 +1,26 @@
 //! The terms that the algebraic rules see in SSA form, for passes that walk down the dominator
 //! tree and write each block anew. An operation that is available already is not made again.
 
-use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use crate::algebra::{Interval, Operation, Terms, simplify};
+use hashbrown::HashTable;
+use index_vec::IndexVec;
+use rustc_hash::FxBuildHasher;
+
+use crate::algebra::{Interval, Operation, Overflow, Terms, simplify};
 use crate::graph::{Block, Dominators, ENTRY};
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
 use crate::select::VariableInfo;
 use crate::source::Position;
-use crate::x86::Width;
+use crate::x86::{BinaryOperator, Width};
 
 pub struct Values<'a> {
     dominators: &'a Dominators,
     pseudos: IndexVec<Pseudo, VariableInfo>,
     entries: IndexVec<Pseudo, Entry>,
     /// The walk never comes back below a block that it has left, so one entry each is enough.
-    available: FxHashMap<(Width, Operation<Operand>), Pseudo>,
+    /// Holds each pseudo under the hash of its definition.
+    available: HashTable<Pseudo>,
     /// The block being written, and what has been written of it.
     pub block: Block,
     pub output: Vec<Instruction>,
@@ -29,6 +33,24 @@ struct Entry {
     bounds: Interval,
     block: Block,
     uses: u32,
+}
+
+impl Entry {
+    fn key(&self) -> Option<Operation<Operand>> {
+        self.definition.map(key)
+    }
+}
+
+/// Equal for operations that differ only in the order of commuting operands.
+fn key(operation: Operation<Operand>) -> Operation<Operand> {
+    match operation {
+        Operation::Binary(operator, left, right, overflow)
+            if operator.is_commutative() && right < left =>
+        {
+            Operation::Binary(operator, right, left, overflow)
+        }
+        _ => operation,
+    }
 }
 
 impl<'a> Values<'a> {
@@ -46,7 +68,7 @@ impl<'a> Values<'a> {
             dominators,
             pseudos,
             entries,
-            available: FxHashMap::default(),
+            available: HashTable::new(),
             block: ENTRY,
             output: Vec::new(),
             position: function.position,
@@ -77,7 +99,7 @@ impl<'a> Values<'a> {
 
     /// Makes room to number this many operations.
     pub fn expect(&mut self, operations: usize) {
-        self.available.reserve(operations);
+        self.available = HashTable::with_capacity(operations);
     }
 
     pub fn width(&self, pseudo: Pseudo) -> Width {
@@ -120,7 +142,28 @@ impl<'a> Values<'a> {
     }
 
     fn bounds_of(&self, width: Width, operation: Operation<Operand>) -> Interval {
-        Interval::of(width, operation.map(|operand| self.bounds(width, operand)))
+        Interval::of_terms(width, operation, |operand| self.bounds(width, operand))
+    }
+
+    /// Notes that the operand is about to be used several times more.
+    pub fn share(&mut self, operand: Operand) {
+        operand.pseudo().into_iter().for_each(|pseudo| self.entries[pseudo].uses += 2);
+    }
+
+    /// The value of `left operator constant`, if it is at hand.
+    pub fn find(
+        &self,
+        width: Width,
+        operator: BinaryOperator,
+        left: Operand,
+        constant: i64,
+    ) -> Option<Operand> {
+        let right = Operand::Immediate(constant.try_into().ok()?);
+        let key = key(Operation::Binary(operator, left, right, Overflow::Wraps));
+        let known = *self.available.find(FxBuildHasher.hash_one(key), |&it| {
+            self.entries[it].key() == Some(key) && self.width(it) == width
+        })?;
+        self.dominators.dominates(self.entries[known].block, self.block).then_some(known.into())
     }
 
     /// The value of an operation that is simplified already. If it must be computed, it is
@@ -136,16 +179,18 @@ impl<'a> Values<'a> {
             Operation::Constant(value) if i32::try_from(value).is_ok() => {
                 return Operand::Immediate(value as i32);
             }
-            Operation::Binary(operator, left, right, overflow)
-                if operator.is_commutative() && right < left =>
-            {
-                Operation::Binary(operator, right, left, overflow)
-            }
-            _ => operation,
+            _ => key(operation),
         };
-        let wanted = result.unwrap_or(self.pseudos.next_idx());
-        let known = self.available.entry((width, key)).or_insert(wanted);
-        if *known != wanted && self.dominators.dominates(self.entries[*known].block, self.block) {
+        let (entries, wanted) = (&self.entries, result.unwrap_or(self.pseudos.next_idx()));
+        let is_same =
+            |&it: &Pseudo| entries[it].key() == Some(key) && self.pseudos[it].width == width;
+        let rehash = |&it: &Pseudo| entries[it].key().map_or(0, |key| FxBuildHasher.hash_one(key));
+        let known = self
+            .available
+            .entry(FxBuildHasher.hash_one(key), is_same, rehash)
+            .or_insert(wanted)
+            .into_mut();
+        if *known != wanted && self.dominators.dominates(entries[*known].block, self.block) {
             return (*known).into();
         }
         *known = wanted;

@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::bursts::split_bursts;
 use super::census::Census;
 use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
@@ -57,8 +58,12 @@ pub fn allocate(
         }
         let liveness = Liveness::new(&function, &shape);
         let census = Census::new(&function, settings.runs(Pass::Rematerialize));
-        let graph =
-            build_graph(&function, &liveness, |temporary| census.price(temporary, &history));
+        let graph = build_graph(
+            &function,
+            &liveness,
+            settings.runs(Pass::TieLoopVariables).then_some(&shape.loops),
+            |temporary| census.price(temporary, &history),
+        );
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
         let colouring = colour(graph, &colours, settings.runs(Pass::Bias), watcher.is_some());
         if let Some((watcher, graph)) = &watched {
@@ -88,6 +93,7 @@ pub fn allocate(
             let crossings = splitter.worth_saving(&function, &census, &colouring.spills);
             splitter.save_around_calls(&mut function, &crossings, &mut fates, &mut history);
             splitter.split_around_loops(&mut function, &mut fates, &mut history);
+            split_bursts(&mut function, &mut fates, &mut history);
         }
         function.slots.extend(std::iter::repeat_n(FrameSlot::Spill, new_slots));
         rewrite(&mut function, &fates, &mut history);

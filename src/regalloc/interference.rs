@@ -3,7 +3,8 @@
 
 use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
-use crate::ertl::{Function, Operation, Temporary};
+use crate::ertl::{Function, Operation, Temporary, Terminator};
+use crate::graph::Loops;
 use crate::x86::{Register, RegisterSet};
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
@@ -21,6 +22,7 @@ fn colours_of(registers: RegisterSet) -> Colours {
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
+    tied_loops: Option<&Loops>,
     price: impl Fn(Temporary) -> Option<Price>,
 ) -> Graph {
     let mut graph = Graph::new(Register::COUNT, function.temporaries.len());
@@ -30,13 +32,19 @@ pub fn build_graph(
         .for_each(|(node, entry)| entry.price = price(temporary_of(node)));
     let mut live = Live::new(function);
     for (block, body) in function.blocks.iter_enumerated() {
+        let is_tied = matches!((tied_loops, &body.terminator), (Some(loops), &Terminator::Jump(next)) if loops.headed_by(next).is_some_and(|this| loops.contains(this, block)) );
         live.start(liveness, block, body);
         for instruction in body.instructions.iter().rev() {
             let copy = instruction.operation.as_copy();
             add_edges(&mut graph, &instruction.operation, copy.map(|(from, _)| from), &live);
             if let Some((from, to)) = copy {
                 let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
-                moves.push(Move { from: node_of(from), to: node_of(to), weight: body.frequency });
+                moves.push(Move {
+                    from: node_of(from),
+                    to: node_of(to),
+                    weight: body.frequency,
+                    is_tied,
+                });
             }
             live.step(&instruction.operation);
         }

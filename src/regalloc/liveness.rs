@@ -10,7 +10,7 @@ use crate::support::{Lists, SparseSet};
 use crate::x86::RegisterSet;
 
 /// In rising order. A bit set would be as large as the function, for each of its blocks.
-type Set = SmallVec<[Temporary; 14]>;
+type Set = SmallVec<[Temporary; 22]>;
 
 /// The pseudo-registers that are live between blocks.
 pub struct Liveness {
@@ -84,25 +84,28 @@ impl Analysis for Summaries {
 
     fn merge(&mut self, known: &mut Set, arriving: &Set) -> bool {
         let count = known.len();
-        *known = union(known.iter().copied(), arriving);
+        if known != arriving {
+            *known = union(known.iter().copied(), arriving);
+        }
         known.len() > count
     }
 }
 
-fn union(first: impl Iterator<Item = Temporary>, mut second: &[Temporary]) -> Set {
-    let mut both = Set::new();
+fn union(first: impl Iterator<Item = Temporary>, second: &[Temporary]) -> Set {
+    let mut both =
+        Set::from_elem(Temporary::new(0), first.size_hint().1.unwrap_or(0) + second.len());
+    let (output, mut written, mut taken) = (&mut both[..], 0, 0);
     for member in first {
-        while let [next, rest @ ..] = second
-            && *next <= member
-        {
-            if *next < member {
-                both.push(*next);
-            }
-            second = rest;
+        while let Some(&next) = second.get(taken).filter(|&&next| next <= member) {
+            output[written] = next;
+            written += usize::from(next < member);
+            taken += 1;
         }
-        both.push(member);
+        output[written] = member;
+        written += 1;
     }
-    both.extend_from_slice(second);
+    output[written..][..second.len() - taken].copy_from_slice(&second[taken..]);
+    both.truncate(written + second.len() - taken);
     both
 }
 
@@ -128,12 +131,17 @@ impl Live {
     /// Moves from just after the operation to just before it.
     #[inline]
     pub fn step(&mut self, operation: &Operation<Temporary>) {
-        let mut reads = SmallVec::<[Temporary; 4]>::new();
         self.machine = self.machine - operation.fixed_writes();
         operation.for_each(|temporary, role| {
-            if role.reads() { reads.push(temporary) } else { self.remove(temporary) }
+            if !role.reads() {
+                self.remove(temporary)
+            }
         });
-        reads.into_iter().for_each(|temporary| self.insert(temporary));
+        operation.for_each(|temporary, role| {
+            if role.reads() {
+                self.insert(temporary)
+            }
+        });
         self.machine |= operation.fixed_reads();
     }
 

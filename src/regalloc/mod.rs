@@ -2,6 +2,7 @@
 //! nothing. No register is held back as scratch.
 
 mod allocate;
+mod bursts;
 mod census;
 pub mod colouring;
 mod early_exits;

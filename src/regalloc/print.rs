@@ -101,7 +101,8 @@ pub fn describe_step(step: &Step, names: &Names, k: usize) -> (String, String) {
                     name(merged),
                     name(kept)
                 ),
-                Rule::Already => "Other moves have merged its ends already.".to_owned(),
+                Rule::Tied => "It carries a variable round a loop, so its ends keep a register or spill together.".to_owned(),
+ Rule::Already => "Other moves have merged its ends already.".to_owned(),
             },
         ),
         Step::Constrain { copy } => (

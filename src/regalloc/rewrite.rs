@@ -18,6 +18,12 @@ pub enum Fate {
     Rematerialized(Operation<Temporary>),
 }
 
+impl Fate {
+    pub fn slot(self) -> Option<Slot> {
+        if let Fate::Slot(slot) = self { Some(slot) } else { None }
+    }
+}
+
 pub fn load(width: Width, slot: Slot, to: Temporary) -> Operation<Temporary> {
     Operation::Move {
         size: width.size(),

@@ -111,8 +111,6 @@ impl<'a> Splitter<'a> {
         fates: &mut IndexVec<Temporary, Fate>,
         history: &mut History,
     ) {
-        let slot_of =
-            |temporary| if let Fate::Slot(slot) = fates[temporary] { Some(slot) } else { None };
         let mut spared = Vec::new();
         for in_block in crossings.chunk_by(|first, second| first.0 == second.0) {
             let (block, mut at_calls) = (
@@ -124,7 +122,7 @@ impl<'a> Splitter<'a> {
             {
                 let saved = at_calls.next_if(|at_call| at_call[0].1 == index).unwrap_or_default();
                 let saved = saved.iter().filter_map(|&(_, _, it)| {
-                    Some((function.temporaries[it].width, it, slot_of(it)?))
+                    Some((function.temporaries[it].width, it, fates[it].slot()?))
                 });
                 let (output, new) = (&mut function.blocks[block].instructions, |it| {
                     Instruction::new(it, instruction.position)
@@ -164,14 +162,7 @@ impl<'a> Splitter<'a> {
             for &(outer, _) in &chosen {
                 let inner = function.twin(outer);
                 names.insert(outer, inner);
-                history.set(
-                    inner,
-                    Origin::Split(if let Fate::Slot(slot) = fates[outer] {
-                        Some(slot)
-                    } else {
-                        None
-                    }),
-                );
+                history.set(inner, Origin::Split(fates[outer].slot()));
                 fates.push(Fate::Stays);
             }
             for &block in self.shape.loops.blocks(this) {

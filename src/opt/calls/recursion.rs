@@ -10,7 +10,7 @@ use crate::opt::knowledge::Knowledge;
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind};
 
-const MOST_LEVELS: usize = 4;
+const MOST_LEVELS: usize = 2;
 /// The size that the function may grow to.
 const MOST_SIZE: usize = 100;
 

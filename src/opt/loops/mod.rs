@@ -4,6 +4,7 @@ pub mod addresses;
 pub mod fields;
 pub mod licm;
 mod profile;
+pub mod reassociate;
 pub mod reduce;
 pub mod rotate;
 pub mod unroll;

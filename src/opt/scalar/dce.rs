@@ -13,7 +13,9 @@ use crate::rtl::{Function, Instruction, Kind, Pseudo};
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     let is_live = mark(function, facts);
     let mut has_emptied_block = false;
-    for block in function.blocks.indices() {
+    let has_dead_parameter =
+        function.blocks.iter().skip(1).flat_map(|block| &block.parameters).any(|&it| !is_live[it]);
+    for block in function.blocks.indices().filter(|_| has_dead_parameter) {
         for edge in 0..function.blocks[block].terminator.edges().len() {
             let mut arguments = std::mem::take(&mut function.edge_mut((block, edge)).arguments);
             let mut parameters =

@@ -1,24 +1,24 @@
 //! If-conversion: computes both arms of a short conditional and selects between their results,
 //! which costs a few instructions where a mispredicted branch would cost some twenty cycles.
 //!
-//! Needs SSA form, and keeps it. An arm may compute, read other fields of a struct that has just
-//! been used, and store where the other arm stores too. It may not trap.
+//! Needs SSA form, and keeps it. What an arm does either cannot trap and is done regardless, or is
+//! an access or a call that the other arm matches: the two become one, with selected operands.
 
 use index_vec::IndexVec;
-use smallvec::SmallVec;
 
 use super::returns::join_returns;
-use crate::algebra::{Operation, Test};
+use crate::algebra::{Operation, Overflow, Test};
 use crate::graph::{Block, Shape};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Edge, Function, Instruction, Kind, Operand, Terminator};
-use crate::select::{Access, Store};
-use crate::x86::{Address, Base, BinaryOperator};
+use crate::select::{Access, Load, Store};
+use crate::x86::{Address, Base, BinaryOperator, Width};
 
 /// The cycles of work that may be done in vain, where the test is anybody's guess.
 const BUDGET: u32 = 10;
-/// A test for one particular value mostly goes one way.
+/// A test for one particular value, or for a sign, mostly goes one way.
 const BUDGET_IF_BIASED: u32 = 2;
+const MOST_INSTRUCTIONS: usize = 20;
 /// How far back an access is looked for that makes a load safe.
 const LOOK_BACK: usize = 12;
 
@@ -30,13 +30,12 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     for &block in shape.loops.order.iter().rev() {
         has_converted |= join_returns(function, &mut entrances, block);
         if let Some(diamond) =
-            Diamond::at(function, &entrances, block).filter(|it| it.pays(function, shape))
+            Diamond::at(function, shape, &entrances, block).filter(|it| it.pays(function))
         {
             let join = diamond.arms[0].onward.target;
             diamond.convert(function);
             entrances[join] -= 1;
-            if entrances[join] == 1
-                && function.blocks[join].instructions.len() <= 2 * BUDGET as usize
+            if entrances[join] == 1 && function.blocks[join].instructions.len() <= MOST_INSTRUCTIONS
             {
                 function.absorb_successor(block);
             }
@@ -53,14 +52,48 @@ struct Diamond {
 }
 
 struct Arm {
-    /// `None` if the branch goes straight to the join.
-    block: Option<Block>,
+    /// Each with whether it needs a match in the other arm.
+    instructions: Vec<(Instruction, bool)>,
     onward: Edge,
+}
+
+impl Arm {
+    fn new(
+        function: &Function,
+        shape: &Shape,
+        branch: Block,
+        instructions: &[Instruction],
+        onward: &Edge,
+    ) -> Arm {
+        let needs_match = |(index, instruction): (usize, &Instruction)| match instruction.kind {
+            Kind::Compute { .. } => false,
+            Kind::Load { load, .. } => {
+                !is_safe(function, shape, branch, &load)
+                    || instructions[..index].iter().any(Instruction::may_write)
+            }
+            Kind::Store(_) | Kind::Call { .. } => true,
+        };
+        Arm {
+            instructions: instructions
+                .iter()
+                .cloned()
+                .zip(instructions.iter().enumerate().map(needs_match))
+                .collect(),
+            onward: onward.clone(),
+        }
+    }
+
+    fn to_match(&self) -> impl Iterator<Item = &Instruction> {
+        self.instructions
+            .iter()
+            .filter_map(|(instruction, needs_match)| needs_match.then_some(instruction))
+    }
 }
 
 impl Diamond {
     fn at(
         function: &Function,
+        shape: &Shape,
         entrances: &IndexVec<Block, usize>,
         block: Block,
     ) -> Option<Diamond> {
@@ -71,146 +104,231 @@ impl Diamond {
             Terminator::Jump(onward)
                 if entrances[edge.target] == 1 && edge.arguments.is_empty() =>
             {
-                Arm { block: Some(edge.target), onward: onward.clone() }
+                (&function.blocks[edge.target].instructions[..], onward)
             }
-            _ => Arm { block: None, onward: edge.clone() },
+            _ => (&[][..], edge),
         });
-        (arms[0].onward.target == arms[1].onward.target).then_some(Diamond {
+        let is_short = arms[0].0.len() + arms[1].0.len() <= MOST_INSTRUCTIONS;
+        (is_short && arms[0].1.target == arms[1].1.target).then(|| Diamond {
             block,
             test: *test,
-            arms,
+            arms: arms.map(|(instructions, onward)| {
+                Arm::new(function, shape, block, instructions, onward)
+            }),
         })
     }
 
-    fn instructions<'a>(&self, function: &'a Function) -> [&'a [Instruction]; 2] {
-        self.arms
-            .each_ref()
-            .map(|arm| arm.block.map_or(&[][..], |block| &function.blocks[block].instructions))
-    }
-
-    fn pays(&self, function: &Function, shape: &Shape) -> bool {
+    fn pays(&self, function: &Function) -> bool {
+        let [then, otherwise] = &self.arms;
         let budget = if self.is_biased(function) { BUDGET_IF_BIASED } else { BUDGET };
-        let arms = self.instructions(function);
-        let [then, otherwise] = self.arms.each_ref().map(|arm| &arm.onward.arguments);
-        let selects =
-            then.iter().zip(otherwise).filter(|(first, second)| first != second).count() as u32;
-        let work = || {
-            arms.into_iter().flatten().map(|it| self.cost(function, shape, it)).sum::<Option<u32>>()
-        };
-        arms[0].len() + arms[1].len() <= 2 * BUDGET as usize
-            && arms.iter().all(|arm| loads_precede_conflicts(arm))
-            && stores(arms[0])
-                .map(|it| (it.address, it.access))
-                .eq(stores(arms[1]).map(|it| (it.address, it.access)))
-            && work().is_some_and(|work| work + selects <= budget)
+        let selects = then
+            .onward
+            .arguments
+            .iter()
+            .zip(&otherwise.onward.arguments)
+            .filter(|(first, second)| first != second)
+            .count();
+        let work = then
+            .instructions
+            .iter()
+            .chain(&otherwise.instructions)
+            .map(|(instruction, _)| cost(instruction))
+            .sum::<Option<u32>>();
+        work.is_some_and(|work| work + selects as u32 <= budget)
+            && then.to_match().count() == otherwise.to_match().count()
+            && then
+                .to_match()
+                .zip(otherwise.to_match())
+                .all(|(first, second)| can_merge(function, first, second))
     }
 
     /// A single bit is as likely to be set as not.
     fn is_biased(&self, function: &Function) -> bool {
         let is_mask = |instruction: &Instruction| matches!(instruction.kind, Kind::Compute { result, operation: Operation::Binary(BinaryOperator::And, ..) } if self.test.left == result.into());
-        self.test.condition.is_equality()
+        let is_special = self.test.condition.is_equality() || self.test.right == Operand::ZERO;
+        is_special
             && !function.blocks[self.block].instructions.iter().rev().take(LOOK_BACK).any(is_mask)
-    }
-
-    /// `None` for an instruction that must not run unless its arm is taken.
-    fn cost(&self, function: &Function, shape: &Shape, instruction: &Instruction) -> Option<u32> {
-        use BinaryOperator::{Multiply, MultiplyHigh};
-        match instruction.kind {
-            Kind::Compute { operation, .. } => match operation {
-                Operation::Binary(operator, ..) if operator.is_division() => None,
-                Operation::Binary(Multiply | MultiplyHigh(_), ..) | Operation::Select(..) => {
-                    Some(2)
-                }
-                Operation::Copy(_) | Operation::Truncate(_) | Operation::Constant(_) => Some(0),
-                _ => Some(1),
-            },
-            Kind::Load { load, .. } => {
-                self.is_safe(function, shape, load.address, load.access).then_some(1)
-            }
-            Kind::Store(store) => (!store.access.volatile).then_some(1),
-            Kind::Call { .. } => None,
-        }
-    }
-
-    /// Whether the struct that the field is in has been accessed, with no call since that could free it.
-    fn is_safe(
-        &self,
-        function: &Function,
-        shape: &Shape,
-        address: Address<Operand>,
-        access: Access,
-    ) -> bool {
-        let whole = |address: Address<Operand>, access: Access| {
-            Some((address.displaced(-i64::from(access.member?.offset))?, access.member?.record))
-        };
-        let above =
-            std::iter::successors(Some(self.block), |&block| shape.sole_predecessor(block)).take(3);
-        let earlier = above
-            .flat_map(|block| function.blocks[block].instructions.iter().rev())
-            .take(LOOK_BACK);
-        let mut accessed =
-            earlier.take_while(|it| it.call().is_none()).filter_map(|it| match it.kind {
-                Kind::Load { load, .. } => whole(load.address, load.access),
-                Kind::Store(store) => whole(store.address, store.access),
-                _ => None,
-            });
-        let is_through_pointer = matches!(address.base, Base::Value(_));
-        !access.volatile
-            && is_through_pointer
-            && whole(address, access).is_some_and(|wanted| accessed.any(|it| it == wanted))
     }
 
     fn convert(self, function: &mut Function) {
         let Diamond { block, test, arms: [then, otherwise] } = self;
-        let mut held_back = [SmallVec::<[Instruction; 2]>::new(), SmallVec::new()];
-        for (arm, stores) in [&then, &otherwise].into_iter().zip(&mut held_back) {
-            for instruction in arm
-                .block
-                .map_or(Vec::new(), |arm| std::mem::take(&mut function.blocks[arm].instructions))
-            {
-                if matches!(instruction.kind, Kind::Store(_)) {
-                    stores.push(instruction)
-                } else {
-                    function.blocks[block].instructions.push(instruction)
-                }
-            }
+        let mut merger = Merger { function, block, test };
+        let mut rests = [then.instructions.into_iter(), otherwise.instructions.into_iter()];
+        while let [Some(first), Some(second)] =
+            rests.each_mut().map(|rest| merger.next_to_match(rest))
+        {
+            merger.merge(first, second);
         }
-        let select = |function: &mut Function, width, first, second| {
-            if first == second {
-                first
-            } else {
-                function.append(block, width, Operation::Select(test, first, second))
-            }
-        };
         let mut edge = then.onward;
         for (index, argument) in edge.arguments.iter_mut().enumerate() {
-            let width = function.width(function.blocks[edge.target].parameters[index]);
-            *argument = select(function, width, *argument, otherwise.onward.arguments[index]);
-        }
-        for (first, second) in stores(&held_back[0]).zip(stores(&held_back[1])) {
-            let value = select(function, first.access.size.width(), first.value, second.value);
-            let block = &mut function.blocks[block];
-            block.instructions.push(Instruction {
-                kind: Kind::Store(Store { value, ..first }),
-                position: block.position,
-            });
+            let width =
+                merger.function.width(merger.function.blocks[edge.target].parameters[index]);
+            *argument = merger.select(width, *argument, otherwise.onward.arguments[index]);
         }
         function.blocks[block].terminator = Terminator::Jump(edge);
     }
 }
 
-fn stores(instructions: &[Instruction]) -> impl Iterator<Item = Store<Operand>> {
-    instructions
-        .iter()
-        .filter_map(|it| if let Kind::Store(store) = it.kind { Some(store) } else { None })
+/// `None` for an instruction that must not run unless its arm is taken.
+fn cost(instruction: &Instruction) -> Option<u32> {
+    use BinaryOperator::{Multiply, MultiplyHigh};
+    match instruction.kind {
+        Kind::Compute { operation, .. } => match operation {
+            Operation::Binary(operator, ..) if operator.is_division() => None,
+            Operation::Binary(Multiply | MultiplyHigh(_), ..) | Operation::Select(..) => Some(2),
+            Operation::Copy(_) | Operation::Truncate(_) | Operation::Constant(_) => Some(0),
+            _ => Some(1),
+        },
+        Kind::Call { .. } => Some(1),
+        _ => instruction.access().filter(|access| !access.volatile).map(|_| 1),
+    }
 }
 
-/// Whether the arm's stores can wait until after its loads.
-fn loads_precede_conflicts(arm: &[Instruction]) -> bool {
-    arm.iter().enumerate().all(|(index, instruction)| match instruction.kind {
-        Kind::Load { load, .. } => {
-            !stores(&arm[..index]).any(|store| store.access.class.may_overlap(load.access.class))
+/// Whether the load is of a field of a struct that has just been accessed, with no call since that
+/// could free it.
+fn is_safe(function: &Function, shape: &Shape, branch: Block, load: &Load<Operand>) -> bool {
+    let whole = |address: &Address<Operand>, access: Access| {
+        Some((address.displaced(-i64::from(access.member?.offset))?, access.member?.record))
+    };
+    let above = std::iter::successors(Some(branch), |&block| shape.sole_predecessor(block)).take(3);
+    let earlier =
+        above.flat_map(|block| function.blocks[block].instructions.iter().rev()).take(LOOK_BACK);
+    let mut accessed = earlier
+        .take_while(|it| it.call().is_none())
+        .filter_map(|it| whole(it.address()?, it.access()?));
+    whole(&load.address, load.access).is_some_and(|wanted| accessed.any(|it| it == wanted))
+}
+
+fn can_merge(function: &Function, first: &Instruction, second: &Instruction) -> bool {
+    match (&first.kind, &second.kind) {
+        (Kind::Load { load: first, .. }, Kind::Load { load: second, .. }) => {
+            first.extension() == second.extension()
+                && addresses_merge(first.address, second.address)
         }
-        _ => true,
-    })
+        (Kind::Store(first), Kind::Store(second)) => {
+            first.access.size == second.access.size
+                && addresses_merge(first.address, second.address)
+        }
+        (Kind::Call { result, call }, Kind::Call { result: other_result, call: other }) => {
+            let width = |operand: &Operand| operand.pseudo().map(|it| function.width(it));
+            let agree = |(first, second)| {
+                first == second || (width(first).is_some() && width(first) == width(second))
+            };
+            (call.callee, call.variadic, call.arguments.len())
+                == (other.callee, other.variadic, other.arguments.len())
+                && call.arguments.iter().zip(&other.arguments).all(agree)
+                && result.map(|it| function.width(it)) == other_result.map(|it| function.width(it))
+        }
+        _ => false,
+    }
+}
+
+fn addresses_merge(first: Address<Operand>, second: Address<Operand>) -> bool {
+    first == second
+        || (matches!((first.base, second.base), (Base::Value(_), Base::Value(_)))
+            && first.index == second.index)
+}
+
+/// Appends the arms to the block that branched to them.
+struct Merger<'a> {
+    function: &'a mut Function,
+    block: Block,
+    test: Test<Operand>,
+}
+
+impl Merger<'_> {
+    fn push(&mut self, instruction: Instruction) {
+        self.function.blocks[self.block].instructions.push(instruction);
+    }
+
+    fn next_to_match(
+        &mut self,
+        arm: &mut impl Iterator<Item = (Instruction, bool)>,
+    ) -> Option<Instruction> {
+        loop {
+            match arm.next()? {
+                (instruction, true) => return Some(instruction),
+                (instruction, false) => self.push(instruction),
+            }
+        }
+    }
+
+    fn select(&mut self, width: Width, first: Operand, second: Operand) -> Operand {
+        if first == second {
+            first
+        } else {
+            self.function.append(self.block, width, Operation::Select(self.test, first, second))
+        }
+    }
+
+    fn displaced(&mut self, base: Operand, distance: i32) -> Operand {
+        let sum = Operation::Binary(
+            BinaryOperator::Add,
+            base,
+            Operand::Immediate(distance),
+            Overflow::Wraps,
+        );
+        if distance == 0 { base } else { self.function.append(self.block, Width::W64, sum) }
+    }
+
+    fn place(
+        &mut self,
+        first: (Address<Operand>, Access),
+        second: (Address<Operand>, Access),
+    ) -> (Address<Operand>, Access) {
+        let offset = if first.0.offset == second.0.offset { first.0.offset } else { 0 };
+        let base = match [first.0, second.0].map(|it| (it.base, it.offset - offset)) {
+            [(Base::Value(first), first_rest), (Base::Value(second), second_rest)] => {
+                let [first, second] = [(first, first_rest), (second, second_rest)]
+                    .map(|(base, rest)| self.displaced(base, rest));
+                Base::Value(self.select(Width::W64, first, second))
+            }
+            [(same, _), _] => same,
+        };
+        (
+            Address { base, offset, ..first.0 },
+            if first.1 == second.1 { first.1 } else { Access::untyped(first.1.size) },
+        )
+    }
+
+    fn merge(&mut self, first: Instruction, second: Instruction) {
+        match (first.kind, second.kind) {
+            (Kind::Load { result, load, .. }, Kind::Load { result: twin, load: other, .. }) => {
+                let (address, access) =
+                    self.place((load.address, load.access), (other.address, other.access));
+                self.push(Instruction {
+                    kind: Kind::Load {
+                        result,
+                        load: Load { address, access, ..load },
+                        guards_null: true,
+                    },
+                    position: first.position,
+                });
+                self.push(Instruction::copy(twin, result.into(), second.position));
+            }
+            (Kind::Store(store), Kind::Store(other)) => {
+                let (address, access) =
+                    self.place((store.address, store.access), (other.address, other.access));
+                let value = self.select(access.size.width(), store.value, other.value);
+                self.push(Instruction {
+                    kind: Kind::Store(Store { address, access, value }),
+                    position: first.position,
+                });
+            }
+            (Kind::Call { result, mut call }, Kind::Call { result: twin, call: other }) => {
+                for (argument, &other) in call.arguments.iter_mut().zip(&other.arguments) {
+                    let width = argument.pseudo().map_or(Width::W64, |it| self.function.width(it));
+                    *argument = self.select(width, *argument, other);
+                }
+                self.push(Instruction {
+                    kind: Kind::Call { result, call },
+                    position: first.position,
+                });
+                if let Some((result, twin)) = result.zip(twin) {
+                    self.push(Instruction::copy(twin, result.into(), second.position));
+                }
+            }
+            _ => unreachable!("only like instructions match"),
+        }
+    }
 }

@@ -6,10 +6,11 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::algebra::{Interval, Test};
+use crate::algebra::{Interval, Operation, Test};
 use crate::graph::{Block, ENTRY, Shape, Worklist};
 use crate::opt::outcome::Outcome;
-use crate::rtl::{Function, Kind, Operand, Pseudo, Terminator};
+use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo, Terminator};
+use crate::select::VariableInfo;
 use crate::support::Lists;
 use crate::x86::Width;
 
@@ -44,6 +45,7 @@ pub fn run(function: &mut Function, shape: &Shape, ranges: &mut Ranges) -> Outco
     *ranges = Ranges(solver.ranges);
     let mut has_replaced = false;
     for block in &mut function.blocks {
+        has_replaced |= drop_idle_extensions(&mut block.instructions, &function.pseudos, ranges);
         block.replace_uses(|pseudo| {
             let constant =
                 ranges.of(pseudo).and_then(|range| i32::try_from(range.as_point()?).ok());
@@ -53,6 +55,29 @@ pub fn run(function: &mut Function, shape: &Shape, ranges: &mut Ranges) -> Outco
     }
     decided.iter().for_each(|&(block, edge)| function.blocks[block].terminator.keep_only(edge));
     if decided.is_empty() { Outcome::Changed.provided(has_replaced) } else { Outcome::Reshaped }
+}
+
+fn drop_idle_extensions(
+    instructions: &mut [Instruction],
+    pseudos: &IndexVec<Pseudo, VariableInfo>,
+    ranges: &Ranges,
+) -> bool {
+    let mut has_dropped = false;
+    for instruction in instructions {
+        if let Kind::Compute {
+            result,
+            operation: Operation::Extend(extension, Operand::Pseudo(value)),
+        } = instruction.kind
+            && pseudos[result].width == Width::W32
+            && ranges
+                .of(value)
+                .is_some_and(|range| range.is_within(Interval::extended(extension, Width::W32)))
+        {
+            *instruction = Instruction::copy(result, value.into(), instruction.position);
+            has_dropped = true;
+        }
+    }
+    has_dropped
 }
 
 struct Solver<'a> {
@@ -152,7 +177,7 @@ impl<'a> Solver<'a> {
             let width = function.width(result);
             let range = match instruction.kind {
                 Kind::Compute { operation, .. } => {
-                    Interval::of(width, operation.map(|it| self.range_in(block, it)))
+                    Interval::of_terms(width, operation, |it| self.range_in(block, it))
                 }
                 Kind::Load { load, .. } => Interval::extended(load.extension(), width),
                 _ => Interval::full(width),

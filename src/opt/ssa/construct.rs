@@ -5,9 +5,14 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::demote::demote;
 use crate::graph::{Block, Dominators, Flow};
 use crate::rtl::{Function, Operand, Pseudo};
 use crate::support::{Lists, SparseSet};
+
+/// The arguments that new φ functions may have in all: a fixed number, and more for each block.
+const ARGUMENTS: usize = 50_000;
+const ARGUMENTS_PER_BLOCK: usize = 20;
 
 pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) {
     let mut counts: IndexVec<Pseudo, u8> = index_vec![0; function.pseudos.len()];
@@ -21,7 +26,11 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
         return;
     }
     let is_variable = |pseudo: Pseudo| counts[pseudo] > 1;
-    let meetings = find_meetings(function, flow, dominators, &variables, is_variable);
+    let (meetings, too_costly) = find_meetings(function, flow, dominators, &variables, is_variable);
+    if !too_costly.is_empty() {
+        demote(function, too_costly.into_iter());
+        return construct(function, flow, dominators);
+    }
     let mut current: IndexVec<Pseudo, Operand> = counts.indices().map(Operand::from).collect();
     // A variable that nothing has set yet is never read for its value.
     variables.iter().for_each(|&variable| current[variable] = Operand::ZERO);
@@ -75,19 +84,23 @@ impl Renamer {
 }
 
 /// For each block, the variables that need a parameter there: it is in the iterated dominance
-/// frontier of their definitions, and they are live into it.
+/// frontier of their definitions, and they are live into it. Also the variables that the budget
+/// does not reach to.
 fn find_meetings(
     function: &Function,
     flow: &Flow,
     dominators: &Dominators,
     variables: &[Pseudo],
     is_variable: impl Fn(Pseudo) -> bool,
-) -> Lists<Block, Pseudo> {
+) -> (Lists<Block, Pseudo>, Vec<Pseudo>) {
     let occurrences = function.occurrences(&flow.reverse_postorder, is_variable);
     let frontiers = dominators.frontiers(flow);
     let [mut writers, mut live] = [(); 2].map(|()| SparseSet::new(function.blocks.len()));
     let (mut meetings, mut pending) = (Vec::new(), Vec::new());
+    let (budget, mut spent, mut too_costly) =
+        (ARGUMENTS + ARGUMENTS_PER_BLOCK * function.blocks.len(), 0, Vec::new());
     for &variable in variables.iter().filter(|&&it| !occurrences.reads[it].is_empty()) {
+        let (before, mut cost) = (meetings.len(), 0);
         writers.clear();
         writers.extend(occurrences.writes[variable].iter().copied());
         live.clear();
@@ -101,9 +114,16 @@ fn find_meetings(
                     live.remove(join);
                     meetings.push((join, variable));
                     pending.push(join);
+                    cost += flow.predecessors[join].len();
                 }
             }
         }
+        if spent + cost > budget {
+            meetings.truncate(before);
+            too_costly.push(variable);
+        } else {
+            spent += cost;
+        }
     }
-    Lists::group(function.blocks.len(), meetings.iter().copied())
+    (Lists::group(function.blocks.len(), meetings.iter().copied()), too_costly)
 }

@@ -48,6 +48,8 @@ pub struct Move {
     pub to: Node,
     /// How often the move runs.
     pub weight: f32,
+    /// Whether the ends are merged even if that may cause a spill.
+    pub is_tied: bool,
 }
 
 /// What spilling a node would cost.
@@ -93,11 +95,14 @@ pub struct Entry {
 enum Edges {
     /// The lower triangle of the adjacency matrix.
     Matrix(FixedBitSet),
-    Pairs(FxHashSet<(Node, Node)>),
+    /// The shorter list of neighbours is searched. Edges found between two long ones are remembered.
+    Lists(FxHashSet<(Node, Node)>),
 }
 
 /// Beyond this many nodes, a matrix would take more than a megabyte.
 const MOST_MATRIX_NODES: usize = 4096;
+
+const SHORT_LIST: usize = 128;
 
 fn triangle(high: Node, low: Node) -> usize {
     high.index() * (high.index() + 1) / 2 + low.index()
@@ -109,7 +114,7 @@ impl Graph {
             ..=MOST_MATRIX_NODES => {
                 Edges::Matrix(FixedBitSet::with_capacity(triangle(nodes.into(), 0.into())))
             }
-            _ => Edges::Pairs(FxHashSet::default()),
+            _ => Edges::Lists(FxHashSet::default()),
         };
         Graph {
             precoloured,
@@ -138,8 +143,27 @@ impl Graph {
                 self.is_precoloured(high) || self.nodes[high].forbidden.contains(low)
             }
             Edges::Matrix(matrix) => matrix.contains(triangle(high, low)),
-            Edges::Pairs(pairs) => pairs.contains(&(high, low)),
+            Edges::Lists(remembered) => {
+                let [(shorter, _), (_, sought)] = self.by_length(high, low);
+                (shorter.len() > SHORT_LIST && remembered.contains(&(high, low)))
+                    || shorter.contains(&sought)
+            }
         }
+    }
+
+    /// Each node with its neighbours, the one with fewer first.
+    fn by_length(&self, first: Node, second: Node) -> [(&[Node], Node); 2] {
+        let [first, second] = [first, second].map(|node| (&self.nodes[node].neighbours[..], node));
+        if first.0.len() <= second.0.len() { [first, second] } else { [second, first] }
+    }
+
+    fn add_to_large_graph(&mut self, high: Node, low: Node) -> bool {
+        let (is_new, is_long) =
+            (!self.interfere(high, low), self.by_length(high, low)[0].0.len() > SHORT_LIST);
+        if let (Edges::Lists(remembered), true) = (&mut self.edges, is_long) {
+            remembered.insert((high, low));
+        }
+        is_new
     }
 
     /// Joins two distinct nodes, and tells whether the edge is new.
@@ -153,7 +177,7 @@ impl Graph {
         }
         let is_new = match &mut self.edges {
             Edges::Matrix(matrix) => !matrix.put(triangle(high, low)),
-            Edges::Pairs(pairs) => pairs.insert((high, low)),
+            Edges::Lists(_) => self.add_to_large_graph(high, low),
         };
         if is_new {
             self.nodes[high].neighbours.push(low);

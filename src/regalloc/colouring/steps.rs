@@ -27,6 +27,8 @@ pub enum Rule {
     Briggs { significant: u32 },
     /// Each neighbour of the merged end has a degree below K, or interferes with the kept end too.
     George,
+    /// The move is tied: were only one of its ends spilled, it would cost a load or a store.
+    Tied,
     /// Other moves have merged the ends already.
     Already,
 }

@@ -29,6 +29,7 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
                 from: node(read),
                 to: node(written),
                 weight,
+                is_tied: false,
             }));
         }
         for name in writes.chars().chain(reads.chars()).filter(char::is_ascii_alphabetic) {
@@ -112,7 +113,7 @@ fn random_graph(random: &mut Rng, k: usize) -> Graph {
         let (from, to) = (Node::new(random.usize(k..count)), Node::new(random.usize(..count)));
         match random.u8(..4) {
             _ if from == to => {}
-            0 => graph.moves.push(Move { from, to, weight: random.f32() }),
+            0 => graph.moves.push(Move { from, to, weight: random.f32(), is_tied: false }),
             _ => _ = graph.add_edge(from, to),
         }
     }
