@@ -26,8 +26,9 @@ pub const EARLY: &[Pass] = &[
 pub const LATE: &[Pass] = &[
     InlineRecursion, Sccp, Divide, Rotate, Thread, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
-    Licm, Regroup, Licm, KeepFields, Gvn, Dce, Widen, Reduce,
-    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Licm, Regroup, Licm, KeepFields, Gvn, Dce,
+    Fill, UnrollPartly, Gvn, Dce, Widen, Reduce,
+    Switch, Hoist, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, Carry, Dce, Sink, LeaveSsa,
 ];
 

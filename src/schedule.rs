@@ -55,7 +55,8 @@ impl Schedule<'_> {
         let built =
             self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
         let (mut functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
-        let mut knowledge = (settings.level > Level::O0).then(|| Knowledge::new(context, settings));
+        let mut knowledge = (settings.level > Level::O0)
+            .then(|| Knowledge::new(context, settings, program.helpers.memset));
         if let Some(knowledge) = &mut knowledge {
             functions = self.optimize_early(functions, knowledge);
         }

@@ -2,6 +2,8 @@
 //! operand, a mask that becomes a `test`, an update that happens in memory. Also notes which
 //! operand a two-address instruction had best overwrite.
 
+use std::cmp::Reverse;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::instruction::Alu;
@@ -50,13 +52,13 @@ impl<'a> Plan<'a> {
         for (block, body) in function.blocks.iter_enumerated() {
             stretch = plan.fold_block(block, body, stretch + 1);
         }
-        // The copies on the way back to the top of a loop matter most, so they come first.
-        let goes_back = |(block, body): &(Block, &rtl::BasicBlock)| match &body.terminator {
-            Terminator::Jump(edge) => edge.target <= *block,
-            _ => false,
-        };
-        let blocks = function.blocks.iter_enumerated().rev();
-        for (_, block) in blocks.clone().filter(goes_back).chain(blocks) {
+        // The copies on the way back to the top of an inner loop matter most, so they come first.
+        let mut blocks: Vec<_> = function.blocks.iter_enumerated().rev().collect();
+        blocks.sort_by_key(|&(block, body)| match &body.terminator {
+            Terminator::Jump(edge) if edge.target <= block => Reverse(Some(edge.target)),
+            _ => Reverse(None),
+        });
+        for (_, block) in blocks {
             block
                 .instructions
                 .iter()

@@ -16,6 +16,8 @@ pub struct Knowledge<'a> {
     pub settings: &'a Settings,
     /// Where inlined calls are noted for the debugger, under `-g`.
     pub inlinings: Option<&'a Inlinings>,
+    /// The library's, unless this file defines one, which a call could then be inside of.
+    pub memset: Option<Symbol>,
     pub facts: Facts<'a>,
     pub usage: IndexVec<Symbol, Usage>,
     bodies: IndexVec<Symbol, Option<Box<Body>>>,
@@ -84,7 +86,7 @@ impl Survey {
 
 impl<'a> Knowledge<'a> {
     /// Nothing is known yet that a pass could rely on.
-    pub fn new(context: Context<'a>, settings: &'a Settings) -> Knowledge<'a> {
+    pub fn new(context: Context<'a>, settings: &'a Settings, memset: Symbol) -> Knowledge<'a> {
         let symbols = context.symbols;
         let usage = |linkage, label: &str| {
             let has_other_uses = linkage != Linkage::Local;
@@ -93,6 +95,10 @@ impl<'a> Knowledge<'a> {
         Knowledge {
             settings,
             inlinings: settings.line_tables.then_some(&context.sources.inlinings),
+            memset: symbols
+                .iter()
+                .all(|it| it.linkage == Linkage::Imported || !it.label.starts_with("memset"))
+                .then_some(memset),
             facts: Facts::new(symbols),
             usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
             bodies: symbols.iter().map(|_| None).collect(),

@@ -4,14 +4,14 @@
 use super::analysis::{Effects, Oracle};
 use super::calls::{inline, recursion, tail_recursion};
 use super::knowledge::{Body, Knowledge, Survey};
-use super::loops::{addresses, fields, licm, reassociate, reduce, rotate, unroll, widen};
+use super::loops::{addresses, fields, fill, licm, reassociate, reduce, rotate, unroll, widen};
 use super::lowering::{sink, tile};
 use super::memory::{carry, dead_stores, promote};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};
 use super::scalar::sccp::{self, Ranges};
-use super::scalar::{dce, if_convert, switches, thread};
+use super::scalar::{dce, hoist, if_convert, switches, thread};
 use super::ssa;
 use crate::algebra::Operation;
 use crate::graph::{Dominators, Shape};
@@ -56,9 +56,11 @@ impl Unit {
             | Pass::Unroll
             | Pass::Regroup
             | Pass::Widen
+            | Pass::Fill
+            | Pass::UnrollPartly
             | Pass::Reduce
             | Pass::Reassociate => !self.shape.loops.is_empty(),
-            Pass::Thread | Pass::IfConvert | Pass::Switch | Pass::Carry => {
+            Pass::Thread | Pass::Hoist | Pass::IfConvert | Pass::Switch | Pass::Carry => {
                 self.function.blocks.len() > 1
             }
             _ => true,
@@ -92,11 +94,16 @@ impl Unit {
             Pass::Thread => thread::run(function, shape),
             Pass::DeadStores => dead_stores::run(function, shape, facts),
             Pass::TailRecursion => tail_recursion::run(function, shape, facts),
-            Pass::InlineRecursion => recursion::run(function, knowledge),
+            Pass::InlineRecursion => recursion::run(function, shape, knowledge),
             Pass::Switch => switches::run(function, shape),
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),
-            Pass::Unroll => unroll::run(function, shape),
+            Pass::Unroll => unroll::in_full(function, shape),
+            Pass::UnrollPartly => unroll::partly(function, shape),
+            Pass::Fill => knowledge
+                .memset
+                .map_or(Outcome::Unchanged, |memset| fill::run(function, shape, memset)),
+            Pass::Hoist => hoist::run(function, shape),
 
             Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),

@@ -1,10 +1,12 @@
-//! Inlines a small recursive function into itself, a bounded number of times. Most calls of such a
-//! function are at the leaves, and those are the ones that go.
+//! Inlines a small recursive function into itself, a bounded number of times, and then just its
+//! base cases. Most calls of such a function are at the leaves, and those are the ones that go.
+//! A function with objects in its frame is left alone, since that frame would grow.
 //!
 //! Needs SSA form, and keeps it.
 
+use super::guard::guard_of;
 use super::splice::{fits, splice_all};
-use crate::graph::Block;
+use crate::graph::{Block, Shape};
 use crate::opt::analysis::Facts;
 use crate::opt::knowledge::Knowledge;
 use crate::opt::outcome::Outcome;
@@ -13,32 +15,39 @@ use crate::rtl::{Function, Instruction, Kind};
 const MOST_LEVELS: usize = 2;
 /// The size that the function may grow to.
 const MOST_SIZE: usize = 100;
+const MOST_SIZE_WITH_GUARDS: usize = 400;
 
-pub fn run(function: &mut Function, knowledge: &Knowledge) -> Outcome {
-    if !function.is_recursive() || !is_worth_it(function, &knowledge.facts) {
+pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Outcome {
+    if !function.is_recursive()
+        || function.frame_size() > 0
+        || !is_quiet(function, &knowledge.facts)
+    {
         return Outcome::Unchanged;
     }
-    let original = function.clone();
-    let mut levels = 0;
-    while levels < MOST_LEVELS {
-        let sites = own_calls(function, &original);
-        if function.size() + sites.len() * original.size() > MOST_SIZE {
-            break;
+    let (original, guard) = (function.clone(), guard_of(function, shape));
+    let mut has_inlined = false;
+    let mut inline = |body: &Function, most_size| {
+        let sites = own_calls(function, body);
+        if function.size() + sites.len() * body.size() <= most_size {
+            splice_all(function, &sites, knowledge.inlinings);
+            has_inlined = true;
         }
-        splice_all(function, &sites, knowledge.inlinings);
-        levels += 1;
+    };
+    (0..MOST_LEVELS).for_each(|_| inline(&original, MOST_SIZE));
+    if let Some(guard) = &guard {
+        inline(guard, MOST_SIZE_WITH_GUARDS);
     }
-    Outcome::Reshaped.provided(levels > 0)
+    Outcome::Reshaped.provided(has_inlined)
 }
 
-/// Beside input, output or allocation a call costs little. A frame with objects in it must not grow.
-fn is_worth_it(function: &Function, facts: &Facts) -> bool {
+/// Beside input, output or allocation a call costs little.
+fn is_quiet(function: &Function, facts: &Facts) -> bool {
     let is_quiet = |instruction: &Instruction| {
         instruction.call().is_none_or(|call| {
             call.direct() == Some(function.symbol) || !facts.effects(call).is_observable
         })
     };
-    function.frame_size() == 0 && function.instructions().all(is_quiet)
+    function.instructions().all(is_quiet)
 }
 
 fn own_calls<'a>(function: &Function, original: &'a Function) -> Vec<(Block, usize, &'a Function)> {

@@ -1,7 +1,9 @@
 //! Passes over loops. Each finds every loop with one preheader and one back edge.
 
 pub mod addresses;
+mod counted;
 pub mod fields;
+pub mod fill;
 pub mod licm;
 mod profile;
 pub mod reassociate;

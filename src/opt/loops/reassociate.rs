@@ -12,6 +12,7 @@ use crate::opt::analysis::{Definitions, Skeleton};
 use crate::opt::outcome::Outcome;
 use crate::opt::values::Values;
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
+use crate::x86::Base;
 use crate::x86::BinaryOperator::{self, Add, And, Multiply, MultiplyHigh, Or, Xor};
 
 /// All the terms are live at once.
@@ -48,8 +49,19 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let mut times = Times(index_vec![None; function.pseudos.len()]);
     for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
         let parameters = function.blocks[skeleton.header].parameters.iter();
-        // A counter runs ahead by itself.
+        // A counter runs ahead by itself, and so does a pointer that follows a list.
+        let follows_list = |variable: Pseudo| {
+            let next = definitions
+                .parameter_index(variable)
+                .map(|index| function.edge(skeleton.back_edge()).arguments[index]);
+            let load = next
+                .and_then(|next| definitions.instruction(function, next))
+                .filter(|it| it.access().is_some());
+            load.and_then(Instruction::address)
+                .is_some_and(|address| address.base == Base::Value(variable.into()))
+        };
         parameters
+            .filter(|&&it| !follows_list(it))
             .filter(|&&it| skeleton.induction(function, shape, &definitions, it).is_none())
             .for_each(|&it| times.0[it] = Some(0));
     }

@@ -1,6 +1,6 @@
 //! Strength reduction: a counter times an invariant becomes a counter of its own.
 //!
-//! Needs SSA form, and keeps it. Leaves the products that an addressing mode or a shift computes.
+//! Needs SSA form, and keeps it. Leaves the products that an addressing mode computes.
 
 use crate::algebra::{Operation, Overflow};
 use crate::graph::Shape;
@@ -8,6 +8,7 @@ use crate::opt::analysis::{Definitions, Induction, Point, Skeleton};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
 use crate::x86::BinaryOperator::{self, Add, Multiply};
+use crate::x86::Scale;
 
 /// Each new counter takes a register.
 const MOST_PER_LOOP: usize = 3;
@@ -45,7 +46,7 @@ fn products(
             return None;
         };
         [(left, right), (right, left)].into_iter().find_map(|(variable, factor)| {
-            let is_costly = factor.immediate().is_none_or(|it| it.count_ones() != 1)
+            let is_costly = factor.immediate().is_none_or(|it| Scale::of(it).is_none())
                 && definitions.is_invariant(&shape.loops, skeleton.this, factor);
             let counter = skeleton.induction(
                 function,

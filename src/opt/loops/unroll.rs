@@ -1,66 +1,85 @@
-//! Unrolls a small innermost loop in full, where it runs a small, known number of times.
+//! Unrolls a small innermost loop that runs a known number of times: in full if that number is
+//! small, and else so that a tiny body is repeated between two tests.
 //!
-//! Needs SSA form and rotated loops. The copies keep their tests and lead into the loop itself,
-//! so they are right whatever the count; value numbering then folds the tests and the loop away.
+//! Needs SSA form and rotated loops.
 
-use crate::algebra::Test;
+use super::counted::Counted;
 use crate::graph::{Block, Shape};
-use crate::opt::analysis::{Definitions, Induction, Skeleton};
+use crate::opt::analysis::{Definitions, Skeleton};
 use crate::opt::outcome::Outcome;
-use crate::rtl::{Function, Operand, Terminator};
+use crate::rtl::Function;
 
 const MOST_ITERATIONS: usize = 16;
 /// The size of all the copies of one loop, and of those in one function.
 const MOST_SIZE: usize = 250;
 const BUDGET: usize = 2000;
+/// In a body larger than this, the counter and its test hardly matter.
+const MOST_REPEATED: usize = 14;
 
-pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let definitions = Definitions::new(function);
+/// The copies keep their tests and lead into the loop itself; value numbering folds both away.
+pub fn in_full(function: &mut Function, shape: &Shape) -> Outcome {
     let mut budget = BUDGET;
-    let mut plans = Vec::new();
-    for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
-        let Some(count) = iterations(function, shape, &definitions, skeleton) else { continue };
-        let blocks =
-            || shape.loops.blocks(skeleton.this).iter().map(|&block| &function.blocks[block]);
-        let size = count * blocks().map(|block| block.size()).sum::<usize>();
-        let calls = blocks()
-            .flat_map(|block| &block.instructions)
-            .any(|instruction| instruction.call().is_some());
-        if count == 1 || (size <= MOST_SIZE.min(budget) && !calls) {
-            budget = budget.saturating_sub(size);
-            plans.push((skeleton, count));
+    let mut has_unrolled = false;
+    for Candidate { skeleton, iterations, size } in candidates(function, shape) {
+        if iterations <= MOST_ITERATIONS && iterations * size <= MOST_SIZE.min(budget) {
+            budget -= iterations * size;
+            let first = (0..iterations)
+                .fold(skeleton.header, |next, _| copy_iteration(function, shape, skeleton, next));
+            function.edge_mut(skeleton.entry_edge()).target = first;
+            has_unrolled = true;
         }
     }
-    for &(skeleton, count) in &plans {
-        let first = (0..count)
-            .fold(skeleton.header, |next, _| copy_iteration(function, shape, skeleton, next));
-        function.edge_mut(skeleton.entry_edge()).target = first;
-    }
-    Outcome::COPIED_BLOCKS.provided(!plans.is_empty())
+    Outcome::COPIED_BLOCKS.provided(has_unrolled)
 }
 
-/// How often the body runs at most, if the latch counts from one constant to another.
-fn iterations(
-    function: &Function,
-    shape: &Shape,
-    definitions: &Definitions,
+/// The number of copies divides that of the iterations, so only the last needs its test.
+pub fn partly(function: &mut Function, shape: &Shape) -> Outcome {
+    let mut budget = BUDGET;
+    let mut has_unrolled = false;
+    for Candidate { skeleton, iterations, size } in candidates(function, shape) {
+        let is_tiny = skeleton.header == skeleton.latch
+            && size <= MOST_REPEATED.min(budget)
+            && iterations > MOST_ITERATIONS;
+        let Some(copies) = [4, 2].into_iter().find(|copies| is_tiny && iterations % copies == 0)
+        else {
+            continue;
+        };
+        budget = budget.saturating_sub(copies * size);
+        let (latch, back) = skeleton.back_edge();
+        let last = copy_iteration(function, shape, skeleton, skeleton.header);
+        function.blocks[latch].terminator.keep_only(back);
+        let second =
+            (2..copies).fold(last, |next, _| copy_iteration(function, shape, skeleton, next));
+        function.edge_mut((latch, 0)).target = second;
+        has_unrolled = true;
+    }
+    Outcome::COPIED_BLOCKS.provided(has_unrolled)
+}
+
+struct Candidate {
     skeleton: Skeleton,
-) -> Option<usize> {
-    let Terminator::Branch(test, _) = function.blocks[skeleton.latch].terminator else {
-        return None;
+    iterations: usize,
+    size: usize,
+}
+
+/// Beside a call, nothing that unrolling saves would be noticed.
+fn candidates(function: &Function, shape: &Shape) -> Vec<Candidate> {
+    let definitions = Definitions::new(function);
+    let candidate = |skeleton: Skeleton| {
+        let iterations = Counted::of(function, shape, &definitions, skeleton)?.iterations()?;
+        let blocks =
+            || shape.loops.blocks(skeleton.this).iter().map(|&block| &function.blocks[block]);
+        let calls = blocks().flat_map(|block| &block.instructions).any(|it| it.call().is_some());
+        (iterations == 1 || !calls).then(|| Candidate {
+            skeleton,
+            iterations,
+            size: blocks().map(|it| it.size()).sum(),
+        })
     };
-    let goes_on = test.negated_unless(skeleton.back_edge().1 == 0);
-    let parameters = function.blocks[skeleton.header].parameters.iter();
-    let mut inductions =
-        parameters.filter_map(|&it| skeleton.induction(function, shape, definitions, it));
-    let Induction { start, step, next, .. } =
-        inductions.find(|it| [it.variable, it.next].map(Operand::from).contains(&test.left))?;
-    let (start, step, right) = (start.immediate()?, step.immediate()?, test.right.immediate()?);
-    let lag = i64::from(test.left != next.into());
-    let (condition, width) = (goes_on.condition, goes_on.width);
-    (1..=MOST_ITERATIONS).find(|&count| {
-        !Test { condition, width, left: start + (count as i64 - lag) * step, right }.holds()
-    })
+    Skeleton::all(shape)
+        .filter(|it| !shape.loops.has_children(it.this))
+        .filter_map(candidate)
+        .collect()
 }
 
 /// Copies the loop's blocks, with the back edge leading to `next`. Gives the copy of the header.

@@ -109,14 +109,18 @@ fn delay_steps(block: &mut BasicBlock, is_parameter: &IndexVec<Pseudo, bool>) {
     let mut delayed = SmallVec::<[Instruction; MOST_DELAYED]>::new();
     let output = Vec::with_capacity(block.instructions.len());
     for instruction in std::mem::replace(&mut block.instructions, output) {
-        if is_step(&instruction) && delayed.len() < MOST_DELAYED {
+        let mut last_needed = None;
+        instruction.for_each_use(|pseudo| {
+            last_needed =
+                last_needed.max(delayed.iter().position(|step| step.result() == Some(pseudo)))
+        });
+        let is_low_half = matches!(instruction.operation(), Some(Operation::Truncate(_)))
+            && last_needed.is_some();
+        if (is_step(&instruction) || is_low_half) && delayed.len() < MOST_DELAYED {
             delayed.push(instruction);
             continue;
         }
-        instruction.for_each_use(|pseudo| {
-            let needed = delayed.iter().position(|step| step.result() == Some(pseudo));
-            block.instructions.extend(needed.map(|index| delayed.remove(index)));
-        });
+        block.instructions.extend(delayed.drain(..last_needed.map_or(0, |index| index + 1)));
         // A call's place at the end of its block is what makes it a tail call.
         if instruction.call().is_some() {
             block.instructions.extend(delayed.drain(..));

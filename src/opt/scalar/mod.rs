@@ -4,6 +4,7 @@ mod assumptions;
 mod available;
 pub mod dce;
 pub mod gvn;
+pub mod hoist;
 pub mod if_convert;
 mod returns;
 pub mod sccp;

@@ -26,16 +26,14 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
             && matches!(body.terminator, Terminator::Branch(..) | Terminator::Switch(_))
             && body.size() <= MOST_INSTRUCTIONS
         {
+            // A second way back to the top would hide how the loop counts.
+            let goes_back = |choice: &usize| {
+                shape.dominators.dominates(body.terminator.edges()[*choice].target, block)
+            };
             let settled = |&edge| {
-                Some((
-                    edge,
-                    block,
-                    Evidence::on(function, shape, edge).choice(
-                        function,
-                        body,
-                        function.edge(edge),
-                    )?,
-                ))
+                let choice =
+                    Evidence::on(function, shape, edge).choice(function, body, function.edge(edge));
+                Some((edge, block, choice.filter(|choice| !goes_back(choice))?))
             };
             threads.extend(incoming[block].iter().filter_map(settled));
         }
