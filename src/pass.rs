@@ -81,7 +81,7 @@ passes! {
     Ertl "ertl" 0 Stage "makes the calling convention and x86's constraints explicit"
     Allocate "allocate" 0 Stage "liveness, interference and colouring"
     Rematerialize "rematerialize" 1 BackEnd "computes a constant again in place of spilling it"
-    TieLoopVariables "tie-loop-variables" 1 BackEnd "coalesces the moves that carry variables round loops, without a test"
+    TieLoopVariables "tie-loop-variables" 1 BackEnd "always coalesces the moves round a loop"
     SplitRanges "split-ranges" 1 BackEnd "splits spilled live ranges around loops and calls"
     Bias "biased-colouring" 1 BackEnd "prefers the colour of the other end of a move"
     CallClobbers "call-clobbers" 1 BackEnd "a call of a local function clobbers only what that function uses"

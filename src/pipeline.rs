@@ -24,7 +24,7 @@ pub const EARLY: &[Pass] = &[
 /// the passes before them, and are skipped where those found nothing to do.
 #[rustfmt::skip]
 pub const LATE: &[Pass] = &[
-    InlineRecursion, Sccp, Divide, Rotate, Thread, Gvn, Dce,
+    InlineRecursion, Sccp, Divide, Gvn, Rotate, Thread, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
     Licm, Regroup, Licm, KeepFields, Gvn, Dce,
     Fill, UnrollPartly, Gvn, Dce, Widen, Reduce,

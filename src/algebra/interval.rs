@@ -41,10 +41,6 @@ impl Interval {
         self.least >= 0
     }
 
-    pub fn contains(self, value: i64) -> bool {
-        self.least <= value && value <= self.greatest
-    }
-
     pub fn is_within(self, outer: Interval) -> bool {
         outer.least <= self.least && self.greatest <= outer.greatest
     }

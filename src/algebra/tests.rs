@@ -155,7 +155,10 @@ fn rules_tiles_and_intervals_keep_every_defined_value() {
             let Some(expected) = sample.evaluate(width, operation) else { continue };
             let term = sample.build(width, operation);
             assert_eq!(sample.0[term].value, Some(expected), "seed {seed}: {operation:?}");
-            assert!(sample.0[term].bounds.contains(expected), "seed {seed}: {operation:?}");
+            assert!(
+                Interval::point(expected).is_within(sample.0[term].bounds),
+                "seed {seed}: {operation:?}"
+            );
             if let Some(tiled) = tile(&mut sample, width, operation) {
                 assert_eq!(sample.evaluate(width, tiled), Some(expected), "seed {seed}: {tiled:?}");
             }
@@ -179,8 +182,9 @@ fn division_by_a_constant_is_exact() {
             let multiple = value.wrapping_sub(Remainder(sign).apply(width, value, constant)?);
             Some(width.wrap(multiple.wrapping_add(random.i64(-1..=1))))
         });
-        let value =
-            hardest.filter(|&it| random.bool() && entry.bounds.contains(it)).or(entry.value);
+        let value = hardest
+            .filter(|&it| random.bool() && Interval::point(it).is_within(entry.bounds))
+            .or(entry.value);
         let (dividend, divisor) =
             (sample.push(Entry { value, ..entry }), sample.number(width, constant));
         let expected = sample.evaluate(width, Binary(operator, dividend, divisor, Overflow::Wraps));

@@ -72,7 +72,7 @@ pub fn compute(
 }
 
 fn extend(builder: &mut Builder, width: Width, outer: Extension, operand: Operand, to: Temporary) {
-    let fused = builder.plan.load(operand).and_then(|load| match load.extension() {
+    let fused = builder.folds.load(operand).and_then(|load| match load.extension() {
         inner if outer.from <= inner.from => Some((outer, load.address)),
         inner
             if inner.signedness == Signedness::Unsigned
@@ -117,7 +117,7 @@ fn binary(
         (ShiftRight(signedness), ..) => shift(builder, Shift::Right(signedness), left, right, to),
         (RotateLeft, ..) => shift(builder, Shift::RotateLeft, left, right, to),
         _ => {
-            let swaps = builder.plan.prefers_second(builder.block, result, left, right)
+            let swaps = builder.prefers_second(result, [left, right])
                 && operator.is_commutative()
                 && right.pseudo().is_some();
             let (first, second) = if swaps { (right, left) } else { (left, right) };
@@ -183,7 +183,7 @@ fn select(
     otherwise: Operand,
 ) {
     let width = builder.function.width(result.into());
-    let swaps = builder.plan.prefers_second(builder.block, result, otherwise, then);
+    let swaps = builder.prefers_second(result, [otherwise, then]);
     let (usual, exception) = if swaps { (then, otherwise) } else { (otherwise, then) };
     let from = builder.place(width, exception);
     let condition = builder.compare(test);

@@ -1,11 +1,12 @@
 //! Appends instructions to a block, and brings RTL's operands into the forms that x86 accepts.
 
-use super::folding::Plan;
+use super::folding::Folds;
 use super::function::{BasicBlock, Function, Temporary, Terminator};
 use super::instruction::{Instruction, Operation, Place, Source};
+use super::overwrites::Overwrites;
 use crate::algebra::{self, Test};
 use crate::graph::Block;
-use crate::rtl::{Kind, Operand};
+use crate::rtl::{Kind, Operand, Pseudo};
 use crate::select::Load;
 use crate::source::Position;
 use crate::symbols::{Linkage, Symbol, Symbols};
@@ -13,7 +14,8 @@ use crate::x86::{Address, Base, Condition, Signedness, Size, Width};
 
 pub struct Builder<'a> {
     pub function: Function,
-    pub plan: Plan<'a>,
+    pub folds: Folds<'a>,
+    pub overwrites: Overwrites,
     pub symbols: &'a Symbols,
     pub for_shared_library: bool,
     pub block: Block,
@@ -49,6 +51,10 @@ impl Builder<'_> {
         self.end(Terminator::Branch { condition, targets, probability: 0.5 });
     }
 
+    pub fn prefers_second(&mut self, result: Pseudo, operands: [Operand; 2]) -> bool {
+        self.overwrites.prefers_second(&self.folds, self.block, result, operands)
+    }
+
     pub fn new_block(&mut self) -> Block {
         self.function.blocks.push(BasicBlock::new(Terminator::Unreachable, self.position))
     }
@@ -61,7 +67,7 @@ impl Builder<'_> {
     }
 
     pub fn move_to(&mut self, width: Width, operand: Operand, to: impl Into<Temporary>) {
-        match (operand, self.plan.load(operand)) {
+        match (operand, self.folds.load(operand)) {
             (_, Some(load)) => self.load(load, to.into()),
             (Operand::Pseudo(pseudo), None) => self.copy(width, pseudo, to),
             (Operand::Immediate(value), None) => self.constant(width, value.into(), to.into()),
@@ -98,7 +104,7 @@ impl Builder<'_> {
 
     /// The operand in a register or in memory.
     pub fn place(&mut self, width: Width, operand: Operand) -> Place<Temporary> {
-        match self.plan.load(operand) {
+        match self.folds.load(operand) {
             Some(load) if load.access.size == width.size() => {
                 Place::Memory(self.address(load.address))
             }
@@ -164,13 +170,13 @@ impl Builder<'_> {
         if let Some(&Kind::Compute {
             operation: algebra::Operation::Binary(_, value, mask, _),
             ..
-        }) = self.plan.folded(left)
+        }) = self.folds.folded(left)
         {
             let (left, right) = self.pair(width, value, mask);
             self.push(Operation::Test { size, left, right });
             return condition;
         }
-        if let (Some(load), Operand::Immediate(constant)) = (self.plan.load(left), right)
+        if let (Some(load), Operand::Immediate(constant)) = (self.folds.load(left), right)
             && load.access.size == Size::Byte
             && load.extension().apply(constant.into()) == i64::from(constant)
         {

@@ -39,7 +39,7 @@ impl<'a> Convention<'a> {
             registers.chain(incoming.iter().map(|&slot| Source::memory(Base::Slot(slot).into())));
         builder.push(Operation::Enter);
         for (&parameter, from) in parameters.iter().zip(sources) {
-            if builder.plan.is_used(parameter) {
+            if builder.folds.uses(parameter) > 0 {
                 let size = builder.function.width(parameter.into()).size();
                 builder.push(Operation::Move { size, from, to: Place::Register(parameter.into()) });
             }
@@ -53,7 +53,7 @@ impl<'a> Convention<'a> {
         }
         let (callee, arguments) = pass_arguments(builder, call, &self.outgoing);
         builder.push(Operation::Call { callee, arguments, clobbers: self.clobbers_of(call) });
-        if let Some(result) = result.filter(|&result| builder.plan.is_used(result)) {
+        if let Some(result) = result.filter(|&result| builder.folds.uses(result) > 0) {
             builder.copy(builder.function.width(result.into()), abi::RESULT, result);
         }
     }

@@ -1,8 +1,5 @@
 //! Plans which RTL instructions become a part of their only user: a load that becomes a memory
-//! operand, a mask that becomes a `test`, an update that happens in memory. Also notes which
-//! operand a two-address instruction had best overwrite.
-
-use std::cmp::Reverse;
+//! operand, a mask that becomes a `test`, an update that happens in memory.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -13,59 +10,31 @@ use crate::rtl::{self, Kind, Operand, Pseudo, Terminator};
 use crate::select::{Load, Store};
 use crate::x86::BinaryOperator;
 
-pub struct Plan<'a> {
-    facts: IndexVec<Pseudo, Facts<'a>>,
+pub struct Folds<'a> {
+    values: IndexVec<Pseudo, Value<'a>>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Facts<'a> {
+struct Value<'a> {
     definitions: u32,
     uses: u32,
-    lowered_uses: u32,
     /// The latest definition, with its block and the stretch of code that it is in.
     definition: Option<(&'a Kind, Block, u32)>,
     is_folded: bool,
-    /// The variable that this value, or what is computed from it, is copied to.
-    destination: Option<Pseudo>,
-    /// Whether the value is computed by overwriting its destination's old value.
-    continues_destination: bool,
 }
 
-/// How good an operand is to overwrite, from the worst to the best.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Merit {
-    LivesOn,
-    InMemory,
-    Constant,
-    Dies,
-    ContinuesDestination,
-}
-
-impl<'a> Plan<'a> {
-    pub fn new(function: &'a rtl::Function) -> Plan<'a> {
-        let mut plan = Plan { facts: index_vec![Facts::default(); function.pseudos.len()] };
+impl<'a> Folds<'a> {
+    pub fn new(function: &'a rtl::Function) -> Folds<'a> {
+        let mut folds = Folds { values: index_vec![Value::default(); function.pseudos.len()] };
         for block in &function.blocks {
-            block.definitions().for_each(|pseudo| plan.facts[pseudo].definitions += 1);
-            block.for_each_use(|pseudo| plan.facts[pseudo].uses += 1);
+            block.definitions().for_each(|pseudo| folds.values[pseudo].definitions += 1);
+            block.for_each_use(|pseudo| folds.values[pseudo].uses += 1);
         }
         let mut stretch = 0;
         for (block, body) in function.blocks.iter_enumerated() {
-            stretch = plan.fold_block(block, body, stretch + 1);
+            stretch = folds.fold_block(block, body, stretch + 1);
         }
-        // The copies on the way back to the top of an inner loop matter most, so they come first.
-        let mut blocks: Vec<_> = function.blocks.iter_enumerated().rev().collect();
-        blocks.sort_by_key(|&(block, body)| match &body.terminator {
-            Terminator::Jump(edge) if edge.target <= block => Reverse(Some(edge.target)),
-            _ => Reverse(None),
-        });
-        for (_, block) in blocks {
-            block
-                .instructions
-                .iter()
-                .rev()
-                .for_each(|instruction| plan.note_destination(&instruction.kind));
-        }
-        plan
+        folds
     }
 
     /// Within a stretch, nothing changes memory or a variable, and only a load can trap.
@@ -85,11 +54,10 @@ impl<'a> Plan<'a> {
             let is_quiet = instruction.is_pure()
                 || matches!(instruction.kind, Kind::Load { load, .. } if !load.access.volatile);
             if let Some(result) = instruction.result() {
-                self.facts[result].definition = Some((&instruction.kind, block, stretch));
+                self.values[result].definition = Some((&instruction.kind, block, stretch));
             }
-            stretch += u32::from(
-                !is_quiet || instruction.result().is_some_and(|it| !self.is_constant_once_set(it)),
-            );
+            let sets_variable = instruction.result().is_some_and(|it| self.is_variable(it));
+            stretch += u32::from(!is_quiet || sets_variable);
         }
         if let Terminator::Branch(test, _) = body.terminator {
             self.fold_mask(test, stretch);
@@ -101,25 +69,23 @@ impl<'a> Plan<'a> {
     /// The operand's definition, if it can move down to its only use.
     fn movable(&self, operand: Operand, stretch: u32) -> Option<(Pseudo, &'a Kind)> {
         let pseudo = operand.pseudo()?;
-        let Facts { uses, definition, .. } = self.facts[pseudo];
+        let Value { uses, definition, .. } = self.values[pseudo];
         let (kind, _, defined_in) = definition?;
         (uses == 1 && defined_in == stretch).then_some((pseudo, kind))
     }
 
     fn fold_load(&mut self, operand: Operand, stretch: u32) {
         if let Some((pseudo, Kind::Load { .. })) = self.movable(operand, stretch) {
-            self.facts[pseudo].is_folded = true;
+            self.values[pseudo].is_folded = true;
         }
     }
 
     fn fold_mask(&mut self, test: Test<Operand>, stretch: u32) {
-        if let Some((
-            pseudo,
-            Kind::Compute { operation: Operation::Binary(BinaryOperator::And, ..), .. },
-        )) = self.movable(test.left, stretch)
+        if let Some((pseudo, Kind::Compute { operation, .. })) = self.movable(test.left, stretch)
+            && matches!(operation, Operation::Binary(BinaryOperator::And, ..))
             && test.right == Operand::ZERO
         {
-            self.facts[pseudo].is_folded = true;
+            self.values[pseudo].is_folded = true;
         }
     }
 
@@ -127,7 +93,7 @@ impl<'a> Plan<'a> {
         if let Some((pseudo, kind)) = self.movable(store.value, stretch)
             && self.as_update(kind, store).is_some()
         {
-            self.facts[pseudo].is_folded = true;
+            self.values[pseudo].is_folded = true;
         }
     }
 
@@ -149,33 +115,24 @@ impl<'a> Plan<'a> {
         Some((Alu::of(operator)?, other))
     }
 
-    fn note_destination(&mut self, kind: &Kind) {
-        let Kind::Compute { result, operation } = *kind else { return };
-        let destination = if self.is_constant_once_set(result) {
-            self.facts[result].destination
-        } else {
-            Some(result)
-        };
-        self.facts[result].destination = destination;
-        operation.for_each(|operand| {
-            if let Some(pseudo) = operand.pseudo().filter(|&it| self.is_constant_once_set(it)) {
-                self.facts[pseudo].destination = self.facts[pseudo].destination.or(destination);
-            }
-        });
+    /// Whether the pseudo-register has several definitions.
+    pub fn is_variable(&self, pseudo: Pseudo) -> bool {
+        self.values[pseudo].definitions > 1
     }
 
-    pub fn is_constant_once_set(&self, pseudo: Pseudo) -> bool {
-        self.facts[pseudo].definitions == 1
+    /// Whether its last definition is in the block, or it has none but as a parameter.
+    pub fn is_defined_in(&self, pseudo: Pseudo, block: Block) -> bool {
+        self.values[pseudo].definition.is_none_or(|(_, home, _)| home == block)
     }
 
-    pub fn is_used(&self, pseudo: Pseudo) -> bool {
-        self.facts[pseudo].uses > 0
+    pub fn uses(&self, pseudo: Pseudo) -> u32 {
+        self.values[pseudo].uses
     }
 
     /// The instruction that stands for this operand, if it was folded into its user.
     pub fn folded(&self, operand: Operand) -> Option<&'a Kind> {
-        let facts = self.facts[operand.pseudo()?];
-        facts.definition.filter(|_| facts.is_folded).map(|(kind, ..)| kind)
+        let value = self.values[operand.pseudo()?];
+        value.definition.filter(|_| value.is_folded).map(|(kind, ..)| kind)
     }
 
     pub fn load(&self, operand: Operand) -> Option<&'a Load<Operand>> {
@@ -188,42 +145,5 @@ impl<'a> Plan<'a> {
     /// The operator and operand with which the store changes memory in place, if it does.
     pub fn update(&self, store: &Store<Operand>) -> Option<(Alu, Operand)> {
         self.as_update(self.folded(store.value)?, store)
-    }
-
-    /// Counts the uses of an instruction that is about to be lowered.
-    pub fn pass(&mut self, instruction: &rtl::Instruction) {
-        instruction.for_each_use(|pseudo| self.facts[pseudo].lowered_uses += 1);
-    }
-
-    /// Whether `result` had better start as a copy of `second` than of `first`: as a copy of the
-    /// one that dies here, the move can be coalesced.
-    pub fn prefers_second(
-        &mut self,
-        block: Block,
-        result: Pseudo,
-        first: Operand,
-        second: Operand,
-    ) -> bool {
-        let destination = self.facts[result].destination;
-        let merit = |operand: Operand| {
-            let Some(pseudo) = operand.pseudo() else { return Merit::Constant };
-            let facts = self.facts[pseudo];
-            let dies = facts.uses == facts.lowered_uses
-                && facts.definition.is_none_or(|(_, home, _)| home == block);
-            let continues = Some(pseudo) == destination
-                || (facts.continues_destination && facts.destination == destination);
-            if facts.is_folded {
-                Merit::InMemory
-            } else if continues {
-                Merit::ContinuesDestination
-            } else if dies {
-                Merit::Dies
-            } else {
-                Merit::LivesOn
-            }
-        };
-        let (first, second) = (merit(first), merit(second));
-        self.facts[result].continues_destination = first.max(second) == Merit::ContinuesDestination;
-        second > first
     }
 }

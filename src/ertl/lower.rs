@@ -4,9 +4,10 @@ use super::arithmetic::{Divisions, compute};
 use super::builder::Builder;
 use super::calls::{Clobbers, Convention, return_};
 use super::estimate::estimate_frequencies;
-use super::folding::Plan;
+use super::folding::Folds;
 use super::function::{BasicBlock, FrameSlot, Function, Terminator};
 use super::instruction::{Operation, Place};
+use super::overwrites::Overwrites;
 use super::switch::lower_switch;
 use crate::graph::{ENTRY, Shape};
 use crate::rtl::{self, Kind, Operand};
@@ -34,9 +35,11 @@ pub fn lower(
         temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
         slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
     };
+    let folds = Folds::new(source);
     let mut builder = Builder {
         function,
-        plan: Plan::new(source),
+        overwrites: Overwrites::new(source, &folds),
+        folds,
         symbols,
         for_shared_library: settings.for_shared_library,
         block: ENTRY,
@@ -76,7 +79,7 @@ impl Lowering<'_> {
             &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
         {
             self.builder.position = instruction.position;
-            self.builder.plan.pass(instruction);
+            self.builder.overwrites.pass(instruction);
             self.instruction(instruction, &mut divisions);
             if let Some(result) = instruction.result() {
                 divisions.forget_uses_of(result);
@@ -93,7 +96,7 @@ impl Lowering<'_> {
         let builder = &mut self.builder;
         match instruction.kind {
             Kind::Compute { result, .. } | Kind::Load { result, .. }
-                if builder.plan.folded(result.into()).is_some() => {}
+                if builder.folds.folded(result.into()).is_some() => {}
             Kind::Compute { result, operation } => compute(builder, divisions, result, operation),
             Kind::Load { result, ref load, .. } => builder.load(load, result.into()),
             Kind::Store(ref store) => self.store(store),
@@ -103,7 +106,7 @@ impl Lowering<'_> {
 
     fn store(&mut self, store: &Store<Operand>) {
         let (builder, size) = (&mut self.builder, store.access.size);
-        let update = builder.plan.update(store);
+        let update = builder.folds.update(store);
         let from = builder.beside_memory(size, update.map_or(store.value, |(_, operand)| operand));
         let to = Place::Memory(builder.address(store.address));
         builder.push(match update {

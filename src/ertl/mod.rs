@@ -9,6 +9,7 @@ mod folding;
 mod function;
 mod instruction;
 mod lower;
+mod overwrites;
 mod print;
 mod switch;
 mod syntax;
@@ -20,4 +21,4 @@ pub use function::{
 pub use instruction::{Alu, Instruction, Operation, Place, Role, Shift, Source, Unary, Wide};
 pub use lower::lower;
 pub use print::{Names, print, print_code};
-pub use syntax::{Spelling, padding, write_address, write_callee, write_offset, write_operation};
+pub use syntax::{Spelling, padding, write_callee, write_offset, write_operation};

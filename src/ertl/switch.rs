@@ -33,17 +33,17 @@ pub fn lower_switch(builder: &mut Builder, switch: &Switch) {
         }
     }
     let value = builder.register(switch.width, switch.value);
-    Search { builder, value, width: switch.width, default }.among(&ranges);
+    Dispatch { builder, value, width: switch.width, default }.among(&ranges);
 }
 
-struct Search<'b, 'a> {
+struct Dispatch<'b, 'a> {
     builder: &'b mut Builder<'a>,
     value: Temporary,
     width: Width,
     default: Block,
 }
 
-impl Search<'_, '_> {
+impl Dispatch<'_, '_> {
     fn among(&mut self, ranges: &[Range]) {
         if ranges.len() <= MOST_IN_A_ROW {
             return self.in_a_row(ranges);

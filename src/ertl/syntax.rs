@@ -192,7 +192,7 @@ pub fn write_callee<R>(text: &mut String, callee: Callee<R>, spelling: &impl Spe
     }
 }
 
-pub fn write_address<R: Copy>(text: &mut String, address: Address<R>, spelling: &impl Spelling<R>) {
+fn write_address<R: Copy>(text: &mut String, address: Address<R>, spelling: &impl Spelling<R>) {
     match address.base {
         Base::Value(base) => {
             if address.offset != 0 {

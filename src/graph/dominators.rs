@@ -58,20 +58,6 @@ impl Dominators {
         self.nodes[lower].first.wrapping_sub(upper.first) < upper.size
     }
 
-    /// The blocks that a reachable `block` dominates, itself first.
-    pub fn subtree(&self, block: Block) -> &[Block] {
-        let Node { first, size, .. } = self.nodes[block];
-        &self.preorder[first as usize..][..size as usize]
-    }
-
-    /// The lowest block that dominates both.
-    pub fn common(&self, mut first: Block, second: Block) -> Block {
-        while !self.dominates(first, second) {
-            first = self.parent(first);
-        }
-        first
-    }
-
     /// For each block, the joins where its dominance ends.
     pub fn frontiers(&self, flow: &Flow) -> Lists<Block, Block> {
         let mut pairs = Vec::new();

@@ -95,8 +95,9 @@ fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {
 }
 
 fn is_needless_extension(operation: &Machine, upper_half_clear: RegisterSet) -> bool {
-    matches!(*operation, Operation::Extend { extension: Extension::UNSIGNED_LONG, from: Place::Register(from), to, .. }
-        if from == to && upper_half_clear.contains(to))
+    let Operation::Extend { extension, from, to, .. } = *operation else { return false };
+    (extension, from) == (Extension::UNSIGNED_LONG, Place::Register(to))
+        && upper_half_clear.contains(to)
 }
 
 /// Writing 32 bits of a register clears the rest.

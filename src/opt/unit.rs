@@ -114,7 +114,7 @@ impl Unit {
             Pass::Tile => tile::run(function, shape),
             Pass::Carry => carry::run(function, shape, facts),
             Pass::Sink => sink::run(function, shape),
-            Pass::LeaveSsa => return ssa::leave(function),
+            Pass::LeaveSsa => return ssa::leave(function, &shape.dominators),
             _ => unreachable!("`{}` is not a pass over SSA form", pass.name()),
         };
         // Another pass could move a value to where its range does not hold.

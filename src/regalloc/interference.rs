@@ -4,7 +4,7 @@
 use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
 use crate::ertl::{Function, Operation, Temporary, Terminator};
-use crate::graph::Loops;
+use crate::graph::{Block, Loops};
 use crate::x86::{Register, RegisterSet};
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
@@ -19,6 +19,7 @@ fn colours_of(registers: RegisterSet) -> Colours {
     Colours(registers.bits().into())
 }
 
+/// Ties the moves on the back edges of `tied_loops`.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
@@ -32,7 +33,7 @@ pub fn build_graph(
         .for_each(|(node, entry)| entry.price = price(temporary_of(node)));
     let mut live = Live::new(function);
     for (block, body) in function.blocks.iter_enumerated() {
-        let is_tied = matches!((tied_loops, &body.terminator), (Some(loops), &Terminator::Jump(next)) if loops.headed_by(next).is_some_and(|this| loops.contains(this, block)) );
+        let is_tied = tied_loops.is_some_and(|loops| goes_round(loops, block, &body.terminator));
         live.start(liveness, block, body);
         for instruction in body.instructions.iter().rev() {
             let copy = instruction.operation.as_copy();
@@ -50,6 +51,11 @@ pub fn build_graph(
         }
     }
     graph
+}
+
+fn goes_round(loops: &Loops, block: Block, terminator: &Terminator<Temporary>) -> bool {
+    let Terminator::Jump(next) = *terminator else { return false };
+    loops.headed_by(next).is_some_and(|this| loops.contains(this, block))
 }
 
 fn add_edges(

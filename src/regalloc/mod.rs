@@ -17,5 +17,5 @@ mod split;
 
 pub use allocate::{Allocation, Round, allocate};
 pub use interference::{node_of, temporary_of};
-pub use liveness::{Live, Liveness};
+pub use liveness::Live;
 pub use print::{describe_step, print_colouring, print_interference, print_liveness};

@@ -85,53 +85,53 @@ pub fn print_colouring(round: &Round, context: Context) -> Listing {
 pub fn describe_step(step: &Step, names: &Names, k: usize) -> (String, String) {
     let name = |node| names.temporary(temporary_of(node));
     let arrow = |copy: Move| format!("{} ← {}", name(copy.to), name(copy.from));
+    let action = match *step {
+        Step::Simplify { node, .. } => format!("simplify {}", name(node)),
+        Step::Coalesce { copy, .. } => format!("coalesce {}", arrow(copy)),
+        Step::Constrain { copy } => format!("constrain {}", arrow(copy)),
+        Step::Freeze { node } => format!("freeze {}", name(node)),
+        Step::PotentialSpill { node, .. } => format!("potential spill {}", name(node)),
+        Step::Select { node, colour, .. } => format!("select {} → {}", name(node), name(colour)),
+        Step::ActualSpill { node } => format!("spill {}", name(node)),
+    };
+    (action, reason(step, names, k))
+}
+
+fn reason(step: &Step, names: &Names, k: usize) -> String {
+    let name = |node| names.temporary(temporary_of(node));
     match *step {
-        Step::Simplify { node, degree } => (
-            format!("simplify {}", name(node)),
-            format!("Its degree is {degree}, less than {k}, so a register will be left for it."),
+        Step::Simplify { degree, .. } => {
+            format!("Its degree is {degree}, less than {k}, so a register will be left for it.")
+        }
+        Step::Coalesce { rule: Rule::Briggs { significant }, .. } => format!(
+            "Briggs: merged, they have fewer than {k} neighbours of degree {k} or more \
+             ({significant})."
         ),
-        Step::Coalesce { copy, kept, merged, rule } => (
-            format!("coalesce {}", arrow(copy)),
-            match rule {
-                Rule::Briggs { significant } => format!(
-                    "Briggs: merged, they have fewer than {k} neighbours of degree {k} or more ({significant})."
-                ),
-                Rule::George => format!(
-                    "George: each neighbour of {} has a degree below {k} or interferes with {} already.",
-                    name(merged),
-                    name(kept)
-                ),
-                Rule::Tied => "It carries a variable round a loop, so its ends keep a register or spill together.".to_owned(),
- Rule::Already => "Other moves have merged its ends already.".to_owned(),
-            },
+        Step::Coalesce { rule: Rule::George, kept, merged, .. } => format!(
+            "George: each neighbour of {} has a degree below {k} or interferes with {} already.",
+            name(merged),
+            name(kept)
         ),
-        Step::Constrain { copy } => (
-            format!("constrain {}", arrow(copy)),
-            "Its ends interfere, so the move stays.".to_owned(),
+        Step::Coalesce { rule: Rule::Tied, .. } => {
+            "It carries a variable round a loop, so its ends stay or spill together.".into()
+        }
+        Step::Coalesce { rule: Rule::Already, .. } => {
+            "Other moves have merged its ends already.".into()
+        }
+        Step::Constrain { .. } => "Its ends interfere, so the move stays.".into(),
+        Step::Freeze { .. } => {
+            "Nothing can be simplified or safely coalesced, so its moves are given up.".into()
+        }
+        Step::PotentialSpill { cost, degree, .. } => format!(
+            "Every degree is {k} or more, and its cost over its degree, {cost:.1} / {degree}, \
+             is the least."
         ),
-        Step::Freeze { node } => (
-            format!("freeze {}", name(node)),
-            "Nothing can be simplified or safely coalesced, so its moves are given up.".to_owned(),
-        ),
-        Step::PotentialSpill { node, cost, degree } => (
-            format!("potential spill {}", name(node)),
-            format!(
-                "Every degree is {k} or more, and its cost over its degree, {cost:.1} / {degree}, is the least."
-            ),
-        ),
-        Step::Select { node, colour, free, biased } => (
-            format!("select {} → {}", name(node), name(colour)),
-            match biased {
-                true => "That register is free, and the other end of one of its moves has it."
-                    .to_owned(),
-                false => {
-                    format!("Its neighbours leave {} free.", comma_separated(free.iter().map(name)))
-                }
-            },
-        ),
-        Step::ActualSpill { node } => (
-            format!("spill {}", name(node)),
-            "Its neighbours have taken every register.".to_owned(),
-        ),
+        Step::Select { biased: true, .. } => {
+            "That register is free, and the other end of one of its moves has it.".into()
+        }
+        Step::Select { free, .. } => {
+            format!("Its neighbours leave {} free.", comma_separated(free.iter().map(name)))
+        }
+        Step::ActualSpill { .. } => "Its neighbours have taken every register.".into(),
     }
 }

@@ -1,4 +1,8 @@
 //! Decides what becomes of each pseudo-register that colouring has spilled.
+//!
+//! A slot belongs to the temporaries that one round gives it to, wherever one of them is live.
+//! They do not interfere, so where two are live they hold the same value. A later round never
+//! gives that slot to anything else, but a part split off one of them may go back to it.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -42,12 +46,8 @@ pub fn decide_fates(
             _ if census.is_workspace(temporary) && long_lived.contains(&leader) => Fate::Stays,
             _ => {
                 let next = function.slots.next_idx() + new_slots.len();
-                Fate::Slot(
-                    homes
-                        .get(&leader)
-                        .copied()
-                        .unwrap_or_else(|| *new_slots.entry(slot).or_insert(next)),
-                )
+                let home = homes.get(&leader).copied();
+                Fate::Slot(home.unwrap_or_else(|| *new_slots.entry(slot).or_insert(next)))
             }
         };
     }

@@ -112,7 +112,10 @@ fn members(cx: &mut Context, id: DeclarationId, layout: &mut Layout) {
     let specified = specifiers(cx, words, false);
     specified.allow_only(cx, &[], "a member");
     specified.refuse_function_words(cx);
-    let is_anonymous = |word: &Specifier| matches!(&word.kind, SpecifierKind::Record(record) if record.tag.is_none());
+    let is_anonymous = |word: &Specifier| match &word.kind {
+        SpecifierKind::Record(record) => record.tag.is_none(),
+        _ => false,
+    };
     if names.is_empty() && cx.ast.specifiers[words].words.iter().any(is_anonymous) {
         let alignment = specified.alignment_for(cx, specified.type_);
         layout.add(cx, Member { name: None, type_: specified.type_, alignment, span });

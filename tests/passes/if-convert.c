@@ -14,3 +14,11 @@ long keeps_a_guarded_load(long *p, long n) {
 void keeps_a_guarded_store(long *p, long n) {
     if (n > 0) *p = n;
 }
+
+struct tree { long key; struct tree *left, *right; };
+struct tree *grow(struct tree *);
+
+void merges_matching_calls(struct tree *t, long key) {
+    if (key < t->key) t->left = grow(t->left);
+    else t->right = grow(t->right);
+}

@@ -1,4 +1,4 @@
-// A product of the counter becomes a counter, unless a shift computes it as cheaply.
+// A product of the counter becomes a counter, unless an addressing mode could compute it.
 void use(long);
 
 void adds_the_stride(long i, long stride) {
@@ -6,7 +6,7 @@ void adds_the_stride(long i, long stride) {
     while (++i < 100);
 }
 
-void keeps_a_power_of_two(long i) {
+void keeps_a_scale(long i) {
     do use(i * 8);
     while (++i < 100);
 }

@@ -8,6 +8,6 @@ long unrolls(long *a) {
 
 long keeps_a_long_loop(long *a) {
     long sum = 0;
-    for (long i = 0; i < 1000; i++) sum += a[i];
+    for (long i = 0; i < 1001; i++) sum += a[i];
     return sum;
 }

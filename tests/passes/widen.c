@@ -1,10 +1,10 @@
 // A 32-bit index that cannot overflow is counted in 64 bits.
 void widens(char *p, int i) {
-    do p[i] = 0;
+    do p[i] = i;
     while (++i < 100);
 }
 
 void keeps_a_counter_that_may_wrap(char *p, unsigned i) {
-    do p[(int)i] = 0;
+    do p[(int)i] = i;
     while (++i != 100);
 }

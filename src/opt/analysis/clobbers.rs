@@ -37,14 +37,14 @@ impl Subject<'_> {
     }
 }
 
-pub struct Search<'a> {
+pub struct ClobberSearch<'a> {
     flow: &'a Flow,
     seen: SparseSet<Block>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(flow: &'a Flow) -> Search<'a> {
-        Search { flow, seen: SparseSet::new(flow.block_count()) }
+impl<'a> ClobberSearch<'a> {
+    pub fn new(flow: &'a Flow) -> ClobberSearch<'a> {
+        ClobberSearch { flow, seen: SparseSet::new(flow.block_count()) }
     }
 
     /// Whether the subject may change after `start` is last passed, on the way into the `end`

@@ -11,7 +11,7 @@ mod library;
 mod origins;
 
 pub use alias::Oracle;
-pub use clobbers::{Point, Search, Subject};
+pub use clobbers::{ClobberSearch, Point, Subject};
 pub use definitions::Definitions;
 pub use effects::{Effects, Footprint};
 pub use facts::Facts;

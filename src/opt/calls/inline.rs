@@ -58,9 +58,12 @@ pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Out
         frame: if is_hot { FRAME_IF_HOT } else { FRAME },
         makes_tail_calls: function.tail_calls().next().is_some(),
     };
-    let affordable = candidates.into_iter().filter(|(_, _, site)| budget.spend_on(site));
-    let mut chosen: Vec<_> =
-        affordable.map(|(block, index, site)| (block, index, &site.callee.function)).collect();
+    let mut chosen = Vec::new();
+    for (block, index, site) in candidates {
+        if budget.spend_on(&site) {
+            chosen.push((block, index, &site.callee.function));
+        }
+    }
     chosen.sort_unstable_by_key(|&(block, index, _)| (block, index));
     splice_all(function, &chosen, knowledge.inlinings);
     Outcome::Reshaped.provided(!chosen.is_empty())

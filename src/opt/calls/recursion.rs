@@ -1,4 +1,4 @@
-//! Inlines a small recursive function into itself, a bounded number of times, and then just its
+//! Inlines a small recursive function into itself, once, and then just its
 //! base cases. Most calls of such a function are at the leaves, and those are the ones that go.
 //! A function with objects in its frame is left alone, since that frame would grow.
 //!
@@ -12,8 +12,8 @@ use crate::opt::knowledge::Knowledge;
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind};
 
-const MOST_LEVELS: usize = 2;
-/// The size that the function may grow to.
+/// The size that the function may grow to. More levels than one were measured to be no faster,
+/// for their values no longer fit in the callee-saved registers.
 const MOST_SIZE: usize = 100;
 const MOST_SIZE_WITH_GUARDS: usize = 400;
 
@@ -33,7 +33,7 @@ pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Out
             has_inlined = true;
         }
     };
-    (0..MOST_LEVELS).for_each(|_| inline(&original, MOST_SIZE));
+    inline(&original, MOST_SIZE);
     if let Some(guard) = &guard {
         inline(guard, MOST_SIZE_WITH_GUARDS);
     }

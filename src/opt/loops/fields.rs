@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::profile::{MemoryAccess, Profile, Trap, is_always_there, profile_loops};
+use super::contents::{Contents, MemoryAccess, Trap, contents_of_loops, is_always_there};
 use crate::algebra::Operation;
 use crate::graph::{Block, Loop, Shape};
 use crate::opt::analysis::{Definitions, Facts, Location, Oracle, Root};
@@ -20,9 +20,9 @@ const MOST_EXITS: usize = 8;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     let (oracle, definitions) = (Oracle::new(function, shape, facts), Definitions::new(function));
-    let profiles = profile_loops(function, shape, &oracle);
+    let all_contents = contents_of_loops(function, shape, &oracle);
     // A nest is done once, as far out as anything can be kept, so that no exit is split twice.
-    let mut is_done: IndexVec<Loop, bool> = index_vec![false; profiles.len()];
+    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_contents.len()];
     let mut plans = Vec::new();
     for this in shape.loops.all().rev() {
         is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
@@ -32,7 +32,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
                 shape,
                 oracle: &oracle,
                 definitions: &definitions,
-                profile: &profiles[this],
+                contents: &all_contents[this],
             }
             .choose();
             is_done[this] = !kept.is_empty();
@@ -41,23 +41,23 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     }
     let mut staying = Vec::new();
     for (this, kept) in &plans {
-        let (profile, exits) = (&profiles[*this], split_exits(function, shape, *this));
+        let (contents, exits) = (&all_contents[*this], split_exits(function, shape, *this));
         for group in kept {
-            let stores_stay = may_be_recycled(&oracle, profile, &group[0].location);
+            let stores_stay = may_be_recycled(&oracle, contents, &group[0].location);
             for &MemoryAccess { point, .. } in group.iter().filter(|it| it.is_store && stores_stay)
             {
                 staying
                     .push((point, function.blocks[point.block].instructions[point.index].clone()));
             }
             let exits = if stores_stay { &[] } else { &exits[..] };
-            keep_in_register(function, group, profile.skeleton.preheader, exits);
+            keep_in_register(function, group, contents.skeleton.preheader, exits);
         }
     }
     staying.sort_by_key(|(point, _)| std::cmp::Reverse(point.index));
     for (point, store) in staying {
         function.blocks[point.block].instructions.insert(point.index, store);
     }
-    Outcome::COPIED_BLOCKS.provided(!plans.is_empty())
+    Outcome::Redefined { reshaped: true }.provided(!plans.is_empty())
 }
 
 struct Chooser<'a> {
@@ -65,14 +65,14 @@ struct Chooser<'a> {
     shape: &'a Shape,
     oracle: &'a Oracle<'a>,
     definitions: &'a Definitions,
-    profile: &'a Profile,
+    contents: &'a Contents,
 }
 
 impl Chooser<'_> {
     /// For each location to keep, all of its accesses.
     fn choose(&self) -> Vec<Vec<MemoryAccess>> {
         let mut kept: Vec<Vec<MemoryAccess>> = Vec::new();
-        let Some(accesses) = &self.profile.accesses else { return kept };
+        let Some(accesses) = &self.contents.accesses else { return kept };
         for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
             if kept.len() < MOST_PER_LOOP
                 && !kept.iter().any(|group| group[0].location.is_same(&store.location))
@@ -85,7 +85,7 @@ impl Chooser<'_> {
                 kept.extend(self.can_keep(&group, accesses).then_some(group));
             }
         }
-        if !kept.is_empty() && self.shape.exits(self.profile.skeleton.this).count() > MOST_EXITS {
+        if !kept.is_empty() && self.shape.exits(self.contents.skeleton.this).count() > MOST_EXITS {
             kept.clear();
         }
         kept
@@ -95,13 +95,13 @@ impl Chooser<'_> {
         let mut is_fixed = true;
         access.location.address.for_each(|part| {
             is_fixed &=
-                self.definitions.is_invariant(&self.shape.loops, self.profile.skeleton.this, part)
+                self.definitions.is_invariant(&self.shape.loops, self.contents.skeleton.this, part)
         });
         is_fixed
     }
 
     fn can_keep(&self, group: &[MemoryAccess], all: &[MemoryAccess]) -> bool {
-        let (first, calls) = (&group[0].location, self.profile.calls);
+        let (first, calls) = (&group[0].location, self.contents.calls);
         let is_alone = |MemoryAccess { location, .. }: &MemoryAccess| {
             let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
                 || calls.reads.meets(self.oracle.marks(location));
@@ -119,7 +119,7 @@ impl Chooser<'_> {
         // The exits store whether the loop did or not, and another thread must not notice that.
         let is_sure_to_store = group
             .iter()
-            .any(|it| it.is_store && self.profile.is_sure_to_reach(self.shape, it.point, traps));
+            .any(|it| it.is_store && self.contents.is_sure_to_reach(self.shape, it.point, traps));
         let is_private = matches!(first.root, Root::Slot(_))
             && first.is_hidden
             && is_always_there(self.function, self.oracle, first);
@@ -134,14 +134,14 @@ fn is_through_pointer(location: &Location) -> bool {
 
 /// Whether the loop may give allocated memory another type. A store that is put off until the exit
 /// would then land on the new object.
-fn may_be_recycled(oracle: &Oracle, profile: &Profile, location: &Location) -> bool {
+fn may_be_recycled(oracle: &Oracle, contents: &Contents, location: &Location) -> bool {
     let bytes = location.untyped();
     let is_foreign = |it: &MemoryAccess| {
         it.is_store && !it.location.is_same(location) && it.location.may_overlap(&bytes)
     };
     is_through_pointer(location)
-        && (profile.calls.writes.meets(oracle.sensitivity(&bytes))
-            || profile.accesses.iter().flatten().any(is_foreign))
+        && (contents.calls.writes.meets(oracle.sensitivity(&bytes))
+            || contents.accesses.iter().flatten().any(is_foreign))
 }
 
 /// Gives each exit a block of its own.

@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::profile::{Profile, Trap, is_always_there, profile_loops};
+use super::contents::{Contents, Trap, contents_of_loops, is_always_there};
 use crate::graph::{Block, ENTRY, Loop, Shape};
 use crate::opt::analysis::{Facts, Oracle, Point};
 use crate::opt::outcome::Outcome;
@@ -18,7 +18,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     let oracle = Oracle::new(function, shape, facts);
     let mut hoister = Hoister {
         shape,
-        profiles: profile_loops(function, shape, &oracle),
+        all_contents: contents_of_loops(function, shape, &oracle),
         oracle,
         homes: index_vec![ENTRY; function.pseudos.len()],
     };
@@ -43,7 +43,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
 struct Hoister<'a> {
     shape: &'a Shape,
     oracle: Oracle<'a>,
-    profiles: IndexVec<Loop, Profile>,
+    all_contents: IndexVec<Loop, Contents>,
     /// The block that defines each pseudo now.
     homes: IndexVec<Pseudo, Block>,
 }
@@ -52,9 +52,9 @@ impl Hoister<'_> {
     fn best_home(&self, function: &Function, instruction: &Instruction, mut point: Point) -> Block {
         while let Some(this) = self.shape.loops.innermost(point.block)
             && self.is_invariant(instruction, this)
-            && self.may_move(function, instruction, &self.profiles[this], point)
+            && self.may_move(function, instruction, &self.all_contents[this], point)
         {
-            let block = self.profiles[this].skeleton.preheader;
+            let block = self.all_contents[this].skeleton.preheader;
             point = Point { block, index: AFTER_THE_INSTRUCTIONS };
         }
         point.block
@@ -72,24 +72,24 @@ impl Hoister<'_> {
         &self,
         function: &Function,
         instruction: &Instruction,
-        profile: &Profile,
+        contents: &Contents,
         point: Point,
     ) -> bool {
         // A division, a load or a call may trap, so it moves only if every entry to the loop runs it.
-        let is_sure_to_run = |traps: &[Trap]| profile.is_sure_to_reach(self.shape, point, traps);
+        let is_sure_to_run = |traps: &[Trap]| contents.is_sure_to_reach(self.shape, point, traps);
         match &instruction.kind {
             Kind::Compute { .. } => instruction.is_pure() || is_sure_to_run(&[Trap::Division]),
             Kind::Load { load, .. } => {
                 let location = self.oracle.location(load.address, load.access);
                 let is_safe = is_sure_to_run(&[Trap::NullPointer])
                     || is_always_there(function, &self.oracle, &location);
-                is_safe && !load.access.volatile && !profile.may_write(&self.oracle, &location)
+                is_safe && !load.access.volatile && !contents.may_write(&self.oracle, &location)
             }
             Kind::Store(_) => false,
             Kind::Call { call, .. } => {
                 let effects = self.oracle.facts.effects(call);
                 effects.only_reads()
-                    && !profile.may_leave(&self.oracle, effects.reads)
+                    && !contents.may_leave(&self.oracle, effects.reads)
                     && is_sure_to_run(&Trap::ALL)
             }
         }

@@ -1,11 +1,11 @@
 //! Passes over loops. Each finds every loop with one preheader and one back edge.
 
 pub mod addresses;
+mod contents;
 mod counted;
 pub mod fields;
 pub mod fill;
 pub mod licm;
-mod profile;
 pub mod reassociate;
 pub mod reduce;
 pub mod rotate;

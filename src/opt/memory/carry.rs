@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::graph::{Block, Shape};
-use crate::opt::analysis::{Definitions, Facts, Oracle, Point, Search, Subject};
+use crate::opt::analysis::{ClobberSearch, Definitions, Facts, Oracle, Point, Subject};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind, Operand};
 use crate::select::Load;
@@ -90,7 +90,7 @@ struct Finder<'a> {
     shape: &'a Shape,
     oracle: Oracle<'a>,
     definitions: Definitions,
-    search: Search<'a>,
+    search: ClobberSearch<'a>,
     accesses: FxHashMap<(Address<Operand>, Size), Sightings>,
 }
 
@@ -112,7 +112,14 @@ impl<'a> Finder<'a> {
         }
         let (oracle, definitions) =
             (Oracle::new(function, shape, facts), Definitions::new(function));
-        Finder { function, shape, oracle, definitions, search: Search::new(&shape.flow), accesses }
+        Finder {
+            function,
+            shape,
+            oracle,
+            definitions,
+            search: ClobberSearch::new(&shape.flow),
+            accesses,
+        }
     }
 
     fn supplies(&mut self, at: Point, edges: &[(Block, usize)]) -> Option<Vec<Supply>> {

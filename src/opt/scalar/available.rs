@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::algebra::Operation;
 use crate::graph::Shape;
-use crate::opt::analysis::{Footprint, Location, Oracle, Point, Search, Subject};
+use crate::opt::analysis::{ClobberSearch, Footprint, Location, Oracle, Point, Subject};
 use crate::opt::values::Values;
 use crate::rtl::{Function, Operand};
 use crate::select::{Call, Load};
@@ -17,7 +17,7 @@ type Arguments = SmallVec<[Operand; 4]>;
 
 pub struct Available<'a> {
     shape: &'a Shape,
-    search: Search<'a>,
+    search: ClobberSearch<'a>,
     contents: FxHashMap<(Address<Operand>, Size), (Operand, Point)>,
     results: FxHashMap<(Symbol, Arguments), (Operand, Point)>,
 }
@@ -31,7 +31,7 @@ impl<'a> Available<'a> {
     pub fn new(shape: &'a Shape) -> Available<'a> {
         Available {
             shape,
-            search: Search::new(&shape.flow),
+            search: ClobberSearch::new(&shape.flow),
             contents: FxHashMap::default(),
             results: FxHashMap::default(),
         }

@@ -144,7 +144,13 @@ impl Diamond {
 
     /// A single bit is as likely to be set as not.
     fn is_biased(&self, function: &Function) -> bool {
-        let is_mask = |instruction: &Instruction| matches!(instruction.kind, Kind::Compute { result, operation: Operation::Binary(BinaryOperator::And, ..) } if self.test.left == result.into());
+        let is_mask = |instruction: &Instruction| {
+            instruction.result() == self.test.left.pseudo()
+                && matches!(
+                    instruction.operation(),
+                    Some(Operation::Binary(BinaryOperator::And, ..))
+                )
+        };
         let is_special = self.test.condition.is_equality() || self.test.right == Operand::ZERO;
         is_special
             && !function.blocks[self.block].instructions.iter().rev().take(LOOK_BACK).any(is_mask)

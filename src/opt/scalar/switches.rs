@@ -4,7 +4,6 @@
 //! Needs SSA form, and keeps it.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashSet;
 
 use crate::algebra::{Interval, Operation, Overflow, Test};
 use crate::graph::{Block, Shape};
@@ -59,14 +58,15 @@ fn form_switch(function: &mut Function, shape: &Shape, block: Block) -> Option<V
         cases: Vec::new(),
         edges: vec![default.clone()],
     };
-    let mut seen = FxHashSet::default();
-    for (case, hit, _) in chain.iter().filter(|(case, ..)| seen.insert(*case)) {
+    for (case, hit, _) in &chain {
         if switch.edges.last() != Some(hit) {
             switch.edges.push(hit.clone());
         }
         switch.cases.push((*case, switch.edges.len() - 1));
     }
+    // Of two tests for one value, the first wins.
     switch.cases.sort_unstable();
+    switch.cases.dedup_by_key(|&mut (case, _)| case);
     function.blocks[block].terminator = Terminator::Switch(Box::new(switch));
     Some(chain[..chain.len() - 1].iter().map(|(_, _, miss)| miss.target).collect())
 }

@@ -3,13 +3,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::graph::Block;
-use crate::rtl::{Function, Instruction, Operand, Pseudo, Terminator, tidy};
+use crate::graph::{Block, Dominators};
+use crate::rtl::{Edge, Function, Instruction, Operand, Pseudo, Terminator, tidy};
 
 const MOST_BEFORE_RETURN: usize = 2;
 
-pub fn leave(function: &mut Function) {
+pub fn leave(function: &mut Function, dominators: &Dominators) {
     separate_returns(function);
+    function.blocks.indices().for_each(|block| preset_constants(function, dominators, block));
     for block in function.blocks.indices() {
         for index in 0..function.blocks[block].terminator.edges().len() {
             if function.edge((block, index)).arguments.is_empty() {
@@ -45,6 +46,36 @@ fn separate_returns(function: &mut Function) {
             }
         }
     }
+}
+
+/// Sets a join's parameter to a constant before the branch, which then needs no block of its own
+/// on that edge. That is harmless where the parameter is not live, as it is not above its block.
+fn preset_constants(function: &mut Function, dominators: &Dominators, block: Block) {
+    let Terminator::Branch(test, edges) = &function.blocks[block].terminator else { return };
+    let only_constant = |(index, edge): (usize, &Edge)| {
+        let mut constants =
+            edge.arguments.iter().enumerate().filter(|(_, argument)| argument.pseudo().is_none());
+        let ((place, &constant), None) = (constants.next()?, constants.next()) else { return None };
+        let is_forward =
+            !dominators.dominates(edge.target, block) && edge.target != edges[1 - index].target;
+        is_forward.then(|| (index, place, function.blocks[edge.target].parameters[place], constant))
+    };
+    let Some((edge, place, parameter, constant)) = edges.iter().enumerate().find_map(only_constant)
+    else {
+        return;
+    };
+    // What the test reads stays next to it, so that the two can become one instruction.
+    let tested = [test.left, test.right].map(Operand::pseudo);
+    let body = &mut function.blocks[block];
+    let feeds_test = body
+        .instructions
+        .last()
+        .is_some_and(|last| !last.may_write() && tested.contains(&last.result()));
+    body.instructions.insert(
+        body.instructions.len() - usize::from(feeds_test),
+        Instruction::copy(parameter, constant, body.position),
+    );
+    body.terminator.edges_mut()[edge].arguments[place] = parameter.into();
 }
 
 /// Orders the copies so that none overwrites what a later one reads, and breaks each cycle with

@@ -10,7 +10,7 @@ use crate::x86::Base;
 /// A loop with more loads and stores than this is taken to touch everything.
 const MOST_ACCESSES: usize = 150;
 
-pub struct Profile {
+pub struct Contents {
     pub skeleton: Skeleton,
     /// `None` if there are too many.
     pub accesses: Option<Vec<MemoryAccess>>,
@@ -60,28 +60,28 @@ pub struct MemoryAccess {
     pub point: Point,
 }
 
-pub fn profile_loops(
+pub fn contents_of_loops(
     function: &Function,
     shape: &Shape,
     oracle: &Oracle,
-) -> IndexVec<Loop, Profile> {
-    let empty = |skeleton| Profile {
+) -> IndexVec<Loop, Contents> {
+    let empty = |skeleton| Contents {
         skeleton,
         accesses: Some(Vec::new()),
         calls: Effects::default(),
         horizon: (u32::MAX, 0),
         first_traps: [(u32::MAX, 0); 2],
     };
-    let mut profiles: IndexVec<Loop, Profile> = Skeleton::all(shape).map(empty).collect();
+    let mut all_contents: IndexVec<Loop, Contents> = Skeleton::all(shape).map(empty).collect();
     for &block in &shape.loops.order {
         if let Some(this) = shape.loops.innermost(block) {
-            profiles[this].add_block(function, shape, oracle, block);
+            all_contents[this].add_block(function, shape, oracle, block);
         }
     }
     for inner in shape.loops.all() {
         let Some(outer) = shape.loops.parent(inner) else { continue };
-        let (accesses, calls) = (profiles[inner].accesses.clone(), profiles[inner].calls);
-        let outer = &mut profiles[outer];
+        let (accesses, calls) = (all_contents[inner].accesses.clone(), all_contents[inner].calls);
+        let outer = &mut all_contents[outer];
         outer.calls |= calls;
         outer.accesses = outer
             .accesses
@@ -92,10 +92,10 @@ pub fn profile_loops(
         // The inner loop may never end.
         outer.horizon = outer.horizon.min((shape.loops.ranks[shape.loops.header(inner)], 0));
     }
-    profiles
+    all_contents
 }
 
-impl Profile {
+impl Contents {
     fn add_block(&mut self, function: &Function, shape: &Shape, oracle: &Oracle, block: Block) {
         let rank = shape.loops.ranks[block];
         for (index, instruction) in function.blocks[block].instructions.iter().enumerate() {
