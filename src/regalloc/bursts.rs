@@ -1,7 +1,7 @@
 //! Where a spilled value is computed and at once used, gives it a register for just that long:
 //! one store then serves all those instructions, and none of them waits on memory.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use super::history::{History, Origin};
 use super::rewrite::Fate;
@@ -13,11 +13,13 @@ const GAP: usize = 2;
 
 struct Burst {
     spilled: Temporary,
-    /// The indices of its first and last instructions, and of the last that writes.
+    /// The indices of its first and last instructions, and of the last whose write must be stored.
     first: usize,
     last: usize,
     last_write: Option<usize>,
     reads_first: bool,
+    /// How often its instructions name the value.
+    mentions: u32,
 }
 
 pub fn split_bursts(
@@ -25,8 +27,17 @@ pub fn split_bursts(
     fates: &mut IndexVec<Temporary, Fate>,
     history: &mut History,
 ) {
+    let mut mentions: IndexVec<Temporary, u32> = index_vec![0; fates.len()];
+    function
+        .blocks
+        .iter()
+        .for_each(|block| block.for_each(|temporary, _| mentions[temporary] += 1));
     for block in function.blocks.indices() {
-        let bursts = find_bursts(&function.blocks[block].instructions, fates, history);
+        let mut bursts = find_bursts(&function.blocks[block].instructions, fates, history);
+        // Where a burst is the whole live range, nothing would read the slot.
+        for burst in bursts.iter_mut().filter(|it| it.mentions == mentions[it.spilled]) {
+            burst.last_write = None;
+        }
         if !bursts.is_empty() {
             rename(function, block, &bursts, fates, history);
         }
@@ -55,7 +66,8 @@ fn find_bursts(
             let written = role.writes().then_some(index);
             match open.iter_mut().find(|burst| burst.spilled == spilled) {
                 Some(burst) => {
-                    (burst.last, burst.last_write) = (index, written.or(burst.last_write))
+                    (burst.last, burst.last_write) = (index, written.or(burst.last_write));
+                    burst.mentions += 1;
                 }
                 None => open.push(Burst {
                     spilled,
@@ -63,6 +75,7 @@ fn find_bursts(
                     last: index,
                     last_write: written,
                     reads_first: role.reads(),
+                    mentions: 1,
                 }),
             }
         });

@@ -36,6 +36,12 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         return Outcome::Unchanged;
     }
     let only_reads = Oracle::new(function, shape, facts).summarize(function, shape).only_reads();
+    // A null pointer must not stop the program ahead of a division by zero deeper down.
+    let could_divide = |it: &Instruction| match it.call() {
+        Some(call) => call.direct() != Some(function.symbol) && facts.effects(call).may_not_return,
+        None => it.operation().is_some() && !it.is_pure(),
+    };
+    let loads_may_move = only_reads && !function.instructions().any(could_divide);
     // An accumulator is work to do after every other tail call, which then uses stack. That adds
     // up only if the callee comes back here, and then its effects cannot be known yet.
     let may_accumulate = function.tail_calls().all(|call| {
@@ -43,7 +49,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
             || facts.effects(call).writes != Footprint::EVERYTHING
     });
     let sites =
-        function.blocks.indices().filter_map(|block| Site::find(function, block, only_reads));
+        function.blocks.indices().filter_map(|block| Site::find(function, block, loads_may_move));
     let sites: Vec<_> = sites.filter(|site| may_accumulate || site.pending.is_empty()).collect();
     if sites.is_empty() {
         return Outcome::Unchanged;
@@ -84,8 +90,8 @@ fn move_entry_to(function: &mut Function, header: Block) {
 
 impl Site {
     /// What follows the call and does not depend on it moves before it. A load may, if the
-    /// function changes nothing.
-    fn find(function: &Function, block: Block, only_reads: bool) -> Option<Site> {
+    /// function changes nothing and can trap in no other way.
+    fn find(function: &Function, block: Block, loads_may_move: bool) -> Option<Site> {
         let body = &function.blocks[block];
         let returned = function.returned_after(body)?;
         let index =
@@ -106,7 +112,7 @@ impl Site {
             instruction.for_each_use(|pseudo| dependences += usize::from(chain.contains(&pseudo)));
             match dependences {
                 0 if instruction.is_pure()
-                    || (only_reads && matches!(instruction.kind, Kind::Load { .. })) => {}
+                    || (loads_may_move && matches!(instruction.kind, Kind::Load { .. })) => {}
                 1 if chain.len() < 8 => {
                     site.pending.push(Pending::of(instruction, (*chain.last()?).into())?);
                     site.removed.push(index);
