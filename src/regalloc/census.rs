@@ -49,6 +49,7 @@ impl<'a> Census<'a> {
         let [first, last] = extent.filter(|_| temporary.is_pseudo())?;
         let reluctance = match history.origin(temporary) {
             Origin::Reload => Reluctance::Impossible,
+            Origin::Split(_) if self.is_local(temporary) => Reluctance::Futile,
             _ if self.is_local(temporary) && last.1 - first.1 <= 1 => Reluctance::Futile,
             _ => Reluctance::None,
         };
