@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::census::Census;
-use super::colouring::Spill;
+use super::colouring::{Node, Spill};
 use super::history::{History, Origin};
 use super::interference::temporary_of;
 use super::rewrite::Fate;
@@ -25,11 +25,7 @@ pub fn decide_fates(
 ) -> (IndexVec<Temporary, Fate>, usize) {
     let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
     let mut new_slots = FxHashMap::default();
-    let arrivals = stack_arguments(function);
-    let homes: FxHashMap<_, _> = spills
-        .iter()
-        .filter_map(|it| Some((it.leader, *arrivals.get(&temporary_of(it.node))?)))
-        .collect();
+    let homes = argument_homes(function, spills);
     let long_lived: FxHashSet<_> = spills
         .iter()
         .filter(|it| !census.is_local(temporary_of(it.node)))
@@ -54,26 +50,37 @@ pub fn decide_fates(
     (fates, new_slots.len())
 }
 
+/// The slots of stack arguments that can serve all that was coalesced with them, by leader.
+fn argument_homes(function: &Function, spills: &[Spill]) -> FxHashMap<Node, Slot> {
+    let arrivals = stack_arguments(function);
+    if arrivals.is_empty() {
+        return FxHashMap::default();
+    }
+    let leaders: FxHashMap<_, _> =
+        spills.iter().map(|it| (temporary_of(it.node), it.leader)).collect();
+    // The slot is in use before its argument is live, so the argument must come first in its group.
+    let mut homes = FxHashMap::default();
+    for instruction in &function.blocks[ENTRY].instructions {
+        instruction.operation.for_each(|temporary, _| {
+            if let Some(&leader) = leaders.get(&temporary) {
+                homes.entry(leader).or_insert(arrival(function, instruction.operation));
+            }
+        });
+    }
+    let home = |(leader, first): (Node, Option<(Temporary, Slot)>)| {
+        Some((leader, *arrivals.get(&first?.0)?))
+    };
+    homes.into_iter().filter_map(home).collect()
+}
+
 /// An argument that came on the stack can stay there, unless a tail call needs its place.
 fn stack_arguments(function: &Function) -> FxHashMap<Temporary, Slot> {
-    let arrival = |operation| match operation {
-        Operation::Move {
-            from: Source::Place(Place::Memory(address)),
-            to: Place::Register(to),
-            ..
-        } => match address.base {
-            Base::Slot(slot) if matches!(function.slots[slot], FrameSlot::Incoming(_)) => {
-                Some((to, slot))
-            }
-            _ => None,
-        },
-        _ => None,
-    };
     if function.blocks.iter().any(|block| matches!(block.terminator, Terminator::TailCall { .. })) {
         return FxHashMap::default();
     }
     let entry = function.blocks[ENTRY].instructions.iter();
-    let mut arrivals: FxHashMap<_, _> = entry.filter_map(|it| arrival(it.operation)).collect();
+    let mut arrivals: FxHashMap<_, _> =
+        entry.filter_map(|it| arrival(function, it.operation)).collect();
     if !arrivals.is_empty() {
         // A slot that is mentioned again is the home of an argument that an earlier round spilled,
         // and what is loaded from it is only a copy.
@@ -81,6 +88,20 @@ fn stack_arguments(function: &Function) -> FxHashMap<Temporary, Slot> {
         arrivals.retain(|_, slot| mentions[*slot] == 1);
     }
     arrivals
+}
+
+/// If `operation` loads a stack argument: where to, and where from.
+fn arrival(function: &Function, operation: Operation<Temporary>) -> Option<(Temporary, Slot)> {
+    let Operation::Move {
+        from: Source::Place(Place::Memory(address)),
+        to: Place::Register(to),
+        ..
+    } = operation
+    else {
+        return None;
+    };
+    let Base::Slot(slot) = address.base else { return None };
+    matches!(function.slots[slot], FrameSlot::Incoming(_)).then_some((to, slot))
 }
 
 fn slot_mentions(function: &Function) -> IndexVec<Slot, u32> {
