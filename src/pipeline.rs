@@ -26,9 +26,9 @@ pub const EARLY: &[Pass] = &[
 pub const LATE: &[Pass] = &[
     InlineRecursion, Sccp, Divide, Gvn, Rotate, Thread, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
-    Licm, Regroup, Licm, KeepFields, Gvn, Dce,
+    Licm, KeepFields, Gvn, Dce,
     Fill, UnrollPartly, Gvn, Dce, Widen, Reduce,
-    Switch, Hoist, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, Carry, Dce, Sink, LeaveSsa,
 ];
 

@@ -4,14 +4,14 @@
 use super::analysis::{Effects, Oracle};
 use super::calls::{inline, recursion, tail_recursion};
 use super::knowledge::{Body, Knowledge, Survey};
-use super::loops::{addresses, fields, fill, licm, reassociate, reduce, rotate, unroll, widen};
+use super::loops::{fields, fill, licm, reassociate, reduce, rotate, unroll, widen};
 use super::lowering::{sink, tile};
 use super::memory::{carry, dead_stores, promote};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};
 use super::scalar::sccp::{self, Ranges};
-use super::scalar::{dce, hoist, if_convert, switches, thread};
+use super::scalar::{dce, if_convert, switches, thread};
 use super::ssa;
 use crate::algebra::Operation;
 use crate::graph::{Dominators, Shape};
@@ -54,13 +54,12 @@ impl Unit {
             | Pass::Licm
             | Pass::KeepFields
             | Pass::Unroll
-            | Pass::Regroup
             | Pass::Widen
             | Pass::Fill
             | Pass::UnrollPartly
             | Pass::Reduce
             | Pass::Reassociate => !self.shape.loops.is_empty(),
-            Pass::Thread | Pass::Hoist | Pass::IfConvert | Pass::Switch | Pass::Carry => {
+            Pass::Thread | Pass::IfConvert | Pass::Switch | Pass::Carry => {
                 self.function.blocks.len() > 1
             }
             _ => true,
@@ -103,12 +102,10 @@ impl Unit {
             Pass::Fill => knowledge
                 .memset
                 .map_or(Outcome::Unchanged, |memset| fill::run(function, shape, memset)),
-            Pass::Hoist => hoist::run(function, shape),
 
             Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),
             Pass::KeepFields => fields::run(function, shape, facts),
-            Pass::Regroup => addresses::run(function, shape),
             Pass::Widen => widen::run(function, shape),
             Pass::Reduce => reduce::run(function, shape),
             Pass::Tile => tile::run(function, shape),

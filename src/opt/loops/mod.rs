@@ -1,6 +1,5 @@
 //! Passes over loops. Each finds every loop with one preheader and one back edge.
 
-pub mod addresses;
 mod contents;
 mod counted;
 pub mod fields;

@@ -4,7 +4,6 @@ mod assumptions;
 mod available;
 pub mod dce;
 pub mod gvn;
-pub mod hoist;
 pub mod if_convert;
 mod returns;
 pub mod sccp;
