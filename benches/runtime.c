@@ -1,5 +1,5 @@
-/* Times malloc, free and putchar. Build it with and without runtime/runtime.c, as docs/runtime.md
-   shows. Each figure is the least CPU time of several runs, each in a new process. */
+/* Times malloc, free and putchar. `cargo bench -- runtime` links it with and without the runtime.
+   Each figure is the least CPU time of several runs, each in a new process. */
 
 #include <stdio.h>
 #include <stdlib.h>
