@@ -1,6 +1,6 @@
 //! Refuses objects that together are too large for the machine's 32-bit displacements.
 
-use super::context::Context;
+use super::state::Context;
 use crate::source::{Span, limits};
 use crate::symbols::Linkage;
 

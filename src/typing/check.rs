@@ -1,14 +1,12 @@
 //! Checks a whole file.
 
-use super::body::Body;
-use super::context::{Context, Evaluation};
+use super::declarators::specifiers::Specified;
 use super::functions::{self, Head};
-use super::globals::{Globals, Reach, State};
-use super::scope::Scoped;
-use super::specifiers::Specified;
+use super::library::wide_int;
+use super::state::{Body, Context, Evaluation, Globals, Reach, Scoped, State};
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
-use super::{capacity, declarations, expressions, linkage, wide_int};
+use super::{capacity, declarations, expressions, linkage};
 use crate::source::{Diagnostic, Diagnostics, Dialect, Name, Names, nearest};
 use crate::symbols::Symbol;
 use crate::syntax::ast::{self, Ast, ItemKind};

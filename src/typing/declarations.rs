@@ -1,14 +1,13 @@
 //! Declarations, at file scope and in blocks.
 
-use super::context::{Checked, Context};
-use super::globals::{Entity, Reach, State};
-use super::identifiers::predeclared_names;
-use super::resolve::{self, Position};
-use super::scope::Binding;
-use super::specifiers::Specified;
+use super::declarators::resolve::{self, Position};
+use super::declarators::specifiers::Specified;
+use super::initializers::storage;
+use super::library::libc::predeclared_names;
+use super::state::{Binding, Checked, Context, Entity, Reach, State};
 use super::tree::{StatementId, StatementKind};
 use super::types::Type;
-use super::{initializers, linkage, storage};
+use super::{initializers, linkage};
 use crate::source::Span;
 use crate::symbols::Symbol;
 use crate::syntax::ast::{self, DeclarationKind, Identifier, Initializer};

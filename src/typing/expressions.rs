@@ -3,16 +3,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::assignment::{Destination, coerce, lvalue, modifiable};
-use super::compatibility::composite;
-use super::context::{Checked, Context, Evaluation, Operand};
-use super::identifiers::{self, Role, static_place};
-use super::operators::{self, Infix};
-use super::resolve::type_name;
+use super::declarators::resolve::type_name;
+use super::initializers;
+use super::initializers::storage;
+use super::operations::assignment::{Destination, coerce, lvalue, modifiable};
+use super::operations::identifiers::{self, static_place};
+use super::operations::operators::{self, Infix};
+use super::operations::undeclared::Role;
+use super::operations::values::{address, check_condition, check_value, type_of, value};
+use super::operations::{calls, constant, places};
+use super::state::{Checked, Context, Evaluation, Operand};
 use super::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use super::types::Type;
-use super::values::{address, check_condition, check_value, type_of, value};
-use super::{calls, constant, initializers, places, storage};
+use super::types::{Type, composite};
 use crate::source::Span;
 use crate::support::with_stack;
 use crate::syntax::ast::{self, ExpressionKind as Written, Operands};

@@ -1,8 +1,7 @@
 //! Finds whether control can run off the end of a function, or leave it at all.
 
-use super::calls::direct_callee;
-use super::constant::truth;
-use super::context::Context;
+use super::operations::constant::truth;
+use super::state::Context;
 use super::tree::{ExpressionId, ExpressionKind, StatementId, StatementKind};
 use crate::support::with_stack;
 
@@ -88,7 +87,7 @@ impl Flow<'_> {
         let diverges = |operand| with_stack(|| self.diverges(operand));
         match self.cx.body.expressions[id].kind {
             ExpressionKind::Call(ref call) => {
-                direct_callee(self.cx, call.callee).is_some_and(|callee| {
+                self.cx.body.direct_callee(call.callee).is_some_and(|callee| {
                     self.cx.globals.symbols[callee].never_returns()
                         || self.cx.globals.entities[callee].is_endless
                 })

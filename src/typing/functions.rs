@@ -1,18 +1,15 @@
 //! Function definitions, and the warnings that need a whole function.
 
-use super::body::Body;
-use super::calls::RECORDS_BY_VALUE;
-use super::context::{Checked, Context};
-use super::globals::{Reach, State};
-use super::resolve::{self, Parameter, Position};
-use super::scope::Binding;
-use super::specifiers::Specified;
+use super::declarators::resolve::{self, Parameter, Position};
+use super::declarators::specifiers::Specified;
+use super::operations::calls::RECORDS_BY_VALUE;
+use super::operations::values::convert;
+use super::state::{Binding, Body, Checked, Context, Reach, State};
 use super::statements::Statements;
 use super::tree::{
     Function, Initializer, InitializerPart, Local, PlaceKind, StatementId, StatementKind,
 };
 use super::types::{Arity, Type};
-use super::values::convert;
 use super::{capacity, declarations, flow};
 use crate::source::{Diagnostic, Span, Warning};
 use crate::symbols::Symbol;

@@ -1,13 +1,10 @@
 //! Names with linkage: joins their declarations, and settles each symbol at the end of the file.
 
-use super::compatibility::composite;
-use super::context::{Checked, Context, Reported};
-use super::globals::{Entity, Reach, State};
-use super::scope::Binding;
-use super::specifiers::Specified;
+use super::declarators::specifiers::Specified;
+use super::library::{libc, wide_int};
+use super::state::{Binding, Checked, Context, Entity, Reach, Reported, State};
 use super::tree::Helpers;
-use super::types::{Arity, Signature, Type, TypeKind};
-use super::{libc, wide_int};
+use super::types::{Arity, Signature, Type, TypeKind, composite};
 use crate::source::{Diagnostic, Span};
 use crate::symbols::{Linkage, Symbol, SymbolKind};
 use crate::syntax::ast::Identifier;

@@ -1,42 +1,26 @@
-//! The type checker: from the AST to the typed tree.
+//! The type checker: from the AST to the typed tree of `tree`.
 //!
-//! `check` walks the file, `statements` and `expressions` walk a function, and `resolve` walks
-//! declarators. The other files hold one set of rules each, as functions over a shared `context`.
+//! The files here walk the program: `check` the file, then `functions`, `statements`,
+//! `declarations` and `expressions`. The folders hold the rules, as functions over one `Context`.
+//! Each uses only those before it in this list: `types`, `state`, `library`, `operations`,
+//! `declarators`, `initializers`.
 
-mod assignment;
-mod body;
-mod calls;
 mod capacity;
 mod check;
-mod compatibility;
-mod constant;
-mod context;
 mod declarations;
+mod declarators;
 mod expressions;
 mod flow;
-mod formats;
 mod functions;
-mod globals;
-mod identifiers;
 mod initializers;
-mod layout;
-mod libc;
+mod library;
 mod linkage;
-mod operators;
-mod parts;
-mod places;
+mod operations;
 mod print;
-mod resolve;
-mod scope;
-mod specifiers;
-mod spelling;
+mod state;
 mod statements;
-mod storage;
-mod tags;
 pub mod tree;
 pub mod types;
-mod values;
-mod wide_int;
 
 pub use check::check;
 pub use print::print;

@@ -5,9 +5,8 @@ use std::fmt::{Result, Write};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::spelling::spell;
 use super::tree::*;
-use super::types::Type;
+use super::types::{Type, spell};
 use crate::source::Names;
 use crate::support::with_stack;
 use crate::symbols::{Datum, Linkage, SymbolEntry};

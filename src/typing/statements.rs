@@ -2,12 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assignment::{Destination, coerce};
-use super::context::{Checked, Context, Reported};
+use super::declarations;
+use super::operations::assignment::{Destination, coerce};
+use super::operations::undeclared;
+use super::operations::values::{
+    check_condition, check_constant, check_integer, check_value, promote,
+};
+use super::state::{Checked, Context, Reported};
 use super::tree::{ExpressionId, Label, StatementId, StatementKind, Switch};
 use super::types::Type;
-use super::values::{check_condition, check_constant, check_integer, check_value, promote};
-use super::{declarations, identifiers};
 use crate::source::{Diagnostic, Name, Span, nearest};
 use crate::support::with_stack;
 use crate::syntax::ast::{self, Identifier, StatementKind as Written};
@@ -84,7 +87,7 @@ impl Statements {
         let ast::Statement { ref kind, span } = cx.ast.statements[id];
         let kind = match *kind {
             Written::Expression(value) => {
-                identifiers::excuse_declared_pointers(cx, value);
+                undeclared::excuse_declared_pointers(cx, value);
                 check_value(cx, value).map(StatementKind::Evaluate)
             }
             Written::Return(value) => self.return_(cx, value, span),

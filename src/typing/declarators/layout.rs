@@ -1,12 +1,8 @@
 //! Lays out the members of a struct or a union, as the System V ABI does.
 
-use super::context::{Checked, Context, Reported};
-use super::types::{FieldLayout, LARGEST_OBJECT, Record, Type, TypeKind};
 use crate::source::{Name, Span};
-
-pub fn too_large(cx: &mut Context, span: Span) -> Reported {
-    cx.error(span, format!("an object cannot be larger than the limit of {LARGEST_OBJECT} bytes"))
-}
+use crate::typing::state::{Checked, Context};
+use crate::typing::types::{FieldLayout, LARGEST_OBJECT, Record, Type, TypeKind};
 
 pub struct Member {
     /// `None` for an anonymous struct or union.
@@ -57,7 +53,7 @@ impl Layout {
         let end = self.end.max(offset + u64::from(cx.types.size(type_)));
         self.alignment = self.alignment.max(alignment);
         if end.next_multiple_of(self.alignment.into()) > LARGEST_OBJECT {
-            return Err(too_large(cx, span));
+            return Err(cx.too_large(span));
         }
         self.end = end;
         cx.types.record_mut(self.record).has_const_member |= holds_const(cx, type_);

@@ -1,9 +1,9 @@
 //! What each name means at the point that the checker has reached.
 
-use super::tree::Local;
-use super::types::Type;
 use crate::source::{Name, Span};
 use crate::symbols::Symbol;
+use crate::typing::tree::Local;
+use crate::typing::types::Type;
 
 /// The meaning of an ordinary identifier.
 #[derive(Clone, Copy)]

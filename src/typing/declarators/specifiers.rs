@@ -1,10 +1,10 @@
 //! The keywords that open a declaration: basic types, qualifiers and storage classes.
 
-use super::context::{Checked, Context};
-use super::types::{Qualifiers, Rank, Type};
 use crate::source::Span;
 use crate::syntax::token::{Attributes, Keyword};
 use crate::syntax::unsupported;
+use crate::typing::state::{Checked, Context};
+use crate::typing::types::{Qualifiers, Rank, Type};
 
 /// What a declaration's specifiers say.
 #[derive(Clone, Copy)]

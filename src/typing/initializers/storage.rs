@@ -1,12 +1,12 @@
 //! Turns the parts of an initializer into the data of a static object, or the stores of a local.
 
-use super::constant;
-use super::context::{Context, Evaluation};
 use super::parts::{Content, Part};
-use super::tree::{ExpressionId, Initializer, InitializerPart, Local, PlaceKind};
-use super::types::{Rank, Type};
 use crate::source::Span;
 use crate::symbols::{Datum, Piece};
+use crate::typing::operations::constant;
+use crate::typing::state::{Context, Evaluation};
+use crate::typing::tree::{ExpressionId, Initializer, InitializerPart, Local, PlaceKind};
+use crate::typing::types::{Rank, Type};
 
 /// Up to this many parts stay apart, which reads better in the assembly.
 const MOST_SEPARATE_PARTS: usize = 256;

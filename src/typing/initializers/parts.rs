@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::tree::ExpressionId;
 use crate::symbols::Datum;
+use crate::typing::tree::ExpressionId;
 
 pub struct Part {
     pub offset: u32,

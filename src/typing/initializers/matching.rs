@@ -2,18 +2,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::assignment::{Destination, coerce};
-use super::context::{Checked, Context, Reported};
-use super::layout::too_large;
 use super::parts::{Content, Part, Parts};
-use super::tree::{ExpressionId, ExpressionKind, PlaceKind};
-use super::types::{LARGEST_OBJECT, Record, Type, TypeKind};
-use super::values::{check_constant, check_value, not_constant};
-use super::{constant, places};
 use crate::source::{Span, StringLiteral};
 use crate::support::with_stack;
 use crate::symbols::Datum;
 use crate::syntax::ast::{self, Designator, Initializer, ListItem};
+use crate::typing::operations::assignment::{Destination, coerce};
+use crate::typing::operations::values::{check_constant, check_value, not_constant};
+use crate::typing::operations::{constant, places};
+use crate::typing::state::{Checked, Context, Reported};
+use crate::typing::tree::{ExpressionId, ExpressionKind, PlaceKind};
+use crate::typing::types::{LARGEST_OBJECT, Record, Type, TypeKind};
 
 /// Returns the type, whose length is now known if it is an array, and the parts of the value.
 /// All the parts of a static object are [`Content::Known`].
@@ -163,7 +162,7 @@ impl Walk {
                 if u64::from(whole.offset) + (u64::from(index) + 1) * u64::from(size.max(1))
                     > LARGEST_OBJECT
                 {
-                    return Err(too_large(cx, span));
+                    return Err(cx.too_large(span));
                 }
                 Ok(Target { type_: element, offset: whole.offset + index * size })
             }

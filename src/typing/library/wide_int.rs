@@ -1,15 +1,12 @@
 //! Where a 64-bit `int` meets the C library, whose `int` is `__int32`.
 
-use super::body::Body;
-use super::compatibility::composite;
-use super::context::Context;
-use super::globals::{Entity, Reach, State};
 use super::libc;
-use super::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
-use super::types::{Arity, Signature, Type, Types};
 use crate::source::Name;
 use crate::support::with_stack;
 use crate::symbols::Symbol;
+use crate::typing::state::{Body, Context, Entity, Reach, State};
+use crate::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
+use crate::typing::types::{Arity, Signature, Type, Types, composite};
 
 /// The type with `int` for each `__int32` that a function takes or returns.
 pub fn widened(types: &mut Types, type_: Type) -> Type {

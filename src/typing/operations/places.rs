@@ -1,13 +1,13 @@
 //! The operators that lead to a place: `*`, `[]`, `.` and `->`.
 
-use super::context::{Checked, Context, Operand, Reported};
 use super::operators::{self, Infix};
-use super::tree::{ExpressionId, PlaceId, PlaceKind};
-use super::types::{Field, Record, Type};
 use super::values::{type_of, value};
 use crate::source::{Diagnostic, Span, nearest};
 use crate::syntax::ast::Identifier;
 use crate::syntax::operator::BinaryOperator;
+use crate::typing::state::{Checked, Context, Operand, Reported};
+use crate::typing::tree::{ExpressionId, PlaceId, PlaceKind};
+use crate::typing::types::{Field, Record, Type};
 
 pub fn dereference(cx: &mut Context, pointer: ExpressionId, span: Span) -> Checked<PlaceId> {
     let type_ = cx.body.type_of(pointer);

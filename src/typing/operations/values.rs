@@ -1,11 +1,11 @@
 //! From an operand to its value: reading places, the decay of arrays, and conversions.
 
 use super::constant::{self, Obstacle};
-use super::context::{Checked, Context, Evaluation, Operand, Reported};
-use super::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use super::types::{Rank, Type, TypeKind};
 use crate::source::Span;
 use crate::syntax::ast;
+use crate::typing::state::{Checked, Context, Evaluation, Operand, Reported};
+use crate::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
+use crate::typing::types::{Rank, Type, TypeKind};
 
 /// Checks an expression whose value is needed.
 pub fn check_value(cx: &mut Context, expression: ast::ExpressionId) -> Checked<ExpressionId> {

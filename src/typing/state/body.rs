@@ -2,9 +2,10 @@
 
 use index_vec::IndexVec;
 
-use super::tree::*;
-use super::types::Type;
 use crate::source::{Name, Span};
+use crate::symbols::Symbol;
+use crate::typing::tree::*;
+use crate::typing::types::Type;
 
 /// Outside functions, this holds the nodes of constant expressions until they are evaluated.
 #[derive(Default)]
@@ -72,6 +73,12 @@ impl Body {
             place = whole;
         }
         &self.places[place].kind
+    }
+
+    /// The function that a call names directly.
+    pub fn direct_callee(&self, callee: ExpressionId) -> Option<Symbol> {
+        let ExpressionKind::AddressOf(place) = self.expressions[callee].kind else { return None };
+        if let PlaceKind::Static(symbol) = self.places[place].kind { Some(symbol) } else { None }
     }
 
     pub fn clear(&mut self) {

@@ -1,18 +1,15 @@
 //! Function calls.
 
-use smallvec::SmallVec;
-
+use super::arguments::{self, Arguments};
 use super::assignment::{Destination, coerce};
-use super::context::{Checked, Context, Reported};
-use super::formats;
-use super::identifiers::{self, Role, static_place};
-use super::libc::{self, FormatFamily};
-use super::tree::{Call, ExpressionId, ExpressionKind, PlaceKind};
-use super::types::{Arity, Signature, Type};
-use super::values::{address, check_integer, check_value, convert, promote, value};
+use super::identifiers;
+use super::undeclared::Role;
+use super::values::{check_integer, check_value, convert, promote, value};
 use crate::source::{Diagnostic, Name, Span};
-use crate::symbols::Symbol;
 use crate::syntax::ast;
+use crate::typing::state::{Checked, Context};
+use crate::typing::tree::{Call, ExpressionId, ExpressionKind};
+use crate::typing::types::{Arity, Signature, Type};
 
 pub const RECORDS_BY_VALUE: &str = "passing or returning a struct or a union by value is";
 
@@ -31,10 +28,7 @@ pub fn call(
         }
         None => check_value(cx, callee),
     };
-    let arguments = match callee.ok().and_then(|callee| Format::of(cx, callee, written.len())) {
-        Some(format) => format.check_arguments(cx, written),
-        None => check_arguments(cx, written),
-    };
+    let arguments = arguments::check(cx, callee, written);
     let callee = callee?;
     let signature = signature(cx, callee, name, span)?;
     check_count(cx, callee, &signature, arguments.len(), span)?;
@@ -53,12 +47,6 @@ pub fn call(
     Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), signature.result, span))
 }
 
-type Arguments = SmallVec<[Checked<ExpressionId>; 8]>;
-
-fn check_arguments(cx: &mut Context, written: &[ast::ExpressionId]) -> Arguments {
-    written.iter().map(|&argument| check_value(cx, argument)).collect()
-}
-
 fn is_expect(cx: &Context, name: Name) -> bool {
     cx.bindings.get(name).is_none() && cx.spelling(name) == "__builtin_expect" && !cx.is_strict()
 }
@@ -69,12 +57,6 @@ fn expect(cx: &mut Context, written: &[ast::ExpressionId]) -> Checked<Expression
     let value = check_value(cx, written[0])?;
     cx.unevaluated(|cx| check_integer(cx, written[1], subject))?;
     coerce(cx, value, Type::LONG, Destination::Argument { position: 1, callee: None })
-}
-
-/// The function that a call names directly.
-pub fn direct_callee(cx: &Context, callee: ExpressionId) -> Option<Symbol> {
-    let ExpressionKind::AddressOf(place) = cx.body.expressions[callee].kind else { return None };
-    if let PlaceKind::Static(symbol) = cx.body.places[place].kind { Some(symbol) } else { None }
 }
 
 fn signature(
@@ -104,12 +86,12 @@ fn check_count(
     signature: &Signature,
     given: usize,
     span: Span,
-) -> Result<(), Reported> {
+) -> Checked<()> {
     let wanted = signature.parameters.len();
     if given == wanted || given > wanted && signature.arity != Arity::Fixed {
         return Ok(());
     }
-    let symbol = direct_callee(cx, callee);
+    let symbol = cx.body.direct_callee(callee);
     let what = symbol
         .map_or("this function".into(), |symbol| format!("`{}`", cx.globals.symbols[symbol].label));
     let at_least = if signature.arity == Arity::Variadic { "at least " } else { "" };
@@ -168,60 +150,4 @@ impl Site<'_> {
             }
         }
     }
-}
-
-/// Where `int` has 64 bits, the format among the arguments of `printf` or its kin.
-struct Format {
-    family: FormatFamily,
-    position: usize,
-}
-
-impl Format {
-    fn of(cx: &Context, callee: ExpressionId, argument_count: usize) -> Option<Format> {
-        let symbol = direct_callee(cx, callee).filter(|_| cx.dialect.has_wide_int())?;
-        let signature = cx.types.signature(cx.globals.entities[symbol].type_)?;
-        let position = signature.parameters.len().checked_sub(1)?;
-        if signature.arity != Arity::Variadic || argument_count <= position + 1 {
-            return None;
-        }
-        Some(Format { family: libc::format_family(&cx.globals.symbols[symbol].label)?, position })
-    }
-
-    /// A literal is rewritten now, knowing the types of the arguments after it.
-    fn check_arguments(&self, cx: &mut Context, written: &[ast::ExpressionId]) -> Arguments {
-        let ast::Expression { kind: ast::ExpressionKind::String(literal), span } =
-            cx.ast.expressions[written[self.position]]
-        else {
-            let mut arguments = check_arguments(cx, written);
-            arguments[self.position] =
-                arguments[self.position].and_then(|format| widen_when_run(cx, format));
-            return arguments;
-        };
-        let mut arguments = check_arguments(cx, &written[..self.position]);
-        let variadic = check_arguments(cx, &written[self.position + 1..]);
-        let is_wide = |index: usize| {
-            let Some(&Ok(argument)) = variadic.get(index) else { return true };
-            let type_ = cx.body.type_of(argument);
-            cx.types.size(cx.types.pointee(type_).unwrap_or(type_)) != 4
-        };
-        let widened = formats::widen(cx.names.string(literal), self.family, is_wide);
-        let place = identifiers::string(cx, &widened, span);
-        arguments.push(address(cx, place, Type::CHAR, span));
-        arguments.extend(variadic);
-        arguments
-    }
-}
-
-/// Passes a format through the widening function of `<stdio.h>`, if that is included.
-fn widen_when_run(cx: &mut Context, format: ExpressionId) -> Checked<ExpressionId> {
-    let (type_, span) = (cx.body.type_of(format), cx.body.span_of(format));
-    let Some(widener) = cx.globals.format_widener.filter(|_| cx.types.pointee(type_).is_some())
-    else {
-        return Ok(format);
-    };
-    cx.globals.entities[widener].is_used = true;
-    let place = static_place(cx, widener, span);
-    let callee = address(cx, place, cx.globals.entities[widener].type_, span)?;
-    let call = Call { callee, arguments: Box::new([format]), variadic: false };
-    Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), type_, span))
 }

@@ -1,6 +1,7 @@
 //! Writes a type as a C programmer would.
 
-use super::types::{Arity, Integer, Qualifiers, Rank, Signature, Type, TypeKind, Types};
+use super::kinds::{Arity, Integer, Qualifiers, Rank, Signature, Type, TypeKind};
+use super::table::Types;
 use crate::source::Names;
 
 /// Typedefs can describe a type whose spelling is exponentially long, so only so many of its

@@ -3,9 +3,9 @@
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::types::{Type, Types};
 use crate::source::{Name, Span};
 use crate::symbols::{Datum, Linkage, Object, Piece, Symbol, SymbolEntry, SymbolKind, Symbols};
+use crate::typing::types::{Type, Types};
 
 #[derive(Default)]
 pub struct Globals {

@@ -1,12 +1,13 @@
 //! Evaluates constant expressions on the typed tree.
 
-use super::context::Context;
-use super::globals::State;
-use super::tree::{BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use super::types::Type;
 use crate::source::Span;
 use crate::support::with_stack;
 use crate::symbols::{Datum, Symbol};
+use crate::typing::state::{Context, State};
+use crate::typing::tree::{
+    BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, PlaceKind,
+};
+use crate::typing::types::Type;
 
 /// A number, or the address of a symbol plus a number.
 #[derive(Clone, Copy)]

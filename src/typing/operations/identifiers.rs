@@ -2,36 +2,15 @@
 
 use smallvec::smallvec;
 
-use super::context::{Checked, Context, Operand, Reported};
-use super::globals::{Entity, Reach, State};
-use super::scope::Binding;
-use super::tree::{ExpressionId, PlaceId, PlaceKind};
-use super::types::{Arity, Rank, Signature, Type};
-use super::wide_int;
-use crate::source::{Diagnostic, Dialect, Name, Span, nearest};
+use super::undeclared::{self, Role};
+use crate::source::{Name, Span};
 use crate::symbols::Symbol;
-use crate::syntax::ast;
-use crate::syntax::library::header_help;
-use crate::syntax::operator::BinaryOperator;
 use crate::syntax::token::IntegerLiteral;
-
-/// The keywords whose misspelling can still parse, as `retrun -1;` does.
-const KEYWORDS: [&str; 4] = ["return", "break", "continue", "sizeof"];
-
-/// The functions that need no declaration.
-pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
-    match dialect {
-        Dialect::MiniC => &["putchar", "malloc", "sbrk"],
-        Dialect::Extended => &["putchar", "malloc", "sbrk", "getchar"],
-        Dialect::C11 => &[],
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Callee,
-    Other,
-}
+use crate::typing::library::libc::predeclared_names;
+use crate::typing::library::wide_int;
+use crate::typing::state::{Binding, Checked, Context, Entity, Operand, Reach, State};
+use crate::typing::tree::{ExpressionId, PlaceId, PlaceKind};
+use crate::typing::types::{Arity, Rank, Signature, Type};
 
 pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Operand> {
     let symbol = match cx.bindings.get(name).map(|declared| declared.meaning) {
@@ -51,7 +30,7 @@ pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Ope
             ));
         }
         Some(Binding::Invalid) => return Err(cx.echo()),
-        None => implicit(cx, name, span).ok_or_else(|| undeclared(cx, name, role, span))?,
+        None => implicit(cx, name, span).ok_or_else(|| undeclared::report(cx, name, role, span))?,
     };
     cx.globals.entities[symbol].is_used = true;
     let symbol = match role {
@@ -89,66 +68,6 @@ fn implicit(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
     let symbol = cx.globals.add(spelling, entity, &cx.types);
     cx.globals.linked.insert(name, symbol);
     Some(symbol)
-}
-
-fn undeclared(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported {
-    let spelling = cx.spelling(name);
-    if cx.ast.skipped_names.contains(&name)
-        || cx.diagnostics.should_stop()
-        || !cx.undeclared.insert(name)
-    {
-        return cx.echo();
-    } else if ["__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix)) {
-        return cx.unsupported(span, "atomics are");
-    } else if spelling.starts_with("__builtin_") {
-        return cx.unsupported(span, &format!("`{spelling}` is"));
-    }
-    let kind = if role == Role::Callee { "function " } else { "" };
-    let error = Diagnostic::error(span, format!("{kind}`{spelling}` is not declared"));
-    let help = if cx.globals.defined_functions.contains(&name) {
-        let remedy = if cx.is_strict() { "" } else { ", or declare it first" };
-        Some(format!("it is defined further down: move it before its first use{remedy}"))
-    } else if cx.is_strict() {
-        (spelling == "getchar").then(|| Dialect::EXTENSION_HELP.into())
-    } else {
-        header_help(spelling)
-    };
-    let visible = cx.bindings.names().map(|name| cx.spelling(name));
-    let near = nearest(
-        spelling,
-        visible.chain(predeclared_names(cx.dialect).iter().copied()).chain(KEYWORDS),
-    );
-    cx.report(match help {
-        Some(help) => error.with_help(help),
-        None => error.with_suggestion(near),
-    })
-}
-
-/// If `Node` is undeclared, the statement `Node *p = q;` parses as an expression. The error is in
-/// its first name, so the others are excused.
-pub fn excuse_declared_pointers(cx: &mut Context, statement: ast::ExpressionId) {
-    use ast::ExpressionKind::{Assign, Binary, Name};
-    let mut leftmost = statement;
-    let type_ = loop {
-        match cx.ast.expressions[leftmost].kind {
-            Assign(None, operands) | Binary(BinaryOperator::Comma, operands) => {
-                leftmost = operands.left
-            }
-            Binary(BinaryOperator::Multiply, operands) => break operands.left,
-            _ => return,
-        }
-    };
-    if let Name(type_name) = cx.ast.expressions[type_].kind
-        && cx.bindings.get(type_name).is_none()
-    {
-        for later in &cx.ast.expressions[type_ + 1..statement] {
-            if let Name(name) = later.kind
-                && name != type_name
-            {
-                cx.undeclared.insert(name);
-            }
-        }
-    }
 }
 
 /// A number has the first type that its suffix allows and its value fits.

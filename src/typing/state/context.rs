@@ -5,12 +5,11 @@ use rustc_hash::FxHashSet;
 use super::body::Body;
 use super::globals::Globals;
 use super::scope::{Binding, Scoped, Tag};
-use super::spelling::spell;
-use super::tree::{ExpressionId, PlaceId};
-use super::types::{Type, Types};
 use crate::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span};
 use crate::syntax::ast::{self, Ast, Identifier};
 use crate::syntax::unsupported;
+use crate::typing::tree::{ExpressionId, PlaceId};
+use crate::typing::types::{LARGEST_OBJECT, Type, Types, spell};
 
 /// An error whose message has been given. Whatever depends on the faulty part stays silent.
 #[derive(Clone, Copy, Debug)]
@@ -93,6 +92,12 @@ impl<'a> Context<'a> {
     pub fn extension(&mut self, span: Span, feature: &str) -> Reported {
         let error = Diagnostic::error(span, format!("{feature} is not part of mini-C"));
         self.report(error.with_help(Dialect::EXTENSION_HELP))
+    }
+
+    pub fn too_large(&mut self, span: Span) -> Reported {
+        let message =
+            format!("an object cannot be larger than the limit of {LARGEST_OBJECT} bytes");
+        self.error(span, message)
     }
 
     pub fn redefinition(&mut self, what: &str, span: Span, previous: Span) -> Reported {

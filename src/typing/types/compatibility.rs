@@ -1,6 +1,7 @@
 //! When two types agree, and the type that combines what each of them says.
 
-use super::types::{Arity, Rank, Signature, Type, TypeKind, Types};
+use super::kinds::{Arity, Rank, Signature, Type, TypeKind};
+use super::table::Types;
 use crate::support::with_stack;
 
 /// C's composite type, if the two are compatible.

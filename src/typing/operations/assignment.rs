@@ -2,13 +2,12 @@
 
 use std::fmt::Display;
 
-use super::compatibility::similar;
-use super::context::{Checked, Context, Operand};
-use super::tree::{ExpressionId, PlaceId, PlaceKind};
-use super::types::{Qualifiers, Type, TypeKind};
 use super::values::{convert, is_null};
-use super::wide_int;
 use crate::source::{Diagnostic, Name, Span, Warning};
+use crate::typing::library::wide_int;
+use crate::typing::state::{Checked, Context, Operand};
+use crate::typing::tree::{ExpressionId, PlaceId, PlaceKind};
+use crate::typing::types::{Qualifiers, Type, TypeKind, similar};
 
 /// Where a value is going, for messages.
 #[derive(Clone, Copy)]

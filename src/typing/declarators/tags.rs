@@ -1,11 +1,10 @@
 //! The tags of structs, unions and enumerations, and the constants of the last.
 
-use super::context::{Checked, Context, Reported};
-use super::scope::{Binding, Declared, Tag};
-use super::types::Type;
-use super::values::check_constant;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::ast::{EnumSpecifier, ExpressionId, Identifier, RecordSpecifier};
+use crate::typing::operations::values::check_constant;
+use crate::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
+use crate::typing::types::Type;
 
 /// The type that a record specifier names or is about to define. `stands_alone` is for
 /// `struct s;`, which hides any outer `s`.

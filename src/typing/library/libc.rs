@@ -4,6 +4,17 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use crate::source::Dialect;
+
+/// The functions that need no declaration.
+pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
+    match dialect {
+        Dialect::MiniC => &["putchar", "malloc", "sbrk"],
+        Dialect::Extended => &["putchar", "malloc", "sbrk", "getchar"],
+        Dialect::C11 => &[],
+    }
+}
+
 /// Whether the library's function returns the platform's 32-bit `int`.
 pub fn returns_int(name: &str) -> bool {
     const NAMES: &str = "\

@@ -1,17 +1,17 @@
 //! From specifiers and declarators to types. A faulty type comes out as [`Type::INVALID`].
 
-use super::context::{Checked, Context, Reported};
-use super::layout::{Layout, Member, too_large};
-use super::scope::Binding;
+use super::layout::{Layout, Member};
 use super::specifiers::{Gatherer, Specified, qualifier};
-use super::types::{Arity, LARGEST_OBJECT, Qualifiers, Signature, Type};
-use super::values::{check_constant, check_integer, exact_value, not_constant};
-use super::{constant, tags};
+use super::tags;
 use crate::source::{Name, Span, StringLiteral};
 use crate::support::with_stack;
 use crate::syntax::ast::*;
 use crate::syntax::token::Keyword;
 use crate::syntax::unsupported::VARIABLE_LENGTH_ARRAYS;
+use crate::typing::operations::constant;
+use crate::typing::operations::values::{check_constant, check_integer, exact_value, not_constant};
+use crate::typing::state::{Binding, Checked, Context, Reported};
+use crate::typing::types::{Arity, LARGEST_OBJECT, Qualifiers, Signature, Type};
 
 /// The most that the stack is aligned to.
 const LARGEST_ALIGNMENT: i128 = 16;
@@ -216,7 +216,7 @@ fn array(
     if length
         .is_some_and(|length| length > LARGEST_OBJECT / u64::from(cx.types.size(element).max(1)))
     {
-        return Err(too_large(cx, span));
+        return Err(cx.too_large(span));
     }
     Ok(cx.types.array_of(element, length.map(|length| length as u32)))
 }

@@ -1,13 +1,14 @@
 //! The typing rules of the operators, given operands that are checked already.
 
-use super::compatibility::{composite, similar};
 use super::constant;
-use super::context::{Checked, Context, Evaluation, Reported};
-use super::tree::{BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, Update};
-use super::types::Type;
 use super::values::{common_type, convert, is_null, promote, promoted};
 use crate::source::{Span, Warning};
 use crate::syntax::operator::{BinaryOperator as Written, UnaryOperator};
+use crate::typing::state::{Checked, Context, Evaluation, Reported};
+use crate::typing::tree::{
+    BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, Update,
+};
+use crate::typing::types::{Type, composite, similar};
 
 /// An infix operator with its operands.
 #[derive(Clone, Copy)]

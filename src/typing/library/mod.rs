@@ -1,0 +1,5 @@
+//! What the checker knows of the C library, and how a 64-bit `int` meets it.
+
+pub mod formats;
+pub mod libc;
+pub mod wide_int;

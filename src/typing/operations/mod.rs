@@ -1,0 +1,11 @@
+//! The rules for each kind of expression, and the values of the constant ones.
+
+mod arguments;
+pub mod assignment;
+pub mod calls;
+pub mod constant;
+pub mod identifiers;
+pub mod operators;
+pub mod places;
+pub mod undeclared;
+pub mod values;
