@@ -81,6 +81,10 @@ impl Test<i64> {
 }
 
 impl<T: Copy> Operation<T> {
+    pub fn wrapping(operator: BinaryOperator, left: T, right: T) -> Operation<T> {
+        Operation::Binary(operator, left, right, Overflow::Wraps)
+    }
+
     /// Converts the operands from left to right.
     #[inline]
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Operation<U> {

@@ -85,7 +85,7 @@ pub trait Terms {
         left: Self::Term,
         right: Self::Term,
     ) -> Self::Term {
-        self.build(width, Operation::Binary(operator, left, right, Overflow::Wraps))
+        self.build(width, Operation::wrapping(operator, left, right))
     }
 
     /// Builds `left operator constant`, which may wrap.

@@ -4,7 +4,8 @@ use smallvec::SmallVec;
 
 use super::builder::Builder;
 use super::function::Temporary;
-use super::instruction::{Alu, Instruction, Operation, Place, Shift, Source, Unary, Wide};
+use super::instruction::{Alu, Instruction, Operation, Shift, Unary, Wide};
+use super::operand::{Place, Source};
 use crate::algebra::{self, Test};
 use crate::rtl::{Operand, Pseudo};
 use crate::x86::Register::{self, Rax, Rcx, Rdx};
@@ -33,6 +34,7 @@ pub fn compute(
     result: Pseudo,
     operation: algebra::Operation<Operand>,
 ) {
+    use BinaryOperator::{Divide, Remainder};
     use algebra::Operation::*;
     let to = Temporary::from(result);
     let width = builder.function.width(to);
@@ -49,23 +51,10 @@ pub fn compute(
             builder.push(Operation::Set { condition, to });
         }
         Select(test, then, otherwise) => select(builder, result, test, then, otherwise),
-        Binary(BinaryOperator::Divide(signedness), left, right, _) => {
-            divide(
-                builder,
-                divisions,
-                Division { signedness, width, operands: [left, right] },
-                Rax,
-                to,
-            );
-        }
-        Binary(BinaryOperator::Remainder(signedness), left, right, _) => {
-            divide(
-                builder,
-                divisions,
-                Division { signedness, width, operands: [left, right] },
-                Rdx,
-                to,
-            );
+        Binary(operator @ (Divide(signedness) | Remainder(signedness)), left, right, _) => {
+            let wanted = if operator == Divide(signedness) { Rax } else { Rdx };
+            let division = Division { signedness, width, operands: [left, right] };
+            divide(builder, divisions, division, wanted, to);
         }
         Binary(operator, left, right, _) => binary(builder, result, operator, left, right),
     }

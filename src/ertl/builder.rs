@@ -2,7 +2,8 @@
 
 use super::folding::Folds;
 use super::function::{BasicBlock, Function, Temporary, Terminator};
-use super::instruction::{Instruction, Operation, Place, Source};
+use super::instruction::{Instruction, Operation};
+use super::operand::{Place, Source};
 use super::overwrites::Overwrites;
 use crate::algebra::{self, Test};
 use crate::graph::Block;
@@ -204,13 +205,10 @@ impl Builder<'_> {
         right: Operand,
     ) -> (Place<Temporary>, Source<Temporary>) {
         let left = self.place(width, left);
-        (
-            left,
-            if left.is_memory() {
-                self.beside_memory(width.size(), right)
-            } else {
-                self.source(width, right)
-            },
-        )
+        let right = match left {
+            Place::Memory(_) => self.beside_memory(width.size(), right),
+            Place::Register(_) => self.source(width, right),
+        };
+        (left, right)
     }
 }

@@ -4,7 +4,8 @@ use index_vec::IndexVec;
 
 use super::builder::Builder;
 use super::function::{FrameSlot, Temporary, Terminator};
-use super::instruction::{Operation, Place, Source};
+use super::instruction::Operation;
+use super::operand::{Place, Source};
 use crate::rtl::{self, Operand, Pseudo};
 use crate::select::{Call, Callee};
 use crate::symbols::Symbol;

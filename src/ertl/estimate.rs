@@ -4,7 +4,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::function::{BasicBlock, Code, Temporary, Terminator, flow_of};
-use super::instruction::{Operation, Source};
+use super::instruction::Operation;
+use super::operand::Source;
 use crate::graph::{Block, ENTRY, Loop, Loops, Shape};
 use crate::x86::Condition;
 
@@ -42,8 +43,6 @@ fn odds_of_condition(block: &BasicBlock<Temporary>, condition: Condition) -> f32
 /// How much a branch in `from` is drawn to `target`, where 1 is neutral.
 fn appeal(code: &Code<Temporary>, loops: &Loops, from: Block, target: Block) -> f32 {
     let body = &code[target];
-    let calls =
-        || body.instructions.iter().any(|it| matches!(it.operation, Operation::Call { .. }));
     match body.terminator {
         Terminator::Unreachable => 0.001,
         _ if loops.innermost(from).is_some_and(|this| !loops.contains(this, target)) => {
@@ -51,7 +50,7 @@ fn appeal(code: &Code<Temporary>, loops: &Loops, from: Block, target: Block) -> 
         }
         Terminator::Jump(next) if loops.depth(next) > loops.depth(from) => 3.0,
         Terminator::Table { .. } => 20.0,
-        _ if calls() => 0.6,
+        _ if body.calls() => 0.6,
         Terminator::Return { .. } => 0.8,
         _ => 1.0,
     }

@@ -2,7 +2,8 @@
 
 use index_vec::IndexVec;
 
-use super::instruction::{Instruction, Role};
+use super::instruction::Instruction;
+use super::operand::Role;
 use crate::graph::{Block, Flow};
 use crate::rtl::Pseudo;
 use crate::select::{Callee, SlotInfo, VariableInfo};
@@ -123,6 +124,11 @@ impl<R: Copy> Terminator<R> {
         }
     }
 
+    /// Whether the function is left here.
+    pub fn is_exit(&self) -> bool {
+        matches!(self, Terminator::Return { .. } | Terminator::TailCall { .. })
+    }
+
     /// Each target, with the chance of going there.
     pub fn chances(&self) -> impl Iterator<Item = (Block, f32)> {
         let targets = self.targets();
@@ -185,6 +191,10 @@ impl<R: Copy> BasicBlock<R> {
             frequency: 0.0,
             splits_ranges: false,
         }
+    }
+
+    pub fn calls(&self) -> bool {
+        self.instructions.iter().any(|instruction| instruction.operation.is_call())
     }
 
     /// Visits every register that the block names, in order.

@@ -3,13 +3,15 @@
 
 use std::num::NonZeroU32;
 
+use super::operand::{Place, Role, Source};
 use crate::graph::Block;
 use crate::select::Callee;
 use crate::source::Position;
 use crate::symbols::Symbol;
 use crate::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::x86::{
-    Address, BinaryOperator, Condition, Extension, RegisterSet, Signedness, Size, Width, abi,
+    Address, Base, BinaryOperator, Condition, Extension, RegisterSet, Signedness, Size, Slot,
+    Width, abi,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -24,18 +26,6 @@ impl<R> Instruction<R> {
     pub fn new(operation: Operation<R>, position: Position) -> Instruction<R> {
         Instruction { operation, position, remark: None }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place<R> {
-    Register(R),
-    Memory(Address<R>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source<R> {
-    Place(Place<R>),
-    Immediate(i32),
 }
 
 /// At most one operand of an instruction is in memory. Flags never outlive their block.
@@ -198,72 +188,6 @@ impl Alu {
     }
 }
 
-/// What an instruction does with a register that it names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Read,
-    Write,
-    Modify,
-}
-
-impl Role {
-    pub fn reads(self) -> bool {
-        self != Role::Write
-    }
-
-    pub fn writes(self) -> bool {
-        self != Role::Read
-    }
-}
-
-impl<R: Copy> Place<R> {
-    #[inline]
-    fn map<S>(self, role: Role, convert: &mut impl FnMut(R, Role) -> S) -> Place<S> {
-        match self {
-            Place::Register(register) => Place::Register(convert(register, role)),
-            Place::Memory(address) => Place::Memory(address.map(|part| convert(part, Role::Read))),
-        }
-    }
-
-    pub fn is_memory(self) -> bool {
-        matches!(self, Place::Memory(_))
-    }
-}
-
-impl<R: Copy> Source<R> {
-    pub fn register(register: R) -> Source<R> {
-        Source::Place(Place::Register(register))
-    }
-
-    pub fn memory(address: Address<R>) -> Source<R> {
-        Source::Place(Place::Memory(address))
-    }
-
-    pub fn mentions(self, register: R) -> bool
-    where
-        R: PartialEq,
-    {
-        let mut found = false;
-        self.map(&mut |part, _| found |= part == register);
-        found
-    }
-
-    #[inline]
-    fn map<S>(self, convert: &mut impl FnMut(R, Role) -> S) -> Source<S> {
-        match self {
-            Source::Place(place) => Source::Place(place.map(Role::Read, convert)),
-            Source::Immediate(value) => Source::Immediate(value),
-        }
-    }
-
-    fn place_mut(&mut self) -> Option<&mut Place<R>> {
-        match self {
-            Source::Place(place) => Some(place),
-            Source::Immediate(_) => None,
-        }
-    }
-}
-
 impl<R: Copy> Operation<R> {
     pub fn copy(width: Width, from: R, to: R) -> Operation<R> {
         Operation::Move {
@@ -377,6 +301,15 @@ impl<R: Copy> Operation<R> {
             Place::Memory(address) => Some(address),
             Place::Register(_) => None,
         })
+    }
+
+    /// The slot that its address is in.
+    pub fn slot(self) -> Option<Slot> {
+        if let Base::Slot(slot) = self.address()?.base { Some(slot) } else { None }
+    }
+
+    pub fn is_call(&self) -> bool {
+        matches!(self, Operation::Call { .. })
     }
 
     /// The machine registers that the instruction reads without naming them.

@@ -9,6 +9,7 @@ mod folding;
 mod function;
 mod instruction;
 mod lower;
+mod operand;
 mod overwrites;
 mod print;
 mod switch;
@@ -18,7 +19,8 @@ pub use calls::Clobbers;
 pub use function::{
     BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
 };
-pub use instruction::{Alu, Instruction, Operation, Place, Role, Shift, Source, Unary, Wide};
+pub use instruction::{Alu, Instruction, Operation, Shift, Unary, Wide};
 pub use lower::lower;
+pub use operand::{Place, Role, Source};
 pub use print::{Names, print, print_code};
 pub use syntax::{Spelling, padding, write_callee, write_offset, write_operation};

@@ -2,7 +2,8 @@
 
 use super::builder::Builder;
 use super::function::{Temporary, Terminator};
-use super::instruction::{Alu, Operation, Place, Source};
+use super::instruction::{Alu, Operation};
+use super::operand::{Place, Source};
 use crate::graph::Block;
 use crate::rtl::Switch;
 use crate::x86::{Condition, Extension, Width};

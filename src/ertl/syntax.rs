@@ -2,7 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::instruction::{Alu, Operation, Place, Shift, Source, Unary, Wide};
+use super::instruction::{Alu, Operation, Shift, Unary, Wide};
+use super::operand::{Place, Source};
 use crate::graph::Block;
 use crate::select::Callee;
 use crate::support::put;

@@ -81,12 +81,10 @@ fn guarded_table(code: &Code<Register>, block: Block) -> Option<Block> {
 fn tail_size(code: &Code<Register>, target: Block) -> Option<usize> {
     let (tail, table) = (&code[target], guarded_table(code, target));
     let size = tail.instructions.len() + table.map_or(0, |table| code[table].instructions.len());
-
     let limit = match tail.terminator {
         Terminator::Return { .. } => MOST_BEFORE_RETURN,
         Terminator::Table { .. } => MOST_BEFORE_DISPATCH,
         Terminator::Branch { .. } if table.is_some() => MOST_BEFORE_DISPATCH,
-
         _ => return None,
     };
     (size <= limit).then_some(size)

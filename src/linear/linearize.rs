@@ -7,7 +7,7 @@ use super::jumps::{bypass_empty_blocks, copy_tails};
 use super::order::order;
 use super::peephole;
 use crate::ertl::{BasicBlock, Code, Operation, Terminator, flow_of};
-use crate::graph::{Block, Shape};
+use crate::graph::{Block, Loop, Loops, Shape};
 use crate::ltl;
 use crate::pass::Pass;
 use crate::settings::Settings;
@@ -31,28 +31,35 @@ pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
     }
     let shape = Shape::new(flow_of(&code));
     let order = order(&code, &shape, settings.runs(Pass::ReorderBlocks));
-    let mut lines = Vec::with_capacity(code.iter().map(|block| block.instructions.len() + 3).sum());
-    for (index, &block) in order.iter().enumerate() {
-        let body = &code[block];
-        let repeats = shape
-            .sole_predecessor(block)
-            .is_some_and(|before| peephole::repeats_comparison(&code[before], body));
-        lines.push(Line::Start {
-            block,
-            is_target: false,
-            is_aligned: false,
-            is_framed: is_framed[block],
-        });
-        lines.extend(
-            body.instructions[usize::from(repeats)..].iter().copied().map(Line::Instruction),
-        );
-        leave(&mut lines, body, order.get(index + 1).copied());
-    }
+    let mut lines = lay_out(&code, &shape, &order, &is_framed);
     if !tables.is_empty() {
         keep_used_tables(&mut tables, &lines, code.len());
     }
-    mark_targets(&mut lines, &tables, &code, settings.runs(Pass::AlignLoops).then_some(&shape));
+    mark_targets(&mut lines, &tables, code.len());
+    if settings.runs(Pass::AlignLoops) {
+        align_loops(&mut lines, &code, &shape.loops);
+    }
     Function { symbol, position, frame, lines, tables, remarks }
+}
+
+fn lay_out(
+    code: &Code<Register>,
+    shape: &Shape,
+    order: &[Block],
+    is_framed: &IndexVec<Block, bool>,
+) -> Vec<Line> {
+    let mut lines = Vec::with_capacity(code.iter().map(|block| block.instructions.len() + 3).sum());
+    for (index, &block) in order.iter().enumerate() {
+        let (body, is_framed) = (&code[block], is_framed[block]);
+        let repeats = shape
+            .sole_predecessor(block)
+            .is_some_and(|before| peephole::repeats_comparison(&code[before], body));
+        let needed = &body.instructions[usize::from(repeats)..];
+        lines.push(Line::Start { block, is_target: false, is_aligned: false, is_framed });
+        lines.extend(needed.iter().copied().map(Line::Instruction));
+        leave(&mut lines, body, order.get(index + 1).copied());
+    }
+    lines
 }
 
 fn leave(lines: &mut Vec<Line>, block: &BasicBlock<Register>, next: Option<Block>) {
@@ -92,39 +99,36 @@ fn keep_used_tables(tables: &mut Vec<(Block, Box<[Block]>)>, lines: &[Line], blo
     tables.retain(|&(block, _)| is_used[block]);
 }
 
-/// Labels what is jumped to, and given the shape, aligns what a hot loop jumps back to.
-fn mark_targets(
-    lines: &mut [Line],
-    tables: &[(Block, Box<[Block]>)],
-    code: &Code<Register>,
-    shape: Option<&Shape>,
-) {
-    let mut targets: IndexVec<Block, bool> = index_vec![false; code.len()];
+fn mark_targets(lines: &mut [Line], tables: &[(Block, Box<[Block]>)], block_count: usize) {
+    let mut targets: IndexVec<Block, bool> = index_vec![false; block_count];
     tables.iter().flat_map(|(_, entries)| entries).for_each(|&entry| targets[entry] = true);
-    let mut jumped_back_to: IndexVec<Block, bool> = index_vec![false; code.len()];
     for line in lines.iter() {
         if let Line::Jump { target, .. } = *line {
             targets[target] = true;
         }
     }
-    let mut tops = Vec::new();
+    for line in lines {
+        if let Line::Start { block, is_target, .. } = line {
+            *is_target = targets[*block];
+        }
+    }
+}
+
+/// Aligns the topmost of the blocks that each hot loop jumps back to.
+fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
+    let mut is_jumped_back_to: IndexVec<Block, bool> = index_vec![false; code.len()];
+    let mut tops: IndexVec<Loop, Option<&mut bool>> = loops.all().map(|_| None).collect();
     for line in lines.iter_mut().rev() {
         match line {
-            Line::Jump { target, .. } => jumped_back_to[*target] = true,
-            Line::Start { block, is_target, is_aligned, .. } => {
-                *is_target = targets[*block];
-                let this = shape.and_then(|shape| shape.loops.innermost(*block));
-                tops.extend(
-                    this.filter(|_| jumped_back_to[*block] && code[*block].frequency >= HOT)
-                        .map(|this| (this, is_aligned)),
-                );
+            Line::Jump { target, .. } => is_jumped_back_to[*target] = true,
+            Line::Start { block, is_aligned, .. } => {
+                let is_top = is_jumped_back_to[*block] && code[*block].frequency >= HOT;
+                if let Some(this) = loops.innermost(*block).filter(|_| is_top) {
+                    tops[this] = Some(is_aligned);
+                }
             }
             _ => {}
         }
     }
-    // Of each loop, only the topmost.
-    tops.reverse();
-    tops.sort_by_key(|&(this, _)| this);
-    tops.dedup_by_key(|&mut (this, _)| this);
-    tops.into_iter().for_each(|(_, is_aligned)| *is_aligned = true);
+    tops.into_iter().flatten().for_each(|is_aligned| *is_aligned = true);
 }

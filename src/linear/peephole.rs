@@ -187,22 +187,21 @@ impl Flags {
 }
 
 fn use_flags(instructions: &mut Vec<Instruction<Register>>, mut demand: Flags) {
-    let mut is_needed = vec![true; instructions.len()];
+    let mut idle = Vec::new();
     for index in (0..instructions.len()).rev() {
         let previous = instructions[..index].last().map(|it| it.operation);
         let operation = &mut instructions[index].operation;
         *operation = shorter_form(*operation, demand);
-        is_needed[index] = !is_idle_test(previous, *operation, demand);
-        demand = match *operation {
+        match *operation {
+            _ if is_idle_test(previous, *operation, demand) => idle.push(index),
             Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
-                demand.max(Flags::for_condition(condition))
+                demand = demand.max(Flags::for_condition(condition))
             }
-            _ if is_needed[index] && operation.changes_flags() => Flags::Dead,
-            _ => demand,
-        };
+            _ if operation.changes_flags() => demand = Flags::Dead,
+            _ => {}
+        }
     }
-    let mut is_needed = is_needed.into_iter();
-    instructions.retain(|_| is_needed.next() == Some(true));
+    remove_at(instructions, idle.into_iter().rev());
 }
 
 fn shorter_form(operation: Machine, demand: Flags) -> Machine {

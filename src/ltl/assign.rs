@@ -13,7 +13,7 @@ use crate::pass::Pass;
 use crate::regalloc::Allocation;
 use crate::settings::Settings;
 use crate::source::Names;
-use crate::x86::{Base, Register};
+use crate::x86::Register;
 
 pub fn assign(allocation: &Allocation, names: &Names, settings: &Settings) -> Function {
     let Allocation { function, registers } = allocation;
@@ -62,7 +62,7 @@ fn name_variables(
         original
             .operation
             .for_each(|temporary, _| variables.extend(function.temporaries[temporary].name));
-        if let Some(Base::Slot(slot)) = original.operation.address().map(|address| address.base)
+        if let Some(slot) = original.operation.slot()
             && let FrameSlot::Object(object) = function.slots[slot]
         {
             variables.extend(object.name);

@@ -3,9 +3,9 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::ertl::{Code, FrameSlot, Operation};
+use crate::ertl::{Code, FrameSlot};
 use crate::x86::abi::{self, WORD};
-use crate::x86::{Base, Register, RegisterSet, Slot};
+use crate::x86::{Register, RegisterSet, Slot};
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -107,10 +107,8 @@ impl Needs {
         };
         for instruction in code.iter().flat_map(|block| &block.instructions) {
             instruction.operation.for_each(|register, _| needs.registers |= register);
-            needs.calls |= matches!(instruction.operation, Operation::Call { .. });
-            if let Some(Base::Slot(slot)) =
-                instruction.operation.address().map(|address| address.base)
-            {
+            needs.calls |= instruction.operation.is_call();
+            if let Some(slot) = instruction.operation.slot() {
                 needs.slots[slot] = true;
             }
         }

@@ -4,9 +4,9 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::frame::Frame;
-use crate::ertl::{BasicBlock, Code, FrameSlot, Instruction, Operation, Terminator, split_edge};
+use crate::ertl::{BasicBlock, Code, FrameSlot, Instruction, Operation, split_edge};
 use crate::graph::{Block, ENTRY};
-use crate::x86::{Base, Register, abi};
+use crate::x86::{Register, abi};
 
 /// More copies of the prologue than this are not worth their size.
 const MOST_ENTRANCES: usize = 4;
@@ -29,11 +29,9 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
     }
     entrances.sort_unstable();
     entrances.dedup();
-    let leaves_early = |(block, body): (Block, &BasicBlock<Register>)| {
-        !is_framed[block]
-            && matches!(body.terminator, Terminator::Return { .. } | Terminator::TailCall { .. })
-    };
-    if entrances.len() > MOST_ENTRANCES || !code.iter_enumerated().any(leaves_early) {
+    let leaves_early =
+        code.iter_enumerated().any(|(block, body)| !is_framed[block] && body.terminator.is_exit());
+    if entrances.len() > MOST_ENTRANCES || !leaves_early {
         return None;
     }
     for (_, body) in code.iter_mut_enumerated().filter(|&(block, _)| !is_framed[block]) {
@@ -50,15 +48,12 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
 }
 
 fn needs_frame(block: &BasicBlock<Register>, frame: &Frame) -> bool {
-    let mut needs = false;
-    block.for_each(|register, _| needs |= abi::CALLEE_SAVED.contains(register));
-    needs
-        || block.instructions.iter().any(|instruction| {
-            match instruction.operation.address().map(|it| it.base) {
-                Some(Base::Slot(slot)) => !matches!(frame.slots[slot].0, FrameSlot::Incoming(_)),
-                _ => matches!(instruction.operation, Operation::Call { .. }),
-            }
-        })
+    let mut uses_saved = false;
+    block.for_each(|register, _| uses_saved |= abi::CALLEE_SAVED.contains(register));
+    let mut slots = block.instructions.iter().filter_map(|it| it.operation.slot());
+    uses_saved
+        || block.calls()
+        || slots.any(|slot| !matches!(frame.slots[slot].0, FrameSlot::Incoming(_)))
 }
 
 /// Once made, the frame stays until the function returns.

@@ -77,16 +77,10 @@ impl Unit {
         let outcome = match pass {
             Pass::Ssa => Outcome::Redefined { reshaped: false },
             Pass::Inline => inline::run(function, shape, knowledge),
-            Pass::Gvn => {
-                gvn::run(function, shape, facts, ranges.take().unwrap_or_default(), Divisions::Keep)
+            Pass::Gvn | Pass::Divide => {
+                let divisions = if pass == Pass::Gvn { Divisions::Keep } else { Divisions::Expand };
+                gvn::run(function, shape, facts, ranges.take().unwrap_or_default(), divisions)
             }
-            Pass::Divide => gvn::run(
-                function,
-                shape,
-                facts,
-                ranges.take().unwrap_or_default(),
-                Divisions::Expand,
-            ),
             Pass::Sccp => sccp::run(function, shape, ranges.insert(Ranges::default())),
             Pass::Dce => dce::run(function, facts),
             Pass::Promote => promote::run(function),
@@ -102,7 +96,6 @@ impl Unit {
             Pass::Fill => knowledge
                 .memset
                 .map_or(Outcome::Unchanged, |memset| fill::run(function, shape, memset)),
-
             Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),
             Pass::KeepFields => fields::run(function, shape, facts),

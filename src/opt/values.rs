@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use index_vec::IndexVec;
 use rustc_hash::FxBuildHasher;
 
-use crate::algebra::{Interval, Operation, Overflow, Terms, simplify};
+use crate::algebra::{Interval, Operation, Terms, simplify};
 use crate::graph::{Block, Dominators, ENTRY};
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
 use crate::select::VariableInfo;
@@ -159,7 +159,7 @@ impl<'a> Values<'a> {
         constant: i64,
     ) -> Option<Operand> {
         let right = Operand::Immediate(constant.try_into().ok()?);
-        let key = key(Operation::Binary(operator, left, right, Overflow::Wraps));
+        let key = key(Operation::wrapping(operator, left, right));
         let known = *self.available.find(FxBuildHasher.hash_one(key), |&it| {
             self.entries[it].key() == Some(key) && self.width(it) == width
         })?;

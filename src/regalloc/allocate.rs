@@ -1,19 +1,13 @@
 //! The allocator's loop: build, colour, spill, and again.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
-use super::bursts::split_bursts;
-use super::census::Census;
 use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
-use super::history::History;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
-use super::pressure;
-use super::rewrite::{Fate, rewrite};
-use super::spill::decide_fates;
-use super::split::Splitter;
-use crate::ertl::{FrameSlot, Function, Temporary, flow_of};
+use super::spilling::{Census, History, Plan, bound_pressure};
+use crate::ertl::{Function, Temporary, flow_of};
 use crate::graph::Shape;
 use crate::pass::Pass;
 use crate::settings::Settings;
@@ -43,10 +37,10 @@ pub fn allocate(
     settings: &Settings,
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
-    let palette = abi::palette(settings.registers, settings.keeps_frame_pointer);
+    let palette = &abi::palette(settings.registers, settings.keeps_frame_pointer)[..];
     let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
-    bound_pressure(&mut function, &shape, &mut history);
+    bound_pressure(&mut function, &shape.loops, &mut history);
     if settings.runs(Pass::ShrinkWrap) {
         split_off_early_exits(&mut function, &shape);
     }
@@ -58,55 +52,24 @@ pub fn allocate(
         }
         let liveness = Liveness::new(&function, &shape);
         let census = Census::new(&function, settings.runs(Pass::Rematerialize));
-        let graph = build_graph(
-            &function,
-            &liveness,
-            settings.runs(Pass::TieLoopVariables).then_some(&shape.loops),
-            |temporary| census.price(temporary, &history),
-        );
+        let tied_loops = settings.runs(Pass::TieLoopVariables).then_some(&shape.loops);
+        let graph = build_graph(&function, &liveness, tied_loops, |it| census.price(it, &history));
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
-        let colouring = colour(graph, &colours, settings.runs(Pass::Bias), watcher.is_some());
+        let colouring = &colour(graph, &colours, settings.runs(Pass::Bias), watcher.is_some());
         if let Some((watcher, graph)) = &watched {
-            watcher(&Round {
-                number,
-                function: &function,
-                liveness: &liveness,
-                graph,
-                palette: &palette,
-                colouring: &colouring,
-            });
+            let (function, liveness) = (&function, &liveness);
+            watcher(&Round { number, function, liveness, graph, palette, colouring });
         }
         if colouring.spills.is_empty() {
             let registers =
                 colouring.colours.iter().map(|colour| temporary_of((*colour)?).machine()).collect();
             return Allocation { function, registers };
         }
-        let (mut fates, new_slots) = decide_fates(&function, &colouring.spills, &census, &history);
+        let mut plan = Plan::new(&function, &liveness, &colouring.spills, &census, &mut history);
         if settings.runs(Pass::SplitRanges) {
-            let mut splitter = Splitter::new(
-                &shape,
-                &liveness,
-                RegisterSet::of(&palette),
-                &colouring.spills,
-                &history,
-            );
-            let crossings = splitter.worth_saving(&function, &census, &colouring.spills);
-            splitter.save_around_calls(&mut function, &crossings, &mut fates, &mut history);
-            splitter.split_around_loops(&mut function, &mut fates, &mut history);
-            split_bursts(&mut function, &mut fates, &mut history);
+            let palette = RegisterSet::of(palette);
+            plan.split_ranges(&mut function, &shape, &liveness, palette, &mut history);
         }
-        function.slots.extend(std::iter::repeat_n(FrameSlot::Spill, new_slots));
-        rewrite(&mut function, &fates, &mut history);
-    }
-}
-
-fn bound_pressure(function: &mut Function, shape: &Shape, history: &mut History) {
-    let excess = pressure::excess(function, &shape.loops);
-    if !excess.is_empty() {
-        let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
-        for temporary in excess {
-            fates[temporary] = Fate::Slot(function.slots.push(FrameSlot::Spill));
-        }
-        rewrite(function, &fates, history);
+        plan.carry_out(&mut function, &mut history);
     }
 }

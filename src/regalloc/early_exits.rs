@@ -4,7 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::liveness::Liveness;
-use crate::ertl::{Function, Instruction, Operation, Temporary, Terminator, split_edge};
+use crate::ertl::{Function, Instruction, Operation, Temporary, split_edge};
 use crate::graph::{Block, ENTRY, Shape};
 use crate::support::SparseSet;
 
@@ -46,14 +46,8 @@ pub fn split_off_early_exits(function: &mut Function, shape: &Shape) {
 
 /// The blocks on the ways from the entry to a return that meet no call, if there are also others.
 fn early_blocks(function: &Function, shape: &Shape) -> Option<SparseSet<Block>> {
-    let calls = |block: Block| {
-        function.blocks[block]
-            .instructions
-            .iter()
-            .any(|it| matches!(it.operation, Operation::Call { .. }))
-    };
     let mut pending: Vec<Block> =
-        shape.loops.order.iter().copied().filter(|&block| calls(block)).collect();
+        shape.loops.order.iter().copied().filter(|&block| function.blocks[block].calls()).collect();
     if pending.first().is_none_or(|&first| first == ENTRY) {
         return None;
     }
@@ -64,10 +58,7 @@ fn early_blocks(function: &Function, shape: &Shape) -> Option<SparseSet<Block>> 
         }
     }
     for &block in shape.loops.order.iter().filter(|&&block| !late.contains(block)) {
-        if matches!(
-            function.blocks[block].terminator,
-            Terminator::Return { .. } | Terminator::TailCall { .. }
-        ) {
+        if function.blocks[block].terminator.is_exit() {
             shape.flow.reach_backwards(block, &late, &mut early);
         }
     }

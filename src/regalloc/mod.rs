@@ -2,18 +2,12 @@
 //! nothing. No register is held back as scratch.
 
 mod allocate;
-mod bursts;
-mod census;
 pub mod colouring;
 mod early_exits;
-mod history;
 mod interference;
 mod liveness;
-mod pressure;
 mod print;
-mod rewrite;
-mod spill;
-mod split;
+mod spilling;
 
 pub use allocate::{Allocation, Round, allocate};
 pub use interference::{node_of, temporary_of};

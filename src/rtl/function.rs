@@ -82,13 +82,6 @@ impl BasicBlock {
     }
 }
 
-/// Where some of a function's pseudo-registers are read and written.
-pub struct Occurrences {
-    /// The blocks that read it before they write it, each with the position of that read.
-    pub reads: Lists<Pseudo, (Block, Position)>,
-    pub writes: Lists<Pseudo, Block>,
-}
-
 impl Function {
     pub fn parameters(&self) -> &[Pseudo] {
         &self.blocks[ENTRY].parameters
@@ -154,36 +147,6 @@ impl Function {
         let mut counts = index_vec![0; self.pseudos.len()];
         self.blocks.iter().for_each(|block| block.for_each_use(|pseudo| counts[pseudo] += 1));
         counts
-    }
-
-    pub fn occurrences(&self, blocks: &[Block], is_wanted: impl Fn(Pseudo) -> bool) -> Occurrences {
-        let (mut reads, mut writes) = (Vec::new(), Vec::new());
-        let mut last_met: IndexVec<Pseudo, Option<Block>> = index_vec![None; self.pseudos.len()];
-        for &block in blocks {
-            let body = &self.blocks[block];
-            let mut meet = |pseudo: Pseudo, read_at: Option<Position>| {
-                if is_wanted(pseudo) {
-                    let is_first = last_met[pseudo].replace(block) != Some(block);
-                    match read_at {
-                        Some(position) => {
-                            reads.extend(is_first.then_some((pseudo, (block, position))))
-                        }
-                        None => writes.push((pseudo, block)),
-                    }
-                }
-            };
-            body.parameters.iter().for_each(|&parameter| meet(parameter, None));
-            for instruction in &body.instructions {
-                instruction.for_each_use(|pseudo| meet(pseudo, Some(instruction.position)));
-                instruction.result().into_iter().for_each(|result| meet(result, None));
-            }
-            body.terminator.for_each_use(|pseudo| meet(pseudo, Some(body.position)));
-        }
-        let count = self.pseudos.len();
-        Occurrences {
-            reads: Lists::group(count, reads.iter().copied()),
-            writes: Lists::group(count, writes.iter().copied()),
-        }
     }
 
     /// Whether a pointer into the frame may exist, so that the frame must outlive every call.
@@ -270,15 +233,19 @@ impl Function {
         })
     }
 
-    /// The bytes in the slots that are still used.
-    pub fn frame_size(&self) -> u64 {
-        let mut sizes: IndexVec<Slot, u64> = index_vec![0; self.slots.len()];
+    /// The slots that have not been promoted or optimized away.
+    pub fn used_slots(&self) -> impl Iterator<Item = (Slot, &SlotInfo)> {
+        let mut is_used: IndexVec<Slot, bool> = index_vec![false; self.slots.len()];
         for address in self.instructions().filter_map(Instruction::address) {
             if let Base::Slot(slot) = address.base {
-                sizes[slot] = self.slots[slot].size.into();
+                is_used[slot] = true;
             }
         }
-        sizes.into_iter().sum()
+        self.slots.iter_enumerated().filter(move |&(slot, _)| is_used[slot])
+    }
+
+    pub fn frame_size(&self) -> u64 {
+        self.used_slots().map(|(_, slot)| u64::from(slot.size)).sum()
     }
 
     /// Puts a new, empty block on an edge, which takes over the edge's arguments.

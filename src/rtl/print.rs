@@ -46,7 +46,7 @@ pub fn print_with(function: &Function, naming: &Naming, context: Context) -> Lis
     let parameters =
         comma_separated(function.parameters().iter().map(|&it| printer.operand(it.into())));
     listing.heading(format!("function {}({parameters})", context.label(function.symbol)));
-    printer.notation.declare_slots(&mut listing, &function.slots);
+    printer.notation.declare_slots(&mut listing, function.used_slots());
     for (block, body) in blocks {
         listing.heading(format!("{}:", naming.label(block)));
         for (index, &parameter) in body.parameters.iter().enumerate().filter(|_| block != ENTRY) {

@@ -1,8 +1,9 @@
 //! Finds the variables that may be read before they are set, and sets them to zero on entry: such
 //! a variable then has one value at every level of optimization, and every use has a definition.
 
-use super::function::{Function, Occurrences};
+use super::function::Function;
 use super::instruction::{Instruction, Operand, Pseudo};
+use super::occurrences::Occurrences;
 use crate::graph::{Block, ENTRY, Flow};
 use crate::select::{self, Variable};
 use crate::source::{Name, Position, limits};
@@ -21,8 +22,9 @@ pub struct UnsetRead {
 
 pub fn settle_unset_variables(function: &mut Function, tree: &select::Function) -> Vec<UnsetRead> {
     let flow = function.flow();
-    let Occurrences { reads, writes } =
-        function.occurrences(&flow.reverse_postorder, |it| function.pseudos[it].name.is_some());
+    let Occurrences { reads, writes } = Occurrences::new(function, &flow.reverse_postorder, |it| {
+        function.pseudos[it].name.is_some()
+    });
     let blocks = || SparseSet::new(function.blocks.len());
     let mut search = Search { flow: &flow, writers: blocks(), seen: blocks(), visits: 0 };
     let (mut found, mut zeroings) = (Vec::new(), Vec::new());

@@ -25,9 +25,13 @@ impl<'a> Notation<'a> {
         Notation { context, slots: context.spell("slot", slots.iter().map(|slot| slot.name)) }
     }
 
-    pub fn declare_slots(&self, listing: &mut Listing, slots: &IndexVec<Slot, SlotInfo>) {
-        for (name, slot) in self.slots.iter().zip(slots) {
-            listing.heading(format!("  slot {name}: {} bytes", slot.size));
+    pub fn declare_slots<'s>(
+        &self,
+        listing: &mut Listing,
+        slots: impl Iterator<Item = (Slot, &'s SlotInfo)>,
+    ) {
+        for (slot, info) in slots {
+            listing.heading(format!("  slot {}: {} bytes", self.slots[slot.index()], info.size));
         }
     }
 

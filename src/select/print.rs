@@ -18,7 +18,7 @@ pub fn print(function: &Function, context: Context) -> Listing {
     let parameters =
         comma_separated(function.parameters.iter().map(|it| &printer.variables[it.index()]));
     listing.heading(format!("function {}({parameters})", context.label(function.symbol)));
-    printer.notation.declare_slots(&mut listing, &function.slots);
+    printer.notation.declare_slots(&mut listing, function.slots.iter_enumerated());
     for (statement, position) in &function.body {
         match statement {
             Statement::Label(label) => listing.heading(format!("L{}:", label.index())),

@@ -1,5 +1,6 @@
 //! Passes that remove calls.
 
+mod accumulators;
 mod guard;
 pub mod inline;
 pub mod recursion;

@@ -1,6 +1,6 @@
-//! Inlines a small recursive function into itself, once, and then just its
-//! base cases. Most calls of such a function are at the leaves, and those are the ones that go.
-//! A function with objects in its frame is left alone, since that frame would grow.
+//! Inlines a small recursive function into itself, once, and then just its base cases. Most calls
+//! of such a function are at the leaves, and those are the ones that go. A function with objects in
+//! its frame is left alone, since that frame would grow.
 //!
 //! Needs SSA form, and keeps it.
 

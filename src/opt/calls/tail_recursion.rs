@@ -1,27 +1,20 @@
 //! Turns tail recursion into a loop. Sums and products that wait for the result, as in
-//! `n * f(n - 1)`, go into two accumulators: the function then returns `factor * value + addend`.
+//! `n * f(n - 1)`, go into accumulators.
 //!
 //! Needs SSA form.
 
 use smallvec::SmallVec;
 
+use super::accumulators::{Accumulators, Pending};
 use super::splice::fits;
-use crate::algebra::{Operation, Overflow};
 use crate::graph::{Block, ENTRY, Shape};
 use crate::opt::analysis::{Facts, Footprint, Oracle};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{BasicBlock, Edge, Function, Instruction, Kind, Operand, Pseudo, Terminator};
 use crate::support::remove_at;
-use crate::x86::BinaryOperator::{self, Add, Multiply, Subtract};
 
-/// What is done to a call's result before it is returned.
-#[derive(Clone, Copy)]
-enum Pending {
-    Add(Operand),
-    Subtract(Operand),
-    SubtractFrom(Operand),
-    Multiply(Operand),
-}
+/// The longest chain of sums and products that may wait for a call.
+const MOST_PENDING: usize = 7;
 
 struct Site {
     block: Block,
@@ -35,32 +28,13 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     if !function.is_recursive() || function.takes_slot_address() {
         return Outcome::Unchanged;
     }
-    let only_reads = Oracle::new(function, shape, facts).summarize(function, shape).only_reads();
-    // A null pointer must not stop the program ahead of a division by zero deeper down.
-    let could_divide = |it: &Instruction| match it.call() {
-        Some(call) => call.direct() != Some(function.symbol) && facts.effects(call).may_not_return,
-        None => it.operation().is_some() && !it.is_pure(),
-    };
-    let loads_may_move = only_reads && !function.instructions().any(could_divide);
-    // An accumulator is work to do after every other tail call, which then uses stack. That adds
-    // up only if the callee comes back here, and then its effects cannot be known yet.
-    let may_accumulate = function.tail_calls().all(|call| {
-        call.direct() == Some(function.symbol)
-            || facts.effects(call).writes != Footprint::EVERYTHING
-    });
-    let sites =
-        function.blocks.indices().filter_map(|block| Site::find(function, block, loads_may_move));
-    let sites: Vec<_> = sites.filter(|site| may_accumulate || site.pending.is_empty()).collect();
+    let sites = find_sites(function, shape, facts);
     if sites.is_empty() {
         return Outcome::Unchanged;
     }
     let header = function.blocks.next_idx();
-    let accumulators =
-        function.result.filter(|_| sites.iter().any(|site| !site.pending.is_empty()));
-    let accumulators = accumulators.map(|width| Accumulators {
-        factor: function.new_pseudo(width),
-        addend: function.new_pseudo(width),
-    });
+    let width = function.result.filter(|_| sites.iter().any(|site| !site.pending.is_empty()));
+    let accumulators = width.map(|width| Accumulators::new(function, width));
     for site in sites {
         let block = &mut function.blocks[site.block];
         remove_at(&mut block.instructions, site.removed);
@@ -76,6 +50,25 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         accumulators.start_and_finish(function);
     }
     Outcome::COPIED_BLOCKS
+}
+
+fn find_sites(function: &Function, shape: &Shape, facts: &Facts) -> Vec<Site> {
+    let only_reads = Oracle::new(function, shape, facts).summarize(function, shape).only_reads();
+    // A null pointer must not stop the program ahead of a division by zero deeper down.
+    let could_divide = |it: &Instruction| match it.call() {
+        Some(call) => call.direct() != Some(function.symbol) && facts.effects(call).may_not_return,
+        None => it.operation().is_some() && !it.is_pure(),
+    };
+    let loads_may_move = only_reads && !function.instructions().any(could_divide);
+    // An accumulator is work to do after every other tail call, which then uses stack. That adds
+    // up only if the callee comes back here, and then its effects cannot be known yet.
+    let may_accumulate = function.tail_calls().all(|call| {
+        call.direct() == Some(function.symbol)
+            || facts.effects(call).writes != Footprint::EVERYTHING
+    });
+    let sites =
+        function.blocks.indices().filter_map(|block| Site::find(function, block, loads_may_move));
+    sites.filter(|site| may_accumulate || site.pending.is_empty()).collect()
 }
 
 /// No edge may lead to the entry, so its code moves to `header`, which is the next new block.
@@ -113,7 +106,7 @@ impl Site {
             match dependences {
                 0 if instruction.is_pure()
                     || (loads_may_move && matches!(instruction.kind, Kind::Load { .. })) => {}
-                1 if chain.len() < 8 => {
+                1 if site.pending.len() < MOST_PENDING => {
                     site.pending.push(Pending::of(instruction, (*chain.last()?).into())?);
                     site.removed.push(index);
                     chain.extend(instruction.result());
@@ -134,78 +127,4 @@ fn always_returns(function: &Function, value: Operand) -> bool {
         && function.blocks.iter().all(
             |block| !matches!(block.terminator, Terminator::Return(other) if other != Some(value)),
         )
-}
-
-impl Pending {
-    fn of(instruction: &Instruction, result: Operand) -> Option<Pending> {
-        let Kind::Compute { operation: Operation::Binary(operator, left, right, _), .. } =
-            instruction.kind
-        else {
-            return None;
-        };
-        let other = if left == result { right } else { (right == result).then_some(left)? };
-        match operator {
-            Add => Some(Pending::Add(other)),
-            Multiply => Some(Pending::Multiply(other)),
-            Subtract if left == result => Some(Pending::Subtract(other)),
-            Subtract => Some(Pending::SubtractFrom(other)),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Accumulators {
-    factor: Pseudo,
-    addend: Pseudo,
-}
-
-/// In another order the arithmetic may wrap, and still comes to the same.
-fn wrapping(operator: BinaryOperator, left: Pseudo, right: Operand) -> Operation<Operand> {
-    Operation::Binary(operator, left.into(), right, Overflow::Wraps)
-}
-
-impl Accumulators {
-    fn absorb(self, function: &mut Function, block: Block, pending: Pending) {
-        let (addition, multiplier) = match pending {
-            Pending::Add(value) => (Some((Add, value)), None),
-            Pending::Subtract(value) => (Some((Subtract, value)), None),
-            Pending::SubtractFrom(value) => (Some((Add, value)), Some(Operand::Immediate(-1))),
-            Pending::Multiply(value) => (None, Some(value)),
-        };
-        let position = function.blocks[block].position;
-        if let Some((operator, value)) = addition {
-            let scaled = function.append(
-                block,
-                function.width(self.factor),
-                wrapping(Multiply, self.factor, value),
-            );
-            function.blocks[block].instructions.push(Instruction::compute(
-                self.addend,
-                wrapping(operator, self.addend, scaled),
-                position,
-            ));
-        }
-        if let Some(value) = multiplier {
-            function.blocks[block].instructions.push(Instruction::compute(
-                self.factor,
-                wrapping(Multiply, self.factor, value),
-                position,
-            ));
-        }
-    }
-
-    fn start_and_finish(self, function: &mut Function) {
-        let first_values = [(self.factor, 1), (self.addend, 0)]
-            .map(|(it, value)| Instruction::copy(it, Operand::Immediate(value), function.position));
-        function.blocks[ENTRY].instructions.extend(first_values);
-        let width = function.width(self.factor);
-        for block in function.blocks.indices() {
-            if let Terminator::Return(Some(value)) = function.blocks[block].terminator {
-                let scaled = function.append(block, width, wrapping(Multiply, self.factor, value));
-                let total = function.append(block, width, wrapping(Add, self.addend, scaled));
-                function.blocks[block].terminator = Terminator::Return(Some(total));
-            }
-        }
-    }
 }

@@ -19,26 +19,9 @@ const MOST_PER_LOOP: usize = 6;
 const MOST_EXITS: usize = 8;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
-    let (oracle, definitions) = (Oracle::new(function, shape, facts), Definitions::new(function));
+    let oracle = Oracle::new(function, shape, facts);
     let all_contents = contents_of_loops(function, shape, &oracle);
-    // A nest is done once, as far out as anything can be kept, so that no exit is split twice.
-    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_contents.len()];
-    let mut plans = Vec::new();
-    for this in shape.loops.all().rev() {
-        is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
-        if !is_done[this] {
-            let kept = Chooser {
-                function,
-                shape,
-                oracle: &oracle,
-                definitions: &definitions,
-                contents: &all_contents[this],
-            }
-            .choose();
-            is_done[this] = !kept.is_empty();
-            plans.extend(is_done[this].then_some((this, kept)));
-        }
-    }
+    let plans = plan(function, shape, &oracle, &all_contents);
     let mut staying = Vec::new();
     for (this, kept) in &plans {
         let (contents, exits) = (&all_contents[*this], split_exits(function, shape, *this));
@@ -60,6 +43,30 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     Outcome::Redefined { reshaped: true }.provided(!plans.is_empty())
 }
 
+/// The accesses of one location.
+type Group = Vec<MemoryAccess>;
+
+/// A nest is done once, as far out as anything can be kept, so that no exit is split twice.
+fn plan(
+    function: &Function,
+    shape: &Shape,
+    oracle: &Oracle,
+    all_contents: &IndexVec<Loop, Contents>,
+) -> Vec<(Loop, Vec<Group>)> {
+    let definitions = &Definitions::new(function);
+    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_contents.len()];
+    let mut plans = Vec::new();
+    for (this, contents) in all_contents.iter_enumerated().rev() {
+        is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
+        if !is_done[this] {
+            let kept = Chooser { function, shape, oracle, definitions, contents }.choose();
+            is_done[this] = !kept.is_empty();
+            plans.extend(is_done[this].then_some((this, kept)));
+        }
+    }
+    plans
+}
+
 struct Chooser<'a> {
     function: &'a Function,
     shape: &'a Shape,
@@ -69,9 +76,8 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// For each location to keep, all of its accesses.
-    fn choose(&self) -> Vec<Vec<MemoryAccess>> {
-        let mut kept: Vec<Vec<MemoryAccess>> = Vec::new();
+    fn choose(&self) -> Vec<Group> {
+        let mut kept: Vec<Group> = Vec::new();
         let Some(accesses) = &self.contents.accesses else { return kept };
         for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
             if kept.len() < MOST_PER_LOOP

@@ -112,17 +112,15 @@ impl Fill {
         let (block, Counted { counter, goes_on }) = (self.skeleton.header, &self.counted);
         let position = function.blocks[block].instructions.remove(self.index).position;
         let mut append = |width, operation| function.append(block, width, operation);
-        let wrapping =
-            |operator, left, right| Operation::Binary(operator, left, right, Overflow::Wraps);
         let [first, bound] =
             [counter.variable.into(), goes_on.right].map(|it| match goes_on.width {
                 W32 => append(W64, Operation::Extend(Extension::SIGNED_LONG, it)),
                 W64 => it,
             });
-        let distance = append(W64, wrapping(Subtract, bound, first));
+        let distance = append(W64, Operation::wrapping(Subtract, bound, first));
         let count = append(
             W64,
-            wrapping(
+            Operation::wrapping(
                 Add,
                 distance,
                 Operand::Immediate((goes_on.condition == Condition::LessOrEqual).into()),
@@ -139,7 +137,11 @@ impl Fill {
         );
         let bytes = append(
             W64,
-            wrapping(Multiply, count, Operand::Immediate(self.store.access.size.bytes() as i32)),
+            Operation::wrapping(
+                Multiply,
+                count,
+                Operand::Immediate(self.store.access.size.bytes() as i32),
+            ),
         );
         let start = append(W64, Operation::Address(self.store.address));
         let call = Call {

@@ -6,7 +6,7 @@
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use crate::algebra::{Operation, Overflow, Terms};
+use crate::algebra::{Operation, Terms};
 use crate::graph::Shape;
 use crate::opt::analysis::{Definitions, Skeleton};
 use crate::opt::outcome::Outcome;
@@ -23,6 +23,26 @@ const MOST_TERMS: usize = 6;
 struct Times(IndexVec<Pseudo, Option<u32>>);
 
 impl Times {
+    /// Knows only the variables of the inner loops. A counter runs ahead by itself, and so does a
+    /// pointer that follows a list.
+    fn at_headers(function: &Function, shape: &Shape) -> Times {
+        let definitions = Definitions::new(function);
+        let mut times = Times(index_vec![None; function.pseudos.len()]);
+        for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
+            let parameters = &function.blocks[skeleton.header].parameters;
+            let next_values = &function.edge(skeleton.back_edge()).arguments;
+            for (&variable, &next) in parameters.iter().zip(next_values) {
+                let load =
+                    definitions.instruction(function, next).filter(|it| it.access().is_some());
+                let base = load.and_then(Instruction::address).map(|address| address.base);
+                let follows_list = base == Some(Base::Value(variable.into()));
+                let counts = skeleton.induction(function, shape, &definitions, variable).is_some();
+                times.0[variable] = (!follows_list && !counts).then_some(0);
+            }
+        }
+        times
+    }
+
     fn of(&self, operand: Operand) -> Option<u32> {
         *self.0.get(operand.pseudo()?)?
     }
@@ -45,26 +65,7 @@ impl Times {
 }
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let definitions = Definitions::new(function);
-    let mut times = Times(index_vec![None; function.pseudos.len()]);
-    for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
-        let parameters = function.blocks[skeleton.header].parameters.iter();
-        // A counter runs ahead by itself, and so does a pointer that follows a list.
-        let follows_list = |variable: Pseudo| {
-            let next = definitions
-                .parameter_index(variable)
-                .map(|index| function.edge(skeleton.back_edge()).arguments[index]);
-            let load = next
-                .and_then(|next| definitions.instruction(function, next))
-                .filter(|it| it.access().is_some());
-            load.and_then(Instruction::address)
-                .is_some_and(|address| address.base == Base::Value(variable.into()))
-        };
-        parameters
-            .filter(|&&it| !follows_list(it))
-            .filter(|&&it| skeleton.induction(function, shape, &definitions, it).is_none())
-            .for_each(|&it| times.0[it] = Some(0));
-    }
+    let mut times = Times::at_headers(function, shape);
     let mut values = Values::new(function, &shape.dominators);
     let mut has_reordered = false;
     for &block in &shape.dominators.preorder {
@@ -109,7 +110,7 @@ fn reorder(
         .fold(times.of(terms[0]), |sum, &term| sum.max(times.of(term)).map(|time| time + 1));
     let last = terms.pop().filter(|_| after < Some(before))?;
     let width = values.width(result);
-    let combined = |first, second| Operation::Binary(operator, first, second, Overflow::Wraps);
+    let combined = |first, second| Operation::wrapping(operator, first, second);
     let rest =
         terms.into_iter().reduce(|sum, term| values.number_of(width, combined(sum, term), None))?;
     Some(combined(last, rest))

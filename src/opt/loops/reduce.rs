@@ -2,12 +2,12 @@
 //!
 //! Needs SSA form, and keeps it. Leaves the products that an addressing mode computes.
 
-use crate::algebra::{Operation, Overflow};
+use crate::algebra::Operation;
 use crate::graph::Shape;
 use crate::opt::analysis::{Definitions, Induction, Point, Skeleton};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
-use crate::x86::BinaryOperator::{self, Add, Multiply};
+use crate::x86::BinaryOperator::{Add, Multiply};
 use crate::x86::Scale;
 
 /// Each new counter takes a register.
@@ -80,13 +80,12 @@ fn reduce(
     skeleton: Skeleton,
     &Product { point, result, counter, factor }: &Product,
 ) {
-    let wrapping = |operator: BinaryOperator, left, right| {
-        Operation::Binary(operator, left, right, Overflow::Wraps)
-    };
     let (width, running) = (function.width(result), function.twin(result));
-    let [start, step] = [counter.start, counter.step]
-        .map(|it| function.append(skeleton.preheader, width, wrapping(Multiply, it, factor)));
-    let next = function.append(skeleton.latch, width, wrapping(Add, running.into(), step));
+    let [start, step] = [counter.start, counter.step].map(|it| {
+        function.append(skeleton.preheader, width, Operation::wrapping(Multiply, it, factor))
+    });
+    let next =
+        function.append(skeleton.latch, width, Operation::wrapping(Add, running.into(), step));
     skeleton.add_parameter(function, running, start, next);
     function.blocks[point.block].instructions[point.index].kind =
         Kind::Compute { result, operation: Operation::Copy(running.into()) };

@@ -13,6 +13,14 @@ use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
 use crate::x86::Width::W64;
 use crate::x86::{BinaryOperator, Extension};
 
+/// The 64-bit counterpart of a counter, or of its next value.
+#[derive(Clone, Copy)]
+struct Twin {
+    wide: Pseudo,
+    /// `None` for a parameter.
+    definition: Option<Operation<Operand>>,
+}
+
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let extended: FxHashSet<Pseudo> = function.instructions().filter_map(extended_value).collect();
     if extended.is_empty() {
@@ -30,8 +38,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
         };
         counters.extend(inductions.filter(is_index).map(|induction| (skeleton, induction)));
     }
-    // Each narrow value with its wide twin, and for a counter's step the instruction that computes that.
-    let mut twins: FxHashMap<Pseudo, (Pseudo, Option<Operation<Operand>>)> = FxHashMap::default();
+    let mut twins = FxHashMap::default();
     for &(skeleton, Induction { variable, start, step, next, .. }) in &counters {
         let [wide, wide_next] = [(); 2].map(|()| function.new_pseudo(W64));
         function.pseudos[wide].name = function.pseudos[variable].name;
@@ -39,14 +46,9 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
             function.append(skeleton.preheader, W64, Operation::Extend(Extension::SIGNED_LONG, it))
         });
         skeleton.add_parameter(function, wide, start, wide_next.into());
-        twins.insert(variable, (wide, None));
-        twins.insert(
-            next,
-            (
-                wide_next,
-                Some(Operation::Binary(BinaryOperator::Add, wide.into(), step, Overflow::Never)),
-            ),
-        );
+        let sum = Operation::Binary(BinaryOperator::Add, wide.into(), step, Overflow::Never);
+        twins.insert(variable, Twin { wide, definition: None });
+        twins.insert(next, Twin { wide: wide_next, definition: Some(sum) });
     }
     if !counters.is_empty() {
         use_twins(function, &twins);
@@ -64,39 +66,28 @@ fn extended_value(instruction: &Instruction) -> Option<Pseudo> {
 }
 
 /// Each narrow value becomes the low half of its twin, and its extension the twin itself.
-fn use_twins(
-    function: &mut Function,
-    twins: &FxHashMap<Pseudo, (Pseudo, Option<Operation<Operand>>)>,
-) {
+fn use_twins(function: &mut Function, twins: &FxHashMap<Pseudo, Twin>) {
+    let twin_of = |pseudo: Option<Pseudo>| twins.get(&pseudo?).copied();
+    let low_half = |wide: Pseudo| Operation::Truncate(wide.into());
     for block in function.blocks.indices() {
         let (mut output, position) = (Vec::new(), function.blocks[block].position);
         for index in 0..function.blocks[block].parameters.len() {
             let narrow = function.blocks[block].parameters[index];
-            if let Some(&(wide, _)) = twins.get(&narrow) {
+            if let Some(twin) = twins.get(&narrow) {
                 // The old parameter is left unused, for dead code removal.
                 function.blocks[block].parameters[index] = function.twin(narrow);
-                output.push(Instruction::compute(
-                    narrow,
-                    Operation::Truncate(wide.into()),
-                    position,
-                ));
+                output.push(Instruction::compute(narrow, low_half(twin.wide), position));
             }
         }
         for instruction in std::mem::take(&mut function.blocks[block].instructions) {
-            let compute =
-                |result, operation| Instruction::compute(result, operation, instruction.position);
-            let twin_of = |pseudo: Option<Pseudo>| twins.get(&pseudo?).copied();
-            match (
-                instruction.result(),
-                twin_of(instruction.result()),
-                twin_of(extended_value(&instruction)),
-            ) {
-                (Some(narrow), Some((wide, Some(step))), _) => output.extend([
-                    compute(wide, step),
-                    compute(narrow, Operation::Truncate(wide.into())),
-                ]),
-                (Some(result), _, Some((wide, _))) => {
-                    output.push(compute(result, Operation::Copy(wide.into())))
+            let (result, position) = (instruction.result(), instruction.position);
+            let compute = |result, operation| Instruction::compute(result, operation, position);
+            match (result, twin_of(result), twin_of(extended_value(&instruction))) {
+                (Some(narrow), Some(Twin { wide, definition: Some(sum) }), _) => {
+                    output.extend([compute(wide, sum), compute(narrow, low_half(wide))])
+                }
+                (Some(result), _, Some(Twin { wide, .. })) => {
+                    output.push(Instruction::copy(result, wide.into(), position))
                 }
                 _ => output.push(instruction),
             }

@@ -64,20 +64,7 @@ impl Terms for Nearby<'_> {
         let is_near = match definition {
             Operation::Constant(_)
             | Operation::Address(Address { base: Base::Slot(_), index: None, .. }) => true,
-            _ if self
-                .loops
-                .innermost(self.values.block)
-                .is_some_and(|this| !self.loops.contains(this, home)) =>
-            {
-                false
-            }
-            _ if self
-                .loops
-                .innermost(home)
-                .is_some_and(|this| !self.loops.contains(this, self.values.block)) =>
-            {
-                false
-            }
+            _ if self.loops.innermost(home) != self.loops.innermost(self.values.block) => false,
             Operation::Binary(BinaryOperator::Add, _, Operand::Pseudo(_), _)
             | Operation::Address(_) => home == self.values.block || self.has_one_use(operand),
             _ => true,

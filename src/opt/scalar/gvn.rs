@@ -9,10 +9,10 @@ use index_vec::{IndexVec, index_vec};
 
 use super::assumptions::Assumptions;
 use super::available::{Available, initial_value};
+use super::divide::without_dividing;
 use super::sccp::Ranges;
 use crate::algebra::{
-    Interval, Operation, Overflow, Terms, Test, Verdict, expand_division, fold_address, simplify,
-    simplify_test,
+    Interval, Operation, Terms, Test, Verdict, fold_address, simplify, simplify_test,
 };
 use crate::graph::{Block, ENTRY, Shape};
 use crate::opt::analysis::{Facts, Oracle, Root};
@@ -21,7 +21,7 @@ use crate::opt::values::Values;
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo, Terminator};
 use crate::select::{Call, Callee, Load, Store};
 use crate::support::Lists;
-use crate::x86::{Address, Base, BinaryOperator, Condition, Width};
+use crate::x86::{Address, Base, Condition, Width};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Divisions {
@@ -216,53 +216,13 @@ impl Numberer<'_> {
             division @ Operation::Binary(operator, left, right, _)
                 if operator.is_division() && self.divisions == Divisions::Expand =>
             {
-                self.without_dividing(width, operator, left, right)
+                without_dividing(&mut self.values, width, operator, left, right)
                     .map_or(division, Operation::Copy)
             }
             simple => simple,
         };
         let value = self.values.number_of(width, operation, Some(result));
         self.replace(result, value, matches!(operation, Operation::Copy(_)).into());
-    }
-
-    fn without_dividing(
-        &mut self,
-        width: Width,
-        operator: BinaryOperator,
-        dividend: Operand,
-        divisor: Operand,
-    ) -> Option<Operand> {
-        let values = &mut self.values;
-        let constant = values.constant(divisor)?;
-        // Where a branch has found the low bits clear, there is nothing to round.
-        let low_bits = (constant > 0 && constant.count_ones() == 1)
-            .then(|| values.find(width, BinaryOperator::And, dividend, constant - 1))
-            .flatten();
-        if let (BinaryOperator::Divide(sign), Some(0)) =
-            (operator, low_bits.and_then(|bits| values.bounds(width, bits).as_point()))
-        {
-            return Some(values.apply_constant(
-                width,
-                BinaryOperator::ShiftRight(sign),
-                dividend,
-                constant.ilog2().into(),
-            ));
-        }
-        let bounds = Interval::of_terms(
-            width,
-            Operation::Binary(operator, dividend, divisor, Overflow::Wraps),
-            |it| values.bounds(width, it),
-        );
-        values.share(dividend);
-        let result = expand_division(values, width, operator, dividend, divisor)?;
-        // More is known of a quotient or a remainder than its expansion shows.
-        if let Some(pseudo) = result.pseudo().filter(|&it| values.block_of(it) == values.block) {
-            values.set_bounds(
-                pseudo,
-                bounds.intersection(values.bounds(width, result)).unwrap_or(bounds),
-            );
-        }
-        Some(result)
     }
 
     fn decide(&self, test: Test<Operand>) -> Option<bool> {

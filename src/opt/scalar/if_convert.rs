@@ -6,13 +6,14 @@
 
 use index_vec::IndexVec;
 
+use super::merge::{Merger, can_merge};
 use super::returns::join_returns;
-use crate::algebra::{Operation, Overflow, Test};
+use crate::algebra::{Operation, Test};
 use crate::graph::{Block, Shape};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Edge, Function, Instruction, Kind, Operand, Terminator};
-use crate::select::{Access, Load, Store};
-use crate::x86::{Address, Base, BinaryOperator, Width};
+use crate::select::{Access, Load};
+use crate::x86::{Address, BinaryOperator};
 
 /// The cycles of work that may be done in vain, where the test is anybody's guess.
 const BUDGET: u32 = 10;
@@ -203,138 +204,4 @@ fn is_safe(function: &Function, shape: &Shape, branch: Block, load: &Load<Operan
         .take_while(|it| it.call().is_none())
         .filter_map(|it| whole(it.address()?, it.access()?));
     whole(&load.address, load.access).is_some_and(|wanted| accessed.any(|it| it == wanted))
-}
-
-fn can_merge(function: &Function, first: &Instruction, second: &Instruction) -> bool {
-    match (&first.kind, &second.kind) {
-        (Kind::Load { load: first, .. }, Kind::Load { load: second, .. }) => {
-            first.extension() == second.extension()
-                && addresses_merge(first.address, second.address)
-        }
-        (Kind::Store(first), Kind::Store(second)) => {
-            first.access.size == second.access.size
-                && addresses_merge(first.address, second.address)
-        }
-        (Kind::Call { result, call }, Kind::Call { result: other_result, call: other }) => {
-            let width = |operand: &Operand| operand.pseudo().map(|it| function.width(it));
-            let agree = |(first, second)| {
-                first == second || (width(first).is_some() && width(first) == width(second))
-            };
-            (call.callee, call.variadic, call.arguments.len())
-                == (other.callee, other.variadic, other.arguments.len())
-                && call.arguments.iter().zip(&other.arguments).all(agree)
-                && result.map(|it| function.width(it)) == other_result.map(|it| function.width(it))
-        }
-        _ => false,
-    }
-}
-
-fn addresses_merge(first: Address<Operand>, second: Address<Operand>) -> bool {
-    first == second
-        || (matches!((first.base, second.base), (Base::Value(_), Base::Value(_)))
-            && first.index == second.index)
-}
-
-/// Appends the arms to the block that branched to them.
-struct Merger<'a> {
-    function: &'a mut Function,
-    block: Block,
-    test: Test<Operand>,
-}
-
-impl Merger<'_> {
-    fn push(&mut self, instruction: Instruction) {
-        self.function.blocks[self.block].instructions.push(instruction);
-    }
-
-    fn next_to_match(
-        &mut self,
-        arm: &mut impl Iterator<Item = (Instruction, bool)>,
-    ) -> Option<Instruction> {
-        loop {
-            match arm.next()? {
-                (instruction, true) => return Some(instruction),
-                (instruction, false) => self.push(instruction),
-            }
-        }
-    }
-
-    fn select(&mut self, width: Width, first: Operand, second: Operand) -> Operand {
-        if first == second {
-            first
-        } else {
-            self.function.append(self.block, width, Operation::Select(self.test, first, second))
-        }
-    }
-
-    fn displaced(&mut self, base: Operand, distance: i32) -> Operand {
-        let sum = Operation::Binary(
-            BinaryOperator::Add,
-            base,
-            Operand::Immediate(distance),
-            Overflow::Wraps,
-        );
-        if distance == 0 { base } else { self.function.append(self.block, Width::W64, sum) }
-    }
-
-    fn place(
-        &mut self,
-        first: (Address<Operand>, Access),
-        second: (Address<Operand>, Access),
-    ) -> (Address<Operand>, Access) {
-        let offset = if first.0.offset == second.0.offset { first.0.offset } else { 0 };
-        let base = match [first.0, second.0].map(|it| (it.base, it.offset - offset)) {
-            [(Base::Value(first), first_rest), (Base::Value(second), second_rest)] => {
-                let [first, second] = [(first, first_rest), (second, second_rest)]
-                    .map(|(base, rest)| self.displaced(base, rest));
-                Base::Value(self.select(Width::W64, first, second))
-            }
-            [(same, _), _] => same,
-        };
-        (
-            Address { base, offset, ..first.0 },
-            if first.1 == second.1 { first.1 } else { Access::untyped(first.1.size) },
-        )
-    }
-
-    fn merge(&mut self, first: Instruction, second: Instruction) {
-        match (first.kind, second.kind) {
-            (Kind::Load { result, load, .. }, Kind::Load { result: twin, load: other, .. }) => {
-                let (address, access) =
-                    self.place((load.address, load.access), (other.address, other.access));
-                self.push(Instruction {
-                    kind: Kind::Load {
-                        result,
-                        load: Load { address, access, ..load },
-                        guards_null: true,
-                    },
-                    position: first.position,
-                });
-                self.push(Instruction::copy(twin, result.into(), second.position));
-            }
-            (Kind::Store(store), Kind::Store(other)) => {
-                let (address, access) =
-                    self.place((store.address, store.access), (other.address, other.access));
-                let value = self.select(access.size.width(), store.value, other.value);
-                self.push(Instruction {
-                    kind: Kind::Store(Store { address, access, value }),
-                    position: first.position,
-                });
-            }
-            (Kind::Call { result, mut call }, Kind::Call { result: twin, call: other }) => {
-                for (argument, &other) in call.arguments.iter_mut().zip(&other.arguments) {
-                    let width = argument.pseudo().map_or(Width::W64, |it| self.function.width(it));
-                    *argument = self.select(width, *argument, other);
-                }
-                self.push(Instruction {
-                    kind: Kind::Call { result, call },
-                    position: first.position,
-                });
-                if let Some((result, twin)) = result.zip(twin) {
-                    self.push(Instruction::copy(twin, result.into(), second.position));
-                }
-            }
-            _ => unreachable!("only like instructions match"),
-        }
-    }
 }

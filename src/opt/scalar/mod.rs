@@ -3,8 +3,10 @@
 mod assumptions;
 mod available;
 pub mod dce;
+mod divide;
 pub mod gvn;
 pub mod if_convert;
+mod merge;
 mod returns;
 pub mod sccp;
 pub mod switches;

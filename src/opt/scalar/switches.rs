@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::algebra::{Interval, Operation, Overflow, Test};
+use crate::algebra::{Interval, Operation, Test};
 use crate::graph::{Block, Shape};
 use crate::opt::outcome::Outcome;
 use crate::rtl::{Edge, Function, Operand, Switch, Terminator};
@@ -105,7 +105,7 @@ fn form_range_test(function: &mut Function, shape: &Shape, block: Block) -> Opti
     let left = function.append(
         block,
         first.width,
-        Operation::Binary(BinaryOperator::Add, first.left, shift, Overflow::Wraps),
+        Operation::wrapping(BinaryOperator::Add, first.left, shift),
     );
     function.blocks[block].terminator = Terminator::Branch(
         Test { condition: Condition::BelowOrEqual, left, right, ..first },

@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::demote::demote;
 use crate::graph::{Block, Dominators, Flow};
-use crate::rtl::{Function, Operand, Pseudo};
+use crate::rtl::{Function, Occurrences, Operand, Pseudo};
 use crate::support::{Lists, SparseSet};
 
 /// The arguments that new φ functions may have in all: a fixed number, and more for each block.
@@ -93,7 +93,7 @@ fn find_meetings(
     variables: &[Pseudo],
     is_variable: impl Fn(Pseudo) -> bool,
 ) -> (Lists<Block, Pseudo>, Vec<Pseudo>) {
-    let occurrences = function.occurrences(&flow.reverse_postorder, is_variable);
+    let occurrences = Occurrences::new(function, &flow.reverse_postorder, is_variable);
     let frontiers = dominators.frontiers(flow);
     let [mut writers, mut live] = [(); 2].map(|()| SparseSet::new(function.blocks.len()));
     let (mut meetings, mut pending) = (Vec::new(), Vec::new());

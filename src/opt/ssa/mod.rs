@@ -1,6 +1,7 @@
 //! Into and out of static single assignment form.
 
 mod construct;
+mod copies;
 mod demote;
 mod leave;
 

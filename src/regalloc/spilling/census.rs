@@ -2,10 +2,13 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::colouring::{Price, Reluctance};
 use super::history::{History, Origin};
 use crate::ertl::{Function, Operation, Role, Source, Temporary};
 use crate::graph::Block;
+use crate::regalloc::colouring::{Price, Reluctance};
+
+/// What computing a constant again costs, where loading it would cost one.
+const REMATERIALIZING: f32 = 0.4;
 
 pub struct Census<'a> {
     function: &'a Function,
@@ -53,7 +56,7 @@ impl<'a> Census<'a> {
             _ if self.is_local(temporary) && last.1 - first.1 <= 1 => Reluctance::Futile,
             _ => Reluctance::None,
         };
-        let discount = if self.constant(temporary).is_some() { 0.4 } else { 1.0 };
+        let discount = if self.constant(temporary).is_some() { REMATERIALIZING } else { 1.0 };
         Some(Price { reluctance, accesses: accesses * discount })
     }
 

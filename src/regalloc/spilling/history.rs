@@ -1,6 +1,7 @@
 //! What earlier rounds of allocation have done to each temporary.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
 use crate::ertl::Temporary;
 use crate::x86::Slot;
@@ -17,6 +18,8 @@ pub enum Origin {
 #[derive(Default)]
 pub struct History {
     origins: IndexVec<Temporary, Origin>,
+    /// The slots of stack arguments that have been given to spilled temporaries.
+    pub(super) homes: FxHashSet<Slot>,
 }
 
 impl History {

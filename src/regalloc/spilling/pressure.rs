@@ -7,16 +7,29 @@ use std::ops::RangeInclusive;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::ertl::{Function, Temporary};
+use super::history::History;
+use super::rewrite::{Fate, rewrite};
+use crate::ertl::{FrameSlot, Function, Temporary};
 use crate::graph::{Block, Loops};
 
 /// Several times the number of registers, so that the colouring still has the choice.
-pub const MOST_LIVE: usize = 64;
+const MOST_LIVE: usize = 64;
 /// A function with fewer temporaries than this is cheap whatever its pressure.
 const LEAST_TEMPORARIES: usize = 1000;
 
+pub fn bound_pressure(function: &mut Function, loops: &Loops, history: &mut History) {
+    let excess = excess(function, loops);
+    if !excess.is_empty() {
+        let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
+        for temporary in excess {
+            fates[temporary] = Fate::Slot(function.slots.push(FrameSlot::Spill));
+        }
+        rewrite(function, &fates, history);
+    }
+}
+
 /// The pseudo-registers to spill at once: those used least for their length.
-pub fn excess(function: &Function, loops: &Loops) -> Vec<Temporary> {
+fn excess(function: &Function, loops: &Loops) -> Vec<Temporary> {
     if function.temporaries.len() < LEAST_TEMPORARIES {
         return Vec::new();
     }

@@ -102,8 +102,7 @@ impl Rewriter<'_> {
 
     fn slot_of(&self, place: Place<Temporary>) -> Option<Place<Temporary>> {
         let Place::Register(temporary) = place else { return None };
-        let Fate::Slot(slot) = self.fates[temporary] else { return None };
-        Some(Place::Memory(Base::Slot(slot).into()))
+        Some(Place::Memory(Base::Slot(self.fates[temporary].slot()?).into()))
     }
 
     /// Prefers the last operand, which is the one that is written.

@@ -56,7 +56,7 @@ fn find_bursts(
         let vanishes = operation
             .as_copy()
             .is_some_and(|(from, to)| slot_of(from).is_some() && slot_of(from) == slot_of(to));
-        let ends_all = vanishes || matches!(operation, Operation::Call { .. });
+        let ends_all = vanishes || operation.is_call();
         bursts.extend(open.extract_if(.., |burst| ends_all || index - burst.last > GAP + 1));
         operation.for_each(|spilled, role| {
             if vanishes || slot_of(spilled).is_none() || history.origin(spilled) != Origin::Program
@@ -106,7 +106,6 @@ fn rename(
         let copy = |index: usize, from, to| {
             Instruction::new(Operation::copy(width, from, to), instructions[index].position)
         };
-
         copies.extend(last_write.map(|index| (2 * index + 1, copy(index, short, spilled))));
     }
     let instructions = &mut function.blocks[block].instructions;

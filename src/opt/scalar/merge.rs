@@ -1,0 +1,126 @@
+//! For if-conversion: makes one access or call of the like ones in two arms, by selecting between
+//! their operands.
+
+use crate::algebra::{Operation, Test};
+use crate::graph::Block;
+use crate::rtl::{Function, Instruction, Kind, Operand};
+use crate::select::{Access, Load, Store};
+use crate::x86::{Address, Base, BinaryOperator, Width};
+
+pub fn can_merge(function: &Function, first: &Instruction, second: &Instruction) -> bool {
+    match (&first.kind, &second.kind) {
+        (Kind::Load { load: first, .. }, Kind::Load { load: second, .. }) => {
+            first.extension() == second.extension()
+                && addresses_merge(first.address, second.address)
+        }
+        (Kind::Store(first), Kind::Store(second)) => {
+            first.access.size == second.access.size
+                && addresses_merge(first.address, second.address)
+        }
+        (Kind::Call { result, call }, Kind::Call { result: other_result, call: other }) => {
+            let width = |operand: &Operand| operand.pseudo().map(|it| function.width(it));
+            let agree = |(first, second)| {
+                first == second || (width(first).is_some() && width(first) == width(second))
+            };
+            (call.callee, call.variadic, call.arguments.len())
+                == (other.callee, other.variadic, other.arguments.len())
+                && call.arguments.iter().zip(&other.arguments).all(agree)
+                && result.map(|it| function.width(it)) == other_result.map(|it| function.width(it))
+        }
+        _ => false,
+    }
+}
+
+fn addresses_merge(first: Address<Operand>, second: Address<Operand>) -> bool {
+    first == second
+        || (matches!((first.base, second.base), (Base::Value(_), Base::Value(_)))
+            && first.index == second.index)
+}
+
+/// Appends the arms to the block that branched to them.
+pub struct Merger<'a> {
+    pub function: &'a mut Function,
+    pub block: Block,
+    pub test: Test<Operand>,
+}
+
+impl Merger<'_> {
+    fn push(&mut self, instruction: Instruction) {
+        self.function.blocks[self.block].instructions.push(instruction);
+    }
+
+    /// Appends what needs no match, up to the next instruction that does.
+    pub fn next_to_match(
+        &mut self,
+        arm: &mut impl Iterator<Item = (Instruction, bool)>,
+    ) -> Option<Instruction> {
+        loop {
+            match arm.next()? {
+                (instruction, true) => return Some(instruction),
+                (instruction, false) => self.push(instruction),
+            }
+        }
+    }
+
+    pub fn select(&mut self, width: Width, first: Operand, second: Operand) -> Operand {
+        if first == second {
+            first
+        } else {
+            self.function.append(self.block, width, Operation::Select(self.test, first, second))
+        }
+    }
+
+    fn displaced(&mut self, base: Operand, distance: i32) -> Operand {
+        let sum = Operation::wrapping(BinaryOperator::Add, base, Operand::Immediate(distance));
+        if distance == 0 { base } else { self.function.append(self.block, Width::W64, sum) }
+    }
+
+    /// The one access that stands for both.
+    fn place(
+        &mut self,
+        (first, access): (Address<Operand>, Access),
+        (second, other_access): (Address<Operand>, Access),
+    ) -> (Address<Operand>, Access) {
+        let offset = if first.offset == second.offset { first.offset } else { 0 };
+        let base = match (first.base, second.base) {
+            (Base::Value(one), Base::Value(other)) => {
+                let one = self.displaced(one, first.offset - offset);
+                let other = self.displaced(other, second.offset - offset);
+                Base::Value(self.select(Width::W64, one, other))
+            }
+            (same, _) => same,
+        };
+        let access = if access == other_access { access } else { Access::untyped(access.size) };
+        (Address { base, offset, ..first }, access)
+    }
+
+    /// Appends one instruction for two that [`can_merge`].
+    pub fn merge(&mut self, first: Instruction, second: Instruction) {
+        let results = first.result().zip(second.result());
+        let kind = match (first.kind, second.kind) {
+            (Kind::Load { result, load, .. }, Kind::Load { load: other, .. }) => {
+                let (address, access) =
+                    self.place((load.address, load.access), (other.address, other.access));
+                Kind::Load { result, load: Load { address, access, ..load }, guards_null: true }
+            }
+            (Kind::Store(store), Kind::Store(other)) => {
+                let (address, access) =
+                    self.place((store.address, store.access), (other.address, other.access));
+                let value = self.select(access.size.width(), store.value, other.value);
+                Kind::Store(Store { address, access, value })
+            }
+            (Kind::Call { result, mut call }, Kind::Call { call: other, .. }) => {
+                for (argument, &other) in call.arguments.iter_mut().zip(&other.arguments) {
+                    let width = argument.pseudo().map_or(Width::W64, |it| self.function.width(it));
+                    *argument = self.select(width, *argument, other);
+                }
+                Kind::Call { result, call }
+            }
+            _ => unreachable!("only like instructions match"),
+        };
+        self.push(Instruction { kind, position: first.position });
+        if let Some((result, twin)) = results {
+            self.push(Instruction::copy(twin, result.into(), second.position));
+        }
+    }
+}

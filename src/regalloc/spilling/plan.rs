@@ -1,0 +1,61 @@
+//! One round's spills: first decided, and then written into the function.
+
+use index_vec::IndexVec;
+
+use super::around_calls::{Crossing, save_around_calls, worth_saving};
+use super::around_loops::LoopSplitter;
+use super::bursts::split_bursts;
+use super::census::Census;
+use super::fates::{Leaders, decide_fates};
+use super::history::{History, Origin};
+use super::rewrite::{Fate, rewrite};
+use crate::ertl::{FrameSlot, Function, Temporary};
+use crate::graph::Shape;
+use crate::regalloc::colouring::Spill;
+use crate::regalloc::interference::temporary_of;
+use crate::regalloc::liveness::Liveness;
+use crate::x86::RegisterSet;
+
+pub struct Plan {
+    fates: IndexVec<Temporary, Fate>,
+    new_slots: usize,
+    /// Of the spilled temporaries that have not had their second chance.
+    leaders: Leaders,
+    crossings: Vec<Crossing>,
+}
+
+impl Plan {
+    pub fn new(
+        function: &Function,
+        liveness: &Liveness,
+        spills: &[Spill],
+        census: &Census,
+        history: &mut History,
+    ) -> Plan {
+        let (fates, new_slots) = decide_fates(function, spills, census, history);
+        let leaders = spills.iter().map(|it| (temporary_of(it.node), temporary_of(it.leader)));
+        let leaders = leaders.filter(|&(it, _)| history.origin(it) == Origin::Program).collect();
+        let crossings = worth_saving(function, liveness, census, spills, &leaders);
+        Plan { fates, new_slots, leaders, crossings }
+    }
+
+    /// Gives a second chance to the parts of the live ranges that deserve a register.
+    pub fn split_ranges(
+        &mut self,
+        function: &mut Function,
+        shape: &Shape,
+        liveness: &Liveness,
+        palette: RegisterSet,
+        history: &mut History,
+    ) {
+        let Plan { fates, leaders, crossings, .. } = self;
+        save_around_calls(function, crossings, leaders, fates, history);
+        LoopSplitter { shape, liveness, palette, leaders }.split(function, fates, history);
+        split_bursts(function, fates, history);
+    }
+
+    pub fn carry_out(self, function: &mut Function, history: &mut History) {
+        function.slots.extend(std::iter::repeat_n(FrameSlot::Spill, self.new_slots));
+        rewrite(function, &self.fates, history);
+    }
+}
