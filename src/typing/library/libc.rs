@@ -18,15 +18,16 @@ pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
 /// Whether the library's function returns the platform's 32-bit `int`.
 pub fn returns_int(name: &str) -> bool {
     const NAMES: &str = "\
-        abs access asprintf at_quick_exit atexit atoi bcmp chdir chmod clock_gettime close creat dprintf dup dup2 fclose \
-        feof ferror fflush ffs fgetc fgetpos fileno fork fprintf fputc fputs fscanf fseek fsetpos \
-        fstat ftruncate getc getc_unlocked getchar getchar_unlocked getopt getpid gettimeofday \
-        isalnum isalpha isascii isatty isblank iscntrl isdigit isgraph islower isprint ispunct \
-        isspace isupper isxdigit kill memcmp mkdir mkstemp munmap nanosleep open pclose pipe \
-        posix_memalign printf putc putc_unlocked putchar putchar_unlocked putenv puts raise rand \
-        rand_r remove rename rmdir scanf setenv setvbuf snprintf sprintf sscanf stat strcasecmp \
-        strcmp strcoll strncasecmp strncmp system timespec_get toascii tolower toupper ungetc unlink unsetenv \
-        usleep vfprintf vprintf vsnprintf vsprintf wait waitpid";
+        abs access asprintf at_quick_exit atexit atoi bcmp chdir chmod clock_gettime close creat \
+        dprintf dup dup2 fclose feof ferror fflush ffs fgetc fgetpos fileno fork fprintf fputc \
+        fputs fscanf fseek fsetpos fstat ftruncate getc getc_unlocked getchar getchar_unlocked \
+        getopt getpid gettimeofday isalnum isalpha isascii isatty isblank iscntrl isdigit isgraph \
+        islower isprint ispunct isspace isupper isxdigit kill memcmp mkdir mkstemp munmap \
+        nanosleep open pclose pipe posix_memalign printf putc putc_unlocked putchar \
+        putchar_unlocked putenv puts raise rand rand_r remove rename rmdir scanf setenv setvbuf \
+        snprintf sprintf sscanf stat strcasecmp strcmp strcoll strncasecmp strncmp system \
+        timespec_get toascii tolower toupper ungetc unlink unsetenv usleep vfprintf vprintf \
+        vsnprintf vsprintf wait waitpid";
     static SET: LazyLock<FxHashSet<&str>> = LazyLock::new(|| NAMES.split(' ').collect());
     SET.contains(name)
 }
@@ -37,6 +38,18 @@ pub fn long_twin(name: &str) -> Option<&'static str> {
         "abs" => Some("labs"),
         "atoi" => Some("atol"),
         _ => None,
+    }
+}
+
+/// The unsupported feature for which the built-in headers leave a function out. It ends in its verb.
+pub fn missing_feature(name: &str) -> Option<&'static str> {
+    const FLOATING: &str = "\
+        atof ceil cos difftime drand48 exp fabs floor fmod log log10 log2 pow round sin sqrt \
+        strtod strtof strtold tan";
+    match name {
+        "div" | "ldiv" | "lldiv" | "imaxdiv" => Some("returning a struct by value is"),
+        "mbstowcs" | "mbtowc" | "wcstombs" | "wctomb" => Some("wide strings are"),
+        _ => FLOATING.split(' ').any(|floating| floating == name).then_some("floating point is"),
     }
 }
 

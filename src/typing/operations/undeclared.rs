@@ -4,7 +4,7 @@ use crate::source::{Diagnostic, Dialect, Name, Span, nearest};
 use crate::syntax::ast;
 use crate::syntax::library::header_help;
 use crate::syntax::operator::BinaryOperator;
-use crate::typing::library::libc::predeclared_names;
+use crate::typing::library::libc;
 use crate::typing::state::{Context, Reported};
 
 /// The keywords whose misspelling can still parse, as `retrun -1;` does.
@@ -17,37 +17,56 @@ pub enum Role {
     Other,
 }
 
+/// Complains once in each function, and not of a name whose declaration the parser has skipped.
 pub fn report(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported {
-    let spelling = cx.spelling(name);
     if cx.ast.skipped_names.contains(&name)
         || cx.diagnostics.should_stop()
         || !cx.undeclared.insert(name)
     {
         return cx.echo();
-    } else if ["__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix)) {
-        return cx.unsupported(span, "atomics are");
-    } else if spelling.starts_with("__builtin_") {
-        return cx.unsupported(span, &format!("`{spelling}` is"));
+    } else if let Some(feature) = unsupported_feature(cx, name, role) {
+        return cx.unsupported(span, &feature);
     }
+    let spelling = cx.spelling(name);
     let kind = if role == Role::Callee { "function " } else { "" };
     let error = Diagnostic::error(span, format!("{kind}`{spelling}` is not declared"));
-    let help = if cx.globals.defined_functions.contains(&name) {
+    cx.report(match advice(cx, name) {
+        Some(advice) => error.with_help(advice),
+        None => error.with_suggestion(nearest_name(cx, spelling)),
+    })
+}
+
+/// The feature that gcc or the C library has under this name, ending in its verb.
+fn unsupported_feature(cx: &Context, name: Name, role: Role) -> Option<String> {
+    let spelling = cx.spelling(name);
+    if ["__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix)) {
+        return Some("atomics are".into());
+    } else if spelling.starts_with("__builtin_") {
+        return Some(format!("`{spelling}` is"));
+    }
+    // Names such as `div` and `exp` are also common among a program's own.
+    let means_the_library =
+        role == Role::Callee && !cx.is_strict() && !cx.globals.defined_functions.contains(&name);
+    let feature = libc::missing_feature(spelling).filter(|_| means_the_library)?;
+    Some(format!("the C library's `{spelling}` is not available: {feature}"))
+}
+
+/// How to come by a declaration, if the name is spelt rightly.
+fn advice(cx: &Context, name: Name) -> Option<String> {
+    if cx.globals.defined_functions.contains(&name) {
         let remedy = if cx.is_strict() { "" } else { ", or declare it first" };
         Some(format!("it is defined further down: move it before its first use{remedy}"))
     } else if cx.is_strict() {
-        (spelling == "getchar").then(|| Dialect::EXTENSION_HELP.into())
+        (cx.spelling(name) == "getchar").then(|| Dialect::EXTENSION_HELP.into())
     } else {
-        header_help(spelling)
-    };
+        header_help(cx.spelling(name))
+    }
+}
+
+fn nearest_name<'a>(cx: &Context<'a>, misspelt: &str) -> Option<&'a str> {
     let visible = cx.bindings.names().map(|name| cx.spelling(name));
-    let near = nearest(
-        spelling,
-        visible.chain(predeclared_names(cx.dialect).iter().copied()).chain(KEYWORDS),
-    );
-    cx.report(match help {
-        Some(help) => error.with_help(help),
-        None => error.with_suggestion(near),
-    })
+    let predeclared = libc::predeclared_names(cx.dialect).iter().copied();
+    nearest(misspelt, visible.chain(predeclared).chain(KEYWORDS))
 }
 
 /// If `Node` is undeclared, the statement `Node *p = q;` parses as an expression. The error is in
