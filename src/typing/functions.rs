@@ -1,6 +1,6 @@
 //! Function definitions, and the warnings that need a whole function.
 
-use super::declarators::resolve::{self, Parameter, Position};
+use super::declarators::resolve::{self, Parameter, Parameters, Position};
 use super::declarators::specifiers::Specified;
 use super::operations::calls::RECORDS_BY_VALUE;
 use super::operations::values::convert;
@@ -20,7 +20,13 @@ pub struct Head {
     pub identifier: Identifier,
     pub specified: Specified,
     pub type_: Type,
-    parameters: Vec<Parameter>,
+    parameters: Parameters,
+}
+
+impl Head {
+    fn is_main(&self, cx: &Context) -> bool {
+        cx.spelling(self.identifier.name) == "main"
+    }
 }
 
 pub fn head(cx: &mut Context, written: &ast::Function) -> Checked<Head> {
@@ -48,31 +54,10 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
         })
         .inspect_err(|_| declarations::poison(cx, head.identifier));
     let result = result_type(cx, head, symbol.ok());
-    let is_main = cx.spelling(head.identifier.name) == "main";
+    let is_main = head.is_main(cx);
     let first_new_symbol = cx.globals.symbols.next_idx();
 
-    cx.body.clear();
-    cx.function_name = Some(head.identifier.name);
-    let mut statements = Statements::new(result, written.damaged);
-    let mut list = Vec::new();
-    let ast::Statement { kind: ast::StatementKind::Block(ref items), span } =
-        cx.ast.statements[written.body]
-    else {
-        unreachable!("a function's body is a block")
-    };
-    let parameters = cx.scoped(|cx| {
-        let mut parameters: Vec<_> =
-            head.parameters.iter().filter_map(|one| parameter(cx, one).ok()).collect();
-        if let Some(count) = parameters.first_mut().filter(|_| is_main) {
-            list.extend(widen_argument_count(cx, count));
-        }
-        statements.items(cx, items, &mut list);
-        parameters
-    });
-    let label_count = statements.finish(cx);
-    let body = cx.body.statement(StatementKind::Block(list.into()), span);
-    cx.function_name = None;
-    cx.undeclared.clear();
+    let Code { parameters, body, label_count } = check_body(cx, head, written, result);
 
     let symbol = symbol?;
     capacity::check_frame(cx);
@@ -96,6 +81,44 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
         expressions,
         places,
     })
+}
+
+/// A checked body, whose nodes are still in the context.
+struct Code {
+    parameters: Vec<Local>,
+    body: StatementId,
+    label_count: usize,
+}
+
+fn check_body(cx: &mut Context, head: &Head, written: &ast::Function, result: Type) -> Code {
+    let ast::Statement { kind: ast::StatementKind::Block(ref items), span } =
+        cx.ast.statements[written.body]
+    else {
+        unreachable!("a function's body is a block")
+    };
+    cx.body.clear();
+    cx.function_name = Some(head.identifier.name);
+    let mut statements = Statements::new(result, written.damaged);
+    let mut list = Vec::new();
+    // The parameters share the scope of the outermost block.
+    let parameters = cx.scoped(|cx| {
+        head.parameters.declare_types(cx);
+        let mut parameters: Vec<_> =
+            head.parameters.list.iter().filter_map(|one| parameter(cx, one).ok()).collect();
+        if let Some(count) = parameters.first_mut().filter(|_| head.is_main(cx)) {
+            list.extend(widen_argument_count(cx, count));
+        }
+        statements.items(cx, items, &mut list);
+        parameters
+    });
+    let label_count = statements.finish(cx);
+    cx.function_name = None;
+    cx.undeclared.clear();
+    Code {
+        parameters,
+        body: cx.body.statement(StatementKind::Block(list.into()), span),
+        label_count,
+    }
 }
 
 /// The result as the function's callers see it.

@@ -10,11 +10,31 @@ use crate::syntax::token::Keyword;
 use crate::syntax::unsupported::VARIABLE_LENGTH_ARRAYS;
 use crate::typing::operations::constant;
 use crate::typing::operations::values::{check_constant, check_integer, exact_value, not_constant};
-use crate::typing::state::{Binding, Checked, Context, Reported};
+use crate::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
 use crate::typing::types::{Arity, LARGEST_OBJECT, Qualifiers, Signature, Type};
 
 /// The most that the stack is aligned to.
 const LARGEST_ALIGNMENT: i128 = 16;
+
+/// What a list of parameters declares.
+#[derive(Default)]
+pub struct Parameters {
+    pub list: Vec<Parameter>,
+    tags: Vec<(Name, Declared<Tag>)>,
+    enumerators: Vec<(Name, Declared<Binding>)>,
+}
+
+impl Parameters {
+    /// The tags and constants that the parameters' types declare are in scope in the body too.
+    pub fn declare_types(&self, cx: &mut Context) {
+        for (name, tag) in &self.tags {
+            cx.tags.declare(*name, tag.span, tag.meaning);
+        }
+        for (name, enumerator) in &self.enumerators {
+            cx.bindings.declare(*name, enumerator.span, enumerator.meaning);
+        }
+    }
+}
 
 pub struct Parameter {
     pub name: Option<Identifier>,
@@ -45,8 +65,8 @@ pub fn valid(type_: Type) -> Checked<Type> {
     if type_ == Type::INVALID { Err(Reported) } else { Ok(type_) }
 }
 
-/// `stand_alone` tells that no declarator follows.
-pub fn specifiers(cx: &mut Context, id: SpecifiersId, stand_alone: bool) -> Specified {
+/// `stands_alone` tells that no declarator follows.
+pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Specified {
     let Specifiers { words, span } = &cx.ast.specifiers[id];
     let mut gatherer = Gatherer::new(*span);
     for &Specifier { ref kind, span } in words {
@@ -61,7 +81,7 @@ pub fn specifiers(cx: &mut Context, id: SpecifiersId, stand_alone: bool) -> Spec
                 continue;
             }
             SpecifierKind::TypedefName(name) => typedef_name(cx, *name, span),
-            SpecifierKind::Record(specifier) => record(cx, specifier, stand_alone),
+            SpecifierKind::Record(specifier) => record(cx, specifier, stands_alone),
             SpecifierKind::Enum(specifier) => tags::enumeration(cx, specifier, span),
         };
         gatherer.named_type(cx, named, span);
@@ -164,8 +184,8 @@ pub fn declarator(
     base: Type,
     id: DeclaratorId,
     position: Position,
-) -> (Type, Vec<Parameter>) {
-    let (mut type_, mut own_parameters) = (base, Vec::new());
+) -> (Type, Parameters) {
+    let (mut type_, mut own_parameters) = (base, Parameters::default());
     for (index, &Derivation { ref kind, span }) in
         cx.ast.declarators[id].derivations.iter().enumerate().rev()
     {
@@ -183,14 +203,13 @@ pub fn declarator(
             )),
             DerivationKind::Array { length, .. } => array(cx, type_, *length, span),
             DerivationKind::Function { parameters: written, variadic } => {
-                let arity = match (variadic, written.is_empty() && position != Position::Definition)
-                {
-                    (true, _) => Arity::Variadic,
-                    (false, true) => Arity::Unknown,
-                    (false, false) => Arity::Fixed,
+                let arity = match written[..] {
+                    _ if *variadic => Arity::Variadic,
+                    [] if position != Position::Definition => Arity::Unknown,
+                    _ => Arity::Fixed,
                 };
                 own_parameters = with_stack(|| parameters(cx, written, arity));
-                function(cx, type_, &own_parameters, arity, span)
+                function(cx, type_, &own_parameters.list, arity, span)
             }
         };
         type_ = derived.unwrap_or(Type::INVALID);
@@ -268,23 +287,30 @@ fn function(
 }
 
 /// Each parameter is in scope for those after it.
-fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Vec<Parameter> {
+fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Parameters {
     let mark = cx.body.mark();
-    let mut list: Vec<_> =
-        cx.scoped(|cx| written.iter().map(|&typed| parameter(cx, typed)).collect());
+    let is_enumerator = |(_, declared): &(Name, Declared<Binding>)| {
+        matches!(declared.meaning, Binding::Enumerator(..))
+    };
+    let mut parameters = cx.scoped(|cx| Parameters {
+        list: written.iter().map(|&typed| parameter(cx, typed)).collect(),
+        tags: cx.tags.innermost().collect(),
+        enumerators: cx.bindings.innermost().filter(is_enumerator).collect(),
+    });
     cx.body.rewind(mark);
+    let list = &mut parameters.list;
     if matches!(list[..], [Parameter { name: None, type_: Type::VOID, is_register: false, .. }])
         && arity == Arity::Fixed
     {
         list.clear();
     }
-    for parameter in &mut list {
+    for parameter in list {
         if cx.types.is_void(parameter.type_) {
             cx.error(parameter.span, "a parameter cannot have the type `void`");
             parameter.type_ = Type::INVALID;
         }
     }
-    list
+    parameters
 }
 
 fn parameter(cx: &mut Context, typed: Typed) -> Parameter {

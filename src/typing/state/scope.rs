@@ -77,6 +77,12 @@ impl<T: Copy> Scoped<T> {
         }
     }
 
+    /// What the innermost block or list of parameters has declared.
+    pub fn innermost(&self) -> impl Iterator<Item = (Name, Declared<T>)> {
+        let start = *self.starts.last().expect("a scope is open");
+        self.hidden[start..].iter().filter_map(|&(name, _)| Some((name, self.get(name)?)))
+    }
+
     pub fn names(&self) -> impl Iterator<Item = Name> {
         (0..self.visible.len()).map(Name::new).filter(|&name| self.get(name).is_some())
     }
