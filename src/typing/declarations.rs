@@ -11,7 +11,7 @@ use super::{initializers, linkage};
 use crate::source::Span;
 use crate::symbols::Symbol;
 use crate::syntax::ast::{self, DeclarationKind, Identifier, Initializer};
-use crate::syntax::token::Keyword::{self, Auto, Extern, Register, Static, Typedef};
+use crate::syntax::token::Keyword::{Auto, Extern, Register, Static, Typedef};
 
 /// Declares the names, and adds to `statements` those that initialize locals.
 pub fn check(cx: &mut Context, id: ast::DeclarationId, statements: &mut Vec<StatementId>) {
@@ -67,6 +67,7 @@ pub fn function(
         true => specified.allow_only(cx, &[Extern, Static], "a function"),
         false => specified.allow_only(cx, &[Extern], "a function that is declared in a block"),
     }
+    specified.refuse_alignment(cx, "a function");
     let spelling = cx.spelling(identifier.name);
     if cx.is_strict() && predeclared_names(cx.dialect).contains(&spelling) {
         return Err(
@@ -132,12 +133,7 @@ impl Declaration<'_> {
 
     fn typedef(&self, cx: &mut Context) -> Checked<()> {
         self.refuse_initializer(cx, "a `typedef`")?;
-        if self.specified.alignment > 0 {
-            cx.error(
-                self.specified.span,
-                format!("a `typedef` cannot have `{}`", Keyword::Alignas),
-            );
-        }
+        self.specified.refuse_alignment(cx, "a `typedef`");
         match cx.bindings.get_in_this_scope(self.identifier.name).map(|declared| declared.meaning) {
             Some(Binding::Typedef(same)) if same == self.type_ => Ok(()),
             _ => cx.bind(self.identifier, Binding::Typedef(self.type_)),
@@ -186,6 +182,9 @@ impl Declaration<'_> {
 
     fn local(&self, cx: &mut Context) -> Checked<Option<StatementId>> {
         self.require_size(cx)?;
+        if self.specified.is(Register) {
+            self.specified.refuse_alignment(cx, "a `register` variable");
+        }
         let Identifier { name, span } = self.identifier;
         let alignment = self
             .specified

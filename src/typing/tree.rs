@@ -92,8 +92,7 @@ pub enum StatementKind {
     Goto(Label),
     Break,
     Continue,
-    /// Without a value, a function that has a result returns zero. A function without a result
-    /// may be given an expression of type `void`.
+    /// Without a value, a function that has a result returns zero.
     Return(Option<ExpressionId>),
 }
 

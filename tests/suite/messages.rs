@@ -133,3 +133,16 @@ fn keywords_of_c_are_names_in_mini_c() {
     let outcome = compile("-std=mini-c --type-only", source);
     assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{outcome}");
 }
+
+#[test]
+fn unusual_but_valid_declarations_draw_no_message() {
+    for source in [
+        "static int g(void); int size = sizeof g();",
+        "int f(void) { static int x; return sizeof x; }",
+        "typedef int *Table[2][2]; restrict Table table;",
+        "int f(void) { _Static_assert(_Generic(__func__, const char *: 1), \"\"); return 0; }",
+    ] {
+        let outcome = compile("-std=c11 --type-only", source);
+        assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{source}\n{outcome}");
+    }
+}

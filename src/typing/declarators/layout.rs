@@ -56,7 +56,7 @@ impl Layout {
             return Err(cx.too_large(span));
         }
         self.end = end;
-        cx.types.record_mut(self.record).has_const_member |= holds_const(cx, type_);
+        cx.types.record_mut(self.record).has_const_member |= cx.types.holds_const(type_);
         cx.types.record_mut(self.record).has_volatile_member |= cx.types.holds_volatile(type_);
 
         let field = cx.types.add_field(FieldLayout {
@@ -82,12 +82,4 @@ impl Layout {
         layout.alignment = self.alignment;
         layout.is_complete = true;
     }
-}
-
-fn holds_const(cx: &Context, mut type_: Type) -> bool {
-    while let Some(element) = cx.types.element(type_) {
-        type_ = element;
-    }
-    cx.types.is_const(type_)
-        || cx.types.as_record(type_).is_some_and(|record| cx.types.record(record).has_const_member)
 }

@@ -1,7 +1,7 @@
 //! From specifiers and declarators to types. A faulty type comes out as [`Type::INVALID`].
 
 use super::layout::{Layout, Member};
-use super::specifiers::{Gatherer, Specified, qualifier};
+use super::specifiers::{Gatherer, Specified, qualified, qualifier};
 use super::tags;
 use crate::source::{Name, Span, StringLiteral};
 use crate::support::with_stack;
@@ -57,6 +57,7 @@ pub enum Position {
 pub fn type_name(cx: &mut Context, typed: Typed) -> Checked<Type> {
     let specified = specifiers(cx, typed.specifiers, false);
     specified.allow_only(cx, &[], "a type name");
+    specified.refuse_alignment(cx, "a type name");
     specified.refuse_function_words(cx);
     valid(declarator(cx, specified.type_, typed.declarator, Position::Elsewhere).0)
 }
@@ -192,10 +193,11 @@ pub fn declarator(
         let position = if index == 0 { position } else { Position::Elsewhere };
         let derived = match kind {
             DerivationKind::Pointer { qualifiers } => {
-                valid(type_).map(|target| pointer(cx, target, qualifiers))
+                valid(type_).map(|target| pointer(cx, target, qualifiers, span))
             }
             DerivationKind::Array { qualifiers, length } if position == Position::Parameter => {
-                array_parameter(cx, type_, *length, span).map(|()| pointer(cx, type_, qualifiers))
+                array_parameter(cx, type_, *length, span)
+                    .map(|()| pointer(cx, type_, qualifiers, span))
             }
             DerivationKind::Array { qualifiers, .. } if !qualifiers.is_empty() => Err(cx.error(
                 span,
@@ -217,10 +219,10 @@ pub fn declarator(
     (type_, own_parameters)
 }
 
-fn pointer(cx: &mut Context, target: Type, keywords: &[Keyword]) -> Type {
+fn pointer(cx: &mut Context, target: Type, keywords: &[Keyword], span: Span) -> Type {
     let qualifiers = keywords.iter().filter_map(|&keyword| qualifier(keyword));
     let pointer = cx.types.pointer_to(target);
-    cx.types.qualify(pointer, qualifiers.fold(Qualifiers::NONE, |all, one| all | one))
+    qualified(cx, pointer, qualifiers.fold(Qualifiers::NONE, |all, one| all | one), span)
 }
 
 fn array(
@@ -316,6 +318,7 @@ fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Parameters {
 fn parameter(cx: &mut Context, typed: Typed) -> Parameter {
     let specified = specifiers(cx, typed.specifiers, false);
     specified.allow_only(cx, &[Keyword::Register], "a parameter");
+    specified.refuse_alignment(cx, "a parameter");
     specified.refuse_function_words(cx);
     let (mut type_, _) = declarator(cx, specified.type_, typed.declarator, Position::Parameter);
     if let Some(target) = cx.types.element(type_).or(cx.types.signature(type_).map(|_| type_)) {

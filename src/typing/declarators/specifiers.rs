@@ -44,6 +44,13 @@ impl Specified {
         }
     }
 
+    /// Refuses `_Alignas`. `what` is the thing that is declared.
+    pub fn refuse_alignment(&self, cx: &mut Context, what: &str) {
+        if self.alignment > 0 {
+            cx.error(self.span, format!("{what} cannot have `{}`", Keyword::Alignas));
+        }
+    }
+
     /// The alignment of an object or a member of this type.
     pub fn alignment_for(&self, cx: &mut Context, type_: Type) -> u32 {
         let natural = cx.types.alignment(type_);
@@ -64,6 +71,14 @@ pub fn qualifier(keyword: Keyword) -> Option<Qualifiers> {
         Keyword::Restrict => Some(Qualifiers::RESTRICT),
         _ => None,
     }
+}
+
+/// Adds the qualifiers that are written at `span`.
+pub fn qualified(cx: &mut Context, type_: Type, qualifiers: Qualifiers, span: Span) -> Type {
+    if qualifiers.contains(Qualifiers::RESTRICT) && !cx.types.can_be_restricted(type_) {
+        cx.error(span, "only a pointer to an object can be `restrict`");
+    }
+    cx.types.qualify(type_, qualifiers)
 }
 
 /// Gathers specifiers, which may come in any order.
@@ -176,10 +191,9 @@ impl Gatherer {
         else {
             return self.specified;
         };
-        let is_pointer = cx.types.pointee(cx.types.element(type_).unwrap_or(type_)).is_some();
-        if self.qualifiers.contains(Qualifiers::RESTRICT) && !is_pointer {
-            cx.error(self.specified.span, "only a pointer can be `restrict`");
+        Specified {
+            type_: qualified(cx, type_, self.qualifiers, self.specified.span),
+            ..self.specified
         }
-        Specified { type_: cx.types.qualify(type_, self.qualifiers), ..self.specified }
     }
 }

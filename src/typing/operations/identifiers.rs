@@ -8,9 +8,9 @@ use crate::symbols::Symbol;
 use crate::syntax::token::IntegerLiteral;
 use crate::typing::library::libc::predeclared_names;
 use crate::typing::library::wide_int;
-use crate::typing::state::{Binding, Checked, Context, Entity, Operand, Reach, State};
+use crate::typing::state::{Binding, Checked, Context, Entity, Evaluation, Operand, Reach, State};
 use crate::typing::tree::{ExpressionId, PlaceId, PlaceKind};
-use crate::typing::types::{Arity, Rank, Signature, Type};
+use crate::typing::types::{Arity, Qualifiers, Rank, Signature, Type};
 
 pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Operand> {
     let symbol = match cx.bindings.get(name).map(|declared| declared.meaning) {
@@ -30,9 +30,14 @@ pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Ope
             ));
         }
         Some(Binding::Invalid) => return Err(cx.echo()),
-        None => implicit(cx, name, span).ok_or_else(|| undeclared::report(cx, name, role, span))?,
+        None if is_function_name(cx, name) => return Ok(Operand::Place(function_name(cx, span))),
+        None => {
+            predeclared(cx, name, span).ok_or_else(|| undeclared::report(cx, name, role, span))?
+        }
     };
-    cx.globals.entities[symbol].is_used = true;
+    // `sizeof f()` needs no body for `f`, while `sizeof x` spares `x` the warning that it is unused.
+    let entity = &mut cx.globals.entities[symbol];
+    entity.is_used |= cx.evaluation != Evaluation::Never || entity.reach == Reach::Block;
     let symbol = match role {
         Role::Callee => symbol,
         Role::Other if cx.is_strict() => {
@@ -47,12 +52,25 @@ pub fn static_place(cx: &mut Context, symbol: Symbol, span: Span) -> PlaceId {
     cx.body.place(PlaceKind::Static(symbol), cx.globals.entities[symbol].type_, span)
 }
 
-/// What a name means that the file has not declared.
-fn implicit(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
+fn is_function_name(cx: &Context, name: Name) -> bool {
+    matches!(cx.spelling(name), "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__")
+        && cx.function_name.is_some()
+        && !cx.is_strict()
+}
+
+/// `__func__`, whose characters are `const`, unlike those of a string literal.
+fn function_name(cx: &mut Context, span: Span) -> PlaceId {
+    let name = cx.function_name.expect("a function is being checked");
+    let place = string(cx, cx.spelling(name).as_bytes(), span);
+    let type_ = &mut cx.body.places[place].type_;
+    *type_ = cx.types.qualify(*type_, Qualifiers::CONST);
+    place
+}
+
+/// The function, if it is one of those that need no declaration.
+fn predeclared(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
     let spelling = cx.spelling(name);
-    if matches!(spelling, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") && !cx.is_strict() {
-        return Some(cx.globals.string(cx.spelling(cx.function_name?).as_bytes(), &mut cx.types));
-    } else if !predeclared_names(cx.dialect).contains(&spelling) {
+    if !predeclared_names(cx.dialect).contains(&spelling) {
         return None;
     } else if let Some(&symbol) = cx.globals.linked.get(&name) {
         return Some(symbol);

@@ -168,13 +168,31 @@ impl Types {
         self.qualifiers(type_).contains(Qualifiers::VOLATILE)
     }
 
+    /// Whether the type or any part of it is `const`.
+    pub fn holds_const(&self, type_: Type) -> bool {
+        let record = self.as_record(self.innermost_element(type_));
+        self.is_const(type_) || record.is_some_and(|record| self.record(record).has_const_member)
+    }
+
     /// Whether the type or any part of it is `volatile`.
-    pub fn holds_volatile(&self, mut type_: Type) -> bool {
+    pub fn holds_volatile(&self, type_: Type) -> bool {
+        let record = self.as_record(self.innermost_element(type_));
+        self.is_volatile(type_)
+            || record.is_some_and(|record| self.record(record).has_volatile_member)
+    }
+
+    /// Whether the type may be `restrict`: a pointer to an object, or an array of them.
+    pub fn can_be_restricted(&self, type_: Type) -> bool {
+        let target = self.pointee(self.innermost_element(type_));
+        target.is_some_and(|target| self.signature(target).is_none())
+    }
+
+    /// What an array of any rank is made of, and otherwise the type itself.
+    fn innermost_element(&self, mut type_: Type) -> Type {
         while let Some(element) = self.element(type_) {
             type_ = element;
         }
-        self.is_volatile(type_)
-            || self.as_record(type_).is_some_and(|record| self.record(record).has_volatile_member)
+        type_
     }
 
     pub fn record(&self, record: Record) -> &RecordLayout {
