@@ -29,6 +29,7 @@ pub fn check(
         tags: Scoped::new(),
         globals: Globals {
             defined_functions: defined_functions(ast).collect(),
+            long_twins: wide_int::available_twins(ast, names),
             ..Globals::default()
         },
         body: Body::default(),

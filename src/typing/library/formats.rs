@@ -9,7 +9,7 @@ pub fn widen(format: &[u8], family: FormatFamily, is_wide: impl Fn(usize) -> boo
     let mut rest = format;
     while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
         let after = &rest[percent + 1..];
-        let options = prefix(after, b"0123456789$-+ #'.*");
+        let options = prefix(after, b"0123456789$-+ #'I.*");
         let length = prefix(&after[options.len()..], b"hljztLq");
         let (before, tail) = rest.split_at(percent + 1 + options.len() + length.len());
         let Some(&conversion) = tail.first() else { break };
@@ -73,6 +73,7 @@ mod tests {
             widen("%d %-08x %.3u %ld %hhd %zu", Printf, &[]),
             "%ld %-08lx %.3lu %ld %hhd %zu"
         );
+        assert_eq!(widen("%'d %Id", Printf, &[]), "%'ld %Ild");
         assert_eq!(widen("100%%d %c %s %", Printf, &[]), "100%%d %c %s %");
         assert_eq!(widen("%[]%d]%d %[^]%d]%n %[", Scanf, &[]), "%[]%d]%ld %[^]%d]%ln %[");
     }

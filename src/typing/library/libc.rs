@@ -32,14 +32,8 @@ pub fn returns_int(name: &str) -> bool {
     SET.contains(name)
 }
 
-/// The function on `long` that does the work of one on `int`.
-pub fn long_twin(name: &str) -> Option<&'static str> {
-    match name {
-        "abs" => Some("labs"),
-        "atoi" => Some("atol"),
-        _ => None,
-    }
-}
+/// Each function on `int` with the one on `long` that can do its work.
+pub const LONG_TWINS: [(&str, &str); 2] = [("abs", "labs"), ("atoi", "atol")];
 
 /// The unsupported feature for which the built-in headers leave a function out. It ends in its verb.
 pub fn missing_feature(name: &str) -> Option<&'static str> {
@@ -66,13 +60,15 @@ pub enum FormatFamily {
     Scanf,
 }
 
-/// The family of a variadic function whose last fixed parameter is a format.
-pub fn format_family(name: &str) -> Option<FormatFamily> {
+/// The family of a function that takes a format, and the format's index among its arguments.
+pub fn format(name: &str) -> Option<(FormatFamily, usize)> {
+    use FormatFamily::{Printf, Scanf};
     match name {
-        "printf" | "fprintf" | "sprintf" | "snprintf" | "dprintf" | "asprintf" => {
-            Some(FormatFamily::Printf)
-        }
-        "scanf" | "fscanf" | "sscanf" => Some(FormatFamily::Scanf),
+        "printf" => Some((Printf, 0)),
+        "fprintf" | "sprintf" | "dprintf" | "asprintf" => Some((Printf, 1)),
+        "snprintf" => Some((Printf, 2)),
+        "scanf" => Some((Scanf, 0)),
+        "fscanf" | "sscanf" => Some((Scanf, 1)),
         _ => None,
     }
 }

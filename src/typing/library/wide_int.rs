@@ -1,9 +1,10 @@
 //! Where a 64-bit `int` meets the C library, whose `int` is `__int32`.
 
 use super::libc;
-use crate::source::Name;
+use crate::source::{Name, Names};
 use crate::support::with_stack;
 use crate::symbols::Symbol;
+use crate::syntax::ast::{Ast, DeclarationKind, Declarator, ItemKind};
 use crate::typing::state::{Body, Context, Entity, Reach, State};
 use crate::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
 use crate::typing::types::{Arity, Signature, Type, Types, composite};
@@ -42,11 +43,33 @@ pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
     }
 }
 
-/// The library's function that stands in for `abs` or `atoi`, unless the file has taken its name.
+/// The entries of [`libc::LONG_TWINS`] whose twin's name the file does not take for itself.
+pub fn available_twins(ast: &Ast, names: &Names) -> Vec<(&'static str, &'static str)> {
+    let mut twins = libc::LONG_TWINS.to_vec();
+    let mut take = |declarator: &Declarator| {
+        if let Some(identifier) = declarator.name {
+            twins.retain(|&(_, twin)| twin != names.spelling(identifier.name));
+        }
+    };
+    for item in &ast.items {
+        match item.kind {
+            ItemKind::Function(ref function) => take(&ast.declarators[function.head.declarator]),
+            ItemKind::Declaration(declaration) => {
+                if let DeclarationKind::Names(_, list) = &ast.declarations[declaration].kind {
+                    let declarators = list.iter().map(|one| &ast.declarators[one.declarator]);
+                    declarators.filter(|one| one.parameters().is_none()).for_each(&mut take);
+                }
+            }
+            ItemKind::Empty => {}
+        }
+    }
+    twins
+}
+
+/// The library's function that stands in for `abs` or `atoi`.
 fn long_twin(cx: &Context, name: Name) -> Option<&'static str> {
-    let twin = libc::long_twin(cx.spelling(name))?;
-    let is_taken = cx.globals.defined_functions.iter().any(|&defined| cx.spelling(defined) == twin);
-    (!is_taken).then_some(twin)
+    let mut twins = cx.globals.long_twins.iter();
+    twins.find(|&&(narrow, _)| narrow == cx.spelling(name)).map(|&(_, twin)| twin)
 }
 
 /// Links each imported function that has a twin on `long` to that twin.

@@ -38,12 +38,13 @@ struct Format {
 impl Format {
     fn of(cx: &Context, callee: ExpressionId, argument_count: usize) -> Option<Format> {
         let symbol = cx.body.direct_callee(callee).filter(|_| cx.dialect.has_wide_int())?;
-        let signature = cx.types.signature(cx.globals.entities[symbol].type_)?;
-        let position = signature.parameters.len().checked_sub(1)?;
-        if signature.arity != Arity::Variadic || argument_count <= position + 1 {
-            return None;
-        }
-        Some(Format { family: libc::format_family(&cx.globals.symbols[symbol].label)?, position })
+        let entity = &cx.globals.entities[symbol];
+        // Old programs declare `int printf();`, without a prototype.
+        let is_open = cx.types.signature(entity.type_)?.arity != Arity::Fixed;
+        let name =
+            entity.name.filter(|name| is_open && !cx.globals.defined_functions.contains(name))?;
+        let (family, position) = libc::format(cx.spelling(name))?;
+        (argument_count > position + 1).then_some(Format { family, position })
     }
 
     /// A literal is rewritten now, knowing the types of the arguments after it.

@@ -15,6 +15,8 @@ pub struct Globals {
     pub linked: FxHashMap<Name, Symbol>,
     /// The functions that the file defines, earlier or later.
     pub defined_functions: FxHashSet<Name>,
+    /// Each function of the C library for which one on `long` is called instead, with that one.
+    pub long_twins: Vec<(&'static str, &'static str)>,
     /// Equal strings share one array.
     pub strings: FxHashMap<Box<[u8]>, Symbol>,
     /// Each function of the C library whose address is taken, and its stand-in with a 64-bit result.
