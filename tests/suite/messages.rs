@@ -146,3 +146,28 @@ fn unusual_but_valid_declarations_draw_no_message() {
         assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{source}\n{outcome}");
     }
 }
+
+fn repeat(count: usize, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect()
+}
+
+#[test]
+fn types_of_exponential_size_are_compared() {
+    let doublings = repeat(60, |n| {
+        format!("typedef void (*A{next})(A{n}, A{n}), (*B{next})(B{n}, B{n});", next = n + 1)
+    });
+    let uses = "A60 x; B60 x; int f(A60); __int32 (*p)(B60) = f;";
+    let source = format!("typedef void (*A0)(), (*B0)(long); {doublings} {uses}");
+    let outcome = compile("--type-only", &source);
+    assert!(outcome.succeeded(), "{outcome}");
+}
+
+/// A search through all the names at each error would take many minutes.
+#[test]
+fn near_names_are_not_sought_beyond_the_last_error() {
+    let members = repeat(30_000, |n| format!("struct m{n} {{ int a; }} m{n};\n"));
+    let uses = repeat(30_000, |n| format!("p->x{n}; struct x{n} v{n};\n"));
+    let source = format!("struct s {{ {members} }}; void f(struct s *p) {{ {uses} }}");
+    let outcome = compile("--type-only", &source);
+    assert!(outcome.stderr.contains("stopping at the limit of 20 errors"), "{outcome}");
+}

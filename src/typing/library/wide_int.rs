@@ -1,5 +1,7 @@
 //! Where a 64-bit `int` meets the C library, whose `int` is `__int32`.
 
+use rustc_hash::FxHashMap;
+
 use super::libc;
 use crate::source::{Name, Names};
 use crate::support::with_stack;
@@ -10,15 +12,24 @@ use crate::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKi
 use crate::typing::types::{Arity, Signature, Type, Types, composite};
 
 /// The type with `int` for each `__int32` that a function takes or returns.
-pub fn widened(types: &mut Types, type_: Type) -> Type {
-    if let Some(Signature { result, parameters, arity }) = types.signature(type_).cloned() {
-        let mut widen = |type_| with_stack(|| widened(types, type_));
-        let (result, parameters) = (widen(result), parameters.into_iter().map(widen).collect());
-        return types.function(Signature { result, parameters, arity });
+fn widened(types: &mut Types, type_: Type) -> Type {
+    widen(types, type_, &mut FxHashMap::default())
+}
+
+/// `done` has the function types met so far: typedefs can repeat one exponentially often.
+fn widen(types: &mut Types, type_: Type, done: &mut FxHashMap<Type, Type>) -> Type {
+    if let Some(&known) = done.get(&type_) {
+        return known;
+    } else if let Some(Signature { result, parameters, arity }) = types.signature(type_).cloned() {
+        let mut part = |type_| with_stack(|| widen(types, type_, done));
+        let (result, parameters) = (part(result), parameters.into_iter().map(part).collect());
+        let function = types.function(Signature { result, parameters, arity });
+        done.insert(type_, function);
+        return function;
     }
     match types.pointee(type_) {
         Some(target) if types.signature(target).is_some() => {
-            let function = widened(types, target);
+            let function = widen(types, target, done);
             types.pointer_to(function)
         }
         _ if type_ == Type::INT32 => Type::INT,

@@ -84,7 +84,7 @@ pub fn field_towards(cx: &mut Context, whole: Type, member: Identifier) -> Check
 }
 
 fn no_such_member(cx: &mut Context, whole: Type, record: Record, member: Identifier) -> Reported {
-    if cx.types.record(record).is_damaged {
+    if cx.types.record(record).is_damaged || cx.diagnostics.should_stop() {
         return cx.echo();
     }
     let spelling = cx.spelling(member.name);

@@ -151,7 +151,7 @@ impl<'a> Context<'a> {
     pub fn require_complete(&mut self, type_: Type, span: Span, subject: &str) -> Checked<()> {
         if self.types.is_complete(type_) {
             return Ok(());
-        } else if type_ == Type::INVALID {
+        } else if type_ == Type::INVALID || self.diagnostics.should_stop() {
             return Err(self.echo());
         }
         let kind = if self.types.signature(type_).is_some() { "function" } else { "incomplete" };

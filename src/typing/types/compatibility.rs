@@ -1,60 +1,75 @@
 //! When two types agree, and the type that combines what each of them says.
 
+use rustc_hash::FxHashMap;
+
 use super::kinds::{Arity, Rank, Signature, Type, TypeKind};
 use super::table::Types;
 use crate::support::with_stack;
 
 /// C's composite type, if the two are compatible.
 pub fn composite(types: &mut Types, first: Type, second: Type) -> Option<Type> {
-    if first == second {
-        return Some(first);
-    }
-    let qualifiers = types.qualifiers(first);
-    if qualifiers != types.qualifiers(second) {
-        return None;
-    }
-    with_stack(|| match (types.kind(first).clone(), types.kind(second).clone()) {
-        (TypeKind::Pointer(first), TypeKind::Pointer(second)) => {
-            let target = composite(types, first, second)?;
-            let pointer = types.pointer_to(target);
-            Some(types.qualify(pointer, qualifiers))
-        }
-        (
-            TypeKind::Array { element, length },
-            TypeKind::Array { element: other, length: known },
-        ) => {
-            let element = composite(types, element, other)?;
-            let lengths_agree = length.is_none() || known.is_none() || length == known;
-            lengths_agree.then(|| types.array_of(element, length.or(known)))
-        }
-        (TypeKind::Function(first), TypeKind::Function(second)) => {
-            let signature = composite_signature(types, first, second)?;
-            Some(types.function(signature))
-        }
-        _ => None,
-    })
+    Composer { types, functions: FxHashMap::default() }.compose(first, second)
 }
 
-fn composite_signature(
-    types: &mut Types,
-    first: Signature,
-    second: Signature,
-) -> Option<Signature> {
-    let result = composite(types, first.result, second.result)?;
-    if first.arity == Arity::Unknown || second.arity == Arity::Unknown {
-        let known = if first.arity == Arity::Unknown { second } else { first };
-        let survives_promotion =
-            |&parameter: &Type| !types.is_integer(parameter) || types.size(parameter) >= 4;
-        let agrees =
-            known.arity != Arity::Variadic && known.parameters.iter().all(survives_promotion);
-        return agrees.then_some(Signature { result, ..known });
+struct Composer<'a> {
+    types: &'a mut Types,
+    /// The pairs of function types that are done: typedefs can repeat one exponentially often.
+    functions: FxHashMap<[Type; 2], Type>,
+}
+
+impl Composer<'_> {
+    fn compose(&mut self, first: Type, second: Type) -> Option<Type> {
+        if first == second {
+            return Some(first);
+        } else if let Some(&known) = self.functions.get(&[first, second]) {
+            return Some(known);
+        }
+        let qualifiers = self.types.qualifiers(first);
+        if qualifiers != self.types.qualifiers(second) {
+            return None;
+        }
+        with_stack(|| match (self.types.kind(first).clone(), self.types.kind(second).clone()) {
+            (TypeKind::Pointer(target), TypeKind::Pointer(other)) => {
+                let target = self.compose(target, other)?;
+                let pointer = self.types.pointer_to(target);
+                Some(self.types.qualify(pointer, qualifiers))
+            }
+            (
+                TypeKind::Array { element, length },
+                TypeKind::Array { element: other, length: known },
+            ) => {
+                let element = self.compose(element, other)?;
+                let lengths_agree = length.is_none() || known.is_none() || length == known;
+                lengths_agree.then(|| self.types.array_of(element, length.or(known)))
+            }
+            (TypeKind::Function(signature), TypeKind::Function(other)) => {
+                let signature = self.signature(signature, other)?;
+                let function = self.types.function(signature);
+                self.functions.insert([first, second], function);
+                Some(function)
+            }
+            _ => None,
+        })
     }
-    if first.arity != second.arity || first.parameters.len() != second.parameters.len() {
-        return None;
+
+    fn signature(&mut self, first: Signature, second: Signature) -> Option<Signature> {
+        let result = self.compose(first.result, second.result)?;
+        if first.arity == Arity::Unknown || second.arity == Arity::Unknown {
+            let known = if first.arity == Arity::Unknown { second } else { first };
+            let survives_promotion = |&parameter: &Type| {
+                !self.types.is_integer(parameter) || self.types.size(parameter) >= 4
+            };
+            let agrees =
+                known.arity != Arity::Variadic && known.parameters.iter().all(survives_promotion);
+            return agrees.then_some(Signature { result, ..known });
+        }
+        if first.arity != second.arity || first.parameters.len() != second.parameters.len() {
+            return None;
+        }
+        let pairs = first.parameters.iter().zip(&second.parameters);
+        let parameters = pairs.map(|(&a, &b)| self.compose(a, b)).collect::<Option<_>>()?;
+        Some(Signature { result, parameters, arity: first.arity })
     }
-    let pairs = first.parameters.iter().zip(&second.parameters);
-    let parameters = pairs.map(|(&a, &b)| composite(types, a, b)).collect::<Option<_>>()?;
-    Some(Signature { result, parameters, arity: first.arity })
 }
 
 /// Whether pointers to these two may be mixed without a cast. As in gcc and clang, qualifiers
