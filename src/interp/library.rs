@@ -99,7 +99,7 @@ impl<'a> Library<'a> {
 
     fn free(&mut self, address: i64, memory: &mut Memory) -> Step {
         let (window, offset) = Window::nearest(address);
-        let object = memory.objects.get(window).unwrap_or(&memory.objects[0]);
+        let object = memory.object_in(window);
         if object.kind == Kind::Allocated && offset == 0 {
             self.room += object.size + BLOCK_OVERHEAD;
             memory.remove(window, Kind::Freed);

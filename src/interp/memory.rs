@@ -56,6 +56,11 @@ impl<'a> Memory<'a> {
         }
     }
 
+    /// A window that was never given out is as empty as the null pointer's.
+    pub fn object_in(&self, window: Window) -> &Object {
+        self.objects.get(window).unwrap_or(&self.objects[0])
+    }
+
     /// Ends an object's life. `remains` explains a later access.
     pub fn remove(&mut self, window: Window, remains: Kind) {
         self.objects[window] = Object::empty(remains);
@@ -169,7 +174,7 @@ impl<'a> Memory<'a> {
                 .stop(format!("null pointer dereference: {access} at address {address}"));
         }
         let (window, offset) = Window::nearest(address);
-        let object = self.objects.get(window).unwrap_or(&self.objects[0]);
+        let object = self.object_in(window);
         let name = object.describe(self.context);
         let place = match object.kind {
             Kind::Imported(_) => {

@@ -97,6 +97,7 @@ impl Recording {
         let run = Run { stage, context: Context { names, sources, symbols } };
         let (rtl, ertl, ltl) =
             (rtl.by_symbol(symbols), ertl.by_symbol(symbols), ltl.by_symbol(symbols));
+        // Borrowed anew, so that the streams live no longer than the symbols.
         let Streams { input, output, is_interactive } = streams;
         let streams = Streams { input, output, is_interactive };
         let mut process = match Process::new(run.context, streams) {
