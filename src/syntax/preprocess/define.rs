@@ -130,7 +130,7 @@ impl Scope {
                 return Ok(Operand::Optional(self.body(context, inside, true)?));
             }
             b"__VA_ARGS__" | b"__VA_OPT__" => "needs a macro whose last parameter is `...`",
-            _ => return Ok(Operand::Lexeme(lexeme)),
+            _ => return Ok(Operand::Lexeme(Lexeme { spacing: Spacing::Joined, ..lexeme })),
         };
         let message = format!("{} {problem}", context.lexicon.describe(lexeme));
         Err(Diagnostic::error(lexeme.span, message))

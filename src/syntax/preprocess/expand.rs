@@ -9,7 +9,7 @@ use super::context::{Context, Result};
 use super::directive::Line;
 use super::macros::{Definition, Macro, Parameters};
 use super::predefined::dynamic_value;
-use super::substitute::{Arguments, substitute};
+use super::substitute::{Arguments, Expansion, Variadic, substitute};
 use crate::source::{Diagnostic, Name, Span, limits};
 use crate::support::with_stack;
 use crate::syntax::lexeme::{Kind, Lexeme, Spacing};
@@ -28,18 +28,25 @@ impl Source for Line<'_> {
 
 pub struct Expander<S> {
     pub source: S,
-    replacements: Vec<(Name, std::vec::IntoIter<Lexeme>)>,
+    replacements: Vec<Replacement>,
     /// Read in search of a `(`, which it was not.
     put_back: Option<Lexeme>,
-    /// The spacing of the macro names just replaced, which passes to the next lexeme.
+    /// The space left over by the macros just replaced, which passes to the next lexeme.
     spacing: Spacing,
     /// How many macro arguments the source is inside.
     depth: usize,
 }
 
+/// What is still to be rescanned of one use of a macro.
+struct Replacement {
+    name: Name,
+    rest: std::vec::IntoIter<Lexeme>,
+    trailing: Spacing,
+}
+
 /// Expands every macro in a directive's line.
 pub fn expand_line(context: &mut Context, line: Line) -> Vec<Lexeme> {
-    Expander::new(line).collect(context)
+    Expander::new(line).collect(context).lexemes
 }
 
 impl<S: Source> Expander<S> {
@@ -52,8 +59,7 @@ impl<S: Source> Expander<S> {
     #[inline]
     pub fn next(&mut self, context: &mut Context) -> Lexeme {
         loop {
-            let mut lexeme = self.next_unexpanded(context);
-            lexeme.spacing = lexeme.spacing.max(take(&mut self.spacing));
+            let lexeme = self.next_unexpanded(context);
             let Kind::Identifier(name) = lexeme.kind else { return lexeme };
             if context.macros.get(name).is_none() || lexeme.painted {
                 return lexeme;
@@ -75,29 +81,37 @@ impl<S: Source> Expander<S> {
             return lexeme;
         }
         let mut lexeme = loop {
-            let Some((name, rest)) = self.replacements.last_mut() else {
+            let Some(Replacement { name, rest, trailing }) = self.replacements.last_mut() else {
                 break self.source.next(context);
             };
             if let Some(lexeme) = rest.next() {
                 break lexeme;
             }
             context.macros.set_expanding(*name, false);
+            self.spacing = self.spacing.max(*trailing);
             self.replacements.pop();
         };
+        lexeme.spacing = lexeme.spacing.max(take(&mut self.spacing));
         lexeme.painted |= lexeme.name().is_some_and(|name| context.macros.is_expanding(name));
         lexeme
     }
 
     /// Drops what is left of the replacements, so that their macros can expand again.
     pub fn abandon(self, context: &mut Context) {
-        for (name, _) in self.replacements {
+        for Replacement { name, .. } in self.replacements {
             context.macros.set_expanding(name, false);
         }
     }
 
-    fn collect(mut self, context: &mut Context) -> Vec<Lexeme> {
-        let next = || (!context.diagnostics.should_stop()).then(|| self.next(context));
-        std::iter::from_fn(next).take_while(|lexeme| lexeme.kind != Kind::End).collect()
+    fn collect(mut self, context: &mut Context) -> Expansion {
+        let mut lexemes = Vec::new();
+        loop {
+            let lexeme = self.next(context);
+            if lexeme.kind == Kind::End || context.diagnostics.should_stop() {
+                return Expansion { lexemes, trailing: lexeme.spacing };
+            }
+            lexemes.push(lexeme);
+        }
     }
 
     /// Either stacks a replacement to be rescanned, or returns a lexeme that is final.
@@ -129,9 +143,10 @@ impl<S: Source> Expander<S> {
         let expand = |context: &mut Context, argument: &[Lexeme]| {
             expand_argument(context, Line { rest: argument, newline: usage }, depth)
         };
-        let replacement = substitute(context, &definition.body, &arguments, usage, expand)?;
+        let Expansion { lexemes, trailing } =
+            substitute(context, &definition.body, &arguments, usage, expand)?;
         context.macros.set_expanding(name, true);
-        self.replacements.push((name, replacement.into_iter()));
+        self.replacements.push(Replacement { name, rest: lexemes.into_iter(), trailing });
         Ok(None)
     }
 
@@ -181,7 +196,7 @@ impl<S: Source> Expander<S> {
     }
 }
 
-fn expand_argument(context: &mut Context, argument: Line, depth: usize) -> Result<Vec<Lexeme>> {
+fn expand_argument(context: &mut Context, argument: Line, depth: usize) -> Result<Expansion> {
     if depth > limits::NESTING {
         return Err(context.too_deep(argument.newline, "this macro argument"));
     }
@@ -213,5 +228,12 @@ fn match_arguments(
         return Err(error.with_note(definition.span, "it is defined here"));
     }
     written.resize(count, Vec::new());
-    Ok(Arguments { written, variadic: variadic.then_some(required), omitted: given < count })
+    let variadic = variadic.then(|| match written[required].first() {
+        _ if given < count => Variadic::Omitted,
+        first => Variadic::After(first.map_or(Spacing::Joined, |first| first.spacing)),
+    });
+    for first in written.iter_mut().filter_map(|argument| argument.first_mut()) {
+        first.spacing = Spacing::Joined;
+    }
+    Ok(Arguments { written, variadic })
 }

@@ -54,6 +54,7 @@ pub struct Part {
 }
 
 pub enum Operand {
+    /// Without its spacing, which is the part's.
     Lexeme(Lexeme),
     Parameter(usize),
     /// `__VA_OPT__(...)`.

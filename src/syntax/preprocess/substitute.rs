@@ -1,5 +1,9 @@
 //! Builds the replacement for one use of a macro: its body, with the arguments put in and with
 //! `#`, `##` and `__VA_OPT__` applied.
+//!
+//! A later `#` makes white space visible, so it is placed as gcc places it. A body or an argument
+//! takes the spacing of the name that it replaces, and the space before something that expands to
+//! nothing passes to whatever comes next.
 
 use std::mem::take;
 
@@ -12,16 +16,30 @@ use crate::syntax::token::Punctuator::Comma;
 
 #[derive(Default)]
 pub struct Arguments {
+    /// One for each parameter, without the space before it.
     pub written: Vec<Vec<Lexeme>>,
-    /// The index of the variadic argument, if the macro has one.
-    pub variadic: Option<usize>,
-    /// The variadic argument was left out together with its comma.
-    pub omitted: bool,
+    /// `None` if the macro is not variadic.
+    pub variadic: Option<Variadic>,
+}
+
+/// How the last argument of a variadic macro was written.
+#[derive(Clone, Copy)]
+pub enum Variadic {
+    /// Left out together with its comma.
+    Omitted,
+    After(Spacing),
+}
+
+#[derive(Clone, Default)]
+pub struct Expansion {
+    pub lexemes: Vec<Lexeme>,
+    /// The space that is left over for the lexeme after these.
+    pub trailing: Spacing,
 }
 
 /// Expands the macros in an argument.
-pub trait Expand: Fn(&mut Context, &[Lexeme]) -> Result<Vec<Lexeme>> {}
-impl<F: Fn(&mut Context, &[Lexeme]) -> Result<Vec<Lexeme>>> Expand for F {}
+pub trait Expand: Fn(&mut Context, &[Lexeme]) -> Result<Expansion> {}
+impl<F: Fn(&mut Context, &[Lexeme]) -> Result<Expansion>> Expand for F {}
 
 pub fn substitute(
     context: &mut Context,
@@ -29,7 +47,7 @@ pub fn substitute(
     arguments: &Arguments,
     usage: Span,
     expand: impl Expand,
-) -> Result<Vec<Lexeme>> {
+) -> Result<Expansion> {
     let expanded = vec![None; arguments.written.len()];
     Substitution { arguments, expanded, usage, expand }.parts(context, body)
 }
@@ -37,13 +55,13 @@ pub fn substitute(
 struct Substitution<'a, E> {
     arguments: &'a Arguments,
     /// An argument is expanded once, and only if the body needs it so.
-    expanded: Vec<Option<Vec<Lexeme>>>,
+    expanded: Vec<Option<Expansion>>,
     usage: Span,
     expand: E,
 }
 
 impl<E: Expand> Substitution<'_, E> {
-    fn parts(&mut self, context: &mut Context, parts: &[Part]) -> Result<Vec<Lexeme>> {
+    fn parts(&mut self, context: &mut Context, parts: &[Part]) -> Result<Expansion> {
         let mut output: Vec<Lexeme> = Vec::with_capacity(parts.len());
         // The part before this one, if `##` joins them, and where their run of pastes starts.
         let mut left: Option<&Part> = None;
@@ -55,59 +73,75 @@ impl<E: Expand> Substitution<'_, E> {
                 run_start = start;
                 spacing = spacing.max(part.spacing);
             }
-            self.append(context, part, part.pasted || left.is_some(), &mut output)?;
+            let trailing =
+                self.append(context, part, part.pasted || left.is_some(), &mut output)?;
             let copied = output[start..].iter().map(|&lexeme| context.lexicon.weight(lexeme));
             context.spend(copied.sum::<usize>().max(1))?;
-            if left.is_some_and(|left| self.is_optional_comma(left, part)) {
-                output.truncate(output.len() - usize::from(self.arguments.omitted));
+            if let Some(variadic) = left.and_then(|left| self.after_optional_comma(left, part)) {
+                match (variadic, output.get_mut(start)) {
+                    (Variadic::Omitted, _) => _ = output.pop(),
+                    (Variadic::After(written), Some(first)) => first.spacing = written,
+                    (Variadic::After(_), None) => {}
+                }
             } else if start > run_start && start < output.len() {
                 let right = output.remove(start);
                 output[start - 1] = self.paste(context, output[start - 1], right)?;
             } else if let Some(first) = output.get_mut(start) {
-                first.spacing = take(&mut spacing);
+                first.spacing = first.spacing.max(take(&mut spacing));
             }
+            spacing = spacing.max(trailing);
             left = Some(part).filter(|part| part.pasted);
         }
-        Ok(output)
+        Ok(Expansion { lexemes: output, trailing: spacing })
     }
 
     /// GNU's `, ## __VA_ARGS__` pastes nothing, and drops the comma if there are no arguments.
-    fn is_optional_comma(&self, left: &Part, right: &Part) -> bool {
-        matches!(left.operand, Operand::Lexeme(lexeme) if lexeme.is(Comma))
-            && matches!(right.operand, Operand::Parameter(index) if Some(index) == self.arguments.variadic)
-            && !right.stringized
+    fn after_optional_comma(&self, left: &Part, right: &Part) -> Option<Variadic> {
+        let (Operand::Lexeme(comma), Operand::Parameter(index)) = (&left.operand, &right.operand)
+        else {
+            return None;
+        };
+        let is_last = index + 1 == self.arguments.written.len();
+        self.arguments.variadic.filter(|_| comma.is(Comma) && is_last && !right.stringized)
     }
 
+    /// Returns the space that the part leaves over.
     fn append(
         &mut self,
         context: &mut Context,
         part: &Part,
         pasted: bool,
         output: &mut Vec<Lexeme>,
-    ) -> Result<()> {
+    ) -> Result<Spacing> {
         let start = output.len();
+        let mut trailing = Spacing::Joined;
+        let mut put = |expansion: &Expansion, output: &mut Vec<Lexeme>| {
+            output.extend(&expansion.lexemes);
+            trailing = expansion.trailing;
+        };
         match &part.operand {
             Operand::Lexeme(lexeme) => output.push(Lexeme { span: self.usage, ..*lexeme }),
             Operand::Parameter(index) if pasted || part.stringized => {
                 output.extend(&self.arguments.written[*index]);
             }
-            Operand::Parameter(index) => output.extend(self.expanded(context, *index)?),
+            Operand::Parameter(index) => put(self.expanded(context, *index)?, output),
             Operand::Optional(parts) => {
-                if !self.expanded(context, self.arguments.written.len() - 1)?.is_empty() {
-                    output.extend(self.parts(context, parts)?);
+                if !self.expanded(context, self.arguments.written.len() - 1)?.lexemes.is_empty() {
+                    put(&self.parts(context, parts)?, output);
                 }
             }
         }
         if part.stringized {
             let string = self.stringize(context, &output.split_off(start))?;
             output.push(string);
+            return Ok(Spacing::Joined);
         }
-        Ok(())
+        Ok(trailing)
     }
 
-    fn expanded(&mut self, context: &mut Context, index: usize) -> Result<&[Lexeme]> {
+    fn expanded(&mut self, context: &mut Context, index: usize) -> Result<&Expansion> {
         Ok(match &mut self.expanded[index] {
-            Some(lexemes) => lexemes,
+            Some(expansion) => expansion,
             empty => empty.insert((self.expand)(context, &self.arguments.written[index])?),
         })
     }

@@ -76,6 +76,25 @@ fn stringizing_keeps_the_spelling_and_squeezes_the_spaces() {
 }
 
 #[test]
+fn the_space_before_an_empty_expansion_passes_on() {
+    let macros = "#define s(...) #__VA_ARGS__\n#define xs(...) s(__VA_ARGS__)\n#define none\n\
+                  #define id(x) x\n#define two(x, y) x y\n#define call(x) s([ x]x)\n\
+                  #define list(x, ...) x, ## __VA_ARGS__\n";
+    for (usage, text) in [
+        ("xs([id( a )])", "[a]"),
+        ("xs([id(none a)])", "[ a]"),
+        ("xs([id(a none)])", "[a ]"),
+        ("xs([two(a,)])", "[a ]"),
+        ("xs([two(,a)])", "[ a]"),
+        ("xs([id(two(,))])", "[ ]"),
+        ("call(a none)", "[ a ]a"),
+        ("xs(list(a,b) list(a, b))", "a,b a, b"),
+    ] {
+        assert_eq!(expand(&format!("{macros}{usage}")), format!("\"{text}\""), "{usage}");
+    }
+}
+
+#[test]
 fn pasting_takes_empty_operands() {
     let source = "#define j(a, b, c) [a ## b ## c]\n#define one 1\n#define xy 7\n\
                   j(1,2,3) j(,2,3) j(1,,3) j(,,) j(one,,one) j(x,y,) j(a b,c d,e) j(<,<,=)";
