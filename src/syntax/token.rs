@@ -2,10 +2,49 @@
 
 use std::fmt;
 
-use crate::source::{Name, StringLiteral};
+use crate::source::{Name, Span, StringLiteral};
+
+#[derive(Clone, Copy)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+    /// Those that stand just before it.
+    pub attributes: Attributes,
+}
+
+impl Token {
+    pub fn new(kind: TokenKind, span: Span) -> Token {
+        Token { kind, span, attributes: Attributes::default() }
+    }
+
+    pub fn punctuator(&self) -> Option<Punctuator> {
+        match self.kind {
+            TokenKind::Punctuator(punctuator) => Some(punctuator),
+            _ => None,
+        }
+    }
+
+    pub fn keyword(&self) -> Option<Keyword> {
+        match self.kind {
+            TokenKind::Keyword(keyword) => Some(keyword),
+            _ => None,
+        }
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        match self.kind {
+            TokenKind::Identifier(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is(&self, punctuator: Punctuator) -> bool {
+        self.punctuator() == Some(punctuator)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Token {
+pub enum TokenKind {
     Identifier(Name),
     Keyword(Keyword),
     /// A digraph arrives as the punctuator that it stands for.

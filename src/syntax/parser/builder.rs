@@ -7,19 +7,18 @@ use std::cell::RefCell;
 use smallvec::{SmallVec, smallvec};
 
 use super::chain::{Chain, OperatorStack, Waiting};
-use super::feed::Lexeme;
 use super::typedefs::Typedefs;
 use crate::source::{Name, Span, StringLiteral};
 use crate::syntax::ast::*;
 use crate::syntax::operator::BinaryOperator;
-use crate::syntax::token::{Attributes, Keyword};
+use crate::syntax::token::{Attributes, Keyword, Token};
 
 /// Gathered in place, so that a call costs one allocation.
 pub type ArgumentList = SmallVec<[ExpressionId; 4]>;
 
 pub struct Builder<'a> {
     pub ast: &'a mut Ast,
-    pub lexemes: &'a [Lexeme],
+    pub tokens: &'a [Token],
     pub typedefs: &'a RefCell<Typedefs>,
     /// Whether some of these tokens stand for code that was dropped.
     pub damaged: bool,
@@ -28,15 +27,15 @@ pub struct Builder<'a> {
 
 impl Builder<'_> {
     pub fn span(&self, start: u32, end: u32) -> Span {
-        self.lexemes[start as usize].span.to(self.lexemes[end as usize - 1].span)
+        self.tokens[start as usize].span.to(self.tokens[end as usize - 1].span)
     }
 
     pub fn identifier(&self, at: u32, name: Name) -> Identifier {
-        Identifier { name, span: self.lexemes[at as usize].span }
+        Identifier { name, span: self.tokens[at as usize].span }
     }
 
     pub fn keyword_at(&self, at: u32) -> Keyword {
-        self.lexemes[at as usize].keyword().expect("the rule matched a keyword")
+        self.tokens[at as usize].keyword().expect("the rule matched a keyword")
     }
 
     pub fn item(&mut self, kind: ItemKind, end: u32) {
@@ -70,9 +69,9 @@ impl Builder<'_> {
     /// Gives a declarator the attributes among its tokens and just after them.
     fn gather_attributes(&mut self, start: u32, declarator: DeclaratorId, end: u32) {
         let gathered = &mut self.ast.declarators[declarator].attributes;
-        for lexeme in &self.lexemes[start as usize..=end as usize] {
-            gathered.never_returns |= lexeme.attributes.never_returns;
-            gathered.may_be_unused |= lexeme.attributes.may_be_unused;
+        for token in &self.tokens[start as usize..=end as usize] {
+            gathered.never_returns |= token.attributes.never_returns;
+            gathered.may_be_unused |= token.attributes.may_be_unused;
         }
     }
 

@@ -1,12 +1,11 @@
 //! Words a syntax error in the user's terms.
 
-use super::feed::Lexeme;
 use super::repair::Surroundings;
 use super::typedefs::Typedefs;
 use crate::source::{Diagnostic, Names, Span, nearest};
 use crate::syntax::library::header_help;
 use crate::syntax::token::Punctuator::{self, *};
-use crate::syntax::token::{Keyword, Token};
+use crate::syntax::token::{Keyword, Token, TokenKind};
 use crate::syntax::unsupported;
 
 /// The keywords that can open a statement or a declaration, as candidates for a misspelt word.
@@ -18,8 +17,8 @@ const CONTROL_WORDS: [&str; 4] = ["for", "if", "switch", "while"];
 
 pub struct SyntaxError<'a> {
     /// The tokens that the parser accepted, and the rest.
-    pub before: &'a [Lexeme],
-    pub after: &'a [Lexeme],
+    pub before: &'a [Token],
+    pub after: &'a [Token],
     /// The terminals that could have come next, as the grammar writes them.
     pub expected: &'a [String],
     pub surroundings: &'a Surroundings,
@@ -59,34 +58,34 @@ impl SyntaxError<'_> {
         !is_waiting && punctuators.any(|expected| expected == closer)
     }
 
-    fn statement(&self) -> &[Lexeme] {
+    fn statement(&self) -> &[Token] {
         &self.before[self.surroundings.start..]
     }
 
-    fn spelling(&self, lexeme: &Lexeme) -> Option<&str> {
-        lexeme.name().map(|name| self.names.spelling(name))
+    fn spelling(&self, token: &Token) -> Option<&str> {
+        token.name().map(|name| self.names.spelling(name))
     }
 
     fn unsupported_feature(&self) -> Option<Diagnostic> {
         let found = self.after.first()?;
-        let previous = self.before.last().and_then(Lexeme::punctuator);
-        let is_typeof = |lexeme| matches!(self.spelling(lexeme), Some("typeof" | "__typeof__"));
-        if let Some(typeof_) = self.statement().iter().chain([found]).find(|&l| is_typeof(l)) {
+        let previous = self.before.last().and_then(Token::punctuator);
+        let is_typeof = |token| matches!(self.spelling(token), Some("typeof" | "__typeof__"));
+        if let Some(typeof_) = self.statement().iter().chain([found]).find(|&it| is_typeof(it)) {
             return Some(unsupported::refusal(typeof_.span, "`typeof` is"));
         }
-        let feature = match (previous, found.token) {
-            (_, Token::Keyword(keyword)) => unsupported::keyword(keyword)?,
-            (Some(LeftParen), Token::Punctuator(LeftBrace)) if self.expects("INTEGER") => {
+        let feature = match (previous, found.kind) {
+            (_, TokenKind::Keyword(keyword)) => unsupported::keyword(keyword)?,
+            (Some(LeftParen), TokenKind::Punctuator(LeftBrace)) if self.expects("INTEGER") => {
                 "statement expressions are"
             }
-            (Some(Question), Token::Punctuator(Colon)) => "`?:` without a middle operand is",
-            (_, Token::Punctuator(Ellipsis)) if self.expects("?") => "ranges with `...` are",
-            (_, Token::Punctuator(Star))
+            (Some(Question), TokenKind::Punctuator(Colon)) => "`?:` without a middle operand is",
+            (_, TokenKind::Punctuator(Ellipsis)) if self.expects("?") => "ranges with `...` are",
+            (_, TokenKind::Punctuator(Star))
                 if self.before.last()?.keyword() == Some(Keyword::Goto) =>
             {
                 "computed `goto` is"
             }
-            (Some(Star), Token::Punctuator(RightBracket))
+            (Some(Star), TokenKind::Punctuator(RightBracket))
                 if self.before.iter().nth_back(1)?.is(LeftBracket) =>
             {
                 unsupported::VARIABLE_LENGTH_ARRAYS
@@ -129,11 +128,11 @@ impl SyntaxError<'_> {
         )
     }
 
-    fn missing_type(&self, found: &Lexeme, spelling: &str) -> Diagnostic {
+    fn missing_type(&self, found: &Token, spelling: &str) -> Diagnostic {
         let in_parameters =
             self.surroundings.open.last().is_some_and(|&at| self.before[at].is(LeftParen));
         let error = |message: String| Diagnostic::error(found.span, message);
-        match self.after.get(1).and_then(Lexeme::punctuator) {
+        match self.after.get(1).and_then(Token::punctuator) {
             Some(Comma | RightParen) if in_parameters && header_help(spelling).is_none() => {
                 error(format!("parameter `{spelling}` has no type"))
                     .with_help("old-style (K&R) parameter lists are not supported")
@@ -151,7 +150,7 @@ impl SyntaxError<'_> {
         }
     }
 
-    fn unknown_type(&self, word: &Lexeme, spelling: &str) -> Diagnostic {
+    fn unknown_type(&self, word: &Token, spelling: &str) -> Diagnostic {
         let diagnostic = Diagnostic::error(word.span, format!("unknown type name `{spelling}`"));
         if let Some(help) = header_help(spelling) {
             return diagnostic.with_help(help);
@@ -188,9 +187,9 @@ impl SyntaxError<'_> {
     }
 
     fn unexpected(&self) -> Diagnostic {
-        let found = self.after.first().map_or("the end of the file".into(), |l| self.describe(l));
-        let end_of_previous = self.before.last().map(|lexeme| Span::at(lexeme.span.end));
-        let here = self.after.first().map(|lexeme| lexeme.span).or(end_of_previous);
+        let found = self.after.first().map_or("the end of the file".into(), |it| self.describe(it));
+        let end_of_previous = self.before.last().map(|token| Span::at(token.span.end));
+        let here = self.after.first().map(|token| token.span).or(end_of_previous);
         let unclosed = self.after.is_empty() && self.expects("}");
         let closers = [Semicolon, RightParen, RightBracket, RightBrace, Colon];
         let closer = closers.into_iter().find(|&closer| self.lacks(closer));
@@ -233,15 +232,15 @@ impl SyntaxError<'_> {
         kind.into()
     }
 
-    fn describe(&self, lexeme: &Lexeme) -> String {
-        match lexeme.token {
-            Token::Identifier(name) => format!("`{}`", self.names.spelling(name)),
-            Token::Keyword(keyword) => format!("`{keyword}`"),
-            Token::Punctuator(punctuator) => format!("`{punctuator}`"),
-            Token::Integer(_) => "a number".into(),
-            Token::Character(_) => "a character constant".into(),
-            Token::String(_) => "a string".into(),
-            Token::Error => "this text".into(),
+    fn describe(&self, token: &Token) -> String {
+        match token.kind {
+            TokenKind::Identifier(name) => format!("`{}`", self.names.spelling(name)),
+            TokenKind::Keyword(keyword) => format!("`{keyword}`"),
+            TokenKind::Punctuator(punctuator) => format!("`{punctuator}`"),
+            TokenKind::Integer(_) => "a number".into(),
+            TokenKind::Character(_) => "a character constant".into(),
+            TokenKind::String(_) => "a string".into(),
+            TokenKind::Error => "this text".into(),
         }
     }
 }

@@ -3,9 +3,8 @@
 //! Such a word stays a name from the function or structure that declares it as one. Otherwise it
 //! is read as C's keyword, so that the extension can be refused by name.
 
-use super::feed::Lexeme;
 use crate::source::Names;
-use crate::syntax::token::{Keyword, Punctuator, Token};
+use crate::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 #[derive(Default)]
 pub struct BorrowedKeywords {
@@ -14,10 +13,10 @@ pub struct BorrowedKeywords {
 }
 
 impl BorrowedKeywords {
-    pub fn restore(&mut self, piece: &mut [Lexeme], names: &Names) {
+    pub fn restore(&mut self, piece: &mut [Token], names: &Names) {
         let mut any_keyword = false;
-        for (index, lexeme) in piece.iter().enumerate() {
-            let Some(name) = lexeme.name() else { continue };
+        for (index, token) in piece.iter().enumerate() {
+            let Some(name) = token.name() else { continue };
             self.readings.resize(self.readings.len().max(name.index() + 1), None);
             let reading = self.readings[name.index()]
                 .get_or_insert_with(|| Keyword::from_spelling(names.spelling(name)));
@@ -27,9 +26,9 @@ impl BorrowedKeywords {
             any_keyword |= reading.is_some();
         }
         if any_keyword {
-            for lexeme in piece {
-                if let Some(keyword) = lexeme.name().and_then(|name| self.readings[name.index()]?) {
-                    lexeme.token = Token::Keyword(keyword);
+            for token in piece {
+                if let Some(keyword) = token.name().and_then(|name| self.readings[name.index()]?) {
+                    token.kind = TokenKind::Keyword(keyword);
                 }
             }
         }
@@ -37,9 +36,9 @@ impl BorrowedKeywords {
 }
 
 /// Whether the word between `before` and `after` stands where mini-C declares a name.
-fn is_declared(before: &[Lexeme], after: &[Lexeme]) -> bool {
+fn is_declared(before: &[Token], after: &[Token]) -> bool {
     use Punctuator::{Comma, LeftParen, RightParen, Semicolon, Star};
-    let next = after.first().and_then(Lexeme::punctuator);
+    let next = after.first().and_then(Token::punctuator);
     match before {
         [.., last] if last.keyword() == Some(Keyword::Struct) => true,
         [.., last] if last.keyword() == Some(Keyword::Int) || last.is(Star) => {

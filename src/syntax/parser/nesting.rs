@@ -1,9 +1,9 @@
 //! The limit on nesting. Chains of `else if`, of labels and of infix operators are flat.
 
-use super::feed::Lexeme;
 use crate::source::{Diagnostic, Span, limits};
 use crate::syntax::ast::{Ast, StatementId, StatementKind};
 use crate::syntax::token::Punctuator::*;
+use crate::syntax::token::Token;
 
 pub fn too_deep(span: Span) -> Diagnostic {
     let message = format!("nesting is deeper than the limit of {} levels", limits::NESTING);
@@ -22,7 +22,7 @@ impl TokenDepth {
         self.brackets == 0
     }
 
-    pub fn admits(&mut self, next: &Lexeme) -> bool {
+    pub fn admits(&mut self, next: &Token) -> bool {
         let prefixes = std::mem::take(&mut self.prefixes);
         match next.punctuator() {
             Some(LeftParen | LeftBracket | LeftBrace) => self.brackets += 1,

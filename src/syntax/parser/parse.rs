@@ -6,7 +6,7 @@ use lalrpop_util::ParseError;
 
 use super::builder::Builder;
 use super::explain::{Explanation, SyntaxError};
-use super::feed::{Feed, Lexeme};
+use super::feed::Feed;
 use super::grammar::ItemsParser;
 use super::keywords::BorrowedKeywords;
 use super::repair::{self, Surroundings};
@@ -16,7 +16,7 @@ use crate::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
 use crate::syntax::ast::Ast;
 use crate::syntax::preprocess::{Options, Tokens};
 use crate::syntax::strict;
-use crate::syntax::token::{Keyword, Punctuator, Token};
+use crate::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 /// An error within this many tokens of a repair shows that the repair was wrong.
 const ECHO_DISTANCE: usize = 3;
@@ -88,7 +88,7 @@ struct Repairs {
 }
 
 impl Parser {
-    fn parse_with_repairs(&mut self, piece: &mut Vec<Lexeme>, tokens: &mut Tokens) {
+    fn parse_with_repairs(&mut self, piece: &mut Vec<Token>, tokens: &mut Tokens) {
         let was_adrift = std::mem::take(&mut self.is_adrift);
         let is_stray_body = self.lost_a_piece && piece[0].is(Punctuator::LeftBrace);
         let mut repairs =
@@ -96,7 +96,7 @@ impl Parser {
         let mut first_statement = self.ast.statements.next_idx();
         while let Err(refusal) = self.attempt(piece, repairs.dropped_until > 0) {
             if !self.recover(piece, &refusal, &mut repairs, tokens) {
-                self.ast.skipped_names.extend(piece.iter().filter_map(Lexeme::name));
+                self.ast.skipped_names.extend(piece.iter().filter_map(Token::name));
                 (self.lost_a_piece, self.is_adrift) = (true, true);
                 return;
             }
@@ -110,7 +110,7 @@ impl Parser {
     /// Reports an error, and mends the piece. Returns whether it is worth another attempt.
     fn recover(
         &mut self,
-        piece: &mut Vec<Lexeme>,
+        piece: &mut Vec<Token>,
         refusal: &Refusal,
         repairs: &mut Repairs,
         tokens: &mut Tokens,
@@ -129,8 +129,7 @@ impl Parser {
             tokens.diagnostics().report(diagnostic);
         }
         typedefs.end_scope(0);
-        self.may_lack_a_type |=
-            piece.iter().any(|lexeme| lexeme.keyword() == Some(Keyword::Typedef));
+        self.may_lack_a_type |= piece.iter().any(|token| token.keyword() == Some(Keyword::Typedef));
         self.retried_tokens += piece.len();
 
         let skipped = &mut self.ast.skipped_names;
@@ -157,18 +156,18 @@ impl Parser {
     }
 
     /// Adds the piece to the tree. After a refusal, the nodes made so far belong to no item.
-    fn attempt(&mut self, lexemes: &[Lexeme], damaged: bool) -> Result<(), Refusal> {
+    fn attempt(&mut self, tokens: &[Token], damaged: bool) -> Result<(), Refusal> {
         let item_count = self.ast.items.len();
         let typedefs = &self.typedefs;
         let mut builder = Builder {
             ast: &mut self.ast,
-            lexemes,
+            tokens,
             typedefs,
             damaged,
             operators: Default::default(),
         };
         let (at, expected) =
-            match ItemsParser::new().parse(&mut builder, Feed::new(lexemes, typedefs)) {
+            match ItemsParser::new().parse(&mut builder, Feed::new(tokens, typedefs)) {
                 Ok(()) => {
                     typedefs.borrow_mut().commit();
                     return Ok(());
@@ -176,7 +175,7 @@ impl Parser {
                 Err(ParseError::UnrecognizedToken { token: (at, ..), expected }) => {
                     (at as usize, expected)
                 }
-                Err(ParseError::UnrecognizedEof { expected, .. }) => (lexemes.len(), expected),
+                Err(ParseError::UnrecognizedEof { expected, .. }) => (tokens.len(), expected),
                 Err(_) => unreachable!("the feed cannot fail, and any token may be refused"),
             };
         self.ast.items.truncate(item_count);
@@ -185,10 +184,10 @@ impl Parser {
 
     /// Whether the error is next to a token that the lexer refused, or to a name that dropped code
     /// may have made a type.
-    fn is_accounted_for(&self, piece: &[Lexeme], at: usize) -> bool {
+    fn is_accounted_for(&self, piece: &[Token], at: usize) -> bool {
         let near = &piece[at.saturating_sub(1)..piece.len().min(at + 1)];
         let may_be_type = |name| self.may_lack_a_type && self.ast.skipped_names.contains(&name);
         near.iter()
-            .any(|lexeme| lexeme.token == Token::Error || lexeme.name().is_some_and(may_be_type))
+            .any(|token| token.kind == TokenKind::Error || token.name().is_some_and(may_be_type))
     }
 }

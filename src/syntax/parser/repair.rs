@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::feed::Lexeme;
 use crate::source::{Name, Span};
 use crate::syntax::token::Punctuator::{self, *};
-use crate::syntax::token::{Keyword, Token};
+use crate::syntax::token::{Keyword, Token, TokenKind};
 
 /// The brackets and the statement that are open at some token.
 pub struct Surroundings {
@@ -21,11 +20,11 @@ pub struct Surroundings {
 
 impl Surroundings {
     /// Looks at the tokens before an error, which the parser has accepted.
-    pub fn after(accepted: &[Lexeme]) -> Surroundings {
+    pub fn after(accepted: &[Token]) -> Surroundings {
         let mut this = Surroundings { open: Vec::new(), blocks: 0, start: 0 };
-        for (index, lexeme) in accepted.iter().enumerate() {
+        for (index, token) in accepted.iter().enumerate() {
             let in_block = this.open.len() == this.blocks;
-            match lexeme.punctuator() {
+            match token.punctuator() {
                 Some(LeftBrace) if in_block && opens_block(&accepted[this.start..index]) => {
                     this.open.push(index);
                     this.blocks += 1;
@@ -48,25 +47,25 @@ impl Surroundings {
 }
 
 /// Whether a `{` after these first tokens of a statement opens a block, and not a list.
-fn opens_block(before: &[Lexeme]) -> bool {
+fn opens_block(before: &[Token]) -> bool {
     use Keyword::{Case, Default, Do, Else, For, If, Switch, While};
     let (Some(first), Some(last)) = (before.first(), before.last()) else { return true };
     let is_control =
         matches!(first.keyword(), Some(If | Else | While | For | Switch | Case | Default));
     last.is(Colon)
         || matches!(last.keyword(), Some(Else | Do))
-        || last.is(RightParen) && (is_control || !before.iter().any(|lexeme| lexeme.is(Equal)))
+        || last.is(RightParen) && (is_control || !before.iter().any(|token| token.is(Equal)))
 }
 
-pub fn insert_semicolon(piece: &mut Vec<Lexeme>, at: usize) {
+pub fn insert_semicolon(piece: &mut Vec<Token>, at: usize) {
     let span = Span::at(piece[at - 1].span.end);
-    piece.insert(at, Lexeme::new(Token::Punctuator(Semicolon), span));
+    piece.insert(at, Token::new(TokenKind::Punctuator(Semicolon), span));
 }
 
 /// Replaces the statement around the token `at` with `if (INVALID)`, which fits before a `;`, a
 /// block and an `else` alike. Returns the position after it, or `None` if it has no clear end.
 pub fn drop_statement(
-    piece: &mut Vec<Lexeme>,
+    piece: &mut Vec<Token>,
     at: usize,
     surroundings: &Surroundings,
     skipped: &mut FxHashSet<Name>,
@@ -75,29 +74,29 @@ pub fn drop_statement(
     start += usize::from(start < at && piece[start].keyword() == Some(Keyword::Else));
     let end = statement_end(piece, start, at, &surroundings.open[surroundings.blocks..])?;
     let mut stand_in = vec![
-        Token::Keyword(Keyword::If),
-        Token::Punctuator(LeftParen),
-        Token::Error,
-        Token::Punctuator(RightParen),
+        TokenKind::Keyword(Keyword::If),
+        TokenKind::Punctuator(LeftParen),
+        TokenKind::Error,
+        TokenKind::Punctuator(RightParen),
     ];
     if piece[end].is(RightBrace) {
-        stand_in.push(Token::Punctuator(Semicolon));
+        stand_in.push(TokenKind::Punctuator(Semicolon));
     }
     replace(piece, start..end, &stand_in, skipped);
     Some(start + stand_in.len())
 }
 
 /// The `;`, the `{` of a body or the `}` of the enclosing block at which a statement ends.
-fn statement_end(piece: &[Lexeme], start: usize, at: usize, open: &[usize]) -> Option<usize> {
+fn statement_end(piece: &[Token], start: usize, at: usize, open: &[usize]) -> Option<usize> {
     let count = |bracket: Punctuator| open.iter().filter(|&&at| piece[at].is(bracket)).count();
     let (mut braces, mut parentheses) = (count(LeftBrace), count(LeftParen));
     let first = piece[start].keyword();
     let has_body =
         matches!(first, Some(Keyword::If | Keyword::While | Keyword::For | Keyword::Switch));
-    for (index, lexeme) in piece.iter().enumerate().skip(at) {
+    for (index, token) in piece.iter().enumerate().skip(at) {
         let in_header = first == Some(Keyword::For) && parentheses > 0;
         let follows_header = || parentheses == 0 && opens_block(&piece[start..index]);
-        match lexeme.punctuator() {
+        match token.punctuator() {
             Some(Semicolon) if braces == 0 && !in_header => return Some(index),
             Some(LeftBrace) if braces == 0 && (has_body || follows_header()) => return Some(index),
             Some(RightBrace) if braces == 0 => return Some(index),
@@ -112,18 +111,18 @@ fn statement_end(piece: &[Lexeme], start: usize, at: usize, open: &[usize]) -> O
 }
 
 /// Empties the function's body, whose `{` is at `brace`.
-pub fn drop_body(piece: &mut Vec<Lexeme>, brace: usize, skipped: &mut FxHashSet<Name>) {
-    let body = [Token::Punctuator(LeftBrace), Token::Punctuator(RightBrace)];
+pub fn drop_body(piece: &mut Vec<Token>, brace: usize, skipped: &mut FxHashSet<Name>) {
+    let body = [TokenKind::Punctuator(LeftBrace), TokenKind::Punctuator(RightBrace)];
     replace(piece, brace..piece.len(), &body, skipped);
 }
 
 fn replace(
-    piece: &mut Vec<Lexeme>,
+    piece: &mut Vec<Token>,
     range: Range<usize>,
-    new: &[Token],
+    new: &[TokenKind],
     skipped: &mut FxHashSet<Name>,
 ) {
     let span = piece[range.start].span;
-    let old = piece.splice(range, new.iter().map(|&token| Lexeme::new(token, span)));
-    skipped.extend(old.filter_map(|lexeme| lexeme.name()));
+    let old = piece.splice(range, new.iter().map(|&kind| Token::new(kind, span)));
+    skipped.extend(old.filter_map(|token| token.name()));
 }

@@ -7,7 +7,7 @@ use super::options::{MacroOption, Options};
 use super::text::text;
 use super::tokens::Tokens;
 use crate::source::{Diagnostics, Dialect, Input, Names, Sources};
-use crate::syntax::token::Token;
+use crate::syntax::token::TokenKind;
 
 fn input(source: impl AsRef<[u8]>) -> Input {
     Input { path: "test.c".into(), bytes: source.as_ref().into() }
@@ -34,14 +34,14 @@ fn lex(source: impl AsRef<[u8]>, dialect: Dialect) -> (String, String) {
     let (options, mut names) = (Options { dialect, ..Options::default() }, Names::default());
     let tokens: Vec<_> =
         Tokens::new(input(source), &options, &mut sources, &mut names, &mut diagnostics).collect();
-    let words = tokens.into_iter().map(|(_, token, _)| match token {
-        Token::Identifier(name) => names.spelling(name).to_owned(),
-        Token::Keyword(keyword) => format!("{keyword:?}"),
-        Token::Punctuator(punctuator) => punctuator.to_string(),
-        Token::Integer(literal) => literal.value.to_string(),
-        Token::Character(value) => value.to_string(),
-        Token::String(literal) => format!("\"{}\"", names.string(literal).escape_ascii()),
-        Token::Error => "Error".to_owned(),
+    let words = tokens.into_iter().map(|token| match token.kind {
+        TokenKind::Identifier(name) => names.spelling(name).to_owned(),
+        TokenKind::Keyword(keyword) => format!("{keyword:?}"),
+        TokenKind::Punctuator(punctuator) => punctuator.to_string(),
+        TokenKind::Integer(literal) => literal.value.to_string(),
+        TokenKind::Character(value) => value.to_string(),
+        TokenKind::String(literal) => format!("\"{}\"", names.string(literal).escape_ascii()),
+        TokenKind::Error => "Error".to_owned(),
     });
     (words.collect::<Vec<_>>().join(" "), diagnostics.render(&sources, false))
 }

@@ -2,6 +2,7 @@
 //! values, joins adjacent strings, and refuses what the dialect lacks.
 
 use std::collections::VecDeque;
+use std::mem::take;
 
 use index_vec::IndexVec;
 
@@ -9,11 +10,11 @@ use super::attribute;
 use super::context::Context;
 use super::options::Options;
 use super::preprocessor::Preprocessor;
-use crate::source::{Diagnostics, Input, Name, Names, Position, Sources, Span, Warning};
+use crate::source::{Diagnostics, Input, Name, Names, Sources, Span, Warning};
 use crate::syntax::lexeme::{Kind, Lexeme};
 use crate::syntax::literal::{self, BadLiteral};
 use crate::syntax::stray::stray;
-use crate::syntax::token::{Attributes, Keyword, Punctuator, Token};
+use crate::syntax::token::{Attributes, Keyword, Punctuator, Token, TokenKind};
 
 /// The tokens of one file and its headers, made as the parser asks for them.
 ///
@@ -22,7 +23,8 @@ pub struct Tokens<'a> {
     preprocessor: Preprocessor<'a>,
     ahead: VecDeque<Lexeme>,
     /// Filled in as names are met.
-    words: IndexVec<Name, Word>,
+    words: IndexVec<Name, Option<Word>>,
+    /// Those read since the last token.
     attributes: Attributes,
 }
 
@@ -39,14 +41,14 @@ enum Word {
 }
 
 impl Iterator for Tokens<'_> {
-    type Item = (Position, Token, Position);
+    type Item = Token;
 
-    fn next(&mut self) -> Option<Self::Item> {
+    fn next(&mut self) -> Option<Token> {
         loop {
             let lexeme = self.ahead.pop_front().unwrap_or_else(|| self.preprocessor.next());
             let mut span = lexeme.span;
             let context = &mut self.preprocessor.context;
-            let token = match lexeme.kind {
+            let kind = match lexeme.kind {
                 Kind::Identifier(name) => self.word(name, lexeme),
                 Kind::Punctuator { punctuator, digraph } => {
                     Some(self::punctuator(context, punctuator, digraph, span))
@@ -56,14 +58,14 @@ impl Iterator for Tokens<'_> {
                 Kind::String(_) => Some(self.strings(lexeme, &mut span)),
                 Kind::Stray(_) => {
                     context.diagnostics.report(stray(context.lexicon.text(lexeme), span));
-                    Some(Token::Error)
+                    Some(TokenKind::Error)
                 }
-                Kind::Error => Some(Token::Error),
+                Kind::Error => Some(TokenKind::Error),
                 Kind::Pragma(_) | Kind::Newline => None,
                 Kind::End => return None,
             };
-            if let Some(token) = token {
-                return Some((span.start, token, span.end));
+            if let Some(kind) = kind {
+                return Some(Token { kind, span, attributes: take(&mut self.attributes) });
             }
         }
     }
@@ -95,11 +97,6 @@ impl<'a> Tokens<'a> {
         self.preprocessor.context.diagnostics
     }
 
-    /// The attributes that stood just before the last token.
-    pub fn take_attributes(&mut self) -> Attributes {
-        std::mem::take(&mut self.attributes)
-    }
-
     fn peek(&mut self, distance: usize) -> Lexeme {
         while self.ahead.len() <= distance {
             let lexeme = self.preprocessor.next();
@@ -116,16 +113,16 @@ impl<'a> Tokens<'a> {
         lexeme
     }
 
-    fn word(&mut self, name: Name, lexeme: Lexeme) -> Option<Token> {
-        while self.words.len() <= name.index() {
-            let word = classify(&mut self.preprocessor.context, self.words.next_idx(), lexeme);
-            self.words.push(word);
+    fn word(&mut self, name: Name, lexeme: Lexeme) -> Option<TokenKind> {
+        if self.words.len() <= name.index() {
+            self.words.resize(name.index() + 1, None);
         }
-        let word = self.words[name];
+        let context = &mut self.preprocessor.context;
+        let word = *self.words[name].get_or_insert_with(|| classify(context, name, lexeme.span));
         match word {
-            Word::Keyword(keyword) => Some(Token::Keyword(keyword)),
-            Word::Asm if self.opens_assembly() => Some(Token::Keyword(Keyword::Asm)),
-            Word::Identifier | Word::Asm => Some(Token::Identifier(name)),
+            Word::Keyword(keyword) => Some(TokenKind::Keyword(keyword)),
+            Word::Asm if self.opens_assembly() => Some(TokenKind::Keyword(Keyword::Asm)),
+            Word::Identifier | Word::Asm => Some(TokenKind::Identifier(name)),
             Word::Attribute => self.attribute(lexeme),
             Word::Ignored => None,
         }
@@ -139,7 +136,7 @@ impl<'a> Tokens<'a> {
             || (next.is(Punctuator::LeftParen) && matches!(self.peek(1).kind, Kind::String(_)))
     }
 
-    fn attribute(&mut self, keyword: Lexeme) -> Option<Token> {
+    fn attribute(&mut self, keyword: Lexeme) -> Option<TokenKind> {
         let attributes = attribute::read(keyword, || self.take());
         let context = &mut self.preprocessor.context;
         match attributes {
@@ -151,13 +148,13 @@ impl<'a> Tokens<'a> {
             }
             Err(error) => {
                 context.diagnostics.report(error);
-                Some(Token::Error)
+                Some(TokenKind::Error)
             }
         }
     }
 
     /// Joins the run of literals that starts with `first`, and stretches `span` over it.
-    fn strings(&mut self, first: Lexeme, span: &mut Span) -> Token {
+    fn strings(&mut self, first: Lexeme, span: &mut Span) -> TokenKind {
         let mut value = Vec::new();
         let mut valid = string(&mut self.preprocessor.context, first, &mut value);
         while let Kind::String(_) = self.peek(0).kind {
@@ -168,19 +165,19 @@ impl<'a> Tokens<'a> {
         let context = &mut self.preprocessor.context;
         context.refuse_in_mini_c(*span, "a string literal");
         match valid {
-            true => Token::String(context.lexicon.names.intern_string(&value)),
-            false => Token::Error,
+            true => TokenKind::String(context.lexicon.names.intern_string(&value)),
+            false => TokenKind::Error,
         }
     }
 }
 
-/// `met` is the lexeme being read, which is `name` or a later one.
-fn classify(context: &mut Context, name: Name, met: Lexeme) -> Word {
+#[cold]
+fn classify(context: &mut Context, name: Name, first_use: Span) -> Word {
     let spelling = context.lexicon.names.spelling(name);
     let keyword = Keyword::from_spelling(spelling);
     if context.is_mini_c() {
-        if !spelling.is_ascii() && met.name() == Some(name) {
-            context.refuse_in_mini_c(met.span, "a name with letters beyond ASCII");
+        if !spelling.is_ascii() {
+            context.refuse_in_mini_c(first_use, "a name with letters beyond ASCII");
         }
         return keyword.filter(|it| it.is_in_mini_c()).map_or(Word::Identifier, Word::Keyword);
     }
@@ -192,24 +189,29 @@ fn classify(context: &mut Context, name: Name, met: Lexeme) -> Word {
     }
 }
 
-fn punctuator(context: &mut Context, punctuator: Punctuator, digraph: bool, span: Span) -> Token {
+fn punctuator(
+    context: &mut Context,
+    punctuator: Punctuator,
+    digraph: bool,
+    span: Span,
+) -> TokenKind {
     if matches!(punctuator, Punctuator::Hash | Punctuator::HashHash) {
         let message = format!("stray `{punctuator}` in the program: a directive starts its line");
         context.diagnostics.error(span, message);
-        return Token::Error;
+        return TokenKind::Error;
     }
     if digraph {
         context.refuse_in_mini_c(span, "a digraph");
     }
-    Token::Punctuator(punctuator)
+    TokenKind::Punctuator(punctuator)
 }
 
-fn refuse(context: &mut Context, lexeme: Lexeme, problem: &BadLiteral) -> Token {
+fn refuse(context: &mut Context, lexeme: Lexeme, problem: &BadLiteral) -> TokenKind {
     context.diagnostics.error(lexeme.span, problem.to_string());
-    Token::Error
+    TokenKind::Error
 }
 
-fn integer(context: &mut Context, lexeme: Lexeme) -> Token {
+fn integer(context: &mut Context, lexeme: Lexeme) -> TokenKind {
     let text = context.lexicon.text(lexeme);
     let literal = match literal::integer(text) {
         Ok(literal) => literal,
@@ -220,10 +222,10 @@ fn integer(context: &mut Context, lexeme: Lexeme) -> Token {
     } else if literal.unsigned || literal.longs > 0 {
         context.refuse_in_mini_c(lexeme.span, "a suffix on an integer literal");
     }
-    Token::Integer(literal)
+    TokenKind::Integer(literal)
 }
 
-fn character(context: &mut Context, lexeme: Lexeme) -> Token {
+fn character(context: &mut Context, lexeme: Lexeme) -> TokenKind {
     warn_of_spelling(context, lexeme);
     let character = match literal::character(context.lexicon.text(lexeme)) {
         Ok(character) => character,
@@ -235,7 +237,7 @@ fn character(context: &mut Context, lexeme: Lexeme) -> Token {
         let message = "this character constant has several bytes, packed into one `int`";
         context.diagnostics.warn(Warning::Multichar, lexeme.span, message);
     }
-    Token::Character(character.value)
+    TokenKind::Character(character.value)
 }
 
 /// Appends the literal's bytes to `value`, and returns whether it is valid.
