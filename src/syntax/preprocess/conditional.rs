@@ -3,7 +3,7 @@
 
 use super::condition::evaluate;
 use super::context::{Context, Result};
-use super::directive::{Directive, Line, Test};
+use super::directive::{Branch, Directive, Line, Test};
 use super::include::OpenFile;
 use crate::source::{Diagnostic, Span};
 
@@ -34,19 +34,13 @@ enum State {
 impl Conditionals {
     /// Obeys a conditional directive whose name has just been read, and leaves the lexer at the
     /// next line to be compiled.
-    pub fn obey(
-        &mut self,
-        context: &mut Context,
-        file: &mut OpenFile,
-        first: Directive,
-        span: Span,
-    ) {
+    pub fn obey(&mut self, context: &mut Context, file: &mut OpenFile, first: Branch, span: Span) {
         self.step(context, file, first, span);
         while self.is_skipping() && file.lexer.skip_to_directive(context.diagnostics) {
             let name = file.lexer.next(&mut context.lexicon, context.diagnostics);
             let directive = Directive::named(context.lexicon.text(name));
-            if let Some(directive) = directive.filter(|directive| directive.is_conditional()) {
-                self.step(context, file, directive, name.span);
+            if let Some(Directive::Conditional(branch)) = directive {
+                self.step(context, file, branch, name.span);
             }
         }
     }
@@ -63,28 +57,22 @@ impl Conditionals {
         self.open.last().is_some_and(|innermost| innermost.state != State::Chosen)
     }
 
-    fn step(
-        &mut self,
-        context: &mut Context,
-        file: &mut OpenFile,
-        directive: Directive,
-        span: Span,
-    ) {
+    fn step(&mut self, context: &mut Context, file: &mut OpenFile, branch: Branch, span: Span) {
         let (lexemes, newline) = file.lexer.line(&mut context.lexicon, context.diagnostics);
         let line = Line { rest: &lexemes, newline };
-        if let Directive::If(_) = directive {
+        if let Branch::If(_) = branch {
             let state = if self.is_skipping() { State::Finished } else { State::Seeking };
             self.open.push(Conditional { span, state, last_group: None });
         }
         let Some(innermost) = self.open.last_mut() else {
             return context.diagnostics.error(span, "this directive has no `#if` before it");
         };
-        if directive == Directive::Endif {
+        if branch == Branch::Endif {
             self.open.pop();
         } else {
-            innermost.start_group(context, file, directive, span, line);
+            innermost.start_group(context, file, branch, span, line);
         }
-        if matches!(directive, Directive::Else | Directive::Endif) && !self.is_skipping() {
+        if matches!(branch, Branch::Else | Branch::Endif) && !self.is_skipping() {
             context.expect_no_more(line.rest);
         }
     }
@@ -95,7 +83,7 @@ impl Conditional {
         &mut self,
         context: &mut Context,
         file: &OpenFile,
-        directive: Directive,
+        branch: Branch,
         span: Span,
         line: Line,
     ) {
@@ -103,21 +91,19 @@ impl Conditional {
             let error = Diagnostic::error(span, "only `#endif` can follow `#else`");
             context.diagnostics.report(error.with_note(last_group, "the `#else` is here"));
         }
-        if directive == Directive::Else {
+        if branch == Branch::Else {
             self.last_group = Some(span);
         }
-        self.state = match (self.state, directive) {
+        self.state = match (self.state, branch) {
             (State::Chosen | State::Finished, _) => State::Finished,
-            (_, Directive::If(test) | Directive::Elif(test)) => {
-                match holds(context, file, test, line) {
-                    Ok(true) => State::Chosen,
-                    Ok(false) => State::Seeking,
-                    Err(error) => {
-                        context.diagnostics.report(error);
-                        State::Seeking
-                    }
+            (_, Branch::If(test) | Branch::Elif(test)) => match holds(context, file, test, line) {
+                Ok(true) => State::Chosen,
+                Ok(false) => State::Seeking,
+                Err(error) => {
+                    context.diagnostics.report(error);
+                    State::Seeking
                 }
-            }
+            },
             _ => State::Chosen,
         };
     }

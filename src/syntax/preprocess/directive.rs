@@ -7,10 +7,13 @@ use crate::syntax::token::Punctuator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
-    If(Test),
-    Elif(Test),
-    Else,
-    Endif,
+    Conditional(Branch),
+    /// Obeyed only in a group that is compiled.
+    Command(Command),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
     Include,
     Define,
     Undef,
@@ -22,6 +25,14 @@ pub enum Directive {
     Ident,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branch {
+    If(Test),
+    Elif(Test),
+    Else,
+    Endif,
+}
+
 /// What a conditional directive asks about its line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Test {
@@ -31,31 +42,27 @@ pub enum Test {
 }
 
 const DIRECTIVES: [(&str, Directive); 16] = [
-    ("define", Directive::Define),
-    ("include", Directive::Include),
-    ("if", Directive::If(Test::Expression)),
-    ("ifdef", Directive::If(Test::Defined)),
-    ("ifndef", Directive::If(Test::Undefined)),
-    ("elif", Directive::Elif(Test::Expression)),
-    ("elifdef", Directive::Elif(Test::Defined)),
-    ("elifndef", Directive::Elif(Test::Undefined)),
-    ("else", Directive::Else),
-    ("endif", Directive::Endif),
-    ("undef", Directive::Undef),
-    ("line", Directive::Line),
-    ("error", Directive::Error),
-    ("warning", Directive::Warning),
-    ("pragma", Directive::Pragma),
-    ("ident", Directive::Ident),
+    ("define", Directive::Command(Command::Define)),
+    ("include", Directive::Command(Command::Include)),
+    ("if", Directive::Conditional(Branch::If(Test::Expression))),
+    ("ifdef", Directive::Conditional(Branch::If(Test::Defined))),
+    ("ifndef", Directive::Conditional(Branch::If(Test::Undefined))),
+    ("elif", Directive::Conditional(Branch::Elif(Test::Expression))),
+    ("elifdef", Directive::Conditional(Branch::Elif(Test::Defined))),
+    ("elifndef", Directive::Conditional(Branch::Elif(Test::Undefined))),
+    ("else", Directive::Conditional(Branch::Else)),
+    ("endif", Directive::Conditional(Branch::Endif)),
+    ("undef", Directive::Command(Command::Undef)),
+    ("line", Directive::Command(Command::Line)),
+    ("error", Directive::Command(Command::Error)),
+    ("warning", Directive::Command(Command::Warning)),
+    ("pragma", Directive::Command(Command::Pragma)),
+    ("ident", Directive::Command(Command::Ident)),
 ];
 
 impl Directive {
     pub fn named(name: &[u8]) -> Option<Directive> {
         DIRECTIVES.iter().find(|(known, _)| known.as_bytes() == name).map(|&(_, found)| found)
-    }
-
-    pub fn is_conditional(self) -> bool {
-        matches!(self, Directive::If(_) | Directive::Elif(_) | Directive::Else | Directive::Endif)
     }
 
     pub fn name_near(misspelt: &str) -> Option<&'static str> {

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::conditional::Conditionals;
 use super::context::{Context, Result};
 use super::define::{define, undefine};
-use super::directive::{Directive, Line};
+use super::directive::{Command, Directive, Line};
 use super::expand::{Source, expand_line};
 use super::headers::HeaderName;
 use super::include::{Includes, OpenFile};
@@ -77,78 +77,96 @@ impl Reader {
     /// Obeys the line after a `#`. A pragma is also handed on, for `-E` to print.
     fn directive(&mut self, context: &mut Context, hash: Span) -> Result<Option<Lexeme>> {
         let name = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
-        let at_end = matches!(name.kind, Kind::Newline | Kind::End);
-        let span = if at_end { hash } else { hash.to(name.span) };
-        let mut directive = Directive::named(context.lexicon.text(name));
-        let refused = context.is_mini_c() && self.file.origin != Origin::CommandLine;
-        if refused {
-            let name = String::from_utf8_lossy(context.lexicon.text(name));
+        let is_empty = matches!(name.kind, Kind::Newline | Kind::End);
+        let span = if is_empty { hash } else { hash.to(name.span) };
+        let spelling = context.lexicon.text(name);
+        if context.is_mini_c() && self.file.origin != Origin::CommandLine {
+            let name = String::from_utf8_lossy(spelling);
             context.refuse_in_mini_c(span, &format!("the preprocessor directive `#{name}`"));
-            directive = None;
-        }
-        let mut lexemes = Vec::new();
-        match directive {
-            _ if at_end => return Ok(None),
-            Some(directive) if directive.is_conditional() => {
-                self.conditionals.obey(context, &mut self.file, directive, span);
-                return Ok(None);
+            if !is_empty {
+                self.rest_of_line(context, None);
             }
-            Some(Directive::Include) => {
-                lexemes.extend(self.file.lexer.header_name(&mut context.lexicon))
-            }
-            None => lexemes.push(name),
-            _ => {}
-        }
-        let (rest, newline) = self.file.lexer.line(&mut context.lexicon, context.diagnostics);
-        lexemes.extend(rest);
-        if refused {
             return Ok(None);
         }
-        self.obey(context, directive, span, Line { rest: &lexemes, newline })
+        match Directive::named(spelling) {
+            Some(Directive::Conditional(branch)) => {
+                self.conditionals.obey(context, &mut self.file, branch, span);
+            }
+            Some(Directive::Command(command)) => return self.obey(context, command, span),
+            None if is_empty => {}
+            None => self.unnamed_directive(context, name, span)?,
+        }
+        Ok(None)
+    }
+
+    /// The lexemes of the line, of which `first` has been read already, and its newline.
+    fn rest_of_line(
+        &mut self,
+        context: &mut Context,
+        first: Option<Lexeme>,
+    ) -> (Vec<Lexeme>, Span) {
+        let (mut lexemes, newline) =
+            self.file.lexer.line(&mut context.lexicon, context.diagnostics);
+        lexemes.splice(..0, first);
+        (lexemes, newline)
     }
 
     fn obey(
         &mut self,
         context: &mut Context,
-        directive: Option<Directive>,
+        command: Command,
         span: Span,
-        line: Line,
     ) -> Result<Option<Lexeme>> {
+        let header = match command {
+            Command::Include => self.file.lexer.header_name(&mut context.lexicon),
+            _ => None,
+        };
+        let (lexemes, newline) = self.rest_of_line(context, header);
+        let line = Line { rest: &lexemes, newline };
         let message = |name: &str| {
             let text = context.lexicon.join(line.rest);
             format!("#{name} {}", String::from_utf8_lossy(&text)).trim_end().to_owned()
         };
-        match directive {
-            Some(Directive::Define) => define(context, line)?,
-            Some(Directive::Undef) => undefine(context, line)?,
-            Some(Directive::Include) => {
-                // Without the header, most of what follows would be wrong too.
-                self.include(context, line).map_err(|error| context.fatal(error))?;
+        match command {
+            Command::Define => define(context, line)?,
+            Command::Undef => undefine(context, line)?,
+            // Without the header, most of what follows would be wrong too.
+            Command::Include => {
+                self.include(context, line).map_err(|error| context.fatal(error))?
             }
-            Some(Directive::Line) => {
+            Command::Line => {
                 let rest = expand_line(context, line);
                 let rest = renumber(context, Line { rest: &rest, ..line })?;
                 context.expect_no_more(rest);
             }
-            Some(Directive::Error) => return Err(Diagnostic::error(span, message("error"))),
-            Some(Directive::Warning) => {
+            Command::Error => return Err(Diagnostic::error(span, message("error"))),
+            Command::Warning => {
                 let message = message("warning");
                 context.diagnostics.warn(Warning::Cpp, span, message);
             }
-            Some(Directive::Pragma) => {
+            Command::Pragma => {
                 let text = context.lexicon.join(line.rest);
                 return Ok(Some(self.pragma(context, &text, span)));
             }
-            Some(_) => {}
-            // `# 12 "file.c" 1`, as `-E` writes it.
-            None if matches!(line.peek().kind, Kind::Number(_)) => _ = renumber(context, line)?,
-            None => {
-                let name = String::from_utf8_lossy(context.lexicon.text(line.peek()));
-                let error = Diagnostic::error(span, format!("unknown directive `#{name}`"));
-                return Err(error.with_suggestion(Directive::name_near(&name)));
-            }
+            Command::Ident => {}
         }
         Ok(None)
+    }
+
+    /// A line marker such as `# 12 "file.c" 1`, as `-E` writes it, or else a mistake.
+    fn unnamed_directive(
+        &mut self,
+        context: &mut Context,
+        first: Lexeme,
+        span: Span,
+    ) -> Result<()> {
+        let (lexemes, newline) = self.rest_of_line(context, Some(first));
+        if let Kind::Number(_) = first.kind {
+            return renumber(context, Line { rest: &lexemes, newline }).map(drop);
+        }
+        let name = String::from_utf8_lossy(context.lexicon.text(first));
+        let error = Diagnostic::error(span, format!("unknown directive `#{name}`"));
+        Err(error.with_suggestion(Directive::name_near(&name)))
     }
 
     fn include(&mut self, context: &mut Context, line: Line) -> Result<()> {
