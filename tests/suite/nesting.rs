@@ -46,6 +46,14 @@ fn deeper_nesting_is_refused_by_name() {
 }
 
 #[test]
+fn an_error_at_the_end_of_a_long_statement_is_found_in_linear_time() {
+    let body = format!("{}x = {};", "x + ".repeat(100_000), "(int){1} + ".repeat(100_000));
+    let outcome = compile("--parse-only", &body);
+    assert_eq!(outcome.end, End::Status(1));
+    assert!(outcome.stderr.contains("expected an expression before `;`"), "{outcome}");
+}
+
+#[test]
 fn long_flat_code_is_not_nesting() {
     let repeat = |each: fn(usize) -> String| (0..20_000).map(each).collect::<String>();
     assert_accepted(&(repeat(|n| format!("if (x == {n}) x = 1; else ")) + ";"));

@@ -16,6 +16,13 @@ use crate::syntax::token::{Attributes, Keyword, Token};
 /// Gathered in place, so that a call costs one allocation.
 pub type ArgumentList = SmallVec<[ExpressionId; 4]>;
 
+/// A declaration whose names are still being read.
+#[derive(Clone, Copy)]
+pub struct Declaring {
+    id: DeclarationId,
+    is_typedef: bool,
+}
+
 pub struct Builder<'a> {
     pub ast: &'a mut Ast,
     pub tokens: &'a [Token],
@@ -98,40 +105,42 @@ impl Builder<'_> {
         specifiers: SpecifiersId,
         declarator: DeclaratorId,
         end: u32,
-    ) -> DeclarationId {
+    ) -> Declaring {
         let kind = DeclarationKind::Names(specifiers, SmallVec::new());
-        let declaration = self.ast.declarations.push(Declaration { kind, span: Span::default() });
-        self.declare(declaration, start, declarator, end)
+        let id = self.ast.declarations.push(Declaration { kind, span: Span::default() });
+        let is_typedef = self.ast.specifiers[specifiers].has(Keyword::Typedef);
+        self.declare(Declaring { id, is_typedef }, start, declarator, end)
     }
 
     pub fn declare(
         &mut self,
-        id: DeclarationId,
+        declaring: Declaring,
         start: u32,
         declarator: DeclaratorId,
         end: u32,
-    ) -> DeclarationId {
+    ) -> Declaring {
         self.gather_attributes(start, declarator, end);
-        if let DeclarationKind::Names(specifiers, names) = &mut self.ast.declarations[id].kind {
-            names.push(Declared { declarator, initializer: None, bit_width: None });
-            let is_type = self.ast.specifiers[*specifiers].has(Keyword::Typedef);
-            self.bring_into_scope(end - 1, declarator, is_type);
-        }
-        id
+        self.names(declaring).push(Declared { declarator, initializer: None, bit_width: None });
+        self.bring_into_scope(end - 1, declarator, declaring.is_typedef);
+        declaring
     }
 
-    pub fn initialize(&mut self, id: DeclarationId, initializer: Initializer) -> DeclarationId {
-        if let DeclarationKind::Names(_, names) = &mut self.ast.declarations[id].kind
-            && let Some(last) = names.last_mut()
-        {
-            last.initializer = Some(initializer);
-        }
-        id
+    pub fn initialize(&mut self, declaring: Declaring, initializer: Initializer) -> Declaring {
+        let last = self.names(declaring).last_mut().expect("a declarator came before the `=`");
+        last.initializer = Some(initializer);
+        declaring
     }
 
-    pub fn end_declaration(&mut self, start: u32, id: DeclarationId, end: u32) -> DeclarationId {
-        self.ast.declarations[id].span = self.span(start, end);
-        id
+    fn names(&mut self, declaring: Declaring) -> &mut SmallVec<[Declared; 2]> {
+        match &mut self.ast.declarations[declaring.id].kind {
+            DeclarationKind::Names(_, names) => names,
+            DeclarationKind::StaticAssert(..) => unreachable!("an assertion is read whole"),
+        }
+    }
+
+    pub fn end_declaration(&mut self, start: u32, declaring: Declaring, end: u32) -> DeclarationId {
+        self.ast.declarations[declaring.id].span = self.span(start, end);
+        declaring.id
     }
 
     pub fn static_assert(

@@ -13,8 +13,9 @@ pub fn read_piece(tokens: &mut Tokens, piece: &mut Vec<Token>) {
     let mut has_initializer = false;
     let mut is_body = false;
     while let Some(mut token) = tokens.next() {
+        let is_outermost = depth.is_outside_brackets();
         // Inside brackets, it may be about a parameter or a member.
-        token.attributes.never_returns &= depth.is_outside_brackets();
+        token.attributes.never_returns &= is_outermost;
         if !depth.admits(&token) {
             tokens.diagnostics().fatal(nesting::too_deep(token.span));
             return piece.clear();
@@ -22,7 +23,10 @@ pub fn read_piece(tokens: &mut Tokens, piece: &mut Vec<Token>) {
         let is_last = match token.punctuator() {
             Some(Punctuator::LeftBrace) => {
                 if braces == 0 {
-                    is_body = piece.last().is_none_or(|last| last.is(Punctuator::RightParen));
+                    // In brackets or in an initializer, `){` opens a compound literal.
+                    is_body = is_outermost
+                        && !has_initializer
+                        && piece.last().is_none_or(|last| last.is(Punctuator::RightParen));
                 }
                 braces += 1;
                 false
@@ -30,7 +34,7 @@ pub fn read_piece(tokens: &mut Tokens, piece: &mut Vec<Token>) {
             Some(Punctuator::RightBrace) if braces == 0 => true,
             Some(Punctuator::RightBrace) => {
                 braces -= 1;
-                braces == 0 && is_body && !has_initializer
+                braces == 0 && is_body
             }
             Some(Punctuator::Equal) => {
                 has_initializer |= braces == 0;

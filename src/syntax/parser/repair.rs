@@ -48,13 +48,22 @@ impl Surroundings {
 
 /// Whether a `{` after these first tokens of a statement opens a block, and not a list.
 fn opens_block(before: &[Token]) -> bool {
-    use Keyword::{Case, Default, Do, Else, For, If, Switch, While};
-    let (Some(first), Some(last)) = (before.first(), before.last()) else { return true };
-    let is_control =
-        matches!(first.keyword(), Some(If | Else | While | For | Switch | Case | Default));
-    last.is(Colon)
-        || matches!(last.keyword(), Some(Else | Do))
-        || last.is(RightParen) && (is_control || !before.iter().any(|token| token.is(Equal)))
+    use Keyword::{Do, Else, Return, Sizeof};
+    let Some(last) = before.last() else { return true };
+    if !last.is(RightParen) {
+        return last.is(Colon) || matches!(last.keyword(), Some(Else | Do));
+    }
+    // The parentheses of `if (x) {` and `f(void) {` follow a word, and those of `(T){` an operator.
+    let mut depth = 0;
+    let opener = before.iter().rposition(|token| {
+        depth += i32::from(token.is(RightParen)) - i32::from(token.is(LeftParen));
+        depth == 0
+    });
+    let Some(opener) = opener else { return true };
+    before[..opener].last().is_some_and(|token| match token.kind {
+        TokenKind::Keyword(keyword) => !matches!(keyword, Return | Sizeof | Else | Do),
+        _ => token.name().is_some() || token.is(RightParen),
+    })
 }
 
 pub fn insert_semicolon(piece: &mut Vec<Token>, at: usize) {

@@ -6,6 +6,10 @@ struct list { int head; const struct list *tail; };
 static int *primes = (int[]){ 2, 3, 5, 7 };
 static const struct list *constant = &(struct list){ 1, &(struct list){ 2, 0 } };
 
+// Outside an initializer, its braces must not be taken for a function's.
+_Static_assert(sizeof((char[]){ 1, 2, 3 }) == 3, "three elements");
+extern char as_long[sizeof (long){ 0 }];
+
 static int sum(const struct list *list) { return list ? list->head + sum(list->tail) : 0; }
 
 int main(void)
