@@ -88,10 +88,12 @@ fn the_bytes_of_a_string_reach_the_program() {
 
 #[test]
 fn a_file_that_cannot_be_read_as_c_gets_one_message_with_the_cause() {
-    let cases: [(&[u8], &str); 7] = [
+    let cases: [(&[u8], &str); 9] = [
         ("int main() { return putchar(‘a’); }".as_bytes(), "curly quote"),
         (b"int main() { return putchar(\x91a\x92); }", "curly quote"),
         ("int main() { return 2 − 1; }".as_bytes(), "Unicode minus"),
+        ("#include “stdio.h”".as_bytes(), "curly quote"),
+        ("#if 2 − 1\n#endif".as_bytes(), "Unicode minus"),
         (b"int main() { return 99999999999999999999; }", "too large"),
         (b"int main() { /* return 0; }", "unclosed comment"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0", "binary file"),

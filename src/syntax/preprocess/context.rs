@@ -3,7 +3,8 @@
 use super::macros::Macros;
 use super::options::Options;
 use crate::source::{Diagnostic, Diagnostics, Dialect, Names, Sources, Span, Warning, limits};
-use crate::syntax::lexeme::{Lexeme, Lexicon};
+use crate::syntax::lexeme::{Kind, Lexeme, Lexicon};
+use crate::syntax::stray::stray;
 
 pub type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -42,7 +43,11 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// A character that is not C gets its own message, which names it.
     pub fn expected(&self, what: &str, found: Lexeme) -> Diagnostic {
+        if let Kind::Stray(_) = found.kind {
+            return stray(self.lexicon.text(found), found.span);
+        }
         let message = format!("expected {what}, found {}", self.lexicon.describe(found));
         Diagnostic::error(found.span, message)
     }
