@@ -46,6 +46,9 @@ __int32 vprintf(const char *, struct __va_list_tag *);
 __int32 vfprintf(FILE *, const char *, struct __va_list_tag *);
 __int32 vsprintf(char *, const char *, struct __va_list_tag *);
 __int32 vsnprintf(char *, size_t, const char *, struct __va_list_tag *);
+__int32 vscanf(const char *, struct __va_list_tag *);
+__int32 vfscanf(FILE *, const char *, struct __va_list_tag *);
+__int32 vsscanf(const char *, const char *, struct __va_list_tag *);
 
 __int32 getchar(void);
 __int32 getc(FILE *);

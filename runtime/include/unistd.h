@@ -5,6 +5,9 @@
 #define STDIN_FILENO 0
 #define STDOUT_FILENO 1
 #define STDERR_FILENO 2
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
 
 ssize_t read(__int32, void *, size_t);
 ssize_t write(__int32, const void *, size_t);

@@ -30,8 +30,20 @@ const HEADERS: [(&str, &str); 11] = [
     ("time.h", "time clock time_t clock_t CLOCKS_PER_SEC"),
 ];
 
+/// What the built-in headers leave out, by the feature that it needs.
+const LEFT_OUT: [(&str, &str); 2] = [
+    ("floating point", "atof strtod strtof strtold difftime"),
+    ("returning a struct", "div ldiv lldiv imaxdiv div_t ldiv_t lldiv_t imaxdiv_t"),
+];
+
 /// A line of advice, if a standard header declares `name`.
 pub fn header_help(name: &str) -> Option<String> {
-    let (header, _) = HEADERS.iter().find(|(_, names)| names.split(' ').any(|n| n == name))?;
-    Some(format!("`#include <{header}>` declares it"))
+    let find = |table: &[(&'static str, &str)]| {
+        let row = table.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
+        row.map(|&(heading, _)| heading)
+    };
+    if let Some(feature) = find(&LEFT_OUT) {
+        return Some(format!("the headers leave it out: {feature} is not supported"));
+    }
+    find(&HEADERS).map(|header| format!("`#include <{header}>` declares it"))
 }

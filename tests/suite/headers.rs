@@ -111,6 +111,20 @@ fn a_strict_standard_leaves_posix_names_to_the_program() {
 }
 
 #[test]
+fn what_the_headers_leave_out_is_refused_with_the_reason() {
+    let scratch = Scratch::new();
+    for (statement, reason) in [
+        ("atof(\"1\");", "floating point is not supported"),
+        ("div_t parts;", "returning a struct is not supported"),
+    ] {
+        scratch.write("prog.c", format!("#include <stdlib.h>\nvoid f(void) {{ {statement} }}"));
+        let outcome = scratch.minicc().arg("prog.c").outcome();
+        assert_eq!(outcome.end, End::Status(1));
+        assert!(outcome.stderr.contains(reason), "{outcome}");
+    }
+}
+
+#[test]
 fn reading_a_va_list_is_refused_by_name() {
     let scratch = Scratch::new();
     scratch.write(

@@ -18,7 +18,7 @@ static inline void qsort(void *__base, size_t __count, size_t __size, __minicc_o
 }
 
 static inline void *bsearch(const void *__key, const void *__base, size_t __count, size_t __size,
-                     __minicc_order __compare)
+                            __minicc_order __compare)
 {
     for (size_t __low = 0, __high = __count; __low < __high;) {
         size_t __middle = __low + (__high - __low) / 2;
