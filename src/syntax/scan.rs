@@ -2,6 +2,8 @@
 //!
 //! The text comes from `source::decode`, so no token is split over lines.
 
+use unicode_ident::{is_xid_continue, is_xid_start};
+
 use super::token::Punctuator;
 use crate::source::first_character;
 
@@ -55,7 +57,8 @@ fn line_length(text: &[u8]) -> usize {
     memchr::memchr(b'\n', text).unwrap_or(text.len())
 }
 
-/// An identifier, or the prefix of a literal such as `L"wide"`.
+/// An identifier, with the letters and marks that C23 allows, or the prefix of a literal such as
+/// `L"wide"`.
 #[inline]
 fn word(text: &[u8]) -> (Shape, usize) {
     let mut length = 0;
@@ -66,7 +69,7 @@ fn word(text: &[u8]) -> (Shape, usize) {
                 return quoted(text, length);
             }
             Some(0x80..) => match first_character(&text[length..]) {
-                Some((letter, size @ 2..)) if letter.is_alphabetic() => length += size,
+                Some((letter, size @ 2..)) if is_xid_continue(letter) => length += size,
                 _ => break,
             },
             _ => break,
@@ -103,7 +106,7 @@ fn beyond_ascii(text: &[u8]) -> (Shape, usize) {
     match character {
         '\u{200b}' | '\u{2060}' | '\u{feff}' => (Shape::UnicodeBlank, length),
         _ if character.is_whitespace() => (Shape::UnicodeBlank, length),
-        _ if character.is_alphabetic() && length > 1 => word(text),
+        _ if is_xid_start(character) && length > 1 => word(text),
         '“' | '”' | '„' => (Shape::Stray, curly_length(text, length, &['“', '”', '"'])),
         '‘' | '’' => (Shape::Stray, curly_length(text, length, &['‘', '’', '\''])),
         _ => (Shape::Stray, length),
@@ -207,6 +210,12 @@ mod tests {
         assert_eq!(split("a/*/ */b/// c"), ["a", "b"]);
         assert_eq!(split(r#"L"a\"//"x'\''été"#), [r#"L"a\"//""#, "x", r"'\''", "été"]);
         assert_eq!(split("f(“a b”)'x\n"), ["f", "(", "“a b”", ")", "'x", "\n"]);
+    }
+
+    #[test]
+    fn a_name_may_hold_combining_marks_but_not_start_with_one() {
+        assert_eq!(split("e\u{301}te\u{301}+संख्या"), ["e\u{301}te\u{301}", "+", "संख्या"]);
+        assert_eq!(split("\u{301}a×b"), ["\u{301}", "a", "×", "b"]);
     }
 
     #[test]
