@@ -253,9 +253,12 @@ impl Strict<'_> {
             ExpressionKind::Invalid | ExpressionKind::Character(_) | ExpressionKind::Name(_) => {
                 return;
             }
-            // The lexer has refused the literals that mini-C lacks.
+            // The literals that mini-C lacks were refused as they became tokens.
             ExpressionKind::Integer(_) => return,
-            ExpressionKind::String(_) => return self.is_mini_c = false,
+            ExpressionKind::String(_) => {
+                self.is_mini_c = false;
+                return;
+            }
             ExpressionKind::Unary(UnaryOperator::Negate | UnaryOperator::Not, operand)
             | ExpressionKind::Member { object: operand, arrow: true, .. } => {
                 return self.expressions(&[operand]);
