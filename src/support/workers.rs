@@ -3,6 +3,10 @@
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+/// More threads than this are started only if there are as many processors: idle threads look for
+/// work at one another, so thousands of them would do nothing else.
+const ALWAYS_GRANTED: usize = 8;
+
 pub struct Workers {
     pool: Option<ThreadPool>,
 }
@@ -10,8 +14,12 @@ pub struct Workers {
 impl Workers {
     /// `None` asks for a thread on each processor. Without threads, the work is done all the same.
     pub fn new(threads: Option<usize>) -> Workers {
-        let threads =
-            threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let processors = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = match threads {
+            Some(few @ ..=ALWAYS_GRANTED) => few,
+            Some(many) => many.min(processors().max(ALWAYS_GRANTED)),
+            None => processors(),
+        };
         let pool =
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
         Workers { pool: pool.flatten() }
@@ -37,5 +45,17 @@ impl Workers {
             }
             _ => items.into_iter().map(job).collect(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_huge_number_of_threads_is_cut_to_what_can_run() {
+        let processors = std::thread::available_parallelism().unwrap().get();
+        let started = Workers::new(Some(100_000)).run(rayon::current_num_threads);
+        assert_eq!(started, processors.max(ALWAYS_GRANTED));
     }
 }
