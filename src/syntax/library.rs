@@ -30,20 +30,29 @@ const HEADERS: [(&str, &str); 11] = [
     ("time.h", "time clock time_t clock_t CLOCKS_PER_SEC"),
 ];
 
-/// What the built-in headers leave out, by the feature that it needs.
-const LEFT_OUT: [(&str, &str); 2] = [
-    ("floating point", "atof strtod strtof strtold difftime"),
-    ("returning a struct", "div ldiv lldiv imaxdiv div_t ldiv_t lldiv_t imaxdiv_t"),
+/// What the built-in headers leave out, by the feature that it needs, which ends in its verb.
+const LEFT_OUT: [(&str, &str); 3] = [
+    (
+        "floating point is",
+        "atof ceil cos difftime drand48 exp fabs floor fmod log log10 log2 pow round sin sqrt \
+         strtod strtof strtold tan",
+    ),
+    ("returning a struct by value is", "div ldiv lldiv imaxdiv div_t ldiv_t lldiv_t imaxdiv_t"),
+    ("wide strings are", "mbstowcs mbtowc wcstombs wctomb"),
 ];
 
 /// A line of advice, if a standard header declares `name`.
 pub fn header_help(name: &str) -> Option<String> {
-    let find = |table: &[(&'static str, &str)]| {
-        let row = table.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
-        row.map(|&(heading, _)| heading)
-    };
-    if let Some(feature) = find(&LEFT_OUT) {
-        return Some(format!("the headers leave it out: {feature} is not supported"));
-    }
-    find(&HEADERS).map(|header| format!("`#include <{header}>` declares it"))
+    heading_of(&HEADERS, name).map(|header| format!("`#include <{header}>` declares it"))
+}
+
+/// Why the built-in headers lack `name`, in words that "not supported" completes.
+pub fn why_left_out(name: &str) -> Option<String> {
+    let feature = heading_of(&LEFT_OUT, name)?;
+    Some(format!("the C library's `{name}` is not available: {feature}"))
+}
+
+fn heading_of(table: &[(&'static str, &str)], name: &str) -> Option<&'static str> {
+    let row = table.iter().find(|(_, names)| names.split(' ').any(|known| known == name));
+    row.map(|&(heading, _)| heading)
 }

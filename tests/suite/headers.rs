@@ -115,7 +115,7 @@ fn what_the_headers_leave_out_is_refused_with_the_reason() {
     let scratch = Scratch::new();
     for (statement, reason) in [
         ("atof(\"1\");", "floating point is not supported"),
-        ("div_t parts;", "returning a struct is not supported"),
+        ("div_t parts;", "returning a struct by value is not supported"),
     ] {
         scratch.write("prog.c", format!("#include <stdlib.h>\nvoid f(void) {{ {statement} }}"));
         let outcome = scratch.minicc().arg("prog.c").outcome();

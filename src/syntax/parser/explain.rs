@@ -3,7 +3,7 @@
 use super::repair::Surroundings;
 use super::typedefs::Typedefs;
 use crate::source::{Diagnostic, Names, Span, nearest};
-use crate::syntax::library::header_help;
+use crate::syntax::library::{header_help, why_left_out};
 use crate::syntax::token::Punctuator::{self, *};
 use crate::syntax::token::{Keyword, Token, TokenKind};
 use crate::syntax::unsupported;
@@ -152,7 +152,8 @@ impl SyntaxError<'_> {
 
     fn unknown_type(&self, word: &Token, spelling: &str) -> Diagnostic {
         let diagnostic = Diagnostic::error(word.span, format!("unknown type name `{spelling}`"));
-        if let Some(help) = header_help(spelling) {
+        let left_out = why_left_out(spelling).map(|reason| format!("{reason} not supported"));
+        if let Some(help) = left_out.or_else(|| header_help(spelling)) {
             return diagnostic.with_help(help);
         }
         let typedefs = self.typedefs.names().map(|name| self.names.spelling(name));

@@ -35,18 +35,6 @@ pub fn returns_int(name: &str) -> bool {
 /// Each function on `int` with the one on `long` that can do its work.
 pub const LONG_TWINS: [(&str, &str); 2] = [("abs", "labs"), ("atoi", "atol")];
 
-/// The unsupported feature for which the built-in headers leave a function out. It ends in its verb.
-pub fn missing_feature(name: &str) -> Option<&'static str> {
-    const FLOATING: &str = "\
-        atof ceil cos difftime drand48 exp fabs floor fmod log log10 log2 pow round sin sqrt \
-        strtod strtof strtold tan";
-    match name {
-        "div" | "ldiv" | "lldiv" | "imaxdiv" => Some("returning a struct by value is"),
-        "mbstowcs" | "mbtowc" | "wcstombs" | "wctomb" => Some("wide strings are"),
-        _ => FLOATING.split(' ').any(|floating| floating == name).then_some("floating point is"),
-    }
-}
-
 pub fn never_returns(name: &str) -> bool {
     matches!(
         name,

@@ -2,7 +2,7 @@
 
 use crate::source::{Diagnostic, Dialect, Name, Span, nearest};
 use crate::syntax::ast;
-use crate::syntax::library::header_help;
+use crate::syntax::library::{header_help, why_left_out};
 use crate::syntax::operator::BinaryOperator;
 use crate::typing::library::libc;
 use crate::typing::state::{Context, Reported};
@@ -47,8 +47,7 @@ fn unsupported_feature(cx: &Context, name: Name, role: Role) -> Option<String> {
     // Names such as `div` and `exp` are also common among a program's own.
     let means_the_library =
         role == Role::Callee && !cx.is_strict() && !cx.globals.defined_functions.contains(&name);
-    let feature = libc::missing_feature(spelling).filter(|_| means_the_library)?;
-    Some(format!("the C library's `{spelling}` is not available: {feature}"))
+    why_left_out(spelling).filter(|_| means_the_library)
 }
 
 /// How to come by a declaration, if the name is spelt rightly.
