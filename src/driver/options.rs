@@ -70,7 +70,7 @@ fn settings(arguments: &Arguments) -> Result<Settings, Error> {
         level: code.level.unwrap_or(default.level),
         registers: code.registers.unwrap_or(default.registers),
         line_tables: code.line_tables,
-        threads: arguments.product.threads.map(usize::from),
+        threads: arguments.product.threads,
         ..default
     };
     code.features.iter().try_for_each(|feature| features::apply(&mut settings, feature))?;

@@ -121,6 +121,7 @@ fn any_other_failure_has_status_2() {
         ("prog.c --emitt=rtl", "'--emit'"),
         ("prog.c -std=c++17", "invalid value 'c++17' for '-std"),
         ("prog.c --registers=2", "from 3"),
+        ("prog.c --threads=0", "from 1"),
         ("prog.c --run --emit=rtl", "cannot be used with"),
         ("prog.c --emit=ltl --after=gvn", "`--after` needs `--emit=rtl`"),
         ("prog.c --emit=rtl --after=gvn -O0", "does not run"),
@@ -235,7 +236,8 @@ fn dumps_keep_the_order_of_the_source_on_any_number_of_threads() {
                 .succeed()
                 .text()
         };
-        let dump = [dump(1), dump(4)];
+        // Far more than there are processors, and than could be started.
+        let dump = [dump(1), dump(100_000)];
         assert!(dump[0] == dump[1], "{stage}");
         assert!((0..300).map(|n| dump[0].find(&format!("f{n}_")).unwrap()).is_sorted(), "{stage}");
     }

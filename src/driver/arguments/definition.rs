@@ -2,7 +2,6 @@
 //! doc comments here and in [`super::groups`].
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser, ValueHint};
@@ -77,8 +76,8 @@ pub struct Product {
     #[arg(long, group = "mode")]
     pub type_only: bool,
     /// Compile on at most N threads; the output is the same for any N
-    #[arg(long, value_name = "N")]
-    pub threads: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = values::thread_count)]
+    pub threads: Option<usize>,
 }
 
 #[derive(Debug, Args)]

@@ -67,6 +67,10 @@ pub fn rtl_pass() -> impl TypedValueParser<Value = Pass> {
         .try_map(|name| Pass::named(&name).ok_or("no such pass"))
 }
 
+pub fn thread_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&count| count > 0).ok_or("N must be a number from 1 up")
+}
+
 pub fn register_count(text: &str) -> Result<usize, String> {
     let (fewest, most) = REGISTER_COUNTS.into_inner();
     text.parse().ok().filter(|count| REGISTER_COUNTS.contains(count)).ok_or_else(|| {
