@@ -13,13 +13,11 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use signal_hook::consts::{SIGABRT, SIGFPE, SIGSEGV};
+
 use crate::support::{
     Dialect, End, Execute, Outcome, Scratch, assert_no_failures, c_files, failures, setting,
 };
-
-const SIGABRT: i32 = 6;
-const SIGFPE: i32 = 8;
-const SIGSEGV: i32 = 11;
 
 const CONFIGURATIONS: [&str; 3] = ["-O0", "-O2", "--registers=4"];
 const INTERPRETERS: [&str; 3] = ["--interp-rtl", "--interp-ertl -O0", "--interp-ltl --registers=4"];

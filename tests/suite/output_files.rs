@@ -4,6 +4,8 @@ use std::fs::{self, File, Permissions};
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::{io, thread};
 
+use signal_hook::consts::SIGTERM;
+
 use crate::support::{End, Execute, Scratch};
 
 const SOURCE: &str = "#include \"prog.h\"\nint main() { return STATUS; }\n";
@@ -39,6 +41,19 @@ fn a_failed_run_leaves_the_old_outputs() {
         assert_eq!([scratch.read("old"), scratch.read("old.d")], ["kept"; 2], "{script}");
         assert_eq!(scratch.names(), before, "{script}");
     }
+}
+
+/// A stand-in for gcc sends the signal, so it comes while there are temporary files.
+#[test]
+fn an_interruption_leaves_nothing_behind_unless_it_is_ignored() {
+    let scratch = with_program();
+    scratch.write("script", "#!/bin/sh\nkill -TERM $PPID\nexit 1\n");
+    scratch.command("install").args(["-D", "script", "tools/gcc"]).succeed();
+    let before = scratch.names();
+    let build = r#"export PATH=tools TMPDIR=.; exec "$0" prog.c -o prog"#;
+    assert_eq!(shell(&scratch, build), End::Signal(SIGTERM));
+    assert_eq!(shell(&scratch, &format!("trap '' TERM; {build}")), End::Status(2));
+    assert_eq!(scratch.names(), before);
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! The runtime. Most of these programs are compiled by gcc and only linked by minicc, so that
 //! they can use all of the C library.
 
-use crate::support::{End, Execute, Scratch, project_path};
+use signal_hook::consts::{SIGFPE, SIGSEGV};
 
-const SIGFPE: i32 = 8;
-const SIGSEGV: i32 = 11;
+use crate::support::{End, Execute, Scratch, project_path};
 
 const LINK_MODES: [&str; 3] = ["-pie", "-no-pie", "-static"];
 
