@@ -4,7 +4,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::arguments::CommandLine;
+use super::arguments::{Arguments, CommandLine};
 use super::compile::{Compilation, Role};
 use super::destination::{self, Destination};
 use super::error::Error;
@@ -52,9 +52,7 @@ impl<'a> Build<'a> {
                 usable.extend((self.goal == Goal::Link).then_some(input));
                 continue;
             };
-            if !is_standard_stream(path) {
-                fs::metadata(path).map_err(Error::reading(path))?;
-            }
+            self.check_exists(path)?;
             if self.goal.uses(kind) {
                 usable.push(input);
             } else {
@@ -66,12 +64,27 @@ impl<'a> Build<'a> {
         Ok(usable)
     }
 
+    fn check_exists(&self, path: &Path) -> Result<(), Error> {
+        let Arguments { product, files, .. } = &self.line.arguments;
+        let runs = product.run || matches!(self.goal, Goal::Interpret(_));
+        match fs::metadata(path) {
+            Ok(_) => Ok(()),
+            Err(_) if is_standard_stream(path) => Ok(()),
+            // As in `minicc --run queens.c 12`.
+            Err(_) if runs && path != files[0] && extension(path).is_empty() => {
+                Err(Error::StrayArgument(path.to_owned()))
+            }
+            Err(error) => Err(Error::reading(path)(error)),
+        }
+    }
+
     fn check_count(&self, inputs: usize) -> Result<(), Error> {
         let is_named = self.line.arguments.product.output.is_some();
         let complaint = match self.goal {
             _ if inputs == 0 => return Err(Error::NoInput),
             _ if inputs == 1 => return Ok(()),
-            Goal::Explain | Goal::Interpret(_) => "this flag takes one source file",
+            Goal::Explain => "`--explain` takes one source file",
+            Goal::Interpret(_) => "the interpreters take one source file",
             Goal::Assembly | Goal::Object if is_named => {
                 "`-o` names one file, but each of these sources has an output of its own"
             }

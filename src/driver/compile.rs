@@ -143,10 +143,10 @@ impl Compilation<'_> {
         if self.options.time_passes {
             observers.push(&self.timings);
         }
-        Whereabouts::note("", "");
+        Whereabouts::clear();
         let (settings, observers) = (&self.options.settings, Several(observers));
         let compiled = schedule::compile(program, &self.names, &self.sources, settings, &observers);
-        Whereabouts::note("", "");
+        Whereabouts::clear();
         for read in compiled.unset_reads {
             self.diagnostics.report(unset_warning(&read, &self.names));
         }

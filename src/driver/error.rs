@@ -34,6 +34,8 @@ pub enum Error {
 
     #[error("cannot read `{path}`: {}", reason(source))]
     Read { path: PathBuf, source: io::Error },
+    #[error("there is no file `{0}`; arguments for the program go after `--`")]
+    StrayArgument(PathBuf),
     #[error("cannot write `{path}`: {}", reason(source))]
     Write { path: PathBuf, source: io::Error },
     #[error("the output `{output}` would overwrite the input `{input}`")]

@@ -22,6 +22,10 @@ impl Whereabouts {
         });
     }
 
+    pub fn clear() {
+        Whereabouts::note("", "");
+    }
+
     /// What this thread is doing, as words that can follow "internal fault".
     pub fn describe() -> String {
         WORK.with_borrow(|(pass, function)| match (*pass, function.as_str()) {

@@ -122,6 +122,7 @@ mod tests {
     #[test]
     fn the_last_word_on_line_tables_wins() {
         assert!(!parsed("-g -g0").arguments.code.line_tables);
+        assert!(!parsed("-g -ggdb0").arguments.code.line_tables);
         assert!(parsed("-g0 -ggdb3").arguments.code.line_tables);
     }
 }

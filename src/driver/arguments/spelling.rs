@@ -49,6 +49,7 @@ const SYNONYMS: &[(&str, &str)] = &[
     ("O", "-O1"),
     ("W", "-Wextra"),
     ("ansi", "--std=c89"),
+    ("ggdb0", "--g0"),
     ("help", "--help"),
     ("version", "--version"),
     ("fsyntax-only", "--type-only"),
@@ -95,6 +96,7 @@ fn rewrite_one(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<
     let mut with_value = |dashes: &str, length: usize| {
         let (name, value) = (&text[..length], &flag[length..]);
         let value = if value.is_empty() { rest.next() } else { Some(joined("", value)) };
+        let value = value.filter(|value| !value.is_empty());
         let value = value.ok_or_else(|| Error::MissingValue(format!("-{name}")))?;
         Ok(joined(&format!("{dashes}{name}="), value.as_bytes()))
     };
@@ -104,6 +106,8 @@ fn rewrite_one(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<
         Ok(joined("--color=", when))
     } else if SWITCHES.contains(&&*text) || text.starts_with("std=") {
         Ok(joined("--", flag))
+    } else if text == "std" {
+        with_value("--", text.len())
     } else if let Some(name) = WITH_VALUE.iter().find(|&name| text.starts_with(name)) {
         with_value("--", name.len())
     } else if SHORT_WITH_VALUE.contains(&flag[0]) {
@@ -122,7 +126,9 @@ fn near_flag(misspelt: &str) -> Option<String> {
     let name = misspelt.split('=').next()?;
     let command = Arguments::command();
     let longs = || command.get_arguments().filter_map(|argument| argument.get_long());
-    let near = longs().find(|&long| long == name).or_else(|| nearest(name, longs()))?;
+    // Any two letters are near some others, and are likelier a flag of gcc's than a slip.
+    let guess = || nearest(name, longs()).filter(|_| name.len() > 2);
+    let near = longs().find(|&long| long == name).or_else(guess)?;
     Some(as_typed(&format!("--{near}"), "-") + if near == "std" { "=" } else { "" })
 }
 
@@ -161,6 +167,7 @@ mod tests {
     #[test]
     fn long_flags_get_a_second_dash() {
         assert_eq!(rewritten("-std=c11 -static -MMD -c a.c"), "--std=c11 --static --MMD -c a.c");
+        assert_eq!(rewritten("-std c11 a.c"), "--std=c11 a.c");
         assert_eq!(rewritten("-MF a.d -MTa.o -include a.h"), "--MF=a.d --MT=a.o --include=a.h");
     }
 
@@ -174,6 +181,7 @@ mod tests {
     fn a_file_is_never_taken_for_a_value() {
         assert_eq!(rewritten("-O a.c -W b.c -g3 c.c"), "-O1 a.c -Wextra b.c -g c.c");
         assert_eq!(rewritten("-f a.c"), "unknown flag `-f`");
+        assert_eq!(rewritten("-l  a.c"), "`-l` needs a value");
     }
 
     #[test]
@@ -185,6 +193,7 @@ mod tests {
     #[test]
     fn short_flags_do_not_join() {
         assert_eq!(rewritten("-coverage"), "unknown flag `-coverage`");
+        assert_eq!(rewritten("-dM"), "unknown flag `-dM`");
         assert_eq!(rewritten("-emit=rtl"), "unknown flag `-emit=rtl`; did you mean `--emit`?");
     }
 }
