@@ -6,8 +6,14 @@ use crate::pass::Pass;
 use crate::settings::Settings;
 use crate::source::nearest;
 
-/// The features that minicc has, for suggestions.
-const OBEYED: [&str; 5] = ["wrapv", "strict-aliasing", "omit-frame-pointer", "verbose-asm", "PIC"];
+/// The features that minicc has, in the direction that is not the default, and what each does.
+pub const OBEYED: [(&str, &str); 5] = [
+    ("wrapv", "signed overflow wraps"),
+    ("no-strict-aliasing", "accesses of different types may be of one object"),
+    ("no-omit-frame-pointer", "keep a frame pointer"),
+    ("verbose-asm", "source lines and names as comments"),
+    ("PIC", "code for a shared library"),
+];
 
 /// Harmless with or without `no-`: they tune gcc's optimizer, its messages or its hardening, or
 /// concern floating point. A final `*` stands for any ending.
@@ -64,8 +70,9 @@ fn switch(settings: &mut Settings, pass: Pass, on: bool) -> Result<(), Error> {
 
 fn unsupported(feature: &str, name: &str) -> Error {
     let passes = Pass::ALL.iter().filter(|pass| pass.is_optional()).map(|pass| pass.name());
+    let obeyed = OBEYED.map(|(feature, _)| feature.trim_start_matches("no-"));
     // Two letters from `wrapv`, and the opposite of it.
-    let near = nearest(name, passes.chain(OBEYED)).filter(|_| name != "trapv");
+    let near = nearest(name, passes.chain(obeyed)).filter(|_| name != "trapv");
     let prefix = &feature[..feature.len() - name.len()];
     let near = near.map(|near| format!("-f{prefix}{near}"));
     Error::Unsupported { flag: format!("-f{feature}"), near }

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use super::arguments::{self, Information, as_typed};
-use super::runtime;
+use super::arguments::{self, Information, Markup, as_typed};
 use super::terminal::Terminal;
+use super::{completions, runtime};
 use crate::pass::Pass;
 use crate::source::Warning;
 
@@ -44,10 +44,7 @@ pub fn requested(flags: &Information, terminal: Terminal) -> Option<String> {
     } else if flags.print_man_page {
         man_page()
     } else {
-        let mut script = Vec::new();
-        let shell = flags.print_completions?;
-        clap_complete::generate(shell, &mut arguments::command(), "minicc", &mut script);
-        String::from_utf8_lossy(&script).into_owned()
+        completions::script(flags.print_completions?)
     })
 }
 
@@ -64,9 +61,9 @@ fn help(terminal: Terminal) -> String {
     text.lines().map(|line| respelled_in_columns(line) + "\n").collect()
 }
 
-/// A flag that loses a dash gains a space before its description.
+/// A flag that gets shorter gains spaces before its description.
 fn respelled_in_columns(line: &str) -> String {
-    let mut typed = as_typed(line, "-");
+    let mut typed = as_typed(line, Markup::Plain);
     if let Some(gap) = typed.rfind("  ") {
         typed.insert_str(gap, &" ".repeat(line.len() - typed.len()));
     }
@@ -79,7 +76,7 @@ fn man_page() -> String {
     let examples = EXAMPLES.map(|(command, effect)| format!(".TP\n.B {command}\n{effect}\n"));
     format!(
         "{}.SH EXAMPLES\n{}.SH EXIT STATUS\n{}\n",
-        as_typed(&String::from_utf8_lossy(&roff), r"\-"),
+        as_typed(&String::from_utf8_lossy(&roff), Markup::Roff),
         examples.concat().replace('-', r"\-"),
         EXIT_STATUS.join("\n"),
     )

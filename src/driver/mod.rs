@@ -6,6 +6,7 @@
 mod arguments;
 mod build;
 mod compile;
+mod completions;
 mod dependencies;
 mod destination;
 mod error;

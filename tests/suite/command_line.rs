@@ -207,10 +207,28 @@ fn minicc_describes_itself() {
     assert_eq!(text("--version"), concat!("minicc ", env!("CARGO_PKG_VERSION"), "\n"));
     let manual = text("--print-man-page");
     assert!(manual.contains(r"\fB\-static\fR") && manual.contains(".SH EXAMPLES"));
-    scratch.write("completions", text("--print-completions=bash"));
-    let script = "source completions; COMP_WORDS=(minicc --emit er) COMP_CWORD=2; \
-        _minicc minicc er --emit; echo $COMPREPLY";
-    assert_eq!(scratch.command("bash").args(["-c", script]).succeed().text(), "ertl\n");
+    assert!(manual.contains(r"\fB\-O\fR\fI<LEVEL>"), "{manual}");
+}
+
+#[test]
+fn completions_spell_flags_as_gcc_does() {
+    let scratch = Scratch::new();
+    scratch.minicc_with("--print-completions=bash -o completions").succeed();
+    let script = r#"source completions; COMP_WORDS=(minicc "$@") COMP_CWORD=$#
+        _minicc minicc "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[@]}""#;
+    // The words are split as bash splits them.
+    for (words, offered) in [
+        ("--emit er", "ertl"),
+        ("--emit = er", "ertl"),
+        ("-std = mini", "mini-c mini-c-ext"),
+        ("-sh", "-shared"),
+        ("-fno-gv", "-fno-gvn"),
+        ("-Wno-unu", "-Wno-unused-variable"),
+    ] {
+        let mut bash = scratch.command("bash");
+        bash.args(["-c", script, "bash"]).args(words.split(' '));
+        assert_eq!(bash.succeed().text().trim_end(), offered, "{words}");
+    }
 }
 
 #[test]

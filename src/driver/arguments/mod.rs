@@ -9,4 +9,4 @@ mod values;
 pub use definition::{Arguments, Information};
 pub use groups::{Dependencies, Linking};
 pub use parse::{CommandLine, command, parse};
-pub use spelling::as_typed;
+pub use spelling::{Markup, as_typed, one_dash_names};

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use super::definition::Arguments;
-use super::spelling;
+use super::spelling::{self, Markup};
 use super::values::Language;
 use crate::driver::error::Error;
 use crate::driver::input::{Input, Kind};
@@ -34,7 +34,7 @@ pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<CommandLine, E
 
 /// Keeps clap's explanation, and drops its heading and its summary of the usage.
 fn usage(error: clap::Error) -> Error {
-    let text = spelling::as_typed(&error.to_string(), "-");
+    let text = spelling::as_typed(&error.to_string(), Markup::Plain);
     let is_explanation = |line: &&str| {
         // What follows `--` is for the program that runs, so clap's tip to put a word there is wrong.
         !line.is_empty() && !line.contains("as a value, use '--") && !line.starts_with("Usage:")

@@ -44,6 +44,9 @@ const SHORT_WITH_VALUE: &[u8] = b"oIDULlx";
 /// Short flags whose value is always joined to them.
 const FAMILIES: &[u8] = b"OWfm";
 
+/// What the help calls those values.
+const FAMILY_VALUES: &[&str] = &["LEVEL", "WARNING", "FEATURE"];
+
 /// Other names that gcc has for a flag.
 const SYNONYMS: &[(&str, &str)] = &[
     ("O", "-O1"),
@@ -129,7 +132,7 @@ fn near_flag(misspelt: &str) -> Option<String> {
     // Any two letters are near some others, and are likelier a flag of gcc's than a slip.
     let guess = || nearest(name, longs()).filter(|_| name.len() > 2);
     let near = longs().find(|&long| long == name).or_else(guess)?;
-    Some(as_typed(&format!("--{near}"), "-") + if near == "std" { "=" } else { "" })
+    Some(as_typed(&format!("--{near}"), Markup::Plain) + if near == "std" { "=" } else { "" })
 }
 
 fn items(list: &[u8]) -> impl Iterator<Item = &[u8]> {
@@ -140,15 +143,28 @@ fn joined(prefix: &str, value: &[u8]) -> OsString {
     OsString::from_vec([prefix.as_bytes(), value].concat())
 }
 
-/// Gives gcc's flags their one dash again in a text that clap wrote, where `dash` stands for a
-/// dash.
-pub fn as_typed(text: &str, dash: &str) -> String {
-    let mut text = text.to_owned();
-    for name in SWITCHES.iter().chain(WITH_VALUE).chain(&["std"]) {
-        let name = name.replace('-', dash);
-        text = text.replace(&format!("{dash}{dash}{name}"), &format!("{dash}{name}"));
-    }
-    text
+/// The flags that have two dashes for clap, and one for gcc.
+pub fn one_dash_names() -> impl Iterator<Item = &'static str> {
+    SWITCHES.iter().chain(WITH_VALUE).chain(&["std"]).copied()
+}
+
+#[derive(Clone, Copy)]
+pub enum Markup {
+    Plain,
+    Roff,
+}
+
+/// Spells flags as gcc does, in a text that clap wrote: `-static` and `-O<LEVEL>`.
+pub fn as_typed(text: &str, markup: Markup) -> String {
+    let (dash, italic) = match markup {
+        Markup::Plain => ("-", ""),
+        Markup::Roff => (r"\-", r"\fI"),
+    };
+    let flags = one_dash_names().map(|name| (dash, format!("-{name}").replace('-', dash)));
+    let values = FAMILY_VALUES.iter().map(|name| (" ", format!("{italic}<{name}>")));
+    flags.chain(values).fold(text.to_owned(), |text, (surplus, typed)| {
+        text.replace(&format!("{surplus}{typed}"), &typed)
+    })
 }
 
 #[cfg(test)]
