@@ -136,7 +136,9 @@ static struct chunk *map_chunk(size_t length, bool huge_pages) {
     uintptr_t low = (uintptr_t)mapped, start = (low + CHUNK) & -(uintptr_t)CHUNK;
     kernel(SYS_munmap, low, start - low, 0);
     kernel(SYS_munmap, start + length, low + CHUNK - start, 0);
-    if (huge_pages) kernel(SYS_madvise, start, length, MADV_HUGEPAGE);
+    /* Some kernels give huge pages unasked, and one block would then cost a whole chunk. */
+    if (length == CHUNK)
+        kernel(SYS_madvise, start, length, huge_pages ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
     struct chunk *chunk = (struct chunk *)start;
     chunk->length = length;
     chunk->zeroed = true;

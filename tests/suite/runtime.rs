@@ -1,6 +1,8 @@
 //! The runtime. Most of these programs are compiled by gcc and only linked by minicc, so that
 //! they can use all of the C library.
 
+use std::path::Path;
+
 use signal_hook::consts::{SIGFPE, SIGSEGV};
 
 use crate::support::{End, Execute, Scratch, project_path};
@@ -27,6 +29,32 @@ fn the_allocator_keeps_blocks_apart() {
 #[test]
 fn a_program_that_frees_does_not_grow() {
     in_each_mode("reuse", |scratch| _ = scratch.program("prog").succeed());
+}
+
+/// Where the kernel's default is `always`, each such block would otherwise take 2 MiB.
+#[test]
+fn a_block_that_leaves_its_chunk_mostly_empty_declines_huge_pages() {
+    let scratch = Scratch::new();
+    let source = r#"
+        #include <stdio.h>
+        #include <stdlib.h>
+        int main(void) {
+            printf("%lx\n", (unsigned long)malloc(200000) >> 21 << 21);
+            FILE *maps = fopen("/proc/self/smaps", "r");
+            for (int next; (next = fgetc(maps)) != EOF;) putchar(next);
+        }"#;
+    scratch.write("prog.c", source);
+    let text = scratch.minicc_with("-std=c11 --run prog.c").succeed().text();
+    let (chunk, maps) = text.split_once('\n').unwrap();
+    let address = |text: &str| u64::from_str_radix(text, 16).ok();
+    let holds_chunk = |line: &str| {
+        let (start, end) = line.split(' ').next()?.split_once('-')?;
+        Some((address(start)?..address(end)?).contains(&address(chunk)?))
+    };
+    let mut mapping = maps.lines().skip_while(|line| holds_chunk(line) != Some(true));
+    let flags = mapping.find(|line| line.starts_with("VmFlags:")).unwrap();
+    let has_huge_pages = Path::new("/sys/kernel/mm/transparent_hugepage").exists();
+    assert!(flags.contains(" nh") || !has_huge_pages, "{flags}");
 }
 
 #[test]
