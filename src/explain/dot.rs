@@ -80,22 +80,21 @@ pub fn interference_dot(round: &Round, context: Context) -> Listing {
     nodes.dedup();
 
     let mut dot = Listing::default();
-    let cluster = format!("{} {}", escape(context.label(round.function.symbol)), round.number);
+    let function = escape(context.label(round.function.symbol));
+    let (number, registers) = (round.number, round.palette.len());
+    let cluster = format!("{function} {number}");
     let id = |node| format!("\"{cluster} {}\"", name(node));
     dot.heading(format!("  subgraph \"cluster {cluster}\" {{"));
-    dot.heading(format!(
-        "    label=\"function {}, round {}, K = {}\"",
-        escape(context.label(round.function.symbol)),
-        round.number,
-        round.palette.len()
-    ));
+    dot.heading(format!("    label=\"function {function}, round {number}, K = {registers}\""));
     for node in nodes {
-        let attributes = match round.colouring.colours[node] {
-            Some(colour) if colour == node => format!("\", shape=box, {}", fill(colour)),
-            Some(colour) => format!("\\n{}\", {}", name(colour), fill(colour)),
-            None => "\\nspilled\", fillcolor=white, color=red, penwidth=2".to_owned(),
+        let (fate, look) = match round.colouring.colours[node] {
+            Some(colour) if colour == node => {
+                (String::new(), format!("shape=box, {}", fill(colour)))
+            }
+            Some(colour) => (format!(r"\n{}", name(colour)), fill(colour)),
+            None => (r"\nspilled".to_owned(), "fillcolor=white, color=red, penwidth=2".to_owned()),
         };
-        dot.heading(format!("    {} [label=\"{}{attributes}]", id(node), name(node)));
+        dot.heading(format!("    {} [label=\"{}{fate}\", {look}]", id(node), name(node)));
     }
     for (ends, attributes) in [(edges, ""), (moves, " [style=dashed, color=blue, penwidth=2]")] {
         for (first, second) in ends {

@@ -8,7 +8,7 @@ use super::change::Change;
 use super::ranges::{Range, Ranges};
 use crate::ertl::Names;
 use crate::listing::Context;
-use crate::regalloc::colouring::{Graph, Move, Node, Rule, Step};
+use crate::regalloc::colouring::{Move, Node, Rule, Step};
 use crate::regalloc::{Round, describe_step, node_of, temporary_of};
 
 /// An index into [`Replay::values`].
@@ -119,12 +119,12 @@ pub fn lower_neighbours(round: &Round, node: Node) -> Vec<Node> {
 
 /// The ends of the moves that the colouring may coalesce, each pair once.
 pub fn moves(round: &Round) -> Vec<(Node, Node)> {
-    let Graph { moves, .. } = round.graph;
     let matters = |&&Move { from, to, .. }: &&Move| {
         let has_pseudo = !round.graph.is_precoloured(from.max(to));
         from != to && has_pseudo && takes_part(round, from.min(to))
     };
-    let mut ends: Vec<_> = moves.iter().filter(matters).map(|it| (it.from, it.to)).collect();
+    let mut ends: Vec<_> =
+        round.graph.moves.iter().filter(matters).map(|it| (it.from, it.to)).collect();
     let pair = |&(from, to): &(Node, Node)| (from.max(to), from.min(to));
     ends.sort_by_key(pair);
     ends.dedup_by_key(|ends| pair(ends));
