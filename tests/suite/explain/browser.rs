@@ -165,9 +165,10 @@ impl Browser {
         }
     }
 
-    /// Presses each of the keys, whose names spaces separate.
+    /// Presses each of the keys, whose names spaces separate. `Shift+` may come before a name.
     pub fn press(&mut self, keys: &str) {
         for key in keys.split(' ') {
+            let (modifiers, key) = key.strip_prefix("Shift+").map_or((0, key), |key| (8, key));
             let (key, code, text) = match key {
                 "Tab" => (key, 9, ""),
                 "Enter" => (key, 13, "\r"),
@@ -176,7 +177,13 @@ impl Browser {
                 _ => (key, 0, ""),
             };
             for kind in ["keyDown", "keyUp"] {
-                let event = json!({ "type": kind, "key": key, "windowsVirtualKeyCode": code, "text": text });
+                let event = json!({
+                    "type": kind,
+                    "key": key,
+                    "modifiers": modifiers,
+                    "windowsVirtualKeyCode": code,
+                    "text": text,
+                });
                 self.call("Input.dispatchKeyEvent", event);
             }
         }

@@ -113,6 +113,16 @@ fn control_flow_is_drawn_without_overlaps() {
     page.press("+");
     let zoomed: Vec<[f64; 4]> = page.each(".block", sides);
     assert!(zoomed[0][1] - zoomed[0][0] > 1.2 * (boxes[0][1] - boxes[0][0]));
+
+    // A graph that is wider than its pane scrolls from the keyboard.
+    page.resize(390, 800);
+    page.press("+ + +");
+    let across = "document.querySelector('#flow').scrollLeft";
+    page.press("Shift+ArrowLeft Shift+ArrowLeft Shift+ArrowLeft Shift+ArrowLeft");
+    assert_eq!(page.evaluate::<f64>(across), 0.0);
+    page.press("Shift+ArrowRight");
+    assert!(page.evaluate::<f64>(across) > 0.0);
+    assert_eq!(page.text(".stage [aria-pressed=true]"), "RTL");
 }
 
 #[test]
@@ -254,6 +264,10 @@ fn a_large_function_is_summarized() {
     page.press("n");
     assert!(page.text("#interference + .caption").starts_with("Too large to read whole"));
     assert_eq!(page.count(".node.subject"), 1);
+    page.press("Home");
+    let fits = "it.firstChild.getBBox().width >= it.lastChild.getBBox().width";
+    assert!(page.texts(".degree").iter().any(|degree| degree.len() > 2));
+    assert!(!page.each::<bool>(".degree", fits).contains(&false));
 
     page.press("2");
     assert!(page.text(".footer .caption").contains("Too large to read whole"));

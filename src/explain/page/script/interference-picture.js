@@ -55,39 +55,6 @@ export class InterferencePicture {
     const leaders = [...places.keys()].filter((id) => replay.leaderOf(id) === id);
     const present = leaders.filter((id) => id >= MACHINE_REGISTERS && !replay.isOnStack(id));
     const neighbours = new Map(present.map((id) => [id, neighboursOf(id)]));
-    const edge = (
-      /** @type {string} */ kind,
-      /** @type {number} */ from,
-      /** @type {number} */ to,
-    ) => {
-      const [start, end] = [places.get(from), places.get(to)];
-      if (!start || !end) return [];
-      const isActive = [from, to].some((id) => id >= MACHINE_REGISTERS && subjects.includes(id));
-      const ends = { x1: start.x, y1: start.y, x2: end.x, y2: end.y };
-      return [
-        svg("line", {
-          class: `${kind} ${isActive ? "active" : ""}`,
-          ...ends,
-          "data-ends": `${from} ${to}`,
-        }),
-      ];
-    };
-    const conflicts = [...neighbours].flatMap(([id, others]) =>
-      [...others]
-        .filter((other) => other < id)
-        .flatMap((other) =>
-          edge(other < MACHINE_REGISTERS ? "conflict fixed" : "conflict", id, other),
-        ),
-    );
-    const copies = moves.flatMap(({ from, to, isFrozen }) =>
-      edge(
-        isFrozen || neighbours.get(Math.max(from, to))?.has(Math.min(from, to))
-          ? "move kept"
-          : "move",
-        from,
-        to,
-      ),
-    );
     const nodes = leaders.map((id) => {
       const node = this.#node(id, replay, neighbours.get(id)?.size, followers.get(id) ?? []);
       // Edges come from the middle, so what is written about a colour goes on the outside.
@@ -97,11 +64,15 @@ export class InterferencePicture {
       node.setAttribute("transform", `translate(${places.get(id)?.x} ${places.get(id)?.y})`);
       return node;
     });
-    this.element.replaceChildren(...conflicts, ...copies, ...nodes);
+    this.element.replaceChildren(...drawEdges(neighbours, moves, places, subjects), ...nodes);
     this.element.classList.toggle("stepping", subjects.length > 0);
     if (isWhole) return "";
-    const hidden = [...neighboursOf(centre)].filter((id) => !places.has(id)).length;
-    const part = hidden > 0 ? `all but ${hidden} of its neighbours` : "its neighbours";
+    const around = [...neighboursOf(centre)];
+    const shown = around.filter((id) => places.has(id)).length;
+    const part =
+      shown < around.length
+        ? `${shown} of its ${counted(around.length, "neighbour")}`
+        : "its neighbours";
     return `Too large to read whole: of ${counted(all.length, "value")}, these are ${this.round.values[centre].name} and ${part}.`;
   }
 
@@ -190,13 +161,7 @@ export class InterferencePicture {
     const note = fate || (followers.length > 0 ? merged : "");
     if (note) parts.push(svg("text", { class: "note", y: 23 }, [note]));
     if (degree !== undefined && colour === undefined) {
-      const attributes = {
-        class: degree < palette.length ? "degree" : "degree high",
-        transform: `translate(${width / 2 - 2} -13)`,
-      };
-      parts.push(
-        svg("g", attributes, [svg("circle", { r: 9 }), svg("text", {}, [String(degree)])]),
-      );
+      parts.push(drawDegree(degree, degree >= palette.length, width / 2 - 2));
     }
     const look = replay.isOnStack(id)
       ? "stacked"
@@ -205,6 +170,50 @@ export class InterferencePicture {
         : `coloured ${paintOf(colour)}`;
     return svg("g", { class: `node ${look}`, "data-value": id }, parts);
   }
+}
+
+/**
+ * The interferences, and over them the moves, of the values that have a place.
+ * @param {Map<number, Set<number>>} neighbours
+ * @param {ReturnType<Replay["moves"]>} moves
+ * @param {Places} places
+ * @param {number[]} subjects
+ */
+function drawEdges(neighbours, moves, places, subjects) {
+  /** @type {(kind: string, from: number, to: number) => SVGElement[]} */
+  const edge = (kind, from, to) => {
+    const [start, end] = [places.get(from), places.get(to)];
+    if (!start || !end) return [];
+    const isActive = [from, to].some((id) => id >= MACHINE_REGISTERS && subjects.includes(id));
+    const ends = { x1: start.x, y1: start.y, x2: end.x, y2: end.y, "data-ends": `${from} ${to}` };
+    return [svg("line", { class: `${kind} ${isActive ? "active" : ""}`, ...ends })];
+  };
+  const conflicts = [...neighbours].flatMap(([id, others]) =>
+    [...others]
+      .filter((other) => other < id)
+      .flatMap((other) =>
+        edge(other < MACHINE_REGISTERS ? "conflict fixed" : "conflict", id, other),
+      ),
+  );
+  const copies = moves.flatMap(({ from, to, isFrozen }) => {
+    const stays = isFrozen || neighbours.get(Math.max(from, to))?.has(Math.min(from, to));
+    return edge(stays ? "move kept" : "move", from, to);
+  });
+  return [...conflicts, ...copies];
+}
+
+/**
+ * The badge on a node's shoulder, as wide as its digits need.
+ * @param {number} degree
+ * @param {boolean} isHigh
+ * @param {number} x
+ */
+function drawDegree(degree, isHigh, x) {
+  const width = Math.max(18, 6 * String(degree).length + 6);
+  return svg("g", { class: isHigh ? "degree high" : "degree", transform: `translate(${x} -13)` }, [
+    svg("rect", { x: -width / 2, y: -9, width, height: 18, rx: 9 }),
+    svg("text", {}, [String(degree)]),
+  ]);
 }
 
 /**

@@ -108,11 +108,24 @@ function isSpokenFor({ key, target, ctrlKey, metaKey, altKey, defaultPrevented }
   );
 }
 
+/**
+ * The arrows alone go from stage to stage, which leaves the browser no way to scroll across.
+ * @param {number} direction
+ */
+function scrollAcross(direction) {
+  const panes = ".rows, .picture";
+  const pane = document.activeElement?.closest(panes) ?? byId("view").querySelector(panes);
+  pane?.scrollBy((direction * pane.clientWidth) / 4, 0);
+}
+
+/** @type {Record<string, () => void>} */
+const SHIFTED_KEYS = { ArrowLeft: () => scrollAcross(-1), ArrowRight: () => scrollAcross(1) };
+
 /** @param {KeyboardEvent} event */
 function pressKey(event) {
   if (isSpokenFor(event)) return;
   if (event.key === "Escape") spotlight.hold([], "source");
-  const action = view.keys?.[event.key] ?? pageKeys()[event.key];
+  const action = { ...pageKeys(), ...view.keys, ...(event.shiftKey && SHIFTED_KEYS) }[event.key];
   if (action === undefined) return;
   action();
   // Escape also closes the help.
