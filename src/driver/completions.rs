@@ -36,8 +36,8 @@ fn amendments(shell: Shell) -> &'static [(&'static str, &'static str)] {
         )],
         // `-sh` is not `-s -h`.
         Shell::Zsh => &[("_arguments_options=(-s ", "_arguments_options=(")],
-        // `-fno` is not `-f` with a file's name.
-        Shell::Fish => &[(" -s f ", " -o f "), (" -s W ", " -o W ")],
+        // Likewise, and `-fno` is not `-f` with a file's name.
+        Shell::Fish => &[(" -s s ", " -o s "), (" -s f ", " -o f "), (" -s W ", " -o W ")],
         _ => &[],
     }
 }
