@@ -4,6 +4,7 @@ mod code_speed;
 mod compile_time;
 mod growth;
 mod measure;
+mod passes;
 mod programs;
 #[path = "../../tests/suite/support/project.rs"]
 mod project;
@@ -52,7 +53,7 @@ fn main() {
     for section in sections {
         match section {
             Section::Code => code_speed::beside_peers(&only, runs),
-            Section::Passes => code_speed::worth_of_passes(&only, runs),
+            Section::Passes => passes::report(&only, runs),
             Section::Runtime => runtime::report(&only, runs),
             Section::Compile => compile_time::report(runs),
             Section::Growth => growth::report(&only, runs),
