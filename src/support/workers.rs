@@ -3,22 +3,18 @@
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-/// More threads than this are started only if there are as many processors: idle threads look for
-/// work at one another, so thousands of them would do nothing else.
-const ALWAYS_GRANTED: usize = 8;
-
 pub struct Workers {
     pool: Option<ThreadPool>,
 }
 
 impl Workers {
-    /// `None` asks for a thread on each processor. Without threads, the work is done all the same.
-    pub fn new(threads: Option<usize>) -> Workers {
+    /// Starts at most a thread on each processor: idle threads look for work at one another, so
+    /// thousands would do nothing else. Without threads, the work is done all the same.
+    pub fn new(most_threads: Option<usize>) -> Workers {
         let processors = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = match threads {
-            Some(few @ ..=ALWAYS_GRANTED) => few,
-            Some(many) => many.min(processors().max(ALWAYS_GRANTED)),
-            None => processors(),
+        let threads = match most_threads {
+            Some(1) => 1,
+            most => processors().min(most.unwrap_or(usize::MAX)),
         };
         let pool =
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
@@ -56,6 +52,6 @@ mod tests {
     fn a_huge_number_of_threads_is_cut_to_what_can_run() {
         let processors = std::thread::available_parallelism().unwrap().get();
         let started = Workers::new(Some(100_000)).run(rayon::current_num_threads);
-        assert_eq!(started, processors.max(ALWAYS_GRANTED));
+        assert_eq!(started, processors);
     }
 }
