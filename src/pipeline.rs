@@ -27,7 +27,7 @@ pub const LATE: &[Pass] = &[
     InlineRecursion, Sccp, Divide, Gvn, Rotate, Thread, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
     Licm, KeepFields, Gvn, Dce,
-    Fill, UnrollPartly, Gvn, Dce, Widen, Reduce,
+    Fill, Reduce, UnrollPartly, Gvn, Dce, Widen,
     Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, Carry, Dce, Sink, LeaveSsa,
 ];

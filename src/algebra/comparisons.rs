@@ -7,7 +7,7 @@ use super::operation::Test;
 use super::products::logarithm;
 use super::sums::rounded_to_multiple;
 use super::terms::{Rewrite, Terms};
-use crate::x86::BinaryOperator::{Add, And, Remainder, Subtract, Xor};
+use crate::x86::BinaryOperator::{Add, And, Divide, Remainder, Subtract, Xor};
 use crate::x86::Signedness::Signed;
 use crate::x86::Width::{self, W32, W64};
 use crate::x86::{Condition, Extension};
@@ -81,6 +81,14 @@ fn against_constant<T: Terms>(
                 ..test
             })
         }
+        // x / d < c is x < c * d, which is known without waiting for the quotient.
+        Binary(Divide(sign), value, divisor, _) if !is_equality && !condition.is_unsigned() => {
+            let divisor = terms.constant(divisor).filter(|&it| it > 0)?;
+            let is_plain = sign == Signed || terms.bounds(width, value).is_natural();
+            let bound =
+                width.fit(dividend_bound(condition, constant, divisor)).filter(|_| is_plain)?;
+            Some(Test { left: value, right: terms.number(width, bound), ..test })
+        }
         // x % 2^n is c > 0 if the low bits are c and the sign is clear; it is 0 if they are 0.
         Binary(Remainder(Signed), value, divisor, _) if is_equality => {
             let divisor = terms.constant(divisor).filter(|&it| (0..it).contains(&constant))?;
@@ -96,6 +104,17 @@ fn against_constant<T: Terms>(
             Some(Test { condition, width: W32, left, right: terms.number(W32, constant) })
         }
         _ => None,
+    }
+}
+
+/// What a dividend must be compared with, for the outcome of comparing its quotient with `constant`.
+fn dividend_bound(condition: Condition, constant: i64, divisor: i64) -> i128 {
+    let (multiple, slack) = (i128::from(constant) * i128::from(divisor), i128::from(divisor) - 1);
+    match condition {
+        // The least dividend that has this quotient, or else the greatest.
+        Condition::Less | Condition::GreaterOrEqual if constant <= 0 => multiple - slack,
+        Condition::Greater | Condition::LessOrEqual if constant >= 0 => multiple + slack,
+        _ => multiple,
     }
 }
 

@@ -68,15 +68,30 @@ pub fn divide<T: Terms>(
         (Unsigned, _, Some(count)) => {
             Some(terms.with_constant(width, ShiftRight(Unsigned), left, count, Wraps))
         }
-        // (x * c) / d = x * (c / d), if d divides c
-        (Signed, 2.., _) => match terms.split_constant(Multiply, left)? {
-            (operand, factor, Never) if factor % divisor == 0 => {
-                Some(terms.with_constant(width, Multiply, operand, factor / divisor, Never))
-            }
-            _ => None,
-        },
+        (Signed, 2.., _) => cancel(terms, width, left, divisor),
         _ => None,
     }
+}
+
+/// Lets a positive divisor meet the constant that its dividend was multiplied or divided by.
+fn cancel<T: Terms>(terms: &mut T, width: Width, dividend: T::Term, divisor: i64) -> Rewrite<T> {
+    let Binary(inner, operand, constant, overflow) = terms.definition(dividend)? else {
+        return None;
+    };
+    let (operator, constant, overflow) = match (inner, terms.constant(constant)?, overflow) {
+        // (x * c) / d = x * (c / d), if d divides c
+        (Multiply, factor, Never) if factor % divisor == 0 => (Multiply, factor / divisor, Never),
+        // (x * c) / d = x / (d / c), if c divides d
+        (Multiply, factor @ 2.., Never) if divisor % factor == 0 => {
+            (Divide(Signed), divisor / factor, Wraps)
+        }
+        // (x / c) / d = x / (c * d)
+        (Divide(Signed), first @ 2.., _) if terms.has_one_use(dividend) => {
+            (Divide(Signed), width.fit(i128::from(first) * i128::from(divisor))?, Wraps)
+        }
+        _ => return None,
+    };
+    Some(terms.with_constant(width, operator, operand, constant, overflow))
 }
 
 pub fn remainder<T: Terms>(

@@ -128,7 +128,10 @@ impl Unit {
         }
         self.is_swept = pass == Pass::Dce;
         self.is_numbered = match pass {
-            Pass::Gvn | Pass::Divide => outcome == Outcome::Changed,
+            Pass::Gvn | Pass::Divide => {
+                outcome == Outcome::Changed
+                    && !gvn::left_idle_parameter(&self.function, &self.shape)
+            }
             Pass::Dce | Pass::DeadStores | Pass::Switch => self.is_numbered,
             _ => false,
         };

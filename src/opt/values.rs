@@ -8,14 +8,14 @@ use index_vec::IndexVec;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::{Interval, Operation, Terms, simplify};
-use crate::graph::{Block, Dominators, ENTRY};
+use crate::graph::{Block, ENTRY, Shape};
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo};
 use crate::select::VariableInfo;
 use crate::source::Position;
 use crate::x86::{BinaryOperator, Width};
 
 pub struct Values<'a> {
-    dominators: &'a Dominators,
+    shape: &'a Shape,
     pseudos: IndexVec<Pseudo, VariableInfo>,
     entries: IndexVec<Pseudo, Entry>,
     /// The walk never comes back below a block that it has left, so one entry each is enough.
@@ -33,6 +33,7 @@ struct Entry {
     bounds: Interval,
     block: Block,
     uses: u32,
+    is_parameter: bool,
 }
 
 impl Entry {
@@ -55,17 +56,18 @@ fn key(operation: Operation<Operand>) -> Operation<Operand> {
 
 impl<'a> Values<'a> {
     /// Borrows the function's table of pseudo-registers until [`Values::finish`].
-    pub fn new(function: &mut Function, dominators: &'a Dominators) -> Values<'a> {
+    pub fn new(function: &mut Function, shape: &'a Shape) -> Values<'a> {
         let entry = |(info, &uses): (&VariableInfo, &u32)| Entry {
             definition: None,
             bounds: Interval::full(info.width),
             block: ENTRY,
             uses,
+            is_parameter: false,
         };
         let entries = function.pseudos.iter().zip(&function.use_counts()).map(entry).collect();
         let pseudos = std::mem::take(&mut function.pseudos);
         Values {
-            dominators,
+            shape,
             pseudos,
             entries,
             available: HashTable::new(),
@@ -82,7 +84,10 @@ impl<'a> Values<'a> {
     /// Starts a block, and gives its old instructions.
     pub fn open(&mut self, function: &mut Function, block: Block) -> Vec<Instruction> {
         let body = &mut function.blocks[block];
-        body.parameters.iter().for_each(|&parameter| self.entries[parameter].block = block);
+        for &parameter in &body.parameters {
+            self.entries[parameter] =
+                Entry { block, is_parameter: true, ..self.entries[parameter] };
+        }
         self.block = block;
         self.output.reserve(body.instructions.len());
         std::mem::take(&mut body.instructions)
@@ -108,6 +113,10 @@ impl<'a> Values<'a> {
 
     pub fn block_of(&self, pseudo: Pseudo) -> Block {
         self.entries[pseudo].block
+    }
+
+    pub fn is_parameter(&self, operand: Operand) -> bool {
+        operand.pseudo().is_some_and(|pseudo| self.entries[pseudo].is_parameter)
     }
 
     /// Gives the old bounds.
@@ -163,7 +172,10 @@ impl<'a> Values<'a> {
         let known = *self.available.find(FxBuildHasher.hash_one(key), |&it| {
             self.entries[it].key() == Some(key) && self.width(it) == width
         })?;
-        self.dominators.dominates(self.entries[known].block, self.block).then_some(known.into())
+        self.shape
+            .dominators
+            .dominates(self.entries[known].block, self.block)
+            .then_some(known.into())
     }
 
     /// The value of an operation that is simplified already. If it must be computed, it is
@@ -190,7 +202,7 @@ impl<'a> Values<'a> {
             .entry(FxBuildHasher.hash_one(key), is_same, rehash)
             .or_insert(wanted)
             .into_mut();
-        if *known != wanted && self.dominators.dominates(entries[*known].block, self.block) {
+        if *known != wanted && self.shape.dominators.dominates(entries[*known].block, self.block) {
             return (*known).into();
         }
         *known = wanted;
@@ -201,6 +213,7 @@ impl<'a> Values<'a> {
                 bounds: Interval::full(width),
                 block: self.block,
                 uses: 1,
+                is_parameter: false,
             });
         }
         self.keep(Instruction::compute(wanted, operation, self.position));
@@ -241,7 +254,10 @@ impl Terms for Values<'_> {
         first == second
     }
 
+    /// A loop uses a value from outside it many times.
     fn has_one_use(&self, operand: Operand) -> bool {
-        operand.pseudo().is_none_or(|pseudo| self.entries[pseudo].uses <= 1)
+        let Some(pseudo) = operand.pseudo() else { return true };
+        let (Entry { uses, block, .. }, loops) = (self.entries[pseudo], &self.shape.loops);
+        uses <= 1 && loops.innermost(self.block).is_none_or(|this| loops.contains(this, block))
     }
 }

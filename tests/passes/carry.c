@@ -10,3 +10,11 @@ void reloads_after_another_store(long *a, long *other, long i) {
         *other = 0;
     } while (++i < 100);
 }
+
+struct buffer { long length, capacity; };
+void grow(struct buffer *);
+
+long reloads_only_after_the_call(struct buffer *b) {
+    if (b->length == b->capacity) grow(b);
+    return b->length;
+}

@@ -22,3 +22,14 @@ void merges_matching_calls(struct tree *t, long key) {
     if (key < t->key) t->left = grow(t->left);
     else t->right = grow(t->right);
 }
+
+struct trie { struct trie *zero, *one, *two, *three; };
+
+struct trie *selects_by_a_digit(struct trie *t, unsigned long key) {
+    unsigned long digit = key % 4;
+    if (digit == 0) t = t->zero;
+    else if (digit == 1) t = t->one;
+    else if (digit == 2) t = t->two;
+    else t = t->three;
+    return t;
+}

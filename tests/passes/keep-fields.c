@@ -27,3 +27,9 @@ void adds_no_store_that_may_not_happen(struct counter *c, long n) {
         if (n == 5) c->total += n;
     while (--n);
 }
+
+void spares_only_the_loads_of_a_maximum(struct counter *c, long n) {
+    do
+        if (c->total < (n ^ 5)) c->total = n;
+    while (--n);
+}

@@ -8,6 +8,12 @@ long promotes_fields(long a, long b) {
     return sums.first;
 }
 
+long promotes_across_a_join(long a, long b) {
+    struct pair range = { a, b };
+    if (a > b) range = (struct pair){ b, a };
+    return range.second / range.first;
+}
+
 long keeps_what_escapes(long a) {
     use(&a);
     return a;

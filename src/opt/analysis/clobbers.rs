@@ -6,7 +6,8 @@ use super::alias::Oracle;
 use super::effects::Footprint;
 use super::origins::Location;
 use crate::graph::{Block, Flow};
-use crate::rtl::{BasicBlock, Instruction, Kind};
+use crate::rtl::{BasicBlock, Instruction, Kind, Operand};
+use crate::select::AliasClass;
 use crate::support::SparseSet;
 
 /// A search gives up after this many instructions and edges, and reports a clobber.
@@ -21,7 +22,8 @@ pub struct Point {
 
 #[derive(Clone, Copy)]
 pub enum Subject<'a> {
-    Location(&'a Location),
+    /// A location that holds this value.
+    Contents(&'a Location, Operand),
     /// All that a function reads.
     Reads(Footprint),
 }
@@ -31,10 +33,23 @@ impl Subject<'_> {
     pub fn is_changed_by(self, oracle: &Oracle, instruction: &Instruction) -> bool {
         match self {
             _ if matches!(instruction.kind, Kind::Compute { .. } | Kind::Load { .. }) => false,
-            Subject::Location(location) => oracle.may_write(instruction, location),
+            Subject::Contents(location, value) => {
+                oracle.may_write(instruction, location)
+                    && !is_harmless(instruction, location, value)
+            }
             Subject::Reads(sensitivity) => oracle.effects(instruction).writes.meets(sensitivity),
         }
     }
+}
+
+/// Two scalars of one type are either the same or apart, so storing the value that the location
+/// holds cannot change it. Unlinking a node from a list with two links does just that.
+fn is_harmless(instruction: &Instruction, location: &Location, value: Operand) -> bool {
+    let Kind::Store(store) = instruction.kind else { return false };
+    let (class, size) = (store.access.class, store.access.size);
+    store.value == value
+        && (class, size) == (location.access.class, location.access.size)
+        && class != AliasClass::Any
 }
 
 pub struct ClobberSearch<'a> {

@@ -1,5 +1,6 @@
 //! Keeps a field or a static variable in a register across a loop that reads and writes it: loads
-//! it before the loop, and stores it on every way out, unless its stores must stay in place.
+//! it before the loop, and stores it on every way out. Where that would add a store, or put one off
+//! past a change of type, the stores stay in place and only the loads go.
 //!
 //! Needs SSA form, and invariant addresses moved out of their loops.
 
@@ -25,15 +26,15 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     let mut staying = Vec::new();
     for (this, kept) in &plans {
         let (contents, exits) = (&all_contents[*this], split_exits(function, shape, *this));
-        for group in kept {
-            let stores_stay = may_be_recycled(&oracle, contents, &group[0].location);
-            for &MemoryAccess { point, .. } in group.iter().filter(|it| it.is_store && stores_stay)
+        for Group { accesses, stores_stay } in kept {
+            for &MemoryAccess { point, .. } in
+                accesses.iter().filter(|it| it.is_store && *stores_stay)
             {
                 staying
                     .push((point, function.blocks[point.block].instructions[point.index].clone()));
             }
-            let exits = if stores_stay { &[] } else { &exits[..] };
-            keep_in_register(function, group, contents.skeleton.preheader, exits);
+            let exits = if *stores_stay { &[] } else { &exits[..] };
+            keep_in_register(function, accesses, contents.skeleton.preheader, exits);
         }
     }
     staying.sort_by_key(|(point, _)| std::cmp::Reverse(point.index));
@@ -44,7 +45,11 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
 }
 
 /// The accesses of one location.
-type Group = Vec<MemoryAccess>;
+struct Group {
+    accesses: Vec<MemoryAccess>,
+    /// Whether the register only spares the loads.
+    stores_stay: bool,
+}
 
 /// A nest is done once, as far out as anything can be kept, so that no exit is split twice.
 fn plan(
@@ -81,14 +86,14 @@ impl Chooser<'_> {
         let Some(accesses) = &self.contents.accesses else { return kept };
         for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
             if kept.len() < MOST_PER_LOOP
-                && !kept.iter().any(|group| group[0].location.is_same(&store.location))
+                && !kept.iter().any(|group| group.accesses[0].location.is_same(&store.location))
             {
                 let group: Vec<_> = accesses
                     .iter()
                     .copied()
                     .filter(|it| it.location.may_overlap(&store.location))
                     .collect();
-                kept.extend(self.can_keep(&group, accesses).then_some(group));
+                kept.extend(self.group(group, accesses));
             }
         }
         if !kept.is_empty() && self.shape.exits(self.contents.skeleton.this).count() > MOST_EXITS {
@@ -106,7 +111,8 @@ impl Chooser<'_> {
         is_fixed
     }
 
-    fn can_keep(&self, group: &[MemoryAccess], all: &[MemoryAccess]) -> bool {
+    /// `None` if the location cannot be kept.
+    fn group(&self, group: Vec<MemoryAccess>, all: &[MemoryAccess]) -> Option<Group> {
         let (first, calls) = (&group[0].location, self.contents.calls);
         let is_alone = |MemoryAccess { location, .. }: &MemoryAccess| {
             let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
@@ -122,14 +128,17 @@ impl Chooser<'_> {
                 && !has_neighbours
         };
         let traps: &[Trap] = if is_through_pointer(first) { &[Trap::NullPointer] } else { &[] };
-        // The exits store whether the loop did or not, and another thread must not notice that.
-        let is_sure_to_store = group
-            .iter()
-            .any(|it| it.is_store && self.contents.is_sure_to_reach(self.shape, it.point, traps));
+        let sure = || {
+            group.iter().filter(|it| self.contents.is_sure_to_reach(self.shape, it.point, traps))
+        };
         let is_private = matches!(first.root, Root::Slot(_))
             && first.is_hidden
             && is_always_there(self.function, self.oracle, first);
-        (is_sure_to_store || is_private) && group.iter().all(is_alone)
+        // The exits would store whether the loop did or not, and another thread must not notice that.
+        let stores_stay = !(is_private || sure().any(|it| it.is_store))
+            || may_be_recycled(self.oracle, self.contents, first);
+        let can_keep = (is_private || sure().next().is_some()) && group.iter().all(is_alone);
+        can_keep.then_some(Group { accesses: group, stores_stay })
     }
 }
 

@@ -5,6 +5,7 @@ mod counted;
 pub mod fields;
 pub mod fill;
 pub mod licm;
+mod linear;
 pub mod reassociate;
 pub mod reduce;
 pub mod rotate;

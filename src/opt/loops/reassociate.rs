@@ -66,7 +66,7 @@ impl Times {
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let mut times = Times::at_headers(function, shape);
-    let mut values = Values::new(function, &shape.dominators);
+    let mut values = Values::new(function, shape);
     let mut has_reordered = false;
     for &block in &shape.dominators.preorder {
         if shape.loops.innermost(block).is_none_or(|this| shape.loops.has_children(this)) {

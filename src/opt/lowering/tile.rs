@@ -11,8 +11,7 @@ use crate::rtl::{Function, Kind, Operand};
 use crate::x86::{Address, Base, BinaryOperator, Extension, Width};
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let mut terms =
-        Nearby { values: Values::new(function, &shape.dominators), loops: &shape.loops };
+    let mut terms = Nearby { values: Values::new(function, shape), loops: &shape.loops };
     for &block in &shape.dominators.preorder {
         for mut instruction in terms.values.open(function, block) {
             terms.values.position = instruction.position;
@@ -53,6 +52,28 @@ struct Nearby<'a> {
     loops: &'a Loops,
 }
 
+impl Nearby<'_> {
+    /// An invariant and a variable of the loop stay in their registers anyway.
+    fn is_row_and_counter(&self, sum: Operation<Operand>) -> bool {
+        let (row, counter) = match sum {
+            Operation::Address(Address { base: Base::Value(row), index: Some(index), .. }) => {
+                (row, index.value)
+            }
+            Operation::Binary(BinaryOperator::Add, row, scaled, _) => {
+                let shift = self.values.split_constant(BinaryOperator::ShiftLeft, scaled);
+                (row, shift.map_or(scaled, |(counter, ..)| counter))
+            }
+            _ => return false,
+        };
+        let home = |operand: Operand| operand.pseudo().map(|it| self.values.block_of(it));
+        self.loops.innermost(self.values.block).is_some_and(|this| {
+            home(row).is_some_and(|block| !self.loops.contains(this, block))
+                && home(counter) == Some(self.loops.header(this))
+                && self.values.is_parameter(counter)
+        })
+    }
+}
+
 impl Terms for Nearby<'_> {
     type Term = Operand;
 
@@ -65,6 +86,7 @@ impl Terms for Nearby<'_> {
             Operation::Constant(_)
             | Operation::Address(Address { base: Base::Slot(_), index: None, .. }) => true,
             _ if self.loops.innermost(home) != self.loops.innermost(self.values.block) => false,
+            _ if self.is_row_and_counter(definition) => true,
             Operation::Binary(BinaryOperator::Add, _, Operand::Pseudo(_), _)
             | Operation::Address(_) => home == self.values.block || self.has_one_use(operand),
             _ => true,

@@ -1,5 +1,5 @@
 //! Carries a value round a loop, or into a join, in place of loading it there, where each way in
-//! has just loaded or stored it. So `a[i - 1]` is what the last iteration stored in `a[i]`.
+//! but one has just loaded or stored it. So `a[i - 1]` is what the last iteration stored in `a[i]`.
 //!
 //! Needs SSA form, and keeps it. Runs after tiling, when an address shows its index.
 
@@ -23,7 +23,7 @@ const LOOK_AHEAD: usize = 64;
 /// Where one edge gets the value from.
 enum Supply {
     Held(Operand),
-    /// Nowhere yet, so the loop's preheader loads it.
+    /// Nowhere yet, so the edge's source loads it.
     Load(Address<Operand>),
 }
 
@@ -133,7 +133,7 @@ impl<'a> Finder<'a> {
         {
             return None;
         }
-        // Loaded before the loop, a null pointer would stop the program ahead of a division by zero.
+        // Loaded early, a null pointer would stop the program ahead of a division by zero.
         let may_load_early = before.iter().all(|it| it.is_pure() || it.access().is_some());
         let this = self.shape.loops.headed_by(at.block);
         let supply = |&edge: &(Block, usize)| {
@@ -141,10 +141,14 @@ impl<'a> Finder<'a> {
             let held = [address, self.folded(address)]
                 .into_iter()
                 .find_map(|address| self.held(Load { address, ..load }, edge.0));
-            let is_entry = this.is_some_and(|this| !self.shape.loops.contains(this, edge.0));
-            held.map(Supply::Held).or((is_entry && may_load_early).then_some(Supply::Load(address)))
+            let goes_round = this.is_some_and(|this| self.shape.loops.contains(this, edge.0));
+            let may_load =
+                may_load_early && !goes_round && self.shape.flow.successors[edge.0].len() == 1;
+            held.map(Supply::Held).or(may_load.then_some(Supply::Load(address)))
         };
-        edges.iter().map(supply).collect()
+        let supplies: Vec<_> = edges.iter().map(supply).collect::<Option<_>>()?;
+        (supplies.iter().filter(|it| matches!(it, Supply::Load(_))).count() <= 1)
+            .then_some(supplies)
     }
 
     /// The address as it is spelled before the edge into `block`.
@@ -192,7 +196,13 @@ impl<'a> Finder<'a> {
         let (location, blocks) =
             (self.oracle.location(load.address, load.access), &self.function.blocks);
         let end = (block, &blocks[block].instructions[..]);
-        (!self.search.finds_clobber(&self.oracle, blocks, Subject::Location(&location), since, end))
-            .then_some(value)
+        (!self.search.finds_clobber(
+            &self.oracle,
+            blocks,
+            Subject::Contents(&location, value),
+            since,
+            end,
+        ))
+        .then_some(value)
     }
 }

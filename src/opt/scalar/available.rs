@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::algebra::Operation;
-use crate::graph::Shape;
+use crate::graph::{Block, Shape};
 use crate::opt::analysis::{ClobberSearch, Footprint, Location, Oracle, Point, Subject};
 use crate::opt::values::Values;
 use crate::rtl::{Function, Operand};
@@ -14,12 +14,17 @@ use crate::symbols::{Datum, Object, Symbol};
 use crate::x86::{Address, Base, Size};
 
 type Arguments = SmallVec<[Operand; 4]>;
+type Bytes = (Address<Operand>, Size);
+/// A value, and the point from which on it is at hand.
+type Held = (Operand, Point);
 
 pub struct Available<'a> {
     shape: &'a Shape,
     search: ClobberSearch<'a>,
-    contents: FxHashMap<(Address<Operand>, Size), (Operand, Point)>,
-    results: FxHashMap<(Symbol, Arguments), (Operand, Point)>,
+    contents: FxHashMap<Bytes, Held>,
+    /// The contents to go back to on leaving a block's subtree.
+    shadowed: Vec<(Block, Bytes, Held)>,
+    results: FxHashMap<(Symbol, Arguments), Held>,
 }
 
 /// The place after the last instruction written.
@@ -33,14 +38,27 @@ impl<'a> Available<'a> {
             shape,
             search: ClobberSearch::new(&shape.flow),
             contents: FxHashMap::default(),
+            shadowed: Vec::new(),
             results: FxHashMap::default(),
+        }
+    }
+
+    /// What one arm of a branch has stored is nothing to the other.
+    pub fn enter(&mut self, block: Block) {
+        while let Some((_, bytes, older)) =
+            self.shadowed.pop_if(|(home, ..)| !self.shape.dominators.dominates(*home, block))
+        {
+            self.contents.insert(bytes, older);
         }
     }
 
     /// Notes that the location holds the low bytes of `value` now.
     pub fn note_contents(&mut self, values: &Values, location: &Location, value: Operand) {
-        if !location.access.volatile {
-            self.contents.insert((location.address, location.access.size), (value, here(values)));
+        let bytes = (location.address, location.access.size);
+        if !location.access.volatile
+            && let Some(older) = self.contents.insert(bytes, (value, here(values)))
+        {
+            self.shadowed.push((values.block, bytes, older));
         }
     }
 
@@ -52,7 +70,7 @@ impl<'a> Available<'a> {
         location: &Location,
     ) -> Option<Operand> {
         let &(value, since) = self.contents.get(&(location.address, location.access.size))?;
-        self.still_holds(function, values, oracle, Subject::Location(location), since)
+        self.still_holds(function, values, oracle, Subject::Contents(location, value), since)
             .then_some(value)
     }
 

@@ -15,7 +15,7 @@ use crate::algebra::{
     Interval, Operation, Terms, Test, Verdict, fold_address, simplify, simplify_test,
 };
 use crate::graph::{Block, ENTRY, Shape};
-use crate::opt::analysis::{Facts, Oracle, Root};
+use crate::opt::analysis::{Facts, Oracle, Root, Skeleton};
 use crate::opt::outcome::Outcome;
 use crate::opt::values::Values;
 use crate::rtl::{Function, Instruction, Kind, Operand, Pseudo, Terminator};
@@ -48,7 +48,7 @@ pub fn run(
         available: Available::new(shape),
         replacements: function.pseudos.indices().map(Operand::from).collect(),
         states: index_vec![State::Waiting; function.blocks.len()],
-        values: Values::new(function, &shape.dominators),
+        values: Values::new(function, shape),
     };
     numberer.values.expect(function.blocks.iter().map(|block| block.instructions.len()).sum());
     shape.dominators.preorder.iter().for_each(|&block| numberer.block(function, block));
@@ -61,6 +61,16 @@ pub fn run(
     }
     numberer.values.finish(function);
     outcome
+}
+
+/// Whether some loop passes round only the value that it was entered with. The walk meets a header
+/// before its back edge, so only another walk can make use of that.
+pub fn left_idle_parameter(function: &Function, shape: &Shape) -> bool {
+    Skeleton::all(shape).any(|skeleton| {
+        let [entry, back] =
+            [skeleton.entry_edge(), skeleton.back_edge()].map(|it| function.edge(it));
+        entry.arguments.iter().zip(&back.arguments).any(|(first, next)| first == next)
+    })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,6 +110,7 @@ impl Numberer<'_> {
         }
         let instructions = self.values.open(function, block);
         self.assumptions.enter(&mut self.values);
+        self.available.enter(block);
         if let (Some((from, edge)), None) = (first, second)
             && let (Terminator::Branch(test, _), State::Open) =
                 (&function.blocks[from].terminator, self.states[from])

@@ -20,7 +20,7 @@ const BUDGET: u32 = 10;
 /// A test for one particular value, or for a sign, mostly goes one way.
 const BUDGET_IF_BIASED: u32 = 2;
 const MOST_INSTRUCTIONS: usize = 20;
-/// How far back an access is looked for that makes a load safe.
+/// How far back a mask is looked for, or an access that makes a load safe.
 const LOOK_BACK: usize = 12;
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
@@ -31,7 +31,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     for &block in shape.loops.order.iter().rev() {
         has_converted |= join_returns(function, &mut entrances, block);
         if let Some(diamond) =
-            Diamond::at(function, shape, &entrances, block).filter(|it| it.pays(function))
+            Diamond::at(function, shape, &entrances, block).filter(|it| it.pays(function, shape))
         {
             let join = diamond.arms[0].onward.target;
             diamond.convert(function);
@@ -119,9 +119,9 @@ impl Diamond {
         })
     }
 
-    fn pays(&self, function: &Function) -> bool {
+    fn pays(&self, function: &Function, shape: &Shape) -> bool {
         let [then, otherwise] = &self.arms;
-        let budget = if self.is_biased(function) { BUDGET_IF_BIASED } else { BUDGET };
+        let budget = if self.is_biased(function, shape) { BUDGET_IF_BIASED } else { BUDGET };
         let selects = then
             .onward
             .arguments
@@ -144,7 +144,7 @@ impl Diamond {
     }
 
     /// A single bit is as likely to be set as not.
-    fn is_biased(&self, function: &Function) -> bool {
+    fn is_biased(&self, function: &Function, shape: &Shape) -> bool {
         let is_mask = |instruction: &Instruction| {
             instruction.result() == self.test.left.pseudo()
                 && matches!(
@@ -153,13 +153,14 @@ impl Diamond {
                 )
         };
         let is_special = self.test.condition.is_equality() || self.test.right == Operand::ZERO;
-        is_special
-            && !function.blocks[self.block].instructions.iter().rev().take(LOOK_BACK).any(is_mask)
+        is_special && !recent(function, shape, self.block).any(is_mask)
     }
 
     fn convert(self, function: &mut Function) {
         let Diamond { block, test, arms: [then, otherwise] } = self;
-        let mut merger = Merger { function, block, test };
+        let parameters = function.blocks[then.onward.target].parameters.iter();
+        let widths: Vec<_> = parameters.map(|&it| function.width(it)).collect();
+        let mut merger = Merger::new(function, block, test);
         let mut rests = [then.instructions.into_iter(), otherwise.instructions.into_iter()];
         while let [Some(first), Some(second)] =
             rests.each_mut().map(|rest| merger.next_to_match(rest))
@@ -167,10 +168,9 @@ impl Diamond {
             merger.merge(first, second);
         }
         let mut edge = then.onward;
-        for (index, argument) in edge.arguments.iter_mut().enumerate() {
-            let width =
-                merger.function.width(merger.function.blocks[edge.target].parameters[index]);
-            *argument = merger.select(width, *argument, otherwise.onward.arguments[index]);
+        let pairs = edge.arguments.iter_mut().zip(otherwise.onward.arguments);
+        for ((argument, other), width) in pairs.zip(widths) {
+            *argument = merger.select(width, *argument, other);
         }
         function.blocks[block].terminator = Terminator::Jump(edge);
     }
@@ -191,16 +191,23 @@ fn cost(instruction: &Instruction) -> Option<u32> {
     }
 }
 
+/// The last few instructions on the only way to the end of `block`, the latest first.
+fn recent<'a>(
+    function: &'a Function,
+    shape: &'a Shape,
+    block: Block,
+) -> impl Iterator<Item = &'a Instruction> {
+    let above = std::iter::successors(Some(block), |&block| shape.sole_predecessor(block)).take(3);
+    above.flat_map(|block| function.blocks[block].instructions.iter().rev()).take(LOOK_BACK)
+}
+
 /// Whether the load is of a field of a struct that has just been accessed, with no call since that
 /// could free it.
 fn is_safe(function: &Function, shape: &Shape, branch: Block, load: &Load<Operand>) -> bool {
     let whole = |address: &Address<Operand>, access: Access| {
         Some((address.displaced(-i64::from(access.member?.offset))?, access.member?.record))
     };
-    let above = std::iter::successors(Some(branch), |&block| shape.sole_predecessor(block)).take(3);
-    let earlier =
-        above.flat_map(|block| function.blocks[block].instructions.iter().rev()).take(LOOK_BACK);
-    let mut accessed = earlier
+    let mut accessed = recent(function, shape, branch)
         .take_while(|it| it.call().is_none())
         .filter_map(|it| whole(it.address()?, it.access()?));
     whole(&load.address, load.access).is_some_and(|wanted| accessed.any(|it| it == wanted))

@@ -39,12 +39,18 @@ fn addresses_merge(first: Address<Operand>, second: Address<Operand>) -> bool {
 
 /// Appends the arms to the block that branched to them.
 pub struct Merger<'a> {
-    pub function: &'a mut Function,
-    pub block: Block,
-    pub test: Test<Operand>,
+    function: &'a mut Function,
+    block: Block,
+    test: Test<Operand>,
+    /// The results of each two instructions that have become one.
+    merged: Vec<(Operand, Operand)>,
 }
 
 impl Merger<'_> {
+    pub fn new(function: &mut Function, block: Block, test: Test<Operand>) -> Merger<'_> {
+        Merger { function, block, test, merged: Vec::new() }
+    }
+
     fn push(&mut self, instruction: Instruction) {
         self.function.blocks[self.block].instructions.push(instruction);
     }
@@ -63,7 +69,7 @@ impl Merger<'_> {
     }
 
     pub fn select(&mut self, width: Width, first: Operand, second: Operand) -> Operand {
-        if first == second {
+        if first == second || self.merged.contains(&(first, second)) {
             first
         } else {
             self.function.append(self.block, width, Operation::Select(self.test, first, second))
@@ -120,6 +126,7 @@ impl Merger<'_> {
         };
         self.push(Instruction { kind, position: first.position });
         if let Some((result, twin)) = results {
+            self.merged.push((result.into(), twin.into()));
             self.push(Instruction::copy(twin, result.into(), second.position));
         }
     }
