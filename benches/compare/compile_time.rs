@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::measure::{minicc, race, work_file};
+use crate::measure::{least_cost, minicc, work_file};
 use crate::programs::{Program, for_mini_c};
 use crate::project::{clang, project_path};
 use crate::table::Table;
@@ -70,7 +70,7 @@ fn compare(
     for mut entrant in entrants {
         let runs = runs_of(&entrant);
         entrant.command.arg("-w").arg(source).arg("-o").arg(work_file("compiled"));
-        let cost = race(&mut [entrant.command], b"", runs)[0];
+        let cost = least_cost(&mut entrant.command, runs);
         let speed_up = *yardstick.get_or_insert(cost.wall_seconds) / cost.wall_seconds;
         let figures = [1e3 * cost.wall_seconds, 1e3 * cost.cpu_seconds, cost.peak_mebibytes];
         let rates = [format!("{:.0}", lines as f64 / cost.wall_seconds), format!("{speed_up:.1}")];

@@ -5,7 +5,7 @@
 use std::fs;
 use std::process::Command;
 
-use crate::measure::{Cost, minicc, output_of, race, work_file};
+use crate::measure::{Cost, least_cost, minicc, output_of, work_file};
 use crate::programs::link_with_libc;
 use crate::table::Table;
 
@@ -48,7 +48,7 @@ fn compile(name: &str, shape: Shape, size: i64, runs: u32) -> Cost {
 
     let mut command = minicc();
     command.arg(&source);
-    let cost = race(&mut [command], b"", runs)[0];
+    let cost = least_cost(&mut command, runs);
     let program = link_with_libc(&source.with_extension("s"));
     assert_eq!(output_of(&mut Command::new(program)), "*y", "{} is miscompiled", source.display());
     cost

@@ -33,7 +33,7 @@ enum Section {
 struct Arguments {
     #[arg(default_values = ["code", "runtime", "compile", "growth"])]
     sections: Vec<Section>,
-    /// Keep the best of this many runs
+    /// Measure everything this many times
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
     /// Take only the programs and shapes with this word in their name, such as `untuned`

@@ -1,6 +1,6 @@
-//! Runs commands, and keeps the least that each has cost.
+//! Runs commands, and finds what each costs on a machine whose speed wavers.
 
-use std::fs;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -60,21 +60,41 @@ pub fn output_of(command: &mut Command) -> String {
     String::from_utf8(run(command).1).unwrap()
 }
 
-/// The least cost of each command, which must print `expected`. They take turns, so that a slow
-/// spell of the machine falls on all of them.
-pub fn race(commands: &mut [Command], expected: &[u8], runs: u32) -> Vec<Cost> {
-    let mut checked = |command: &mut Command| {
-        let (cost, output) = run(command);
-        assert!(output == expected, "{command:?} prints the wrong output");
-        cost
+/// The least that a command costs in several runs.
+pub fn least_cost(command: &mut Command, runs: u32) -> Cost {
+    (0..runs).map(|_| run(command).0).reduce(Cost::least).expect("there is a run")
+}
+
+/// The mean CPU time of each executable, which must print `expected`. They run all at once on one
+/// processor, so the scheduler deals each change in the machine's speed out to all of them.
+pub fn side_by_side(executables: &[PathBuf], expected: &[u8], runs: u32) -> Vec<f64> {
+    let processor = last_processor();
+    let output = |executable: &Path| format!("{}.output", executable.display());
+    let start = |executable: &PathBuf| {
+        let mut command = Command::new("taskset");
+        command.args(["-c", &processor]).arg(executable).stdin(Stdio::null());
+        command.stdout(File::create(output(executable)).unwrap()).spawn().expect("taskset starts")
     };
-    let mut least: Vec<Cost> = commands.iter_mut().map(&mut checked).collect();
-    for _ in 1..runs {
-        for (least, command) in least.iter_mut().zip(&mut *commands) {
-            *least = least.least(checked(command));
+    let mut means = vec![0.0; executables.len()];
+    for _ in 0..runs {
+        let children: Vec<_> = executables.iter().map(start).collect();
+        for ((mut child, executable), mean) in children.into_iter().zip(executables).zip(&mut means)
+        {
+            let end = child.wait4().unwrap();
+            let is_right =
+                end.status.success() && fs::read(output(executable)).unwrap() == expected;
+            assert!(is_right, "{} gives the wrong result", executable.display());
+            *mean += (end.rusage.utime + end.rusage.stime).as_secs_f64() / f64::from(runs);
         }
     }
-    least
+    means
+}
+
+/// Of those that this process may run on.
+fn last_processor() -> String {
+    let status = fs::read_to_string("/proc/self/status").unwrap();
+    let list = status.lines().find_map(|line| line.strip_prefix("Cpus_allowed_list:")).unwrap();
+    list.rsplit(|c: char| !c.is_ascii_digit()).next().unwrap().to_owned()
 }
 
 pub fn geometric_mean(ratios: &[f64]) -> f64 {

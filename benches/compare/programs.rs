@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::measure::{minicc, race, run, work_file};
+use crate::measure::{minicc, run, side_by_side, work_file};
 use crate::project::{c_files, project_path};
 
 /// The folders under benches/programs. The optimizer is never tuned on the last two.
@@ -54,11 +54,10 @@ impl Program {
         path
     }
 
-    /// The least CPU time of each executable, in seconds.
+    /// The CPU time of each executable, in seconds.
     pub fn race(&self, executables: &[PathBuf], runs: u32) -> Vec<f64> {
         let expected = fs::read(self.source.with_extension("out")).unwrap();
-        let mut commands: Vec<_> = executables.iter().map(Command::new).collect();
-        race(&mut commands, &expected, runs).iter().map(|cost| cost.cpu_seconds).collect()
+        side_by_side(executables, &expected, runs)
     }
 }
 
