@@ -1,7 +1,6 @@
 //! The way of one function from the typed tree to assembly: every pass, in order.
 //! `schedule.rs` takes a whole file's functions along it.
 
-use crate::ertl::{self, Clobbers};
 use crate::listing::Context;
 use crate::observer::{Observer, View};
 use crate::opt::{Knowledge, Unit};
@@ -10,8 +9,7 @@ use crate::regalloc::{self, Allocation};
 use crate::rtl::{self, UnsetRead};
 use crate::settings::Settings;
 use crate::typing::tree as typed;
-use crate::x86::RegisterSet;
-use crate::{emit, graph, linear, ltl, select, symbols::Symbol};
+use crate::{emit, ertl, graph, linear, ltl, select, symbols::Symbol};
 
 /// Runs on callees before their callers, and leaves each function as small as it can be made.
 #[rustfmt::skip]
@@ -66,17 +64,14 @@ impl Pipeline<'_> {
         unit
     }
 
-    /// Gives the assembly, and the registers that it may change.
-    pub fn back_end(self, function: &rtl::Function, clobbers: &Clobbers) -> (String, RegisterSet) {
+    pub fn back_end(self, function: &rtl::Function) -> String {
         let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
         observer.saw_final_rtl(function, context);
-        let lowered =
-            self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, clobbers, settings));
+        let lowered = self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, settings));
         let allocation = self.allocate(lowered);
         let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
-        let clobbered = ltl.clobbers();
         let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
-        (self.stage(Emit, symbol, || emit::emit(&linear, context, settings)).text, clobbered)
+        self.stage(Emit, symbol, || emit::emit(&linear, context, settings)).text
     }
 
     fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {

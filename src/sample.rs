@@ -32,10 +32,9 @@ impl Sample {
     }
 }
 
-/// Few registers make for spills. Each call clobbers all that it may, so that a test can change
-/// one function without a thought for the others.
+/// Few registers make for spills.
 pub fn settings(level: Level) -> Settings {
-    let disabled = vec![Pass::Inline, Pass::CallClobbers];
+    let disabled = vec![Pass::Inline];
     Settings { level, registers: 6, disabled, ..Settings::default() }
 }
 

@@ -1,10 +1,11 @@
 //! Takes all the functions of a file through the pipeline, on several threads.
 //!
-//! Functions go in waves, callees before their callers, and each sees only what earlier waves have
-//! left. So the output is the same for any number of threads.
+//! Until inlining is over, functions go in waves, callees before their callers, and each sees only
+//! what earlier waves have left. So the output is the same for any number of threads.
 
 use index_vec::{IndexVec, index_vec};
 
+use crate::emit;
 use crate::listing::Context;
 use crate::observer::Observer;
 use crate::opt::{Knowledge, Unit};
@@ -14,9 +15,8 @@ use crate::rtl::{self, CallGraph, UnsetRead};
 use crate::settings::{Level, Settings};
 use crate::source::{Names, Sources};
 use crate::support::Workers;
-use crate::symbols::{Linkage, Symbol};
+use crate::symbols::Symbol;
 use crate::typing::tree as typed;
-use crate::{emit, x86::abi};
 
 /// Starting threads takes longer than compiling this many expressions.
 const LEAST_FOR_THREADS: usize = 4000;
@@ -101,29 +101,14 @@ impl Schedule<'_> {
         functions: Vec<rtl::Function>,
         knowledge: Option<&Knowledge>,
     ) -> IndexVec<Symbol, Option<String>> {
-        let symbols = self.pipeline.context.symbols;
-        let mut clobbers = index_vec![abi::CALLER_SAVED; symbols.len()];
-        let mut texts = index_vec![None; symbols.len()];
-        let waves = match self.pipeline.settings.runs(Pass::CallClobbers) {
-            true => CallGraph::new(functions.iter(), symbols.len()).waves(functions),
-            false => vec![functions],
-        };
-        for wave in waves {
-            let finished = self.workers.map(wave, |mut function| {
-                if let Some(knowledge) = knowledge {
-                    function =
-                        self.pipeline.optimize(Unit::resume(function), LATE, knowledge).function;
-                }
-                (function.symbol, self.pipeline.back_end(&function, &clobbers))
-            });
-            for (symbol, (text, clobbered)) in finished {
-                texts[symbol] = Some(text);
-                // A call of any other function may go through the dynamic linker.
-                if symbols[symbol].linkage == Linkage::Local {
-                    clobbers[symbol] = clobbered;
-                }
+        let finished = self.workers.map(functions, |mut function| {
+            if let Some(knowledge) = knowledge {
+                function = self.pipeline.optimize(Unit::resume(function), LATE, knowledge).function;
             }
-        }
+            (function.symbol, self.pipeline.back_end(&function))
+        });
+        let mut texts = index_vec![None; self.pipeline.context.symbols.len()];
+        finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
         texts
     }
 }

@@ -1,35 +1,24 @@
 //! The System V convention: how arguments arrive, how calls are made and how results go back.
 
-use index_vec::IndexVec;
-
 use super::builder::Builder;
 use super::function::{FrameSlot, Temporary, Terminator};
 use super::instruction::Operation;
 use super::operand::{Place, Source};
 use crate::rtl::{self, Operand, Pseudo};
 use crate::select::{Call, Callee};
-use crate::symbols::Symbol;
 use crate::x86::{Address, Base, Register, RegisterSet, Slot, Width, abi};
-
-/// The registers that a call of each function may change.
-pub type Clobbers = IndexVec<Symbol, RegisterSet>;
 
 /// Holds no argument, and is still there once the frame is gone.
 const CALLEE_POINTER: Register = Register::R11;
 
-pub struct Convention<'a> {
-    clobbers: &'a Clobbers,
+pub struct Convention {
     incoming: Vec<Slot>,
     outgoing: Vec<Slot>,
 }
 
-impl<'a> Convention<'a> {
+impl Convention {
     /// Begins the function: makes the frame and takes the arguments.
-    pub fn enter(
-        builder: &mut Builder,
-        parameters: &[Pseudo],
-        clobbers: &'a Clobbers,
-    ) -> Convention<'a> {
+    pub fn enter(builder: &mut Builder, parameters: &[Pseudo]) -> Convention {
         let stacked = parameters.len().saturating_sub(abi::ARGUMENTS.len()) as u32;
         let incoming: Vec<_> = (0..stacked)
             .map(|index| builder.function.slots.push(FrameSlot::Incoming(index)))
@@ -45,7 +34,7 @@ impl<'a> Convention<'a> {
                 builder.push(Operation::Move { size, from, to: Place::Register(parameter.into()) });
             }
         }
-        Convention { clobbers, incoming, outgoing: Vec::new() }
+        Convention { incoming, outgoing: Vec::new() }
     }
 
     pub fn call(&mut self, builder: &mut Builder, call: &Call<Operand>, result: Option<Pseudo>) {
@@ -53,7 +42,7 @@ impl<'a> Convention<'a> {
             self.outgoing.push(builder.function.slots.push(FrameSlot::Outgoing(index as u32)));
         }
         let (callee, arguments) = pass_arguments(builder, call, &self.outgoing);
-        builder.push(Operation::Call { callee, arguments, clobbers: self.clobbers_of(call) });
+        builder.push(Operation::Call { callee, arguments });
         if let Some(result) = result.filter(|&result| builder.folds.uses(result) > 0) {
             builder.copy(builder.function.width(result.into()), abi::RESULT, result);
         }
@@ -67,15 +56,7 @@ impl<'a> Convention<'a> {
     pub fn tail_call(&self, builder: &mut Builder, call: &Call<Operand>) {
         let (callee, arguments) = pass_arguments(builder, call, &self.incoming);
         builder.push(Operation::Leave);
-        builder.end(Terminator::TailCall {
-            callee,
-            arguments: arguments | abi::CALLEE_SAVED,
-            clobbers: self.clobbers_of(call),
-        });
-    }
-
-    fn clobbers_of(&self, call: &Call<Operand>) -> RegisterSet {
-        call.direct().map_or(abi::CALLER_SAVED, |callee| self.clobbers[callee])
+        builder.end(Terminator::TailCall { callee, arguments: arguments | abi::CALLEE_SAVED });
     }
 }
 

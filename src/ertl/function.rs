@@ -99,7 +99,6 @@ pub enum Terminator<R> {
     TailCall {
         callee: Callee<R>,
         arguments: RegisterSet,
-        clobbers: RegisterSet,
     },
     Unreachable,
 }
@@ -151,9 +150,7 @@ impl<R: Copy> Terminator<R> {
                 Table { table: read(table), index: read(index), targets: targets.clone() }
             }
             Return { results } => Return { results },
-            TailCall { callee, arguments, clobbers } => {
-                TailCall { callee: callee.map(read), arguments, clobbers }
-            }
+            TailCall { callee, arguments } => TailCall { callee: callee.map(read), arguments },
             Unreachable => Unreachable,
         }
     }

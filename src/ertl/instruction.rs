@@ -126,11 +126,10 @@ pub enum Operation<R> {
         from: Place<R>,
         to: R,
     },
-    /// Leaves its result in `%rax`, and anything at all in the other `clobbers`.
+    /// Leaves its result in `%rax`, and anything at all in the other caller-saved registers.
     Call {
         callee: Callee<R>,
         arguments: RegisterSet,
-        clobbers: RegisterSet,
     },
     /// Saves the callee-saved registers, which frees them for other use, and makes the frame.
     /// The stack is then aligned for calls.
@@ -258,8 +257,8 @@ impl<R: Copy> Operation<R> {
             MoveIf { condition, width, from, to } => {
                 MoveIf { condition, width, from: from.map(Read, convert), to: convert(to, Modify) }
             }
-            Call { callee, arguments, clobbers } => {
-                Call { callee: callee.map(|pointer| convert(pointer, Read)), arguments, clobbers }
+            Call { callee, arguments } => {
+                Call { callee: callee.map(|pointer| convert(pointer, Read)), arguments }
             }
             Enter => Enter,
             Leave => Leave,
@@ -333,7 +332,7 @@ impl<R: Copy> Operation<R> {
         match *self {
             Operation::SpreadSign(_) => Rdx.into(),
             Operation::Wide { .. } => RegisterSet::from(Rax) | Rdx,
-            Operation::Call { clobbers, .. } => clobbers,
+            Operation::Call { .. } => abi::CALLER_SAVED,
             Operation::Leave => abi::CALLEE_SAVED,
             _ => RegisterSet::EMPTY,
         }

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{Divisions, compute};
 use super::builder::Builder;
-use super::calls::{Clobbers, Convention, return_};
+use super::calls::{Convention, return_};
 use super::estimate::estimate_frequencies;
 use super::folding::Folds;
 use super::function::{BasicBlock, FrameSlot, Function, Terminator};
@@ -18,12 +18,7 @@ use crate::symbols::Symbols;
 use crate::x86::{Register, Width};
 
 /// Also gives the shape of the new graph.
-pub fn lower(
-    source: &rtl::Function,
-    symbols: &Symbols,
-    clobbers: &Clobbers,
-    settings: &Settings,
-) -> (Function, Shape) {
+pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> (Function, Shape) {
     let machine = [VariableInfo { name: None, width: Width::W64 }; Register::COUNT];
     let function = Function {
         symbol: source.symbol,
@@ -47,7 +42,7 @@ pub fn lower(
         position: source.position,
         flags: None,
     };
-    let convention = Convention::enter(&mut builder, source.parameters(), clobbers);
+    let convention = Convention::enter(&mut builder, source.parameters());
     let mut lowering =
         Lowering { source, builder, convention, frame_is_private: !source.takes_slot_address() };
     for (block, body) in source.blocks.iter_enumerated() {
@@ -65,7 +60,7 @@ pub fn lower(
 struct Lowering<'a> {
     source: &'a rtl::Function,
     builder: Builder<'a>,
-    convention: Convention<'a>,
+    convention: Convention,
     frame_is_private: bool,
 }
 

@@ -15,7 +15,6 @@ mod print;
 mod switch;
 mod syntax;
 
-pub use calls::Clobbers;
 pub use function::{
     BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
 };

@@ -108,8 +108,8 @@ impl<R: Operand> Interpreter for Machine<'_, R> {
             let Cursor { body, started, .. } = self.cursor;
             self.cursor.started += 1;
             match body.instructions.get(started).map(|it| &it.operation) {
-                Some(&Operation::Call { callee, arguments, clobbers }) => {
-                    self.call(callee, arguments, clobbers)?;
+                Some(&Operation::Call { callee, arguments }) => {
+                    self.call(callee, arguments)?;
                 }
                 Some(operation) => self.core.execute(operation)?,
                 None => self.terminator(&body.terminator)?,
@@ -154,8 +154,8 @@ impl<'a, R: Operand> Machine<'a, R> {
                 registers.expect(results - abi::CALLEE_SAVED)?;
                 return self.return_(results.contains(abi::RESULT));
             }
-            Terminator::TailCall { callee, arguments, clobbers } => {
-                return self.tail_call(callee, arguments - abi::CALLEE_SAVED, clobbers);
+            Terminator::TailCall { callee, arguments } => {
+                return self.tail_call(callee, arguments - abi::CALLEE_SAVED);
             }
             Terminator::Unreachable => return unreachable_code(),
         };
@@ -165,31 +165,26 @@ impl<'a, R: Operand> Machine<'a, R> {
     }
 
     /// Finds the function to call, and destroys what the call may but for its arguments.
-    fn prepare(
-        &mut self,
-        callee: Callee<R>,
-        arguments: RegisterSet,
-        clobbers: RegisterSet,
-    ) -> Step<Symbol> {
+    fn prepare(&mut self, callee: Callee<R>, arguments: RegisterSet) -> Step<Symbol> {
         let Core { registers, process, .. } = &mut self.core;
         let symbol = match callee {
             Callee::Direct(symbol) => symbol,
             Callee::Indirect(pointer) => process.memory.function_at(registers.get(pointer)?)?,
         };
         registers.expect(arguments)?;
-        registers.destroy(clobbers - arguments);
+        registers.destroy(abi::CALLER_SAVED - arguments);
         registers.flags = None;
         Ok(symbol)
     }
 
-    fn call(&mut self, callee: Callee<R>, arguments: RegisterSet, clobbers: RegisterSet) -> Step {
-        let symbol = self.prepare(callee, arguments, clobbers)?;
+    fn call(&mut self, callee: Callee<R>, arguments: RegisterSet) -> Step {
+        let symbol = self.prepare(callee, arguments)?;
         let Core { frame, registers: Registers { contents, occupied, base, .. }, .. } = self.core;
         if !frame.stack_pointer().is_multiple_of(ALIGNMENT) {
             return Fault::Miscompiled.stop("the stack is not aligned at this call");
         }
         let Some(routine) = &self.routines[symbol] else { return self.call_library(symbol) };
-        let promise = Promise { contents, kept: occupied - clobbers };
+        let promise = Promise { contents, kept: occupied - abi::CALLER_SAVED };
         let caller = Caller { cursor: self.cursor, frame, base, promise };
         let top = frame.stack_pointer() - WORD;
         self.push_return_address(top)?;
@@ -198,13 +193,8 @@ impl<'a, R: Operand> Machine<'a, R> {
         Ok(())
     }
 
-    fn tail_call(
-        &mut self,
-        callee: Callee<R>,
-        arguments: RegisterSet,
-        clobbers: RegisterSet,
-    ) -> Step {
-        let symbol = self.prepare(callee, arguments, clobbers)?;
+    fn tail_call(&mut self, callee: Callee<R>, arguments: RegisterSet) -> Step {
+        let symbol = self.prepare(callee, arguments)?;
         let Some(routine) = &self.routines[symbol] else {
             self.call_library(symbol)?;
             return self.return_(self.core.registers.occupied.contains(abi::RESULT));

@@ -52,10 +52,9 @@ pub fn allocate(
         }
         let liveness = Liveness::new(&function, &shape);
         let census = Census::new(&function, settings.runs(Pass::Rematerialize));
-        let tied_loops = settings.runs(Pass::TieLoopVariables).then_some(&shape.loops);
-        let graph = build_graph(&function, &liveness, tied_loops, |it| census.price(it, &history));
+        let graph = build_graph(&function, &liveness, |it| census.price(it, &history));
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
-        let colouring = &colour(graph, &colours, settings.runs(Pass::Bias), watcher.is_some());
+        let colouring = &colour(graph, &colours, watcher.is_some());
         if let Some((watcher, graph)) = &watched {
             let (function, liveness) = (&function, &liveness);
             watcher(&Round { number, function, liveness, graph, palette, colouring });

@@ -3,8 +3,7 @@
 
 use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
-use crate::ertl::{Function, Operation, Temporary, Terminator};
-use crate::graph::{Block, Loops};
+use crate::ertl::{Function, Operation, Temporary};
 use crate::x86::{Register, RegisterSet};
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
@@ -19,11 +18,9 @@ fn colours_of(registers: RegisterSet) -> Colours {
     Colours(registers.bits().into())
 }
 
-/// Ties the moves on the back edges of `tied_loops`.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
-    tied_loops: Option<&Loops>,
     price: impl Fn(Temporary) -> Option<Price>,
 ) -> Graph {
     let mut graph = Graph::new(Register::COUNT, function.temporaries.len());
@@ -33,29 +30,21 @@ pub fn build_graph(
         .for_each(|(node, entry)| entry.price = price(temporary_of(node)));
     let mut live = Live::new(function);
     for (block, body) in function.blocks.iter_enumerated() {
-        let is_tied = tied_loops.is_some_and(|loops| goes_round(loops, block, &body.terminator));
         live.start(liveness, block, body);
         for instruction in body.instructions.iter().rev() {
             let copy = instruction.operation.as_copy();
             add_edges(&mut graph, &instruction.operation, copy.map(|(from, _)| from), &live);
-            if let Some((from, to)) = copy {
-                let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
-                moves.push(Move {
+            if let Some((from, to)) = copy.filter(|_| !body.splits_ranges) {
+                graph.moves.push(Move {
                     from: node_of(from),
                     to: node_of(to),
                     weight: body.frequency,
-                    is_tied,
                 });
             }
             live.step(&instruction.operation);
         }
     }
     graph
-}
-
-fn goes_round(loops: &Loops, block: Block, terminator: &Terminator<Temporary>) -> bool {
-    let Terminator::Jump(next) = *terminator else { return false };
-    loops.headed_by(next).is_some_and(|this| loops.contains(this, block))
 }
 
 fn add_edges(

@@ -112,9 +112,6 @@ fn reason(step: &Step, names: &Names, k: usize) -> String {
             name(merged),
             name(kept)
         ),
-        Step::Coalesce { rule: Rule::Tied, .. } => {
-            "It carries a variable round a loop, so its ends stay or spill together.".into()
-        }
         Step::Coalesce { rule: Rule::Already, .. } => {
             "Other moves have merged its ends already.".into()
         }
@@ -126,9 +123,6 @@ fn reason(step: &Step, names: &Names, k: usize) -> String {
             "Every degree is {k} or more, and its cost over its degree, {cost:.1} / {degree}, \
              is the least."
         ),
-        Step::Select { biased: true, .. } => {
-            "That register is free, and the other end of one of its moves has it.".into()
-        }
         Step::Select { free, .. } => {
             format!("Its neighbours leave {} free.", comma_separated(free.iter().map(name)))
         }

@@ -87,7 +87,7 @@ impl<R: Copy + Into<Temporary>> Occupancy<'_, R> {
 
     fn after(&self, operation: &Operation<R>, occupied: RegisterSet) -> RegisterSet {
         match *operation {
-            Operation::Call { clobbers, .. } => (occupied - clobbers) | abi::RESULT,
+            Operation::Call { .. } => (occupied - abi::CALLER_SAVED) | abi::RESULT,
             Operation::Enter => occupied - self.saved - self.scratch,
             Operation::Leave => occupied | self.saved,
             _ => {

@@ -48,8 +48,6 @@ pub struct Move {
     pub to: Node,
     /// How often the move runs.
     pub weight: f32,
-    /// Whether the ends are merged even if that may cause a spill.
-    pub is_tied: bool,
 }
 
 /// What spilling a node would cost.
@@ -76,8 +74,6 @@ pub struct Graph {
     pub precoloured: usize,
     pub nodes: IndexVec<Node, Entry>,
     pub moves: Vec<Move>,
-    /// Moves that are never coalesced. Their destination prefers the colour of their source.
-    pub hints: Vec<Move>,
     edges: Edges,
 }
 
@@ -116,13 +112,7 @@ impl Graph {
             }
             _ => Edges::Lists(FxHashSet::default()),
         };
-        Graph {
-            precoloured,
-            nodes: index_vec![Entry::default(); nodes],
-            moves: Vec::new(),
-            hints: Vec::new(),
-            edges,
-        }
+        Graph { precoloured, nodes: index_vec![Entry::default(); nodes], moves: Vec::new(), edges }
     }
 
     #[inline]

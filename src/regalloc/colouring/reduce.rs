@@ -148,14 +148,11 @@ impl<'a> Reducer<'a> {
         let Some(Reverse(id)) = self.ready.pop() else { return false };
         let copy = self.moves[id].0;
         let (kept, merged) = self.ends(id);
-        let is_tied = copy.is_tied && !self.working.graph.is_precoloured(kept);
         if kept == merged {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule: Rule::Already });
         } else if self.working.graph.interfere(kept, merged) {
             self.journal.record(Step::Constrain { copy });
-        } else if let Some(rule) =
-            self.working.may_merge(kept, merged).or(is_tied.then_some(Rule::Tied))
-        {
+        } else if let Some(rule) = self.working.may_merge(kept, merged) {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule });
             self.working.merge(kept, merged);
             self.node_moves[kept].open += std::mem::take(&mut self.node_moves[merged].open);

@@ -15,8 +15,8 @@ pub enum Step {
     Freeze { node: Node },
     /// Removed the node with the least cost for its degree, in the hope that a colour is left.
     PotentialSpill { node: Node, cost: f32, degree: u32 },
-    /// Gave the node one of the `free` colours; if `biased`, that of a node that it is moved to or from.
-    Select { node: Node, colour: Node, free: Colours, biased: bool },
+    /// Gave the node one of the `free` colours.
+    Select { node: Node, colour: Node, free: Colours },
     /// Found every colour taken.
     ActualSpill { node: Node },
 }
@@ -27,8 +27,6 @@ pub enum Rule {
     Briggs { significant: u32 },
     /// Each neighbour of the merged end has a degree below K, or interferes with the kept end too.
     George,
-    /// The move is tied: were only one of its ends spilled, it would cost a load or a store.
-    Tied,
     /// Other moves have merged the ends already.
     Already,
 }

@@ -29,7 +29,6 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
                 from: node(read),
                 to: node(written),
                 weight,
-                is_tied: false,
             }));
         }
         for name in writes.chars().chain(reads.chars()).filter(char::is_ascii_alphabetic) {
@@ -41,7 +40,7 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
 }
 
 fn coloured(graph: &Graph, k: usize) -> Colouring {
-    colour(graph.clone(), &(0..k).map(Node::new).collect::<Vec<_>>(), true, false)
+    colour(graph.clone(), &(0..k).map(Node::new).collect::<Vec<_>>(), false)
 }
 
 fn moves_left(graph: &Graph, colouring: &Colouring) -> usize {
@@ -113,7 +112,7 @@ fn random_graph(random: &mut Rng, k: usize) -> Graph {
         let (from, to) = (Node::new(random.usize(k..count)), Node::new(random.usize(..count)));
         match random.u8(..4) {
             _ if from == to => {}
-            0 => graph.moves.push(Move { from, to, weight: random.f32(), is_tied: false }),
+            0 => graph.moves.push(Move { from, to, weight: random.f32() }),
             _ => _ = graph.add_edge(from, to),
         }
     }

@@ -177,8 +177,8 @@ impl Pairing<'_, '_> {
         let [old_operands, new_operands] =
             [old, new].map(|it| it.map(operands).unwrap_or_default());
         self.operands(&old_operands, &new_operands);
-        if let Some(Operation::Call { clobbers, .. }) = new {
-            for (home, _) in fixed(clobbers - abi::RESULT, Role::Write) {
+        if new.is_some_and(|it| it.is_call()) {
+            for (home, _) in fixed(abi::CALLER_SAVED - abi::RESULT, Role::Write) {
                 let holder = self.holders.number(Kind::Home(Side::After, home));
                 self.push(Step::Destroy(holder));
             }
