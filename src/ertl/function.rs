@@ -190,6 +190,11 @@ impl<R: Copy> BasicBlock<R> {
         }
     }
 
+    /// Where the block's first instruction, or else its terminator, comes from.
+    pub fn start(&self) -> Position {
+        self.instructions.first().map_or(self.position, |first| first.position)
+    }
+
     pub fn calls(&self) -> bool {
         self.instructions.iter().any(|instruction| instruction.operation.is_call())
     }

@@ -39,8 +39,7 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
     }
     for (from, to) in entrances {
         let entrance = split_edge(code, from, to);
-        let position =
-            code[to].instructions.first().map_or(code[to].position, |first| first.position);
+        let position = code[to].start();
         code[entrance].instructions.push(Instruction::new(Operation::Enter, position));
         is_framed.push(false);
     }

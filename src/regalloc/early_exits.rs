@@ -29,12 +29,11 @@ pub fn split_off_early_exits(function: &mut Function, shape: &Shape) {
     for (from, to) in crossings {
         let crossing = split_edge(&mut function.blocks, from, to);
         function.blocks[crossing].splits_ranges = true;
+        let position = function.blocks[to].start();
         for late in liveness.at_start(to) {
             let early = *early_names[late].get_or_insert_with(|| function.twin(late));
-            let copy = Instruction::new(
-                Operation::copy(function.width(late), early, late),
-                function.position,
-            );
+            let copy =
+                Instruction::new(Operation::copy(function.width(late), early, late), position);
             function.blocks[crossing].instructions.push(copy);
         }
     }

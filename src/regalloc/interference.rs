@@ -34,12 +34,9 @@ pub fn build_graph(
         for instruction in body.instructions.iter().rev() {
             let copy = instruction.operation.as_copy();
             add_edges(&mut graph, &instruction.operation, copy.map(|(from, _)| from), &live);
-            if let Some((from, to)) = copy.filter(|_| !body.splits_ranges) {
-                graph.moves.push(Move {
-                    from: node_of(from),
-                    to: node_of(to),
-                    weight: body.frequency,
-                });
+            if let Some((from, to)) = copy {
+                let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
+                moves.push(Move { from: node_of(from), to: node_of(to), weight: body.frequency });
             }
             live.step(&instruction.operation);
         }

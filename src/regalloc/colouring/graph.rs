@@ -74,6 +74,8 @@ pub struct Graph {
     pub precoloured: usize,
     pub nodes: IndexVec<Node, Entry>,
     pub moves: Vec<Move>,
+    /// Moves that are never coalesced. Their destination prefers the colour of their source.
+    pub hints: Vec<Move>,
     edges: Edges,
 }
 
@@ -112,7 +114,13 @@ impl Graph {
             }
             _ => Edges::Lists(FxHashSet::default()),
         };
-        Graph { precoloured, nodes: index_vec![Entry::default(); nodes], moves: Vec::new(), edges }
+        Graph {
+            precoloured,
+            nodes: index_vec![Entry::default(); nodes],
+            moves: Vec::new(),
+            hints: Vec::new(),
+            edges,
+        }
     }
 
     #[inline]

@@ -7,6 +7,7 @@ use super::reduce::reduce;
 use super::slots::share_slots;
 use super::steps::{Journal, Step};
 use super::working::Working;
+use crate::support::Lists;
 
 pub struct Colouring {
     /// `None` for a node that was spilled or took no part.
@@ -37,12 +38,15 @@ pub fn colour(graph: Graph, palette: &[Node], records_steps: bool) -> Colouring 
     let remaining = moves.filter(|(from, to)| from != to);
     let mut colours: IndexVec<Node, Option<Node>> =
         leaders.indices().map(|node| graph.is_precoloured(node).then_some(node)).collect();
+    let hints = graph.hints.iter().map(|hint| (leaders[hint.to], leaders[hint.from]));
+    let hints = Lists::group(leaders.len(), hints);
     let mut spilled = Vec::new();
     for &node in stack.iter().rev() {
         let entry = &graph.nodes[node];
         let taken = Colours::of(entry.neighbours.iter().filter_map(|&it| colours[leaders[it]]));
         let free = working.palette.without(entry.forbidden.with(taken));
-        colours[node] = palette.iter().copied().find(|&it| free.contains(it));
+        let hinted = hints[node].iter().filter_map(|&source| colours[source]);
+        colours[node] = hinted.chain(palette.iter().copied()).find(|&it| free.contains(it));
         spilled.extend(colours[node].is_none().then_some(node));
         journal.record(match colours[node] {
             Some(colour) => Step::Select { node, colour, free },
