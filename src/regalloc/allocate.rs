@@ -6,7 +6,7 @@ use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
-use super::spilling::{Census, History, Plan, bound_pressure};
+use super::spilling::{Candidates, Census, History, Plan, bound_pressure};
 use crate::ertl::{Function, Temporary, flow_of};
 use crate::graph::Shape;
 use crate::pass::Pass;
@@ -64,10 +64,12 @@ pub fn allocate(
                 colouring.colours.iter().map(|colour| temporary_of((*colour)?).machine()).collect();
             return Allocation { function, registers };
         }
-        let mut plan = Plan::new(&function, &liveness, &colouring.spills, &census, &mut history);
+        let mut plan = Plan::new(&function, &colouring.spills, &census, &mut history);
         if settings.runs(Pass::SplitRanges) {
+            let candidates =
+                Candidates::new(&function, &liveness, &colouring.spills, &census, &history);
             let palette = RegisterSet::of(palette);
-            plan.split_ranges(&mut function, &shape, &liveness, palette, &mut history);
+            plan.split_ranges(&mut function, candidates, &shape, &liveness, palette, &mut history);
         }
         plan.carry_out(&mut function, &mut history);
     }

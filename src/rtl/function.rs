@@ -50,6 +50,11 @@ impl BasicBlock {
         self.terminator.replace_uses(replace);
     }
 
+    /// Where the block's first instruction, or else its terminator, comes from.
+    pub fn start(&self) -> Position {
+        self.instructions.first().map_or(self.position, |first| first.position)
+    }
+
     /// The parameters, and then the results of the instructions.
     pub fn definitions(&self) -> impl Iterator<Item = Pseudo> + Clone {
         self.parameters

@@ -54,10 +54,9 @@ pub fn print_with(function: &Function, naming: &Naming, context: Context) -> Lis
                 format!("{}: {}", naming.label(from), printer.operand(arguments[index]))
             };
             let choices = comma_separated(incoming[block].iter().map(choice));
-            let position = body.instructions.first().map_or(body.position, |first| first.position);
             listing.instruction(
                 &format!("{} ← φ({choices})", printer.operand(parameter.into())),
-                position,
+                body.start(),
             );
         }
         for instruction in &body.instructions {

@@ -19,7 +19,7 @@ pub fn check(function: &Function, context: Context) -> Verdict {
     require!(is_framed.len() == blocks.len(), "not every block says whether it is framed");
     let mut makes_calls = false;
     for instruction in blocks.iter().flat_map(|body| &body.instructions) {
-        makes_calls |= matches!(instruction.operation, Operation::Call { .. });
+        makes_calls |= instruction.operation.is_call();
         if let Some(slot) = slot_of(&instruction.operation) {
             require!(frame.slots[slot].1.is_some(), "slot {} has no place", slot.index());
         }

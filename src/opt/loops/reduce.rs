@@ -40,7 +40,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     // Inserting spoils the definitions' places, so it comes last.
     for (header, prelude) in preludes {
         let header = &mut function.blocks[header];
-        let position = header.instructions.first().map_or(header.position, |first| first.position);
+        let position = header.start();
         let compute = |(result, operation)| Instruction::compute(result, operation, position);
         header.instructions.splice(0..0, prelude.into_iter().map(compute));
     }

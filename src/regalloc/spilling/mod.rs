@@ -13,5 +13,5 @@ mod rewrite;
 
 pub use census::Census;
 pub use history::History;
-pub use plan::Plan;
+pub use plan::{Candidates, Plan};
 pub use pressure::bound_pressure;

@@ -19,38 +19,55 @@ use crate::x86::RegisterSet;
 pub struct Plan {
     fates: IndexVec<Temporary, Fate>,
     new_slots: usize,
+}
+
+/// What splitting needs to know before the function changes.
+pub struct Candidates {
     /// Of the spilled temporaries that have not had their second chance.
     leaders: Leaders,
     crossings: Vec<Crossing>,
 }
 
-impl Plan {
+impl Candidates {
     pub fn new(
         function: &Function,
         liveness: &Liveness,
         spills: &[Spill],
         census: &Census,
-        history: &mut History,
-    ) -> Plan {
-        let (fates, new_slots) = decide_fates(function, spills, census, history);
+        history: &History,
+    ) -> Candidates {
         let leaders = spills.iter().map(|it| (temporary_of(it.node), temporary_of(it.leader)));
         let leaders = leaders.filter(|&(it, _)| history.origin(it) == Origin::Program).collect();
         let crossings = worth_saving(function, liveness, census, spills, &leaders);
-        Plan { fates, new_slots, leaders, crossings }
+        Candidates { leaders, crossings }
+    }
+}
+
+impl Plan {
+    pub fn new(
+        function: &Function,
+        spills: &[Spill],
+        census: &Census,
+        history: &mut History,
+    ) -> Plan {
+        let (fates, new_slots) = decide_fates(function, spills, census, history);
+        Plan { fates, new_slots }
     }
 
     /// Gives a second chance to the parts of the live ranges that deserve a register.
     pub fn split_ranges(
         &mut self,
         function: &mut Function,
+        Candidates { mut leaders, crossings }: Candidates,
         shape: &Shape,
         liveness: &Liveness,
         palette: RegisterSet,
         history: &mut History,
     ) {
-        let Plan { fates, leaders, crossings, .. } = self;
-        save_around_calls(function, crossings, leaders, fates, history);
-        LoopSplitter { shape, liveness, palette, leaders }.split(function, fates, history);
+        let fates = &mut self.fates;
+        save_around_calls(function, &crossings, &mut leaders, fates, history);
+        LoopSplitter { shape, liveness, palette, leaders: &leaders }
+            .split(function, fates, history);
         split_bursts(function, fates, history);
     }
 
