@@ -1,34 +1,24 @@
-//! minicc: a compiler from mini-C and integer C to x86-64.
+//! minicc: a compiler from mini-C and C to x86-64.
+//!
+//! A program goes through `front`, `middle` and `back`, in the order that `pipeline` lists.
+//! Each module imports only the ones above it here.
 
-mod algebra;
-mod driver;
-mod emit;
-mod ertl;
-mod explain;
-mod graph;
-mod interp;
-mod linear;
-mod listing;
-mod ltl;
-mod observe;
-mod observer;
-mod opt;
-mod pass;
+// Parts of the IR wait for the front end that will use them.
+#![allow(dead_code, unused_imports)]
+
+mod base;
+
+mod front;
+
+mod middle;
+
+mod back;
+
 mod pipeline;
-mod regalloc;
-mod rtl;
-#[cfg(test)]
-mod sample;
-mod schedule;
-mod select;
-mod settings;
-mod source;
-mod support;
-mod symbols;
-mod syntax;
-mod typing;
-mod verify;
-mod x86;
+
+mod inspect;
+
+mod driver;
 
 use std::process::ExitCode;
 

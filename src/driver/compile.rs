@@ -10,16 +10,17 @@ use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
-use crate::explain::{self, Recorder};
-use crate::interp::Recording;
-use crate::observe::{Dump, Several, Stage, Timings, Whereabouts};
-use crate::observer::Observer;
-use crate::rtl::UnsetRead;
-use crate::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
-use crate::syntax::{self, preprocess};
-use crate::typing::tree::Program;
-use crate::verify::Verifier;
-use crate::{schedule, typing};
+use crate::base::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
+use crate::front::syntax::{self, preprocess};
+use crate::front::typing;
+use crate::front::typing::tree::Program;
+use crate::inspect::explain::{self, Recorder};
+use crate::inspect::interp::Recording;
+use crate::inspect::verify::Verifier;
+use crate::inspect::{Dump, Several, Stage, Timings, Whereabouts};
+use crate::middle::rtl::UnsetRead;
+use crate::pipeline::observer::Observer;
+use crate::pipeline::schedule;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -90,7 +91,7 @@ impl Compilation<'_> {
             _ => {}
         }
 
-        let check = || typing::check(&ast, preprocessor.dialect, names, diagnostics);
+        let check = || typing::check(&ast, &preprocessor.language, names, diagnostics);
         let program = step("check", timings, check).ok_or(Error::Refused)?;
         drop(ast);
         self.generate(program, goal)

@@ -5,8 +5,8 @@ use clap::{Arg, ArgAction};
 use clap_complete::Shell;
 
 use super::{arguments, features};
-use crate::pass::Pass;
-use crate::source::Warning;
+use crate::base::pass::Pass;
+use crate::base::source::Warning;
 
 pub fn script(shell: Shell) -> String {
     // clap keeps its names for as long as the process runs.

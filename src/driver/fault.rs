@@ -5,7 +5,7 @@ use std::panic::{self, Location};
 
 use super::error::FAILED;
 use super::terminal;
-use crate::observe::Whereabouts;
+use crate::inspect::Whereabouts;
 
 /// Ending the process at once loses nothing: no file is written until all is compiled.
 pub fn report_panics() {

@@ -2,9 +2,9 @@
 //! change the meaning of a program is never ignored.
 
 use super::error::Error;
-use crate::pass::Pass;
-use crate::settings::Settings;
-use crate::source::nearest;
+use crate::base::pass::Pass;
+use crate::base::settings::Settings;
+use crate::base::source::nearest;
 
 /// The features that minicc has, in the direction that is not the default, and what each does.
 pub const OBEYED: [(&str, &str); 5] = [

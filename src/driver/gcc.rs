@@ -12,7 +12,7 @@ use super::error::Error;
 use super::input::{Input, Kind};
 use super::output::Content;
 use super::{runtime, signals, terminal};
-use crate::syntax::preprocess::MacroOption;
+use crate::front::syntax::preprocess::MacroOption;
 
 /// One thing for gcc to read.
 pub enum Part<'a> {

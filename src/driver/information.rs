@@ -5,8 +5,8 @@ use std::io;
 use super::arguments::{self, Information, Markup, as_typed};
 use super::terminal::Terminal;
 use super::{completions, runtime};
-use crate::pass::Pass;
-use crate::source::Warning;
+use crate::base::pass::Pass;
+use crate::base::source::Warning;
 
 const EXAMPLES: [(&str, &str); 6] = [
     ("minicc prog.c", "write prog.s beside the source"),

@@ -9,9 +9,9 @@ use signal_hook::consts::SIGPIPE;
 use super::error::Error;
 use super::options::Options;
 use super::terminal;
-use crate::interp::{Ending, Recording, Streams, killed_by};
-use crate::observe::Whereabouts;
-use crate::source::{Diagnostics, Names, Sources};
+use crate::base::source::{Diagnostics, Names, Sources};
+use crate::inspect::Whereabouts;
+use crate::inspect::interp::{Ending, Recording, Streams, killed_by};
 
 /// Returns the program's exit status.
 pub fn interpret(

@@ -6,9 +6,10 @@ use super::arguments::{Arguments, CommandLine};
 use super::error::Error;
 use super::features;
 use super::terminal::Terminal;
-use crate::settings::Settings;
-use crate::source::{Dialect, WarningOptions};
-use crate::syntax::preprocess;
+use crate::base::settings::Settings;
+use crate::base::source::{Dialect, WarningOptions};
+use crate::front::Language;
+use crate::front::syntax::preprocess;
 
 /// How every source of one run is compiled.
 pub struct Options {
@@ -27,7 +28,7 @@ impl Options {
         let arguments = &line.arguments;
         let preprocessor = preprocessor(line);
         Ok(Options {
-            warnings: warnings(arguments, preprocessor.dialect),
+            warnings: warnings(arguments, preprocessor.language.dialect),
             preprocessor,
             settings: settings(arguments)?,
             program_arguments: arguments.program_arguments.clone(),
@@ -42,7 +43,7 @@ fn preprocessor(line: &CommandLine) -> preprocess::Options {
     let source = &line.arguments.source;
     let directories = [&source.iquote[..], &source.include_directories, &source.isystem];
     preprocess::Options {
-        dialect: source.std.unwrap_or_default(),
+        language: Language { dialect: source.std.unwrap_or_default(), ..Language::default() },
         include_directories: directories.concat(),
         macros: line.macros.clone(),
         forced_includes: source.include.clone(),
@@ -68,7 +69,7 @@ fn settings(arguments: &Arguments) -> Result<Settings, Error> {
     let default = Settings::default();
     let mut settings = Settings {
         level: code.level.unwrap_or(default.level),
-        registers: code.registers.unwrap_or(default.registers),
+        registers: code.registers,
         line_tables: code.line_tables,
         threads: arguments.product.threads,
         ..default

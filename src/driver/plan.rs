@@ -6,8 +6,8 @@ use super::arguments::{Arguments, CommandLine};
 use super::destination::Destination;
 use super::error::Error;
 use super::input::{Input, Kind, extension, is_standard_stream};
-use crate::observe::Stage;
-use crate::pass::Pass;
+use crate::base::pass::Pass;
+use crate::inspect::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {

@@ -13,7 +13,7 @@ use super::output::{self, Output};
 use super::plan::Goal;
 use super::terminal::{self, Terminal};
 use super::{fault, information};
-use crate::observe::Stage;
+use crate::inspect::Stage;
 
 /// `words` are those after the program's name.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {

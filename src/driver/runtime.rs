@@ -1,6 +1,6 @@
 //! The runtime that executables are linked with, and how a program is kept clear of its names.
 
-use crate::symbols::{Linkage, Symbols};
+use crate::base::ir::{Linkage, Symbols};
 
 pub const SOURCE: &str = include_str!("../../runtime/runtime.c");
 

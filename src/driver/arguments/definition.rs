@@ -9,8 +9,8 @@ use clap_complete::Shell;
 
 use super::groups::{Code, Compatibility, Dependencies, Linking, Messages, Source};
 use super::values;
-use crate::observe::Stage;
-use crate::pass::Pass;
+use crate::base::pass::Pass;
+use crate::inspect::Stage;
 
 /// An optimizing compiler from mini-C and the integer part of C11 to x86-64
 ///

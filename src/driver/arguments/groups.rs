@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, ColorChoice, ValueHint};
 
 use super::values::{self, Language};
-use crate::settings::Level;
-use crate::source::Dialect;
+use crate::base::settings::Level;
+use crate::base::source::Dialect;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Language")]

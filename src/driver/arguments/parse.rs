@@ -10,7 +10,7 @@ use super::spelling::{self, Markup};
 use super::values::Language;
 use crate::driver::error::Error;
 use crate::driver::input::{Input, Kind};
-use crate::syntax::preprocess::MacroOption;
+use crate::front::syntax::preprocess::MacroOption;
 
 pub struct CommandLine {
     pub arguments: Arguments,

@@ -9,8 +9,8 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use clap::CommandFactory;
 
 use super::definition::Arguments;
+use crate::base::source::nearest;
 use crate::driver::error::Error;
-use crate::source::nearest;
 
 /// Long flags that gcc writes with one dash, and that take no value.
 const SWITCHES: &[&str] = &[

@@ -3,10 +3,10 @@
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::pass::{Pass, PassKind};
-use crate::settings::Level;
-use crate::source::Dialect;
-use crate::x86::abi::REGISTER_COUNTS;
+use crate::back::x86::abi::REGISTER_COUNTS;
+use crate::base::pass::{Pass, PassKind};
+use crate::base::settings::Level;
+use crate::base::source::Dialect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {

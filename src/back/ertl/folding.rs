@@ -1,0 +1,150 @@
+//! Plans which RTL instructions become a part of their only user: a load that becomes a memory
+//! operand, a mask that becomes a `test`, an update that happens in memory.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::instruction::Alu;
+use crate::base::graph::Block;
+use crate::base::ir::{BinaryOperator, Load, Operation, Store, Test};
+use crate::middle::rtl::{self, InstructionKind, Operand, Pseudo, Terminator};
+
+pub struct Folds<'a> {
+    values: IndexVec<Pseudo, Value<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Value<'a> {
+    definitions: u32,
+    uses: u32,
+    /// The latest definition, with its block and the stretch of code that it is in.
+    definition: Option<(&'a InstructionKind, Block, u32)>,
+    is_folded: bool,
+}
+
+impl<'a> Folds<'a> {
+    pub fn new(function: &'a rtl::Function) -> Folds<'a> {
+        let mut folds = Folds { values: index_vec![Value::default(); function.pseudos.len()] };
+        for block in &function.blocks {
+            block.definitions().for_each(|pseudo| folds.values[pseudo].definitions += 1);
+            block.for_each_use(|pseudo| folds.values[pseudo].uses += 1);
+        }
+        let mut stretch = 0;
+        for (block, body) in function.blocks.iter_enumerated() {
+            stretch = folds.fold_block(block, body, stretch + 1);
+        }
+        folds
+    }
+
+    /// Within a stretch, nothing changes memory or a variable, and only a load can trap.
+    fn fold_block(&mut self, block: Block, body: &'a rtl::BasicBlock, mut stretch: u32) -> u32 {
+        for instruction in &body.instructions {
+            match instruction.kind {
+                InstructionKind::Compute { operation: Operation::Address(_), .. } => {}
+                InstructionKind::Compute { operation, .. } => {
+                    if let Operation::Test(test) | Operation::Select(test, ..) = operation {
+                        self.fold_mask(test, stretch);
+                    }
+                    operation.for_each(|operand| self.fold_load(operand, stretch));
+                }
+                InstructionKind::Store(ref store) => self.fold_update(store, stretch),
+                InstructionKind::Load { .. } | InstructionKind::Call { .. } => {}
+            }
+            let is_quiet = instruction.is_pure()
+                || matches!(instruction.kind, InstructionKind::Load { load, .. } if !load.access.volatile);
+            if let Some(result) = instruction.result() {
+                self.values[result].definition = Some((&instruction.kind, block, stretch));
+            }
+            let sets_variable = instruction.result().is_some_and(|it| self.is_variable(it));
+            stretch += u32::from(!is_quiet || sets_variable);
+        }
+        if let Terminator::Branch(test, _) = body.terminator {
+            self.fold_mask(test, stretch);
+            test.map(|operand| self.fold_load(operand, stretch));
+        }
+        stretch
+    }
+
+    /// The operand's definition, if it can move down to its only use.
+    fn movable(&self, operand: Operand, stretch: u32) -> Option<(Pseudo, &'a InstructionKind)> {
+        let pseudo = operand.pseudo()?;
+        let Value { uses, definition, .. } = self.values[pseudo];
+        let (kind, _, defined_in) = definition?;
+        (uses == 1 && defined_in == stretch).then_some((pseudo, kind))
+    }
+
+    fn fold_load(&mut self, operand: Operand, stretch: u32) {
+        if let Some((pseudo, InstructionKind::Load { .. })) = self.movable(operand, stretch) {
+            self.values[pseudo].is_folded = true;
+        }
+    }
+
+    fn fold_mask(&mut self, test: Test<Operand>, stretch: u32) {
+        if let Some((pseudo, InstructionKind::Compute { operation, .. })) =
+            self.movable(test.left, stretch)
+            && matches!(operation, Operation::Binary(BinaryOperator::And, ..))
+            && test.right == Operand::ZERO
+        {
+            self.values[pseudo].is_folded = true;
+        }
+    }
+
+    fn fold_update(&mut self, store: &Store<Operand>, stretch: u32) {
+        if let Some((pseudo, kind)) = self.movable(store.value, stretch)
+            && self.as_update(kind, store).is_some()
+        {
+            self.values[pseudo].is_folded = true;
+        }
+    }
+
+    fn as_update(&self, value: &InstructionKind, store: &Store<Operand>) -> Option<(Alu, Operand)> {
+        let InstructionKind::Compute {
+            operation: Operation::Binary(operator, left, right, _), ..
+        } = *value
+        else {
+            return None;
+        };
+        let is_old_value = |operand| {
+            self.load(operand).is_some_and(|load| {
+                load.address == store.address && load.access.size() == store.access.size()
+            })
+        };
+        let other = match (is_old_value(left), is_old_value(right) && operator.is_commutative()) {
+            (true, _) => right,
+            (false, true) => left,
+            (false, false) => return None,
+        };
+        Some((Alu::of(operator)?, other))
+    }
+
+    /// Whether the pseudo-register has several definitions.
+    pub fn is_variable(&self, pseudo: Pseudo) -> bool {
+        self.values[pseudo].definitions > 1
+    }
+
+    /// Whether its last definition is in the block, or it has none but as a parameter.
+    pub fn is_defined_in(&self, pseudo: Pseudo, block: Block) -> bool {
+        self.values[pseudo].definition.is_none_or(|(_, home, _)| home == block)
+    }
+
+    pub fn uses(&self, pseudo: Pseudo) -> u32 {
+        self.values[pseudo].uses
+    }
+
+    /// The instruction that stands for this operand, if it was folded into its user.
+    pub fn folded(&self, operand: Operand) -> Option<&'a InstructionKind> {
+        let value = self.values[operand.pseudo()?];
+        value.definition.filter(|_| value.is_folded).map(|(kind, ..)| kind)
+    }
+
+    pub fn load(&self, operand: Operand) -> Option<&'a Load<Operand>> {
+        match self.folded(operand)? {
+            InstructionKind::Load { load, .. } => Some(load),
+            _ => None,
+        }
+    }
+
+    /// The operator and operand with which the store changes memory in place, if it does.
+    pub fn update(&self, store: &Store<Operand>) -> Option<(Alu, Operand)> {
+        self.as_update(self.folded(store.value)?, store)
+    }
+}

@@ -1,0 +1,132 @@
+//! Lowers RTL to ERTL. Needs RTL out of SSA form, with its blocks in reverse postorder.
+
+use super::arithmetic::{Divisions, compute};
+use super::builder::Builder;
+use super::calls::{Convention, return_};
+use super::estimate::estimate_frequencies;
+use super::folding::Folds;
+use super::function::{BasicBlock, FrameSlot, Function, Terminator};
+use super::instruction::Operation;
+use super::operand::Place;
+use super::overwrites::Overwrites;
+use super::switch::lower_switch;
+use crate::back::x86::Register;
+use crate::base::graph::{ENTRY, Shape};
+use crate::base::ir::{Store, Symbols, VariableInfo, Width};
+use crate::base::settings::Settings;
+use crate::middle::rtl::{self, InstructionKind, Operand};
+
+/// Also gives the shape of the new graph.
+pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> (Function, Shape) {
+    let machine = [VariableInfo { name: None, type_: Width::W64.into() }; Register::COUNT];
+    let function = Function {
+        symbol: source.symbol,
+        position: source.position,
+        blocks: source
+            .blocks
+            .iter()
+            .map(|block| BasicBlock::new(Terminator::Unreachable, block.position))
+            .collect(),
+        temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
+        slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
+    };
+    let folds = Folds::new(source);
+    let mut builder = Builder {
+        function,
+        overwrites: Overwrites::new(source, &folds),
+        folds,
+        symbols,
+        for_shared_library: settings.for_shared_library,
+        block: ENTRY,
+        position: source.position,
+        flags: None,
+    };
+    let convention = Convention::enter(&mut builder, source.parameters());
+    let mut lowering =
+        Lowering { source, builder, convention, frame_is_private: !source.exposes_frame() };
+    for (block, body) in source.blocks.iter_enumerated() {
+        lowering.builder.block = block;
+        lowering.builder.function.blocks[block]
+            .instructions
+            .reserve(2 * body.instructions.len() + 1);
+        lowering.block(body);
+    }
+    let mut function = lowering.builder.function;
+    let shape = estimate_frequencies(&mut function.blocks);
+    (function, shape)
+}
+
+struct Lowering<'a> {
+    source: &'a rtl::Function,
+    builder: Builder<'a>,
+    convention: Convention,
+    frame_is_private: bool,
+}
+
+impl Lowering<'_> {
+    fn block(&mut self, body: &rtl::BasicBlock) {
+        let tail_call = self
+            .source
+            .tail_call_in(body)
+            .filter(|call| self.frame_is_private && self.convention.fits_tail_call(call));
+        let mut divisions = Divisions::default();
+        for instruction in
+            &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
+        {
+            self.builder.position = instruction.position;
+            self.builder.overwrites.pass(instruction);
+            self.instruction(instruction, &mut divisions);
+            for &result in instruction.results() {
+                divisions.forget_uses_of(result);
+            }
+        }
+        self.builder.position = body.position;
+        match tail_call {
+            Some(call) => self.convention.tail_call(&mut self.builder, call),
+            None => self.terminator(&body.terminator),
+        }
+    }
+
+    fn instruction(&mut self, instruction: &rtl::Instruction, divisions: &mut Divisions) {
+        let builder = &mut self.builder;
+        match instruction.kind {
+            InstructionKind::Compute { result, .. } | InstructionKind::Load { result, .. }
+                if builder.folds.folded(result.into()).is_some() => {}
+            InstructionKind::Compute { result, operation } => {
+                compute(builder, divisions, result, operation)
+            }
+            InstructionKind::Load { result, ref load, .. } => builder.load(load, result.into()),
+            InstructionKind::Store(ref store) => self.store(store),
+            InstructionKind::Call { ref call, .. } => {
+                self.convention.call(builder, call, instruction.result())
+            }
+        }
+    }
+
+    fn store(&mut self, store: &Store<Operand>) {
+        let (builder, size) = (&mut self.builder, store.access.size());
+        let update = builder.folds.update(store);
+        let from = builder.beside_memory(size, update.map_or(store.value, |(_, operand)| operand));
+        let to = Place::Memory(builder.address(store.address));
+        builder.push(match update {
+            Some((operator, _)) => Operation::Alu { operator, size, from, to },
+            None => Operation::Move { size, from, to },
+        });
+    }
+
+    fn terminator(&mut self, terminator: &rtl::Terminator) {
+        let builder = &mut self.builder;
+        match terminator {
+            rtl::Terminator::Jump(edge) => builder.end(Terminator::Jump(edge.target)),
+            rtl::Terminator::Branch(test, [then, otherwise]) => {
+                let condition = builder.compare(*test);
+                builder.branch(condition, [then.target, otherwise.target]);
+            }
+            rtl::Terminator::Switch(switch) => lower_switch(builder, switch),
+            rtl::Terminator::Return(values) => {
+                return_(builder, self.source, values.first().copied())
+            }
+            rtl::Terminator::Unreachable => builder.end(Terminator::Unreachable),
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Lowers a switch to jump tables where its cases are dense, and to a search tree elsewhere.
+
+use super::builder::Builder;
+use super::function::{Temporary, Terminator};
+use super::instruction::{Alu, Operation};
+use super::operand::{Place, Source};
+use crate::base::graph::Block;
+use crate::base::ir::{Condition, Extension, Width};
+use crate::middle::rtl::Switch;
+
+/// A table must spare this many comparisons, and may have this many entries for each.
+const LEAST_TABLE_RANGES: usize = 5;
+const TABLE_ENTRIES_PER_RANGE: i128 = 12;
+/// This many ranges are tested one after another.
+const MOST_IN_A_ROW: usize = 3;
+
+/// Neighbouring cases with one target.
+#[derive(Clone, Copy)]
+struct Range {
+    first: i64,
+    last: i64,
+    target: Block,
+}
+
+pub fn lower_switch(builder: &mut Builder, switch: &Switch) {
+    let default = switch.edges[0].target;
+    let mut ranges: Vec<Range> = Vec::new();
+    for &(case, edge) in &switch.cases {
+        let target = switch.edges[edge].target;
+        match ranges.last_mut() {
+            Some(range) if range.target == target && range.last + 1 == case => range.last = case,
+            _ if target != default => ranges.push(Range { first: case, last: case, target }),
+            _ => {}
+        }
+    }
+    let value = builder.register(switch.width, switch.value);
+    Dispatch { builder, value, width: switch.width, default }.among(&ranges);
+}
+
+struct Dispatch<'b, 'a> {
+    builder: &'b mut Builder<'a>,
+    value: Temporary,
+    width: Width,
+    default: Block,
+}
+
+impl Dispatch<'_, '_> {
+    fn among(&mut self, ranges: &[Range]) {
+        if ranges.len() <= MOST_IN_A_ROW {
+            return self.in_a_row(ranges);
+        }
+        let whole = Range { last: ranges[ranges.len() - 1].last, ..ranges[0] };
+        let span = i128::from(whole.last) - i128::from(whole.first);
+        if ranges.len() >= LEAST_TABLE_RANGES
+            && span < TABLE_ENTRIES_PER_RANGE * ranges.len() as i128
+        {
+            return self.table(whole, ranges);
+        }
+        let (lower, upper) = ranges.split_at(ranges.len() / 2);
+        let halves = [self.builder.new_block(), self.builder.new_block()];
+        self.compare(self.value, upper[0].first);
+        self.builder.branch(Condition::Less, halves);
+        for (block, half) in halves.into_iter().zip([lower, upper]) {
+            self.builder.block = block;
+            self.among(half);
+        }
+    }
+
+    fn in_a_row(&mut self, ranges: &[Range]) {
+        for &range in ranges {
+            let next = self.builder.new_block();
+            if range.first == range.last {
+                self.compare(self.value, range.first);
+                self.builder.branch(Condition::Equal, [range.target, next]);
+            } else {
+                self.test_range(range, next);
+            }
+            self.builder.block = next;
+        }
+        self.builder.end(Terminator::Jump(self.default));
+    }
+
+    fn table(&mut self, whole: Range, ranges: &[Range]) {
+        let block = self.builder.new_block();
+        // Starting the table at zero saves a subtraction.
+        let first = if (0..4).contains(&whole.first) { 0 } else { whole.first };
+        let mut index =
+            self.test_range(Range { first, last: whole.last, target: block }, self.default);
+        self.builder.block = block;
+        if self.width == Width::W32 {
+            let (from, to) =
+                (Place::Register(index), self.builder.function.new_temporary(Width::W64));
+            self.builder.push(Operation::Extend {
+                extension: Extension::UNSIGNED_LONG,
+                width: Width::W64,
+                from,
+                to,
+            });
+            index = to;
+        }
+        let mut targets = vec![self.default; (whole.last - first) as usize + 1];
+        for range in ranges {
+            targets[(range.first - first) as usize..=(range.last - first) as usize]
+                .fill(range.target);
+        }
+        let table = self.builder.function.new_temporary(Width::W64);
+        self.builder.push(Operation::TableAddress { block, to: table });
+        self.builder.end(Terminator::Table { table, index, targets: targets.into() });
+    }
+
+    /// One unsigned comparison tests both ends. Gives the value's distance from the first.
+    fn test_range(&mut self, range: Range, outside: Block) -> Temporary {
+        let mut distance = self.value;
+        if range.first != 0 {
+            distance = self.builder.function.new_temporary(self.width);
+            let from = self.constant(range.first);
+            self.builder.copy(self.width, self.value, distance);
+            self.builder.push(Operation::Alu {
+                operator: Alu::Subtract,
+                size: self.width.size(),
+                from,
+                to: Place::Register(distance),
+            });
+        }
+        self.compare(distance, range.last - range.first);
+        self.builder.branch(Condition::BelowOrEqual, [range.target, outside]);
+        distance
+    }
+
+    fn compare(&mut self, value: Temporary, constant: i64) {
+        let right = self.constant(constant);
+        self.builder.push(Operation::Compare {
+            size: self.width.size(),
+            left: Place::Register(value),
+            right,
+        });
+    }
+
+    fn constant(&mut self, value: i64) -> Source<Temporary> {
+        i32::try_from(value).map(Source::Immediate).unwrap_or_else(|_| {
+            let to = self.builder.function.new_temporary(self.width);
+            self.builder.constant(self.width, value, to);
+            Source::register(to)
+        })
+    }
+}

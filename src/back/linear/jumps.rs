@@ -1,0 +1,91 @@
+//! Removes jumps: to a block that only jumps on, and to a block small enough to copy.
+
+use index_vec::{IndexVec, index_vec};
+
+use crate::back::ertl::{BasicBlock, Code, Terminator};
+use crate::back::x86::Register;
+use crate::base::graph::Block;
+
+/// Leaves the empty blocks unreachable.
+pub fn bypass_empty_blocks(code: &mut Code<Register>) {
+    // Bypassing can leave a branch with one target, which can leave its block empty.
+    let mut destinations: IndexVec<Block, Block> = code.indices().collect();
+    for block in code.indices().rev() {
+        redirect(&mut code[block], &mut destinations);
+        if let Terminator::Jump(target) = code[block].terminator
+            && code[block].instructions.is_empty()
+        {
+            destinations[block] = target;
+        }
+    }
+    code.iter_mut().for_each(|block| redirect(block, &mut destinations));
+}
+
+fn redirect(block: &mut BasicBlock<Register>, destinations: &mut IndexVec<Block, Block>) {
+    for target in block.terminator.targets_mut() {
+        while destinations[*target] != *target {
+            destinations[*target] = destinations[destinations[*target]];
+            *target = destinations[*target];
+        }
+    }
+    if let Terminator::Branch { targets: [then, otherwise], .. } = block.terminator
+        && then == otherwise
+    {
+        block.terminator = Terminator::Jump(then);
+    }
+}
+
+/// The most instructions that are copied to save a jump: to a return, and to a dispatch.
+const MOST_BEFORE_RETURN: usize = 3;
+const MOST_BEFORE_DISPATCH: usize = 8;
+/// The instructions that copies may add to one function.
+const BUDGET: usize = 1000;
+
+/// Copies short blocks to the jumps that lead to them. That saves the jump, and each copy of a
+/// branch is predicted by itself, which an interpreter's dispatch gains much from.
+pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>) {
+    let mut entrances = index_vec![0usize; code.len()];
+    code.iter()
+        .flat_map(|block| block.terminator.targets())
+        .for_each(|&target| entrances[target] += 1);
+    let mut budget = BUDGET;
+    for block in code.indices() {
+        let Terminator::Jump(target) = code[block].terminator else { continue };
+        let size = tail_size(code, target).filter(|_| entrances[target] > 1);
+        let Some(left) = size.and_then(|size| budget.checked_sub(size + 1)) else { continue };
+        (budget, entrances[target]) = (left, entrances[target] - 1);
+        let (mut tail, frequency) = (code[target].clone(), code[block].frequency);
+        code[target].frequency -= frequency.min(code[target].frequency / 2.0);
+        if let Some(table) = guarded_table(code, target) {
+            let own = code.push(BasicBlock { frequency, ..code[table].clone() });
+            is_framed.push(is_framed[table]);
+            tail.terminator
+                .targets_mut()
+                .iter_mut()
+                .filter(|it| **it == table)
+                .for_each(|it| *it = own);
+        }
+        let block = &mut code[block];
+        block.instructions.extend(tail.instructions);
+        (block.terminator, block.position) = (tail.terminator, tail.position);
+    }
+}
+
+/// The block with the jump table whose bounds this block checks.
+fn guarded_table(code: &Code<Register>, block: Block) -> Option<Block> {
+    let Terminator::Branch { targets, .. } = code[block].terminator else { return None };
+    targets.into_iter().find(|&target| matches!(code[target].terminator, Terminator::Table { .. }))
+}
+
+/// The instructions that a copy of `target` takes, if that is worth it.
+fn tail_size(code: &Code<Register>, target: Block) -> Option<usize> {
+    let (tail, table) = (&code[target], guarded_table(code, target));
+    let size = tail.instructions.len() + table.map_or(0, |table| code[table].instructions.len());
+    let limit = match tail.terminator {
+        Terminator::Return { .. } => MOST_BEFORE_RETURN,
+        Terminator::Table { .. } => MOST_BEFORE_DISPATCH,
+        Terminator::Branch { .. } if table.is_some() => MOST_BEFORE_DISPATCH,
+        _ => return None,
+    };
+    (size <= limit).then_some(size)
+}

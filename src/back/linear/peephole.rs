@@ -1,0 +1,262 @@
+//! The peephole pass: shorter forms of single instructions and of pairs, within a block.
+
+use crate::back::ertl::{
+    Alu, BasicBlock, FrameSlot, Instruction, Operation, Place, Shift, Source, Terminator, Unary,
+};
+use crate::back::ltl::Frame;
+use crate::back::x86::{Register, RegisterSet};
+use crate::base::ir::{Address, Base, Condition, Extension, Scale, Size};
+use crate::base::support::remove_at;
+
+type Machine = Operation<Register>;
+
+pub fn improve(block: &mut BasicBlock<Register>, frame: &Frame) {
+    reuse_subtractions(block);
+    merge_pairs(&mut block.instructions, frame);
+    let demand = match block.terminator {
+        Terminator::Branch { condition, .. } => Flags::for_condition(condition),
+        _ => Flags::Dead,
+    };
+    use_flags(&mut block.instructions, demand);
+}
+
+/// A subtraction sets the flags as comparing its operands does, and a negation as comparing its
+/// operand with zero does, but for the order.
+fn reuse_subtractions(block: &mut BasicBlock<Register>) {
+    let mut needless = Vec::new();
+    for index in 2..block.instructions.len() {
+        let Operation::Compare { size, left: Place::Register(left), right } =
+            block.instructions[index].operation
+        else {
+            continue;
+        };
+        let [copy, change] = [2, 1].map(|back| block.instructions[index - back].operation);
+        let Some(to) = copy
+            .as_copy()
+            .filter(|&(from, to)| from == left && !right.mentions(to))
+            .map(|(_, to)| Place::Register(to))
+        else {
+            continue;
+        };
+        if change == (Operation::Alu { operator: Alu::Subtract, size, from: right, to })
+            && matches!(right, Source::Place(Place::Register(_)))
+        {
+            needless.push(index);
+        } else if change == (Operation::Unary { operator: Unary::Negate, size, to })
+            && right == Source::Immediate(0)
+        {
+            mirror_readers(block, index + 1);
+            needless.push(index);
+        }
+    }
+    remove_at(&mut block.instructions, needless);
+}
+
+fn mirror_readers(block: &mut BasicBlock<Register>, start: usize) {
+    for instruction in &mut block.instructions[start..] {
+        match &mut instruction.operation {
+            Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
+                *condition = condition.mirrored()
+            }
+            other if other.changes_flags() => return,
+            _ => {}
+        }
+    }
+    if let Terminator::Branch { condition, .. } = &mut block.terminator {
+        *condition = condition.mirrored();
+    }
+}
+
+fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {
+    let mut upper_half_clear = RegisterSet::EMPTY;
+    let mut kept = 0;
+    for index in 0..instructions.len() {
+        let mut current = instructions[index];
+        if is_needless_extension(&current.operation, upper_half_clear) {
+            continue;
+        }
+        upper_half_clear =
+            (upper_half_clear - current.operation.writes()) | clears_upper_half(&current.operation);
+        if let Some(previous) = instructions[..kept].last().map(|it| it.operation) {
+            if let Some(merged) = as_lea(previous, current.operation) {
+                current.operation = merged;
+                kept -= 1;
+            } else if let Some(shorter) = without_reload(previous, current.operation, frame) {
+                current.operation = shorter;
+            }
+        }
+        if current.operation.as_copy().is_some_and(|(from, to)| from == to) {
+            upper_half_clear = upper_half_clear - current.operation.writes();
+            continue;
+        }
+        instructions[kept] = current;
+        kept += 1;
+    }
+    instructions.truncate(kept);
+}
+
+fn is_needless_extension(operation: &Machine, upper_half_clear: RegisterSet) -> bool {
+    let Operation::Extend { extension, from, to, .. } = *operation else { return false };
+    (extension, from) == (Extension::UNSIGNED_LONG, Place::Register(to))
+        && upper_half_clear.contains(to)
+}
+
+/// Writing 32 bits of a register clears the rest.
+fn clears_upper_half(operation: &Machine) -> RegisterSet {
+    use Operation::*;
+    let size = match *operation {
+        Move { size, .. } | Unary { size, .. } | Alu { size, .. } => size,
+        Extend { width, .. }
+        | Lea { width, .. }
+        | Multiply { width, .. }
+        | MultiplyBy { width, .. } => width.size(),
+        Shift { width, .. } | Wide { width, .. } | MoveIf { width, .. } => width.size(),
+        Set { .. } => Size::Long,
+        _ => Size::Quad,
+    };
+    if size == Size::Long { operation.writes() } else { RegisterSet::EMPTY }
+}
+
+/// A copy that is then added to, or doubled, is one `lea`.
+fn as_lea(first: Machine, second: Machine) -> Option<Machine> {
+    let (Operation::Move { size: copied, .. }, Some((base, copy))) = (first, first.as_copy())
+    else {
+        return None;
+    };
+    let (size, address) = match second {
+        Operation::Alu { operator, size, from, to } if to == Place::Register(copy) => {
+            match (operator, from) {
+                (Alu::Add, Source::Immediate(addend)) => {
+                    (size, Address { offset: addend, ..Address::at(base) })
+                }
+                (Alu::Subtract, Source::Immediate(amount)) => {
+                    (size, Address { offset: amount.checked_neg()?, ..Address::at(base) })
+                }
+                (Alu::Add, Source::Place(Place::Register(other))) if other != copy => {
+                    (size, Address::indexed(base, other, Scale::ONE))
+                }
+                _ => return None,
+            }
+        }
+        Operation::Shift { operator: Shift::Left, width, count: Some(1), to }
+            if to == Place::Register(copy) =>
+        {
+            (width.size(), Address::indexed(base, base, Scale::ONE))
+        }
+        _ => return None,
+    };
+    (size <= copied).then_some(Operation::Lea { width: size.width(), address, to: copy })
+}
+
+/// A value that was just moved is still where it came from.
+fn without_reload(first: Machine, second: Machine, frame: &Frame) -> Option<Machine> {
+    let Operation::Move {
+        size: stored,
+        from: Source::Place(Place::Register(original)),
+        to: middle,
+    } = first
+    else {
+        return None;
+    };
+    let Operation::Move { size, from: Source::Place(from), to: Place::Register(to) } = second
+    else {
+        return None;
+    };
+    // Any other memory may be volatile.
+    let is_private = match middle {
+        Place::Register(_) => true,
+        Place::Memory(address) => {
+            matches!(address.base, Base::Slot(slot) if matches!(frame.slots[slot].0, FrameSlot::Spill))
+        }
+    };
+    (from == middle && size <= stored && is_private)
+        .then(|| Operation::copy(size.width(), original, to))
+}
+
+/// What later instructions want of the flags.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Flags {
+    Dead,
+    OnlyZero,
+    All,
+}
+
+impl Flags {
+    fn for_condition(condition: Condition) -> Flags {
+        if condition.is_equality() { Flags::OnlyZero } else { Flags::All }
+    }
+}
+
+fn use_flags(instructions: &mut Vec<Instruction<Register>>, mut demand: Flags) {
+    let mut idle = Vec::new();
+    for index in (0..instructions.len()).rev() {
+        let previous = instructions[..index].last().map(|it| it.operation);
+        let operation = &mut instructions[index].operation;
+        *operation = shorter_form(*operation, demand);
+        match *operation {
+            _ if is_idle_test(previous, *operation, demand) => idle.push(index),
+            Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
+                demand = demand.max(Flags::for_condition(condition))
+            }
+            _ if operation.changes_flags() => demand = Flags::Dead,
+            _ => {}
+        }
+    }
+    remove_at(instructions, idle.into_iter().rev());
+}
+
+fn shorter_form(operation: Machine, demand: Flags) -> Machine {
+    match operation {
+        Operation::Move { from: Source::Immediate(0), to: to @ Place::Register(_), .. }
+            if demand == Flags::Dead =>
+        {
+            Operation::Alu { operator: Alu::Xor, size: Size::Long, from: Source::Place(to), to }
+        }
+        Operation::Move {
+            from: from @ Source::Immediate(0..),
+            to: to @ Place::Register(_),
+            ..
+        } => Operation::Move { size: Size::Long, from, to },
+        Operation::Compare {
+            size,
+            left: left @ Place::Register(_),
+            right: Source::Immediate(0),
+        } => Operation::Test { size, left, right: Source::Place(left) },
+        Operation::Alu {
+            operator: Alu::Add,
+            size,
+            from: Source::Immediate(addend @ -127..0),
+            to,
+        } => Operation::Alu { operator: Alu::Subtract, size, from: Source::Immediate(-addend), to },
+        _ => operation,
+    }
+}
+
+/// Whether nothing reads the test's flags, or the instruction before has set them just so.
+fn is_idle_test(previous: Option<Machine>, operation: Machine, demand: Flags) -> bool {
+    match (previous, operation) {
+        (_, Operation::Compare { .. } | Operation::Test { .. }) if demand == Flags::Dead => {
+            operation.address().is_none()
+        }
+        (
+            Some(Operation::Alu { operator, size, to, .. }),
+            Operation::Test { size: tested, left, right },
+        ) => {
+            let clears_carry = matches!(operator, Alu::And | Alu::Or | Alu::Xor);
+            (size, to) == (tested, left)
+                && right == Source::Place(left)
+                && (clears_carry || demand == Flags::OnlyZero)
+        }
+        _ => false,
+    }
+}
+
+/// Whether a block that is entered only from `before` begins with the comparison that it ends with.
+pub fn repeats_comparison(before: &BasicBlock<Register>, block: &BasicBlock<Register>) -> bool {
+    let (Some(last), Some(first)) = (before.instructions.last(), block.instructions.first()) else {
+        return false;
+    };
+    matches!(first.operation, Operation::Compare { .. } | Operation::Test { .. })
+        && first.operation == last.operation
+        && first.operation.address().is_none()
+}

@@ -1,0 +1,191 @@
+//! The interference graph, with its move edges.
+
+use fixedbitset::FixedBitSet;
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::base::support::index_type;
+
+index_type! {
+    /// The first few nodes are precoloured, and each of them also stands for its colour.
+    pub Node
+}
+
+/// A set of precoloured nodes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Colours(pub u32);
+
+impl Colours {
+    pub fn of(colours: impl IntoIterator<Item = Node>) -> Colours {
+        Colours(colours.into_iter().fold(0, |bits, colour| bits | 1 << colour.index()))
+    }
+
+    pub fn contains(self, colour: Node) -> bool {
+        self.0 >> colour.index() & 1 == 1
+    }
+
+    pub fn len(self) -> u32 {
+        self.0.count_ones()
+    }
+
+    pub fn with(self, other: Colours) -> Colours {
+        Colours(self.0 | other.0)
+    }
+
+    pub fn without(self, other: Colours) -> Colours {
+        Colours(self.0 & !other.0)
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Node> {
+        (0..u32::BITS as usize).map(Node::new).filter(move |&colour| self.contains(colour))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub from: Node,
+    pub to: Node,
+    /// How often the move runs.
+    pub weight: f32,
+}
+
+/// What spilling a node would cost.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Price {
+    pub reluctance: Reluctance,
+    /// Its uses and definitions, each weighted by how often it runs.
+    pub accesses: f32,
+}
+
+/// No node is spilled while one of lower reluctance could be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reluctance {
+    #[default]
+    None,
+    /// The live range is so short that its reloads would take its place.
+    Futile,
+    /// The live range was made by spilling.
+    Impossible,
+}
+
+#[derive(Clone)]
+pub struct Graph {
+    pub precoloured: usize,
+    pub nodes: IndexVec<Node, Entry>,
+    pub moves: Vec<Move>,
+    /// Moves that are never coalesced. Their destination prefers the colour of their source.
+    pub hints: Vec<Move>,
+    edges: Edges,
+}
+
+#[derive(Clone, Default)]
+pub struct Entry {
+    /// `None` for a node that takes no part: it is precoloured, or does not occur in the code.
+    pub price: Option<Price>,
+    /// The neighbours that are not precoloured.
+    pub neighbours: SmallVec<[Node; 14]>,
+    /// The neighbours that are.
+    pub forbidden: Colours,
+}
+
+#[derive(Clone)]
+enum Edges {
+    /// The lower triangle of the adjacency matrix.
+    Matrix(FixedBitSet),
+    /// The shorter list of neighbours is searched. Edges found between two long ones are remembered.
+    Lists(FxHashSet<(Node, Node)>),
+}
+
+/// Beyond this many nodes, a matrix would take more than a megabyte.
+const MOST_MATRIX_NODES: usize = 4096;
+
+const SHORT_LIST: usize = 128;
+
+fn triangle(high: Node, low: Node) -> usize {
+    high.index() * (high.index() + 1) / 2 + low.index()
+}
+
+impl Graph {
+    pub fn new(precoloured: usize, nodes: usize) -> Graph {
+        let edges = match nodes {
+            ..=MOST_MATRIX_NODES => {
+                Edges::Matrix(FixedBitSet::with_capacity(triangle(nodes.into(), 0.into())))
+            }
+            _ => Edges::Lists(FxHashSet::default()),
+        };
+        Graph {
+            precoloured,
+            nodes: index_vec![Entry::default(); nodes],
+            moves: Vec::new(),
+            hints: Vec::new(),
+            edges,
+        }
+    }
+
+    #[inline]
+    pub fn is_precoloured(&self, node: Node) -> bool {
+        node.index() < self.precoloured
+    }
+
+    /// The nodes that need a colour.
+    pub fn uncoloured(&self) -> impl Iterator<Item = Node> + Clone {
+        self.nodes.iter_enumerated().filter_map(|(node, entry)| entry.price.map(|_| node))
+    }
+
+    #[inline]
+    pub fn interfere(&self, first: Node, second: Node) -> bool {
+        let (high, low) = (first.max(second), first.min(second));
+        match &self.edges {
+            _ if self.is_precoloured(low) => {
+                self.is_precoloured(high) || self.nodes[high].forbidden.contains(low)
+            }
+            Edges::Matrix(matrix) => matrix.contains(triangle(high, low)),
+            Edges::Lists(remembered) => {
+                let [(shorter, _), (_, sought)] = self.by_length(high, low);
+                (shorter.len() > SHORT_LIST && remembered.contains(&(high, low)))
+                    || shorter.contains(&sought)
+            }
+        }
+    }
+
+    /// Each node with its neighbours, the one with fewer first.
+    fn by_length(&self, first: Node, second: Node) -> [(&[Node], Node); 2] {
+        let [first, second] = [first, second].map(|node| (&self.nodes[node].neighbours[..], node));
+        if first.0.len() <= second.0.len() { [first, second] } else { [second, first] }
+    }
+
+    fn add_to_large_graph(&mut self, high: Node, low: Node) -> bool {
+        let (is_new, is_long) =
+            (!self.interfere(high, low), self.by_length(high, low)[0].0.len() > SHORT_LIST);
+        if let (Edges::Lists(remembered), true) = (&mut self.edges, is_long) {
+            remembered.insert((high, low));
+        }
+        is_new
+    }
+
+    /// Joins two distinct nodes, and tells whether the edge is new.
+    #[inline]
+    pub fn add_edge(&mut self, first: Node, second: Node) -> bool {
+        let (high, low) = (first.max(second), first.min(second));
+        if self.is_precoloured(low) {
+            let is_new = !self.interfere(high, low);
+            self.forbid(high, Colours::of([low]));
+            return is_new;
+        }
+        let is_new = match &mut self.edges {
+            Edges::Matrix(matrix) => !matrix.put(triangle(high, low)),
+            Edges::Lists(_) => self.add_to_large_graph(high, low),
+        };
+        if is_new {
+            self.nodes[high].neighbours.push(low);
+            self.nodes[low].neighbours.push(high);
+        }
+        is_new
+    }
+
+    #[inline]
+    pub fn forbid(&mut self, node: Node, colours: Colours) {
+        self.nodes[node].forbidden.0 |= colours.0;
+    }
+}

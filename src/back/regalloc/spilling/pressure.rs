@@ -1,0 +1,94 @@
+//! Bounds the number of values that are live at once, before liveness and the interference graph,
+//! whose costs grow with its square. Looks at live ranges as plain intervals, as linear scan does.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+use std::ops::RangeInclusive;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::history::History;
+use super::rewrite::{Fate, rewrite};
+use crate::back::ertl::{FrameSlot, Function, Temporary};
+use crate::base::graph::{Block, Loops};
+
+/// Several times the number of registers, so that the colouring still has the choice.
+const MOST_LIVE: usize = 64;
+/// A function with fewer temporaries than this is cheap whatever its pressure.
+const LEAST_TEMPORARIES: usize = 1000;
+
+pub fn bound_pressure(function: &mut Function, loops: &Loops, history: &mut History) {
+    let excess = excess(function, loops);
+    if !excess.is_empty() {
+        let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
+        for temporary in excess {
+            fates[temporary] = Fate::Slot(function.slots.push(FrameSlot::Spill));
+        }
+        rewrite(function, &fates, history);
+    }
+}
+
+/// The pseudo-registers to spill at once: those used least for their length.
+fn excess(function: &Function, loops: &Loops) -> Vec<Temporary> {
+    if function.temporaries.len() < LEAST_TEMPORARIES {
+        return Vec::new();
+    }
+    let mut intervals = intervals(function, loops);
+    intervals.sort_by_key(|interval| *interval.span.start());
+    let (mut by_density, mut by_end, mut excess) = (BTreeSet::new(), BinaryHeap::new(), Vec::new());
+    for Interval { temporary, span, accesses } in intervals {
+        while let Some(&Reverse((end, key))) = by_end.peek()
+            && end < *span.start()
+        {
+            by_density.remove(&key);
+            by_end.pop();
+        }
+        // The bits of a positive float order as it does.
+        let key = ((accesses / (span.end() - span.start() + 1) as f32).to_bits(), temporary);
+        by_density.insert(key);
+        by_end.push(Reverse((*span.end(), key)));
+        if by_density.len() > MOST_LIVE {
+            excess.extend(by_density.pop_first().map(|(_, temporary)| temporary));
+        }
+    }
+    excess
+}
+
+#[derive(Clone)]
+struct Interval {
+    temporary: Temporary,
+    span: RangeInclusive<u32>,
+    accesses: f32,
+}
+
+fn intervals(function: &Function, loops: &Loops) -> Vec<Interval> {
+    let mut intervals: IndexVec<Temporary, Option<(Interval, [Block; 2])>> =
+        index_vec![None; function.temporaries.len()];
+    let mut block_ends: IndexVec<Block, u32> = index_vec![0; function.blocks.len()];
+    let mut now = 0;
+    for &block in &loops.order {
+        function.blocks[block].for_each(|temporary, _| {
+            now += 1;
+            let empty = (Interval { temporary, span: now..=now, accesses: 0.0 }, [block; 2]);
+            let (interval, blocks) = intervals[temporary].get_or_insert(empty);
+            interval.span = *interval.span.start()..=now;
+            interval.accesses += function.blocks[block].frequency;
+            blocks[1] = block;
+        });
+        block_ends[block] = now;
+    }
+    // A value that enters a loop is live until the end of it.
+    let extended = |(interval, [first, last]): (Interval, [Block; 2])| {
+        let entered = loops.around(last).take_while(|&this| !loops.contains(this, first)).last();
+        let end = entered
+            .and_then(|this| loops.blocks(this).last())
+            .map_or(*interval.span.end(), |&it| block_ends[it]);
+        Interval { span: *interval.span.start()..=end, ..interval }
+    };
+    intervals
+        .into_iter()
+        .flatten()
+        .filter(|(interval, _)| interval.temporary.is_pseudo())
+        .map(extended)
+        .collect()
+}

@@ -1,0 +1,38 @@
+//! The System V calling convention, and the registers that the allocator may hand out.
+
+use std::ops::RangeInclusive;
+
+use super::register::Register::{self, *};
+use super::register::RegisterSet;
+pub use crate::base::target::PAGE;
+
+/// Further arguments go on the stack, a word each.
+pub const ARGUMENTS: [Register; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];
+pub const RESULT: Register = Rax;
+/// Tells a variadic function how many vector registers hold arguments.
+pub const VECTOR_COUNT: Register = Rax;
+pub const FRAME_POINTER: Register = Rbp;
+
+pub const CALLER_SAVED: RegisterSet = RegisterSet::of(&[Rax, Rcx, Rdx, Rsi, Rdi, R8, R9, R10, R11]);
+pub const CALLEE_SAVED: RegisterSet = RegisterSet::of(&[Rbx, Rbp, R12, R13, R14, R15]);
+
+pub const WORD: u32 = 8;
+/// The stack pointer is a multiple of this at every call.
+pub const STACK_ALIGNMENT: u32 = 16;
+/// The bytes below the stack pointer that signal handlers leave alone.
+pub const RED_ZONE: u32 = 128;
+
+/// How many registers colouring can work with. Division and shifts need the first three.
+pub const REGISTER_COUNTS: RangeInclusive<usize> = 3..=ALLOCATABLE.len();
+
+/// `--registers=K` keeps the first K, so callee-saved ones are mixed in early.
+const ALLOCATABLE: [Register; 15] =
+    [Rax, Rdx, Rcx, Rbx, Rsi, Rdi, R12, R8, R9, R13, R10, R11, R14, R15, Rbp];
+
+/// The registers to colour with, cheapest first: a callee-saved one costs a push and a pop.
+pub fn palette(count: Option<usize>, keeps_frame_pointer: bool) -> Vec<Register> {
+    let mut palette = ALLOCATABLE[..count.unwrap_or(ALLOCATABLE.len())].to_vec();
+    palette.retain(|&register| !(keeps_frame_pointer && register == FRAME_POINTER));
+    palette.sort_by_key(|&register| CALLEE_SAVED.contains(register));
+    palette
+}

@@ -1,0 +1,6 @@
+//! The machine: its registers, and the System V convention for them.
+
+pub mod abi;
+mod register;
+
+pub use register::{Register, RegisterSet};

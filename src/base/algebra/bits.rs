@@ -1,0 +1,145 @@
+//! Rules for bitwise operators, shifts and rotations.
+
+use super::terms::{Rewrite, Terms};
+use crate::base::ir::BinaryOperator::{
+    self, And, Or, RotateLeft, ShiftLeft, ShiftRight, Subtract, Xor,
+};
+use crate::base::ir::Operation::{self, Binary, Constant, Copy};
+use crate::base::ir::Overflow::Wraps;
+use crate::base::ir::Signedness::{Signed, Unsigned};
+use crate::base::ir::Width;
+
+pub fn logic<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    if let Some(constant) = terms.constant(right) {
+        return logic_with_constant(terms, width, operator, left, constant);
+    }
+    if terms.same(left, right) {
+        return Some(if operator == Xor { Constant(0) } else { Copy(left) });
+    }
+    rotation(terms, width, operator, left, right)
+        .or_else(|| rotation(terms, width, operator, right, left))
+        .or_else(|| factor_mask(terms, width, operator, left, right))
+        .or_else(|| blend(terms, width, operator, left, right))
+}
+
+/// `(m & x) | (~m & y) = ((x ^ y) & m) ^ y`, and the same for `^`.
+fn blend<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    let ((mask, chosen, _), (complement, other, _)) =
+        (terms.split(And, left)?, terms.split(And, right)?);
+    let (same_mask, -1, _) = terms.split_constant(Xor, complement)? else { return None };
+    let applies = operator != And
+        && terms.same(mask, same_mask)
+        && terms.is_pure(chosen)
+        && terms.same(other, other);
+    (applies && terms.has_one_use(left) && terms.has_one_use(right)).then(|| {
+        let difference = terms.apply(width, Xor, chosen, other);
+        Binary(Xor, terms.apply(width, And, difference, mask), other, Wraps)
+    })
+}
+
+fn logic_with_constant<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    constant: i64,
+) -> Rewrite<T> {
+    let bounds = terms.bounds(width, left);
+    let possible_bits = if bounds.is_natural() { bounds.covering_mask() } else { -1 };
+    match (operator, constant) {
+        (Or | Xor, 0) => return Some(Copy(left)),
+        (And, 0) | (Or, -1) if terms.is_pure(left) => return Some(Constant(constant)),
+        (And, mask) if possible_bits & !mask == 0 => return Some(Copy(left)),
+        _ => {}
+    }
+    match terms.definition(left)? {
+        Operation::Test(test) if (operator, constant) == (Xor, 1) => {
+            Some(Operation::Test(test.negated()))
+        }
+        Binary(inner, operand, first, _) if inner == operator => {
+            let both = operator.apply(width, terms.constant(first)?, constant)?;
+            Some(terms.with_constant(width, operator, operand, both, Wraps))
+        }
+        _ => None,
+    }
+}
+
+/// `(x & y) ^ (x & z) = x & (y ^ z)`, and the same for `|`.
+fn factor_mask<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    let ((mask, first, _), (same_mask, second, _)) =
+        (terms.split(And, left)?, terms.split(And, right)?);
+    let applies = terms.same(mask, same_mask) && terms.is_pure(first);
+    (applies && terms.has_one_use(left) && terms.has_one_use(right))
+        .then(|| Binary(And, mask, terms.apply(width, operator, first, second), Wraps))
+}
+
+/// `x << n | x >> (width - n)` is a rotation.
+fn rotation<T: Terms>(
+    terms: &T,
+    width: Width,
+    operator: BinaryOperator,
+    high: T::Term,
+    low: T::Term,
+) -> Rewrite<T> {
+    let (value, up, _) = terms.split(ShiftLeft, high)?;
+    let (same_value, down, _) = terms.split(ShiftRight(Unsigned), low)?;
+    let bits = i64::from(width.bits());
+    let complements = |count, other| {
+        terms.split(Subtract, count).is_some_and(|(total, part, _)| {
+            terms.constant(total).is_some_and(|total| total % bits == 0) && terms.same(part, other)
+        })
+    };
+    let counts_fit = match (terms.constant(up), terms.constant(down)) {
+        (Some(up), Some(down)) => operator != And && up + down == bits,
+        // Where the count is zero both halves are the whole value, which only `|` forgives.
+        _ => operator == Or && (complements(down, up) || complements(up, down)),
+    };
+    (counts_fit && terms.same(value, same_value)).then_some(Binary(RotateLeft, value, up, Wraps))
+}
+
+pub fn shift<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    right: T::Term,
+) -> Rewrite<T> {
+    let count_mask = i64::from(width.bits()) - 1;
+    if operator == ShiftRight(Signed) && terms.bounds(width, left).is_natural() {
+        return Some(Binary(ShiftRight(Unsigned), left, right, Wraps));
+    }
+    // The machine masks the count itself.
+    if let Some((count, mask, _)) = terms.split_constant(And, right)
+        && mask & count_mask == count_mask
+    {
+        return Some(Binary(operator, left, count, Wraps));
+    }
+    let count = terms.constant(right)?;
+    if count & count_mask != count {
+        return Some(terms.with_constant(width, operator, left, count & count_mask, Wraps));
+    }
+    if count == 0 {
+        return Some(Copy(left));
+    }
+    let (operand, first, _) = terms.split_constant(operator, left)?;
+    (first + count <= count_mask && terms.has_one_use(left))
+        .then(|| terms.with_constant(width, operator, operand, first + count, Wraps))
+}

@@ -1,0 +1,52 @@
+//! Rules for extension and truncation.
+
+use super::interval::Interval;
+use super::terms::{Rewrite, Terms};
+use crate::base::ir::BinaryOperator::{Add, And};
+use crate::base::ir::Extension;
+use crate::base::ir::Operation::{Binary, Copy, Extend, Truncate};
+use crate::base::ir::Overflow::{Never, Wraps};
+use crate::base::ir::Width::{self, W32, W64};
+
+pub fn extend<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    extension: Extension,
+    operand: T::Term,
+) -> Rewrite<T> {
+    let all = Interval::extended(extension, width);
+    let keeps_value = terms.bounds(W32, operand).is_within(all);
+    if keeps_value && width == W32 {
+        return Some(Copy(operand));
+    }
+    match terms.definition(operand)? {
+        // The inner extension changes only bits that the outer one ignores.
+        Extend(inner, value) if extension.from <= inner.from => Some(Extend(extension, value)),
+        Extend(inner, value) if keeps_value => Some(Extend(inner, value)),
+        Truncate(value) if width == W64 && terms.bounds(W64, value).is_within(all) => {
+            Some(Copy(value))
+        }
+        // A constant is free in an address, once it is outside the extension.
+        Binary(Add, value, constant, Never)
+            if (width, extension) == (W64, Extension::SIGNED_LONG) =>
+        {
+            let constant = terms.constant(constant)?;
+            let wide = terms.build(W64, Extend(extension, value));
+            Some(terms.with_constant(W64, Add, wide, constant, Never))
+        }
+        _ => None,
+    }
+}
+
+pub fn truncate<T: Terms>(terms: &mut T, operand: T::Term) -> Rewrite<T> {
+    match terms.definition(operand)? {
+        Extend(extension, value) => Some(Extend(extension, value)),
+        // In 32 bits a mask can meet the shift that makes it needless.
+        Binary(And, value, mask, _) if terms.has_one_use(operand) => {
+            let mask = terms.constant(mask)?;
+            let narrow = terms.build(W32, Truncate(value));
+            Some(terms.with_constant(W32, And, narrow, mask, Wraps))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,160 @@
+//! Natural loops and their nesting. A cycle with several entries is not a loop.
+
+use std::ops::Range;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::dominators::Dominators;
+use super::flow::{Block, Flow};
+use crate::base::support::index_type;
+
+index_type! {
+    /// Inner loops have lower numbers than the loops around them.
+    pub Loop
+}
+
+pub struct Loops {
+    loops: IndexVec<Loop, Entry>,
+    innermost: IndexVec<Block, Option<Loop>>,
+    /// Reverse postorder, rearranged so that the blocks of each loop stand together.
+    pub order: Vec<Block>,
+    /// Each reachable block's place in `order`.
+    pub ranks: IndexVec<Block, u32>,
+}
+
+struct Entry {
+    header: Block,
+    parent: Option<Loop>,
+    depth: u32,
+    has_children: bool,
+    /// The loop's part of the order.
+    ranks: Range<u32>,
+}
+
+impl Loops {
+    pub fn new(flow: &Flow, dominators: &Dominators) -> Loops {
+        let mut loops = Loops {
+            loops: IndexVec::new(),
+            innermost: index_vec![None; flow.block_count()],
+            order: flow.reverse_postorder.clone(),
+            ranks: index_vec![u32::MAX; flow.block_count()],
+        };
+        let (mut pending, mut outermost) = (Vec::new(), IndexVec::new());
+        for &header in flow.reverse_postorder.iter().rev() {
+            let predecessors = flow.predecessors[header].iter();
+            pending.extend(predecessors.filter(|&&latch| dominators.dominates(header, latch)));
+            if !pending.is_empty() {
+                loops.discover(header, flow, &mut pending, &mut outermost);
+            }
+        }
+        loops.arrange(flow);
+        loops
+    }
+
+    /// Walks back from the latches in `pending` to the header, stepping over inner loops whole.
+    /// `outermost` is a union-find forest over the loops found so far.
+    fn discover(
+        &mut self,
+        header: Block,
+        flow: &Flow,
+        pending: &mut Vec<Block>,
+        outermost: &mut IndexVec<Loop, Loop>,
+    ) {
+        let entry = Entry { header, parent: None, depth: 1, has_children: false, ranks: 0..1 };
+        let this = self.loops.push(entry);
+        outermost.push(this);
+        self.innermost[header] = Some(this);
+        while let Some(block) = pending.pop() {
+            let Some(mut inner) = self.innermost[block] else {
+                self.innermost[block] = Some(this);
+                self.loops[this].ranks.end += 1;
+                pending.extend(&flow.predecessors[block]);
+                continue;
+            };
+            while outermost[inner] != inner {
+                outermost[inner] = outermost[outermost[inner]];
+                inner = outermost[inner];
+            }
+            if inner != this {
+                outermost[inner] = this;
+                self.loops[inner].parent = Some(this);
+                self.loops[this].has_children = true;
+                self.loops[this].ranks.end += self.loops[inner].ranks.end;
+                pending.extend(&flow.predecessors[self.loops[inner].header]);
+            }
+        }
+    }
+
+    /// Gives each loop, whose size is known, its own stretch of its parent's part of the order.
+    fn arrange(&mut self, flow: &Flow) {
+        let mut next_outside = 0;
+        let mut next_inside: IndexVec<Loop, u32> = index_vec![0; self.loops.len()];
+        for &block in &flow.reverse_postorder {
+            let headed = self.headed_by(block);
+            let (owner, size) = match headed {
+                Some(this) => (self.parent(this), self.loops[this].ranks.end),
+                None => (self.innermost[block], 1),
+            };
+            let next = owner.map_or(&mut next_outside, |owner| &mut next_inside[owner]);
+            let rank = std::mem::replace(next, *next + size);
+            self.order[rank as usize] = block;
+            self.ranks[block] = rank;
+            if let Some(this) = headed {
+                self.loops[this].depth += owner.map_or(0, |owner| self.loops[owner].depth);
+                self.loops[this].ranks = rank..rank + size;
+                next_inside[this] = rank + 1;
+            }
+        }
+    }
+
+    /// Every loop, inner ones first.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = Loop> + ExactSizeIterator + use<> {
+        (0..self.loops.len()).map(Loop::new)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.loops.is_empty()
+    }
+
+    pub fn header(&self, this: Loop) -> Block {
+        self.loops[this].header
+    }
+
+    pub fn parent(&self, this: Loop) -> Option<Loop> {
+        self.loops[this].parent
+    }
+
+    pub fn has_children(&self, this: Loop) -> bool {
+        self.loops[this].has_children
+    }
+
+    /// The loop's blocks, those of inner loops included, from the header on.
+    pub fn blocks(&self, this: Loop) -> &[Block] {
+        let ranks = &self.loops[this].ranks;
+        &self.order[ranks.start as usize..ranks.end as usize]
+    }
+
+    /// A block made since the analysis is in no loop.
+    #[inline]
+    pub fn contains(&self, this: Loop, block: Block) -> bool {
+        self.ranks.get(block).is_some_and(|rank| self.loops[this].ranks.contains(rank))
+    }
+
+    pub fn innermost(&self, block: Block) -> Option<Loop> {
+        self.innermost[block]
+    }
+
+    /// The loops that contain `block`, from the inside out.
+    pub fn around(&self, block: Block) -> impl Iterator<Item = Loop> {
+        std::iter::successors(self.innermost[block], |&inner| self.parent(inner))
+    }
+
+    pub fn headed_by(&self, block: Block) -> Option<Loop> {
+        self.innermost[block].filter(|&this| self.header(this) == block)
+    }
+
+    /// How many loops contain `block`.
+    pub fn depth(&self, block: Block) -> u32 {
+        self.innermost[block].map_or(0, |this| self.loops[this].depth)
+    }
+}

@@ -1,0 +1,13 @@
+//! What can be known of a control-flow graph from its edges alone.
+
+pub mod dataflow;
+mod dominators;
+mod flow;
+mod loops;
+mod shape;
+
+pub use dataflow::Worklist;
+pub use dominators::Dominators;
+pub use flow::{Block, ENTRY, Flow};
+pub use loops::{Loop, Loops};
+pub use shape::Shape;

@@ -1,0 +1,191 @@
+//! The types of values, and the sizes of accesses to memory.
+
+/// What a variable or a register holds. A pointer is a 64-bit integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ValueType {
+    Integer(Width),
+    Float(Precision),
+}
+
+impl ValueType {
+    pub const I32: ValueType = ValueType::Integer(Width::W32);
+    pub const I64: ValueType = ValueType::Integer(Width::W64);
+    pub const F32: ValueType = ValueType::Float(Precision::Single);
+    pub const F64: ValueType = ValueType::Float(Precision::Double);
+
+    /// How many bits it has, whatever they mean.
+    #[inline]
+    pub fn width(self) -> Width {
+        match self {
+            ValueType::Integer(width) => width,
+            ValueType::Float(precision) => precision.width(),
+        }
+    }
+
+    pub fn size(self) -> Size {
+        self.width().size()
+    }
+
+    pub fn is_float(self) -> bool {
+        matches!(self, ValueType::Float(_))
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            ValueType::I32 => "i32",
+            ValueType::I64 => "i64",
+            ValueType::F32 => "f32",
+            ValueType::F64 => "f64",
+        }
+    }
+}
+
+impl From<Width> for ValueType {
+    fn from(width: Width) -> ValueType {
+        ValueType::Integer(width)
+    }
+}
+
+impl From<Precision> for ValueType {
+    fn from(precision: Precision) -> ValueType {
+        ValueType::Float(precision)
+    }
+}
+
+/// IEEE 754's binary32 and binary64.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Precision {
+    Single,
+    Double,
+}
+
+impl Precision {
+    #[inline]
+    pub fn width(self) -> Width {
+        match self {
+            Precision::Single => Width::W32,
+            Precision::Double => Width::W64,
+        }
+    }
+
+    pub fn other(self) -> Precision {
+        match self {
+            Precision::Single => Precision::Double,
+            Precision::Double => Precision::Single,
+        }
+    }
+
+    /// The number that the low bits stand for.
+    pub fn decode(self, bits: u64) -> f64 {
+        match self {
+            Precision::Single => f32::from_bits(bits as u32).into(),
+            Precision::Double => f64::from_bits(bits),
+        }
+    }
+
+    /// The bits of the nearest number that this precision has.
+    pub fn encode(self, number: f64) -> u64 {
+        match self {
+            Precision::Single => (number as f32).to_bits().into(),
+            Precision::Double => number.to_bits(),
+        }
+    }
+}
+
+/// The width of an integer.
+///
+/// The compiler holds a 32-bit constant sign-extended in an `i64`. On the machine, nothing may
+/// be assumed of the upper half of a register that holds a 32-bit value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Width {
+    W32,
+    W64,
+}
+
+impl Width {
+    pub fn bits(self) -> u32 {
+        self.size().bits()
+    }
+
+    pub fn size(self) -> Size {
+        match self {
+            Width::W32 => Size::Long,
+            Width::W64 => Size::Quad,
+        }
+    }
+
+    /// Drops the bits that this width does not have.
+    pub fn wrap(self, value: i64) -> i64 {
+        self.size().sign_extend(value)
+    }
+
+    pub fn unsigned(self, value: i64) -> u64 {
+        self.size().zero_extend(value) as u64
+    }
+
+    pub fn least(self) -> i64 {
+        -1 << (self.bits() - 1)
+    }
+
+    pub fn greatest(self) -> i64 {
+        !self.least()
+    }
+
+    /// The value, if it is in this width's signed range.
+    pub fn fit(self, value: i128) -> Option<i64> {
+        i64::try_from(value).ok().filter(|&value| self.wrap(value) == value)
+    }
+}
+
+/// The size of an access to memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Size {
+    Byte = 1,
+    Word = 2,
+    Long = 4,
+    Quad = 8,
+}
+
+impl Size {
+    /// The largest size of at most `bytes`, or else a byte.
+    pub fn within(bytes: u32) -> Size {
+        match bytes {
+            0 | 1 => Size::Byte,
+            2 | 3 => Size::Word,
+            4..8 => Size::Long,
+            _ => Size::Quad,
+        }
+    }
+
+    pub fn bytes(self) -> u32 {
+        self as u32
+    }
+
+    pub fn bits(self) -> u32 {
+        8 * self.bytes()
+    }
+
+    /// The width of the register that holds a value of this size.
+    pub fn width(self) -> Width {
+        if self == Size::Quad { Width::W64 } else { Width::W32 }
+    }
+
+    pub fn sign_extend(self, value: i64) -> i64 {
+        let unused = 64 - self.bits();
+        value << unused >> unused
+    }
+
+    pub fn zero_extend(self, value: i64) -> i64 {
+        let unused = 64 - self.bits();
+        ((value as u64) << unused >> unused) as i64
+    }
+
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Size::Byte => "b",
+            Size::Word => "w",
+            Size::Long => "l",
+            Size::Quad => "q",
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! Small tools that know nothing of compilers.
+
+mod index;
+mod lists;
+mod sparse_set;
+mod stack;
+mod text;
+mod vectors;
+mod workers;
+
+pub(crate) use index::index_type;
+pub use lists::Lists;
+pub use sparse_set::SparseSet;
+pub use stack::with_stack;
+pub use text::Piece;
+pub(crate) use text::put;
+pub use vectors::remove_at;
+pub use workers::Workers;

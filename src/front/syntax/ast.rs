@@ -1,0 +1,281 @@
+//! The abstract syntax tree: the program as it was written, in any dialect.
+//!
+//! Nodes live in vectors, children before their parents, so a deep tree drops flat.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::operator::{BinaryOperator, UnaryOperator};
+use super::token::{Attributes, IntegerLiteral, Keyword};
+use crate::base::source::{Name, Span, StringLiteral};
+use crate::base::support::index_type;
+
+index_type!(pub ExpressionId);
+index_type!(pub StatementId);
+index_type!(pub DeclarationId);
+index_type!(pub SpecifiersId);
+index_type!(pub DeclaratorId);
+index_type!(pub ListId);
+
+#[derive(Default)]
+pub struct Ast {
+    pub items: Vec<Item>,
+    pub expressions: IndexVec<ExpressionId, Expression>,
+    pub statements: IndexVec<StatementId, Statement>,
+    pub declarations: IndexVec<DeclarationId, Declaration>,
+    pub specifiers: IndexVec<SpecifiersId, Specifiers>,
+    pub declarators: IndexVec<DeclaratorId, Declarator>,
+    pub lists: IndexVec<ListId, InitializerList>,
+    /// The names in code that was dropped after a syntax error, which may have declared them.
+    pub skipped_names: FxHashSet<Name>,
+    /// Where a message about the file as a whole points.
+    pub end: Span,
+}
+
+#[derive(Clone, Copy)]
+pub struct Identifier {
+    pub name: Name,
+    pub span: Span,
+}
+
+pub struct Item {
+    pub kind: ItemKind,
+    /// Its last token.
+    pub end: Span,
+    /// Whether it comes from one of the compiler's own headers.
+    pub is_built_in: bool,
+}
+
+pub enum ItemKind {
+    Function(Function),
+    Declaration(DeclarationId),
+    /// A stray `;`.
+    Empty,
+}
+
+pub struct Function {
+    pub head: Typed,
+    pub body: StatementId,
+    pub closing_brace: Span,
+    /// Whether part of the body was dropped after a syntax error.
+    pub damaged: bool,
+}
+
+pub struct Declaration {
+    pub kind: DeclarationKind,
+    pub span: Span,
+}
+
+pub enum DeclarationKind {
+    Names(SpecifiersId, SmallVec<[Declared; 2]>),
+    StaticAssert(ExpressionId, Option<StringLiteral>),
+}
+
+/// One name of a declaration, or one member of a record.
+pub struct Declared {
+    pub declarator: DeclaratorId,
+    pub initializer: Option<Initializer>,
+    pub bit_width: Option<ExpressionId>,
+}
+
+/// Specifiers with one declarator: a type name, a parameter or the head of a function.
+#[derive(Clone, Copy)]
+pub struct Typed {
+    pub specifiers: SpecifiersId,
+    pub declarator: DeclaratorId,
+}
+
+/// The words that open a declaration, such as `static const unsigned long`.
+pub struct Specifiers {
+    pub words: SmallVec<[Specifier; 1]>,
+    pub span: Span,
+}
+
+pub struct Specifier {
+    pub kind: SpecifierKind,
+    pub span: Span,
+}
+
+pub enum SpecifierKind {
+    Keyword(Keyword),
+    TypedefName(Name),
+    Record(Box<RecordSpecifier>),
+    Enum(Box<EnumSpecifier>),
+    /// `_Alignas(type)` is read as `_Alignas(_Alignof(type))`.
+    Alignas(ExpressionId),
+}
+
+pub struct RecordSpecifier {
+    pub is_union: bool,
+    pub tag: Option<Identifier>,
+    pub members: Option<Vec<DeclarationId>>,
+}
+
+pub struct EnumSpecifier {
+    pub tag: Option<Identifier>,
+    pub enumerators: Option<Vec<(Identifier, Option<ExpressionId>)>>,
+}
+
+pub struct Declarator {
+    pub name: Option<Identifier>,
+    /// From the name outwards: in `*a[3]`, the array and then the pointer.
+    pub derivations: Vec<Derivation>,
+    pub parenthesized: bool,
+    pub attributes: Attributes,
+}
+
+pub struct Derivation {
+    pub kind: DerivationKind,
+    pub span: Span,
+}
+
+pub enum DerivationKind {
+    Pointer { qualifiers: Vec<Keyword> },
+    Array { qualifiers: Vec<Keyword>, length: Option<ExpressionId> },
+    Function { parameters: Vec<Typed>, variadic: bool },
+}
+
+#[derive(Clone, Copy)]
+pub enum Initializer {
+    Expression(ExpressionId),
+    List(ListId),
+}
+
+pub struct InitializerList {
+    pub items: Vec<ListItem>,
+    pub span: Span,
+}
+
+pub struct ListItem {
+    pub designators: Box<[Designator]>,
+    pub value: Initializer,
+}
+
+pub enum Designator {
+    Member(Identifier),
+    Index(ExpressionId),
+}
+
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+pub enum StatementKind {
+    Empty,
+    Expression(ExpressionId),
+    Declaration(DeclarationId),
+    Block(Vec<StatementId>),
+    If {
+        condition: ExpressionId,
+        then: StatementId,
+        otherwise: Option<StatementId>,
+    },
+    While {
+        condition: ExpressionId,
+        body: StatementId,
+    },
+    DoWhile {
+        body: StatementId,
+        condition: ExpressionId,
+    },
+    For {
+        start: StatementId,
+        condition: Option<ExpressionId>,
+        step: Option<ExpressionId>,
+        body: StatementId,
+    },
+    Switch {
+        value: ExpressionId,
+        body: StatementId,
+    },
+    /// The statement's span is that of the label alone.
+    Labelled(Label, StatementId),
+    Goto(Identifier),
+    Break,
+    Continue,
+    Return(Option<ExpressionId>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Label {
+    Named(Identifier),
+    Case(ExpressionId),
+    Default,
+}
+
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+pub enum ExpressionKind {
+    /// Stands for text whose error has been reported.
+    Invalid,
+    Integer(IntegerLiteral),
+    Character(i32),
+    String(StringLiteral),
+    Name(Name),
+    Unary(UnaryOperator, ExpressionId),
+    Binary(BinaryOperator, Operands),
+    /// `=`, or with an operator `+=` and its kin.
+    Assign(Option<BinaryOperator>, Operands),
+    Conditional {
+        condition: ExpressionId,
+        then: ExpressionId,
+        otherwise: ExpressionId,
+    },
+    Member {
+        object: ExpressionId,
+        member: Identifier,
+        arrow: bool,
+    },
+    Index(ExpressionId, ExpressionId),
+    Call(ExpressionId, Box<[ExpressionId]>),
+    Cast(Typed, ExpressionId),
+    SizeOfValue(ExpressionId),
+    SizeOf(Typed),
+    AlignOf(Typed),
+    Literal(Typed, ListId),
+    Generic(ExpressionId, Box<[Association]>),
+}
+
+/// What stands on either side of an infix operator.
+#[derive(Clone, Copy)]
+pub struct Operands {
+    pub left: ExpressionId,
+    pub operator_span: Span,
+    pub right: ExpressionId,
+}
+
+/// An arm of `_Generic`; `default` has no type.
+pub struct Association {
+    pub type_: Option<Typed>,
+    pub value: ExpressionId,
+}
+
+impl Specifiers {
+    pub fn has(&self, keyword: Keyword) -> bool {
+        self.words.iter().any(|word| matches!(word.kind, SpecifierKind::Keyword(k) if k == keyword))
+    }
+}
+
+impl Declarator {
+    /// The parameters, if this declares a function.
+    pub fn parameters(&self) -> Option<&[Typed]> {
+        match &self.derivations.first()?.kind {
+            DerivationKind::Function { parameters, .. } => Some(parameters),
+            _ => None,
+        }
+    }
+}
+
+impl Ast {
+    pub fn initializer_span(&self, initializer: Initializer) -> Span {
+        match initializer {
+            Initializer::Expression(expression) => self.expressions[expression].span,
+            Initializer::List(list) => self.lists[list].span,
+        }
+    }
+}

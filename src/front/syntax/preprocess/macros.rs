@@ -1,0 +1,96 @@
+//! Macro definitions, and the table of those in force.
+
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+
+use crate::base::source::{Name, Span};
+use crate::front::syntax::lexeme::{Lexeme, Spacing};
+
+#[derive(Clone)]
+pub enum Macro {
+    /// Shared, because a directive among a macro's arguments may undefine it while it is in use.
+    Defined(Rc<Definition>),
+    Dynamic(Dynamic),
+    /// `_Pragma` or `__has_include`: defined as far as `#ifdef` can tell, but never replaced.
+    Operator,
+}
+
+/// A macro whose value depends on where it is used.
+#[derive(Clone, Copy)]
+pub enum Dynamic {
+    File,
+    Line,
+    Counter,
+    Date,
+    Time,
+}
+
+pub struct Definition {
+    /// The name in the `#define`.
+    pub span: Span,
+    /// `None` for a macro without parentheses.
+    pub parameters: Option<Parameters>,
+    pub body: Vec<Part>,
+    /// The text after the name: a macro may be defined again, but only in the same words.
+    pub text: Box<[u8]>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameters {
+    /// The variadic one included.
+    pub count: usize,
+    pub variadic: bool,
+}
+
+/// One element of a macro's body.
+pub struct Part {
+    pub operand: Operand,
+    pub spacing: Spacing,
+    /// `#` comes before it.
+    pub stringized: bool,
+    /// `##` comes after it.
+    pub pasted: bool,
+}
+
+pub enum Operand {
+    /// Without its spacing, which is the part's.
+    Lexeme(Lexeme),
+    Parameter(usize),
+    /// `__VA_OPT__(...)`.
+    Optional(Vec<Part>),
+}
+
+#[derive(Default)]
+pub struct Macros {
+    slots: IndexVec<Name, Slot>,
+}
+
+#[derive(Clone, Default)]
+struct Slot {
+    meaning: Option<Macro>,
+    expanding: bool,
+}
+
+impl Macros {
+    #[inline]
+    pub fn get(&self, name: Name) -> Option<&Macro> {
+        self.slots.get(name)?.meaning.as_ref()
+    }
+
+    pub fn set(&mut self, name: Name, meaning: Option<Macro>) {
+        if self.slots.len() <= name.index() {
+            self.slots.resize(name.index() + 1, Slot::default());
+        }
+        self.slots[name].meaning = meaning;
+    }
+
+    /// Whether this macro's replacement is being rescanned, during which its name does not expand.
+    pub fn is_expanding(&self, name: Name) -> bool {
+        self.slots.get(name).is_some_and(|slot| slot.expanding)
+    }
+
+    pub fn set_expanding(&mut self, name: Name, expanding: bool) {
+        self.slots[name].expanding = expanding;
+    }
+}

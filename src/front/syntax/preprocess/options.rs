@@ -1,0 +1,24 @@
+//! What the command line tells the preprocessor.
+
+use std::path::PathBuf;
+
+use crate::front::language::Language;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub language: Language,
+    /// `-I`, in order.
+    pub include_directories: Vec<PathBuf>,
+    /// `-D` and `-U`, in order.
+    pub macros: Vec<MacroOption>,
+    /// `-include`, in order.
+    pub forced_includes: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MacroOption {
+    /// What follows `-D`: `NAME`, `NAME=body` or `NAME(parameters)=body`.
+    Define(String),
+    /// What follows `-U`.
+    Undefine(String),
+}

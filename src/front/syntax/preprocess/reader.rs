@@ -1,0 +1,213 @@
+//! Reads the stack of open files, obeys their directives, and passes on the other lines.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use super::conditional::Conditionals;
+use super::context::{Context, Result};
+use super::define::{define, undefine};
+use super::directive::{Command, Directive, Line};
+use super::expand::{Source, expand_line};
+use super::headers::HeaderName;
+use super::include::{Includes, OpenFile};
+use super::predefined;
+use crate::base::source::{Diagnostic, Input, Origin, Span, Warning};
+use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
+use crate::front::syntax::literal;
+use crate::front::syntax::token::Punctuator::Hash;
+
+pub struct Reader {
+    file: OpenFile,
+    conditionals: Conditionals,
+    /// The files to go back to, last first.
+    suspended: Vec<(OpenFile, Conditionals)>,
+    includes: Includes,
+}
+
+impl Source for Reader {
+    #[inline]
+    fn next(&mut self, context: &mut Context) -> Lexeme {
+        loop {
+            let lexeme = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
+            match lexeme.kind {
+                Kind::Newline => {}
+                Kind::End if self.close(context) => {}
+                _ if lexeme.spacing != Spacing::LineStart || !lexeme.is(Hash) => return lexeme,
+                _ if context.diagnostics.should_stop() => {
+                    return Lexeme { kind: Kind::End, ..lexeme };
+                }
+                _ => match self.directive(context, lexeme.span) {
+                    Ok(None) => {}
+                    Ok(Some(pragma)) => return pragma,
+                    Err(error) => context.diagnostics.report(error),
+                },
+            }
+        }
+    }
+}
+
+impl Reader {
+    pub fn new(context: &mut Context, input: Input) -> Reader {
+        let file = OpenFile::main(context, input);
+        let (conditionals, suspended, includes) = Default::default();
+        let mut reader = Reader { file, conditionals, suspended, includes };
+        for directive in predefined::command_line(context.options).rev() {
+            reader.enter(OpenFile::prelude(context, "<command line>", directive));
+        }
+        if !context.is_mini_c() {
+            predefined::install(context);
+            let directives = predefined::directives(context.options);
+            reader.enter(OpenFile::prelude(context, "<predefined>", directives));
+        }
+        reader
+    }
+
+    fn enter(&mut self, file: OpenFile) {
+        let outer = std::mem::replace(&mut self.file, file);
+        self.suspended.push((outer, std::mem::take(&mut self.conditionals)));
+    }
+
+    /// Returns false if there is no file to go back to.
+    fn close(&mut self, context: &mut Context) -> bool {
+        self.conditionals.finish(context);
+        self.suspended.pop().map(|outer| (self.file, self.conditionals) = outer).is_some()
+    }
+
+    /// Obeys the line after a `#`. A pragma is also handed on, for `-E` to print.
+    fn directive(&mut self, context: &mut Context, hash: Span) -> Result<Option<Lexeme>> {
+        let name = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
+        let is_empty = matches!(name.kind, Kind::Newline | Kind::End);
+        let span = if is_empty { hash } else { hash.to(name.span) };
+        let spelling = context.lexicon.text(name);
+        if context.is_mini_c() && self.file.origin != Origin::CommandLine {
+            let name = String::from_utf8_lossy(spelling);
+            context.refuse_in_mini_c(span, &format!("the preprocessor directive `#{name}`"));
+            if !is_empty {
+                self.rest_of_line(context, None);
+            }
+            return Ok(None);
+        }
+        match Directive::named(spelling) {
+            Some(Directive::Conditional(branch)) => {
+                self.conditionals.obey(context, &mut self.file, branch, span);
+            }
+            Some(Directive::Command(command)) => return self.obey(context, command, span),
+            None if is_empty => {}
+            None => self.unnamed_directive(context, name, span)?,
+        }
+        Ok(None)
+    }
+
+    /// The lexemes of the line, of which `first` has been read already, and its newline.
+    fn rest_of_line(
+        &mut self,
+        context: &mut Context,
+        first: Option<Lexeme>,
+    ) -> (Vec<Lexeme>, Span) {
+        let (mut lexemes, newline) =
+            self.file.lexer.line(&mut context.lexicon, context.diagnostics);
+        lexemes.splice(..0, first);
+        (lexemes, newline)
+    }
+
+    fn obey(
+        &mut self,
+        context: &mut Context,
+        command: Command,
+        span: Span,
+    ) -> Result<Option<Lexeme>> {
+        let header = match command {
+            Command::Include => self.file.lexer.header_name(&mut context.lexicon),
+            _ => None,
+        };
+        let (lexemes, newline) = self.rest_of_line(context, header);
+        let line = Line { rest: &lexemes, newline };
+        let message = |name: &str| {
+            let text = context.lexicon.join(line.rest);
+            format!("#{name} {}", String::from_utf8_lossy(&text)).trim_end().to_owned()
+        };
+        match command {
+            Command::Define => define(context, line)?,
+            Command::Undef => undefine(context, line)?,
+            // Without the header, most of what follows would be wrong too.
+            Command::Include => {
+                self.include(context, line).map_err(|error| context.fatal(error))?
+            }
+            Command::Line => {
+                let rest = expand_line(context, line);
+                let rest = renumber(context, Line { rest: &rest, ..line })?;
+                context.expect_no_more(rest);
+            }
+            Command::Error => return Err(Diagnostic::error(span, message("error"))),
+            Command::Warning => {
+                let message = message("warning");
+                context.diagnostics.warn(Warning::Cpp, span, message);
+            }
+            Command::Pragma => {
+                let text = context.lexicon.join(line.rest);
+                return Ok(Some(self.pragma(context, &text, span)));
+            }
+            Command::Ident => {}
+        }
+        Ok(None)
+    }
+
+    /// A line marker such as `# 12 "file.c" 1`, as `-E` writes it, or else a mistake.
+    fn unnamed_directive(
+        &mut self,
+        context: &mut Context,
+        first: Lexeme,
+        span: Span,
+    ) -> Result<()> {
+        let (lexemes, newline) = self.rest_of_line(context, Some(first));
+        if let Kind::Number(_) = first.kind {
+            return renumber(context, Line { rest: &lexemes, newline }).map(drop);
+        }
+        let name = String::from_utf8_lossy(context.lexicon.text(first));
+        let error = Diagnostic::error(span, format!("unknown directive `#{name}`"));
+        Err(error.with_suggestion(Directive::name_near(&name)))
+    }
+
+    fn include(&mut self, context: &mut Context, line: Line) -> Result<()> {
+        let expanded = expand_line(context, line);
+        let mut line = Line { rest: &expanded, ..line };
+        let header = HeaderName::read(context, &mut line)?;
+        context.expect_no_more(line.rest);
+        if let Some(file) = self.includes.open(context, &header, &self.file)? {
+            self.enter(file);
+        }
+        Ok(())
+    }
+
+    /// Obeys `#pragma` or `_Pragma`, and returns the lexeme that stands for it.
+    pub fn pragma(&mut self, context: &mut Context, text: &[u8], span: Span) -> Lexeme {
+        let text = text.trim_ascii();
+        match text.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next() {
+            Some(b"once") => self.includes.mark_once(&self.file.place),
+            Some(b"pack") => {
+                let message = "`#pragma pack` is ignored: structs keep their natural layout";
+                context.diagnostics.warn(Warning::IgnoredPragmas, span, message);
+            }
+            _ => {}
+        }
+        Lexeme::new(Kind::Pragma(context.lexicon.add(text)), span, Spacing::LineStart)
+    }
+}
+
+/// Obeys the `number "file"` of a `#line`, and returns what follows.
+fn renumber<'a>(context: &mut Context, mut line: Line<'a>) -> Result<&'a [Lexeme]> {
+    let number = line.take();
+    let value = str::from_utf8(context.lexicon.text(number)).ok();
+    let value: Option<i32> = value.and_then(|digits| digits.parse().ok());
+    let value = value.ok_or_else(|| context.expected("a line number up to 2147483647", number))?;
+    let mut name = None;
+    if !line.rest.is_empty() {
+        let string = line.take();
+        literal::string(context.lexicon.text(string), name.insert(Vec::new()))
+            .map_err(|_| context.expected("a file name in double quotes", string))?;
+    }
+    let path = name.as_deref().map(|name| Path::new(OsStr::from_bytes(name)));
+    context.sources.renumber(line.newline.start, value as u32, path);
+    Ok(line.rest)
+}

@@ -1,0 +1,180 @@
+//! Where a 64-bit `int` meets the C library, whose `int` is `__int32`.
+
+use rustc_hash::FxHashMap;
+
+use super::libc;
+use crate::base::ir::Symbol;
+use crate::base::source::{Name, Names};
+use crate::base::support::with_stack;
+use crate::front::syntax::ast::{Ast, DeclarationKind, Declarator, ItemKind};
+use crate::front::typing::state::{Body, Context, Entity, Reach, State};
+use crate::front::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
+use crate::front::typing::types::{Arity, Signature, Type, Types, composite};
+
+/// The type with `int` for each `__int32` that a function takes or returns.
+fn widened(types: &mut Types, type_: Type) -> Type {
+    widen(types, type_, &mut FxHashMap::default())
+}
+
+/// `done` has the function types met so far: typedefs can repeat one exponentially often.
+fn widen(types: &mut Types, type_: Type, done: &mut FxHashMap<Type, Type>) -> Type {
+    if let Some(&known) = done.get(&type_) {
+        return known;
+    } else if let Some(Signature { result, parameters, arity }) = types.signature(type_).cloned() {
+        let mut part = |type_| with_stack(|| widen(types, type_, done));
+        let (result, parameters) = (part(result), parameters.into_iter().map(part).collect());
+        let function = types.function(Signature { result, parameters, arity });
+        done.insert(type_, function);
+        return function;
+    }
+    match types.pointee(type_) {
+        Some(target) if types.signature(target).is_some() => {
+            let function = widen(types, target, done);
+            types.pointer_to(function)
+        }
+        _ if type_ == Type::INT32 => Type::INT,
+        _ if type_ == Type::UINT32 => Type::UNSIGNED,
+        _ => type_,
+    }
+}
+
+/// The true type of a declared function. The library's result has 32 bits however it is declared,
+/// unless this file defines a function of that name.
+pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
+    if !cx.dialect.has_wide_int() || !libc::returns_int(cx.spelling(name)) {
+        return type_;
+    } else if cx.globals.defined_functions.contains(&name) {
+        return widened(&mut cx.types, type_);
+    }
+    match cx.types.signature(type_).cloned() {
+        Some(signature) if signature.result == Type::INT && long_twin(cx, name).is_none() => {
+            cx.types.function(Signature { result: Type::INT32, ..signature })
+        }
+        _ => type_,
+    }
+}
+
+/// The entries of [`libc::LONG_TWINS`] whose twin's name the file does not take for itself.
+pub fn available_twins(ast: &Ast, names: &Names) -> Vec<(&'static str, &'static str)> {
+    let mut twins = libc::LONG_TWINS.to_vec();
+    let mut take = |declarator: &Declarator| {
+        if let Some(identifier) = declarator.name {
+            twins.retain(|&(_, twin)| twin != names.spelling(identifier.name));
+        }
+    };
+    for item in &ast.items {
+        match item.kind {
+            ItemKind::Function(ref function) => take(&ast.declarators[function.head.declarator]),
+            ItemKind::Declaration(declaration) => {
+                if let DeclarationKind::Names(_, list) = &ast.declarations[declaration].kind {
+                    let declarators = list.iter().map(|one| &ast.declarators[one.declarator]);
+                    declarators.filter(|one| one.parameters().is_none()).for_each(&mut take);
+                }
+            }
+            ItemKind::Empty => {}
+        }
+    }
+    twins
+}
+
+/// The library's function that stands in for `abs` or `atoi`.
+fn long_twin(cx: &Context, name: Name) -> Option<&'static str> {
+    let mut twins = cx.globals.long_twins.iter();
+    twins.find(|&&(narrow, _)| narrow == cx.spelling(name)).map(|&(_, twin)| twin)
+}
+
+/// Links each imported function that has a twin on `long` to that twin.
+pub fn link_to_long_twins(cx: &mut Context) {
+    for (symbol, entity) in cx.globals.entities.iter_enumerated() {
+        let is_wide = cx
+            .types
+            .signature(entity.type_)
+            .is_some_and(|signature| cx.types.size(signature.result) == 8);
+        if is_wide
+            && entity.state == State::Declared
+            && let Some(twin) = entity.name.and_then(|name| long_twin(cx, name))
+        {
+            cx.globals.symbols[symbol].label = twin.into();
+        }
+    }
+}
+
+/// Whether two declarations of one function differ only in `int` for `__int32` among its
+/// parameters. Such an argument is always passed in all 64 bits, which suits both.
+pub fn declarations_agree(types: &mut Types, first: Type, second: Type) -> bool {
+    let results =
+        [first, second].map(|type_| types.signature(type_).map(|signature| signature.result));
+    let (first, second) = (widened(types, first), widened(types, second));
+    results[0].is_some() && results[0] == results[1] && composite(types, first, second).is_some()
+}
+
+/// Whether a function of type `actual` may be called through a pointer to `seen_as`: the caller
+/// may read the low half of a 64-bit result, as `qsort` does, and the callee that of an argument.
+pub fn is_callable_as(types: &mut Types, actual: Type, seen_as: Type) -> bool {
+    let (Some(callee), Some(caller)) = (types.signature(actual), types.signature(seen_as)) else {
+        return false;
+    };
+    let narrows = |from: Type, to: Type| types.size(from) >= types.size(to);
+    // No adapter can stand in for a variadic function, and `printf` has no negative result to lose.
+    let result_fits = narrows(callee.result, caller.result) || callee.arity == Arity::Variadic;
+    let arguments_fit =
+        caller.parameters.iter().zip(&callee.parameters).all(|(&from, &to)| narrows(from, to));
+    let (actual, seen_as) = (widened(types, actual), widened(types, seen_as));
+    result_fits && arguments_fit && composite(types, actual, seen_as).is_some()
+}
+
+/// The function that stands for `symbol` wherever it is not called directly. A call through a
+/// pointer cannot know that the result has only 32 bits, so the library's function gets an adapter.
+pub fn addressable(cx: &mut Context, symbol: Symbol) -> Symbol {
+    let Entity { name: Some(name), type_, span, .. } = cx.globals.entities[symbol] else {
+        return symbol;
+    };
+    let is_narrow =
+        |signature: &Signature| signature.result == Type::INT32 && signature.arity == Arity::Fixed;
+    if !cx.types.signature(type_).is_some_and(is_narrow) || !libc::returns_int(cx.spelling(name)) {
+        return symbol;
+    } else if let Some(&(_, adapter)) = cx.globals.adapters.iter().find(|&&(of, _)| of == symbol) {
+        return adapter;
+    }
+    let entity =
+        Entity::new(None, widened(&mut cx.types, type_), span, Reach::Block, State::Defined);
+    let adapter = cx.globals.add(format!("{}.wide", cx.spelling(name)), entity, &cx.types);
+    cx.globals.adapters.push((symbol, adapter));
+    adapter
+}
+
+/// `int f.wide(parameters) { return f(parameters); }`
+pub fn adapter_function(cx: &mut Context, target: Symbol, adapter: Symbol) -> Function {
+    let Entity { type_, span, .. } = cx.globals.entities[adapter];
+    let pointer = cx.types.pointer_to(type_);
+    let mut body = Body::default();
+    let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
+    for &parameter in &cx.types.signature(type_).expect("an adapter is a function").parameters {
+        let local = body.local(None, parameter, cx.types.alignment(parameter), span);
+        parameters.push(local);
+        arguments.push(body.read(PlaceKind::Local(local), parameter, span));
+    }
+    let place = body.place(PlaceKind::Static(target), type_, span);
+    let callee = body.expression(ExpressionKind::AddressOf(place), pointer, span);
+    let call = Call { callee, arguments: arguments.into(), variadic: false };
+    let narrow = body.expression(ExpressionKind::Call(Box::new(call)), Type::INT32, span);
+    let wide = body.expression(ExpressionKind::Convert(narrow), Type::INT, span);
+    let statement = body.statement(StatementKind::Return(Some(wide)), span);
+    let Body { locals, statements, expressions, places, .. } = body;
+    Function {
+        is_variadic: false,
+        computed_targets: Vec::new(),
+        symbol: adapter,
+        span,
+        closing_brace: span,
+        declared_inline: false,
+        result: Type::INT,
+        parameters,
+        body: statement,
+        label_count: 0,
+        locals,
+        statements,
+        expressions,
+        places,
+    }
+}

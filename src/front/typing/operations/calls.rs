@@ -1,0 +1,153 @@
+//! Function calls.
+
+use super::arguments::{self, Arguments};
+use super::assignment::{Destination, coerce};
+use super::identifiers;
+use super::undeclared::Role;
+use super::values::{check_integer, check_value, convert, promote, value};
+use crate::base::source::{Diagnostic, Name, Span};
+use crate::front::syntax::ast;
+use crate::front::typing::state::{Checked, Context};
+use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
+use crate::front::typing::types::{Arity, Signature, Type};
+
+pub const RECORDS_BY_VALUE: &str = "passing or returning a struct or a union by value is";
+
+pub fn call(
+    cx: &mut Context,
+    callee: ast::ExpressionId,
+    written: &[ast::ExpressionId],
+    span: Span,
+) -> Checked<ExpressionId> {
+    let ast::Expression { ref kind, span: callee_span } = cx.ast.expressions[callee];
+    let name = if let ast::ExpressionKind::Name(name) = *kind { Some(name) } else { None };
+    let callee = match name {
+        Some(name) if is_expect(cx, name) && written.len() == 2 => return expect(cx, written),
+        Some(name) => {
+            identifiers::name(cx, name, Role::Callee, callee_span).and_then(|f| value(cx, f))
+        }
+        None => check_value(cx, callee),
+    };
+    let arguments = arguments::check(cx, callee, written);
+    let callee = callee?;
+    let signature = signature(cx, callee, name, span)?;
+    check_count(cx, callee, &signature, arguments.len(), span)?;
+
+    let site = Site { name, signature: &signature };
+    let passed: Arguments = arguments
+        .iter()
+        .enumerate()
+        .map(|(index, &argument)| site.pass(cx, index, argument?))
+        .collect();
+    let mut passed = passed.into_iter().collect::<Checked<Box<[_]>>>()?;
+    if cx.dialect.has_wide_int() {
+        site.extend_arguments(cx, &mut passed);
+    }
+    let call = Call { callee, arguments: passed, variadic: signature.arity != Arity::Fixed };
+    Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), signature.result, span))
+}
+
+fn is_expect(cx: &Context, name: Name) -> bool {
+    cx.bindings.get(name).is_none() && cx.spelling(name) == "__builtin_expect" && !cx.is_strict()
+}
+
+/// `__builtin_expect(value, likely)` is its first argument.
+fn expect(cx: &mut Context, written: &[ast::ExpressionId]) -> Checked<ExpressionId> {
+    let subject = "an argument of `__builtin_expect`";
+    let value = check_value(cx, written[0])?;
+    cx.unevaluated(|cx| check_integer(cx, written[1], subject))?;
+    coerce(cx, value, Type::LONG, Destination::Argument { position: 1, callee: None })
+}
+
+fn signature(
+    cx: &mut Context,
+    callee: ExpressionId,
+    name: Option<Name>,
+    span: Span,
+) -> Checked<Signature> {
+    let type_ = cx.body.type_of(callee);
+    let Some(signature) =
+        cx.types.pointee(type_).and_then(|target| cx.types.signature(target)).cloned()
+    else {
+        let what = name.map_or("this".into(), |name| format!("`{}`", cx.spelling(name)));
+        let message = format!("{what} is not a function: its type is {}", cx.quote(type_));
+        return Err(cx.error(cx.body.span_of(callee), message));
+    };
+    if cx.types.as_record(signature.result).is_some() {
+        cx.require_complete(signature.result, span, "the result of this call")?;
+        return Err(cx.unsupported(span, RECORDS_BY_VALUE));
+    }
+    Ok(signature)
+}
+
+fn check_count(
+    cx: &mut Context,
+    callee: ExpressionId,
+    signature: &Signature,
+    given: usize,
+    span: Span,
+) -> Checked<()> {
+    let wanted = signature.parameters.len();
+    if given == wanted || given > wanted && signature.arity != Arity::Fixed {
+        return Ok(());
+    }
+    let symbol = cx.body.direct_callee(callee);
+    let what = symbol
+        .map_or("this function".into(), |symbol| format!("`{}`", cx.globals.symbols[symbol].label));
+    let at_least = if signature.arity == Arity::Variadic { "at least " } else { "" };
+    let plural = if wanted == 1 { "" } else { "s" };
+    let error = Diagnostic::error(
+        span,
+        format!("{what} takes {at_least}{wanted} argument{plural}, but is given {given}"),
+    );
+    Err(cx.report(match symbol.and_then(|symbol| cx.globals.entities[symbol].written_at()) {
+        Some(declaration) => error.with_note(declaration, "it is declared here"),
+        None => error,
+    }))
+}
+
+struct Site<'a> {
+    name: Option<Name>,
+    signature: &'a Signature,
+}
+
+impl Site<'_> {
+    fn pass(
+        &self,
+        cx: &mut Context,
+        index: usize,
+        argument: ExpressionId,
+    ) -> Checked<ExpressionId> {
+        let span = cx.body.span_of(argument);
+        let passed = match self.signature.parameters.get(index) {
+            Some(&parameter) => coerce(
+                cx,
+                argument,
+                parameter,
+                Destination::Argument { position: index + 1, callee: self.name },
+            )?,
+            None if cx.body.type_of(argument) == Type::VOID => {
+                return Err(cx.error(span, "this argument has no value: its type is `void`"));
+            }
+            None if cx.dialect.has_wide_int() => argument,
+            None => promote(cx, argument),
+        };
+        match cx.types.is_scalar(cx.body.type_of(passed)) {
+            true => Ok(passed),
+            false => Err(cx.unsupported(span, RECORDS_BY_VALUE)),
+        }
+    }
+
+    /// Passes in 64 bits every argument that the callee may read as a wide `int`.
+    fn extend_arguments(&self, cx: &mut Context, arguments: &mut [ExpressionId]) {
+        for (index, argument) in arguments.iter_mut().enumerate() {
+            let type_ = cx.body.type_of(*argument);
+            let is_variadic = index >= self.signature.parameters.len();
+            if matches!(type_, Type::INT32 | Type::UINT32)
+                || is_variadic && cx.types.size(type_) < 8
+            {
+                *argument = convert(cx, *argument, Type::INT);
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The state that every part of the checker shares, and the way errors travel.
+
+use rustc_hash::FxHashSet;
+
+use super::body::Body;
+use super::globals::Globals;
+use super::scope::{Binding, Scoped, Tag};
+use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span};
+use crate::front::language::Language;
+use crate::front::syntax::ast::{self, Ast, Identifier};
+use crate::front::syntax::unsupported;
+use crate::front::typing::tree::{ExpressionId, PlaceId};
+use crate::front::typing::types::{LARGEST_OBJECT, Type, Types, spell};
+
+/// An error whose message has been given. Whatever depends on the faulty part stays silent.
+#[derive(Clone, Copy, Debug)]
+pub struct Reported;
+
+pub type Checked<T> = Result<T, Reported>;
+
+/// An expression before it is used: a place is read, or decays, only if its value is needed.
+#[derive(Clone, Copy)]
+pub enum Operand {
+    Value(ExpressionId),
+    Place(PlaceId),
+}
+
+/// Whether the expression that is being checked will run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evaluation {
+    Live,
+    /// It stays in the tree, under a condition that never holds.
+    Dead,
+    /// It is dropped once its type or its constant value is known.
+    Never,
+}
+
+pub struct Context<'a> {
+    pub ast: &'a Ast,
+    pub names: &'a Names,
+    pub dialect: Dialect,
+    pub language: &'a Language,
+    pub diagnostics: &'a mut Diagnostics,
+    pub error_count: usize,
+    pub types: Types,
+    pub bindings: Scoped<Binding>,
+    pub tags: Scoped<Tag>,
+    pub globals: Globals,
+    pub body: Body,
+    pub function_name: Option<Name>,
+    /// The undeclared names that this function has been told of.
+    pub undeclared: FxHashSet<Name>,
+    pub evaluation: Evaluation,
+    /// Expressions hold types and initializers, which hold expressions. Those parts reach the
+    /// walk over expressions through this, and so need not know it.
+    pub check_expression: fn(&mut Context, ast::ExpressionId) -> Checked<Operand>,
+}
+
+impl<'a> Context<'a> {
+    pub fn is_strict(&self) -> bool {
+        self.dialect == Dialect::MiniC
+    }
+
+    pub fn spelling(&self, name: Name) -> &'a str {
+        self.names.spelling(name)
+    }
+
+    /// A type in backticks, for a message.
+    pub fn quote(&self, type_: Type) -> String {
+        format!("`{}`", spell(&self.types, self.names, type_))
+    }
+
+    pub fn report(&mut self, diagnostic: Diagnostic) -> Reported {
+        self.error_count += 1;
+        self.diagnostics.report(diagnostic);
+        Reported
+    }
+
+    /// Counts an error that an earlier message explains.
+    pub fn echo(&mut self) -> Reported {
+        self.error_count += 1;
+        Reported
+    }
+
+    pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.report(Diagnostic::error(span, message))
+    }
+
+    pub fn unsupported(&mut self, span: Span, feature: &str) -> Reported {
+        self.report(unsupported::refusal(span, feature))
+    }
+
+    /// Refuses what C allows and strict mini-C does not.
+    pub fn extension(&mut self, span: Span, feature: &str) -> Reported {
+        let error = Diagnostic::error(span, format!("{feature} is not part of mini-C"));
+        self.report(error.with_help(Dialect::EXTENSION_HELP))
+    }
+
+    pub fn too_large(&mut self, span: Span) -> Reported {
+        let message =
+            format!("an object cannot be larger than the limit of {LARGEST_OBJECT} bytes");
+        self.error(span, message)
+    }
+
+    pub fn redefinition(&mut self, what: &str, span: Span, previous: Span) -> Reported {
+        let error = Diagnostic::error(span, format!("{what} is already defined"));
+        self.report(error.with_note(previous, "the first definition is here"))
+    }
+
+    /// Gives a meaning to a name that may have only one in this scope.
+    pub fn bind(&mut self, Identifier { name, span }: Identifier, binding: Binding) -> Checked<()> {
+        let previous = self.bindings.get_in_this_scope(name);
+        if let Some(previous) =
+            previous.filter(|previous| !matches!(previous.meaning, Binding::Invalid))
+        {
+            self.bindings.declare(name, previous.span, Binding::Invalid);
+            return Err(self.redefinition(
+                &format!("`{}`", self.spelling(name)),
+                span,
+                previous.span,
+            ));
+        }
+        self.bindings.declare(name, span, binding);
+        Ok(())
+    }
+
+    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.bindings.enter();
+        self.tags.enter();
+        let result = inside(self);
+        self.bindings.leave();
+        self.tags.leave();
+        result
+    }
+
+    pub fn evaluating<T>(&mut self, how: Evaluation, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.evaluation;
+        self.evaluation = outer.max(how);
+        let result = inside(self);
+        self.evaluation = outer;
+        result
+    }
+
+    /// Checks expressions only to learn something about them, and drops their nodes.
+    pub fn unevaluated<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.body.mark();
+        let result = self.evaluating(Evaluation::Never, inside);
+        self.body.rewind(mark);
+        result
+    }
+
+    /// Requires a type whose size is known. `subject` says what has that type.
+    pub fn require_complete(&mut self, type_: Type, span: Span, subject: &str) -> Checked<()> {
+        if self.types.is_complete(type_) {
+            return Ok(());
+        } else if type_ == Type::INVALID || self.diagnostics.should_stop() {
+            return Err(self.echo());
+        }
+        let kind = if self.types.signature(type_).is_some() { "function" } else { "incomplete" };
+        let message = format!("{subject} has the {kind} type {}", self.quote(type_));
+        let tag = self.types.as_record(type_).and_then(|record| self.types.record(record).tag);
+        let near = tag.and_then(|tag| self.nearest_defined_tag(tag));
+        Err(self.report(Diagnostic::error(span, message).with_suggestion(near)))
+    }
+
+    pub fn nearest_defined_tag(&self, tag: Name) -> Option<&'a str> {
+        let is_defined =
+            |&name: &Name| self.tags.get(name).is_some_and(|tag| tag.meaning.is_defined);
+        let defined = self.tags.names().filter(is_defined).map(|name| self.spelling(name));
+        crate::base::source::nearest(self.spelling(tag), defined)
+    }
+}

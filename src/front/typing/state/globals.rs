@@ -1,0 +1,130 @@
+//! The functions and static objects of the file, with what the checker knows of each.
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::ir::{
+    Datum, FunctionTraits, Linkage, Object, Piece, Placement, Symbol, SymbolEntry, SymbolKind,
+    Symbols,
+};
+use crate::base::source::{Name, Span};
+use crate::front::typing::types::{Type, Types};
+
+#[derive(Default)]
+pub struct Globals {
+    pub symbols: Symbols,
+    pub entities: IndexVec<Symbol, Entity>,
+    /// The entities with linkage, whether or not they are in scope.
+    pub linked: FxHashMap<Name, Symbol>,
+    /// The functions that the file defines, earlier or later.
+    pub defined_functions: FxHashSet<Name>,
+    /// Each function of the C library for which one on `long` is called instead, with that one.
+    pub long_twins: Vec<(&'static str, &'static str)>,
+    /// Equal strings share one array.
+    pub strings: FxHashMap<Box<[u8]>, Symbol>,
+    /// Each function of the C library whose address is taken, and its stand-in with a 64-bit result.
+    pub adapters: Vec<(Symbol, Symbol)>,
+    /// `__minicc_wide_format`, once it is declared.
+    pub format_widener: Option<Symbol>,
+}
+
+pub struct Entity {
+    pub name: Option<Name>,
+    pub type_: Type,
+    /// Its definition, or else its first declaration.
+    pub span: Span,
+    pub reach: Reach,
+    pub state: State,
+    pub is_used: bool,
+    /// Whether some declaration of a function says `inline`, and whether all say just that.
+    pub is_inline: bool,
+    pub is_only_inline: bool,
+    /// Whether a function is seen never to return, which matters only to warnings.
+    pub is_endless: bool,
+}
+
+/// C's linkage: how far the name refers to this same entity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reach {
+    Block,
+    File,
+    Program,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Predeclared,
+    Declared,
+    /// An object that is zero unless a later declaration initializes it.
+    Tentative,
+    Defined,
+}
+
+impl Entity {
+    pub fn new(name: Option<Name>, type_: Type, span: Span, reach: Reach, state: State) -> Entity {
+        let (is_used, is_inline, is_only_inline, is_endless) = (false, false, true, false);
+        Entity { name, type_, span, reach, state, is_used, is_inline, is_only_inline, is_endless }
+    }
+
+    /// Where the file declares it, if it does.
+    pub fn written_at(&self) -> Option<Span> {
+        (self.state != State::Predeclared).then_some(self.span)
+    }
+}
+
+impl Globals {
+    /// The symbol's linkage and size are settled once the whole file has been seen.
+    pub fn add(&mut self, label: impl Into<Box<str>>, entity: Entity, types: &Types) -> Symbol {
+        let kind = match types.signature(entity.type_) {
+            Some(_) => SymbolKind::Function(FunctionTraits::default()),
+            None => SymbolKind::Object(Object::default()),
+        };
+        self.entities.push(entity);
+        self.symbols.push(SymbolEntry {
+            label: label.into(),
+            linkage: Linkage::Local,
+            placement: Placement::default(),
+            kind,
+        })
+    }
+
+    /// Adds a definition under a label that starts with `stem` and is like no other.
+    pub fn add_numbered(&mut self, stem: &str, entity: Entity, types: &Types) -> Symbol {
+        self.add(format!("{stem}.{}", self.symbols.len()), entity, types)
+    }
+
+    /// Adds an object without a name.
+    pub fn add_literal(
+        &mut self,
+        stem: &str,
+        type_: Type,
+        pieces: Vec<Piece>,
+        types: &Types,
+    ) -> Symbol {
+        let entity = Entity::new(None, type_, Span::default(), Reach::Block, State::Defined);
+        let symbol = self.add_numbered(stem, entity, types);
+        self.object(symbol).pieces = pieces;
+        symbol
+    }
+
+    /// A read-only array of these characters and a zero.
+    pub fn string(&mut self, text: &[u8], types: &mut Types) -> Symbol {
+        if let Some(&symbol) = self.strings.get(text) {
+            return symbol;
+        }
+        let bytes: Box<[u8]> = [text, &[0]].concat().into();
+        let type_ = types.array_of(Type::CHAR, Some(bytes.len() as u32));
+        let pieces = vec![Piece { offset: 0, datum: Datum::Bytes(bytes) }];
+        let symbol = self.add_literal(".Lstring", type_, pieces, types);
+        self.object(symbol).read_only = true;
+        self.strings.insert(text.into(), symbol);
+        symbol
+    }
+
+    pub fn object(&mut self, symbol: Symbol) -> &mut Object {
+        match &mut self.symbols[symbol].kind {
+            SymbolKind::Object(object) => object,
+            SymbolKind::Function { .. } => unreachable!("the symbol was declared as an object"),
+        }
+    }
+}

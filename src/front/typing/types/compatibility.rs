@@ -1,0 +1,86 @@
+//! When two types agree, and the type that combines what each of them says.
+
+use rustc_hash::FxHashMap;
+
+use super::kinds::{Arity, Rank, Signature, Type, TypeKind};
+use super::table::Types;
+use crate::base::support::with_stack;
+
+/// C's composite type, if the two are compatible.
+pub fn composite(types: &mut Types, first: Type, second: Type) -> Option<Type> {
+    Composer { types, functions: FxHashMap::default() }.compose(first, second)
+}
+
+struct Composer<'a> {
+    types: &'a mut Types,
+    /// The pairs of function types that are done: typedefs can repeat one exponentially often.
+    functions: FxHashMap<[Type; 2], Type>,
+}
+
+impl Composer<'_> {
+    fn compose(&mut self, first: Type, second: Type) -> Option<Type> {
+        if first == second {
+            return Some(first);
+        } else if let Some(&known) = self.functions.get(&[first, second]) {
+            return Some(known);
+        }
+        let qualifiers = self.types.qualifiers(first);
+        if qualifiers != self.types.qualifiers(second) {
+            return None;
+        }
+        with_stack(|| match (self.types.kind(first).clone(), self.types.kind(second).clone()) {
+            (TypeKind::Pointer(target), TypeKind::Pointer(other)) => {
+                let target = self.compose(target, other)?;
+                let pointer = self.types.pointer_to(target);
+                Some(self.types.qualify(pointer, qualifiers))
+            }
+            (
+                TypeKind::Array { element, length },
+                TypeKind::Array { element: other, length: known },
+            ) => {
+                let element = self.compose(element, other)?;
+                let lengths_agree = length.is_none() || known.is_none() || length == known;
+                lengths_agree.then(|| self.types.array_of(element, length.or(known)))
+            }
+            (TypeKind::Function(signature), TypeKind::Function(other)) => {
+                let signature = self.signature(signature, other)?;
+                let function = self.types.function(signature);
+                self.functions.insert([first, second], function);
+                Some(function)
+            }
+            _ => None,
+        })
+    }
+
+    fn signature(&mut self, first: Signature, second: Signature) -> Option<Signature> {
+        let result = self.compose(first.result, second.result)?;
+        if first.arity == Arity::Unknown || second.arity == Arity::Unknown {
+            let known = if first.arity == Arity::Unknown { second } else { first };
+            let survives_promotion = |&parameter: &Type| {
+                !self.types.is_integer(parameter) || self.types.size(parameter) >= 4
+            };
+            let agrees =
+                known.arity != Arity::Variadic && known.parameters.iter().all(survives_promotion);
+            return agrees.then_some(Signature { result, ..known });
+        }
+        if first.arity != second.arity || first.parameters.len() != second.parameters.len() {
+            return None;
+        }
+        let pairs = first.parameters.iter().zip(&second.parameters);
+        let parameters = pairs.map(|(&a, &b)| self.compose(a, b)).collect::<Option<_>>()?;
+        Some(Signature { result, parameters, arity: first.arity })
+    }
+}
+
+/// Whether pointers to these two may be mixed without a cast. As in gcc and clang, qualifiers
+/// at any depth and the signedness of an integer do not stand in the way.
+pub fn similar(types: &mut Types, mut first: Type, mut second: Type) -> bool {
+    if let (Some(a), Some(b)) = (types.as_integer(first), types.as_integer(second)) {
+        let is_wide = types.size(Type::INT) == 8;
+        return a.size == b.size && (is_wide || a.rank.max(Rank::Char) == b.rank.max(Rank::Char));
+    }
+    while let (Some(a), Some(b)) = (types.pointee(first), types.pointee(second)) {
+        (first, second) = (a, b);
+    }
+    composite(types, types.unqualified(first), types.unqualified(second)).is_some()
+}

@@ -1,0 +1,146 @@
+//! What a type is made of.
+
+use std::ops::BitOr;
+
+use smallvec::SmallVec;
+
+use crate::base::source::Name;
+use crate::base::support::index_type;
+
+index_type! {
+    /// A type with its qualifiers. Types are interned, so equal types have equal indices.
+    pub Type
+}
+index_type! {
+    /// A struct or a union.
+    pub Record
+}
+index_type! {
+    /// A member of one record, numbered across the whole file.
+    pub Field
+}
+
+/// Offsets within an object fit the signed 32 bits of an x86 displacement.
+pub const LARGEST_OBJECT: u64 = i32::MAX as u64;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum TypeKind {
+    Void,
+    Bool,
+    /// Every other integer type, enumerations included.
+    Integer(Integer),
+    Floating(Floating),
+    /// Two parts of this unqualified floating or integer type.
+    Complex(Type),
+    Pointer(Type),
+    Array {
+        element: Type,
+        length: Option<u32>,
+    },
+    Record(Record),
+    Function(Signature),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Integer {
+    pub rank: Rank,
+    pub size: u8,
+    pub signed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Rank {
+    /// `char` without `signed` or `unsigned`, which is a type of its own.
+    PlainChar,
+    Char,
+    Short,
+    /// `__int32` where `int` has 64 bits.
+    Int32,
+    Int,
+    Long,
+    LongLong,
+    Int128,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Floating {
+    Float,
+    Double,
+    LongDouble,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub result: Type,
+    pub parameters: SmallVec<[Type; 6]>,
+    pub arity: Arity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Arity {
+    Fixed,
+    Variadic,
+    /// Declared as `f()`, without a prototype.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Qualifiers(u8);
+
+impl Qualifiers {
+    pub const NONE: Qualifiers = Qualifiers(0);
+    pub const CONST: Qualifiers = Qualifiers(1);
+    pub const VOLATILE: Qualifiers = Qualifiers(2);
+    pub const RESTRICT: Qualifiers = Qualifiers(4);
+    pub const ATOMIC: Qualifiers = Qualifiers(8);
+    /// The attribute `may_alias`: an access of this type may touch an object of any other.
+    pub const MAY_ALIAS: Qualifiers = Qualifiers(16);
+
+    pub fn contains(self, others: Qualifiers) -> bool {
+        self.0 & others.0 == others.0
+    }
+}
+
+impl BitOr for Qualifiers {
+    type Output = Qualifiers;
+
+    fn bitor(self, others: Qualifiers) -> Qualifiers {
+        Qualifiers(self.0 | others.0)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct RecordLayout {
+    pub tag: Option<Name>,
+    pub is_union: bool,
+    pub is_complete: bool,
+    pub fields: Vec<Field>,
+    pub size: u32,
+    pub alignment: u32,
+    /// Whether some member, however deep, is `const`, so that the whole cannot be assigned.
+    pub has_const_member: bool,
+    pub has_volatile_member: bool,
+    /// Whether a member was left out because of an error.
+    pub is_damaged: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct FieldLayout {
+    pub name: Option<Name>,
+    pub owner: Record,
+    /// Its index among the owner's fields.
+    pub position: u32,
+    pub type_: Type,
+    /// Of a bit-field, that of the byte that holds its lowest bit.
+    pub offset: u32,
+    pub bits: Option<Bits>,
+}
+
+/// The part of some bytes that a bit-field takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bits {
+    /// Its lowest bit in the first byte, from 0 to 7.
+    pub shift: u8,
+    /// At most 64.
+    pub width: u8,
+}

@@ -1,0 +1,14 @@
+//! C's types: what they are made of, when two agree, and how they are written.
+
+mod compatibility;
+mod kinds;
+mod spelling;
+mod table;
+
+pub use compatibility::{composite, similar};
+pub use kinds::{
+    Arity, Bits, Field, FieldLayout, Floating, LARGEST_OBJECT, Qualifiers, Rank, Record, Signature,
+    Type, TypeKind,
+};
+pub use spelling::spell;
+pub use table::Types;

@@ -1,0 +1,18 @@
+//! The observers that watch the pipeline: dumps, timings, checks, interpreters and the page.
+
+mod dump;
+pub mod explain;
+pub mod interp;
+#[cfg(test)]
+mod sample;
+mod several;
+mod stage;
+mod timings;
+pub mod verify;
+mod whereabouts;
+
+pub use dump::Dump;
+pub use several::Several;
+pub use stage::Stage;
+pub use timings::Timings;
+pub use whereabouts::Whereabouts;

@@ -1,0 +1,60 @@
+//! Puts the allocation's registers into its code, and compares that with the code from before.
+
+use super::holders::Holders;
+use super::{equations, steps};
+use crate::back::ertl::{self, Function, Names, Temporary, flow_of};
+use crate::back::regalloc::Allocation;
+use crate::back::x86::{RegisterSet, abi};
+use crate::base::ir::Size;
+use crate::base::listing::Context;
+use crate::base::settings::Settings;
+use crate::inspect::verify::flaw::{Verdict, check_each, require};
+use crate::inspect::verify::instructions::{check_indices, check_instructions};
+
+pub fn check(
+    before: &Function,
+    allocation: &Allocation,
+    settings: &Settings,
+    context: Context,
+) -> Verdict {
+    let after = &with_registers(allocation, settings, context)?;
+    check_indices(&after.blocks, after.slots.len())?;
+    let mut holders = Holders::new(before, after, context);
+    check_instructions(&after.blocks)
+        .and_then(|()| steps::pair(before, after, &mut holders))
+        .and_then(|steps| equations::prove(&steps, &holders, &flow_of(&after.blocks)))
+        .map_err(|flaw| flaw.quoting(&ertl::print(after, context), context))
+}
+
+/// The allocated function, naming only machine registers.
+fn with_registers(
+    allocation: &Allocation,
+    settings: &Settings,
+    context: Context,
+) -> Verdict<Function> {
+    let Allocation { function, registers } = allocation;
+    let palette = RegisterSet::of(&abi::palette(settings.registers, settings.keeps_frame_pointer));
+    let register_of = |temporary: Temporary| registers.get(temporary).copied().flatten();
+    let check_register = |temporary: Temporary| {
+        let name = || Names::new(function, context).temporary(temporary).to_owned();
+        let register = register_of(temporary);
+        let is_allowed = |it| temporary.machine().map_or(palette.contains(it), |own| own == it);
+        require!(
+            register.is_some_and(is_allowed),
+            "`{}` is given {}",
+            name(),
+            register.map_or("no register".into(), |it| {
+                format!("{}, which it may not have", it.name(Size::Quad))
+            })
+        );
+        Ok(())
+    };
+    for body in &function.blocks {
+        check_each(|visit| body.for_each(|temporary, _| visit(temporary)), check_register)?;
+    }
+    let located = |temporary, _| register_of(temporary).map_or(temporary, Temporary::from);
+    Ok(Function {
+        blocks: function.blocks.iter().map(|body| body.map(located)).collect(),
+        ..function.clone()
+    })
+}

@@ -1,0 +1,92 @@
+//! Numbers everything that can hold a value, before and after allocation, and the constants.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use crate::back::ertl::{Function, Names, Temporary};
+use crate::base::graph::Block;
+use crate::base::ir::{Address, Slot, Symbol, Width};
+use crate::base::listing::Context;
+use crate::base::support::index_type;
+
+index_type!(pub Holder);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Side {
+    Before,
+    After,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Home {
+    Temporary(Temporary),
+    Spill(Slot),
+    Incoming(u32),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Constant {
+    Integer(i64),
+    /// Of a slot or a symbol.
+    Address(Address<()>),
+    LinkedAddress(Symbol),
+    Table(Block),
+}
+
+impl Constant {
+    pub fn equals(self, other: Constant, width: Width) -> bool {
+        match (self, other) {
+            (Constant::Integer(one), Constant::Integer(other)) => {
+                width.wrap(one) == width.wrap(other)
+            }
+            _ => self == other,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Home(Side, Home),
+    Constant(Constant),
+}
+
+pub struct Holders<'a> {
+    kinds: IndexVec<Holder, Kind>,
+    numbers: FxHashMap<Kind, Holder>,
+    /// The function on each side.
+    functions: [&'a Function; 2],
+    context: Context<'a>,
+}
+
+impl<'a> Holders<'a> {
+    pub fn new(before: &'a Function, after: &'a Function, context: Context<'a>) -> Holders<'a> {
+        let (kinds, numbers) = Default::default();
+        Holders { kinds, numbers, functions: [before, after], context }
+    }
+
+    pub fn number(&mut self, kind: Kind) -> Holder {
+        *self.numbers.entry(kind).or_insert_with(|| self.kinds.push(kind))
+    }
+
+    pub fn kind(&self, holder: Holder) -> Kind {
+        self.kinds[holder]
+    }
+
+    pub fn is_in_memory(&self, holder: Holder) -> bool {
+        matches!(self.kinds[holder], Kind::Home(_, Home::Spill(_) | Home::Incoming(_)))
+    }
+
+    pub fn name(&self, holder: Holder) -> String {
+        let names = |side: Side| Names::new(self.functions[side as usize], self.context);
+        match self.kinds[holder] {
+            Kind::Home(side, Home::Temporary(temporary)) => match side {
+                Side::Before => format!("`{}`", names(side).temporary(temporary)),
+                Side::After => names(side).temporary(temporary).to_owned(),
+            },
+            Kind::Home(side, Home::Spill(slot)) => names(side).slot_name(slot).to_owned(),
+            Kind::Home(_, Home::Incoming(index)) => format!("incoming{index}"),
+            Kind::Constant(Constant::Integer(value)) => format!("the constant {value}"),
+            Kind::Constant(_) => "a constant address".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The middle end: instruction selection, RTL and the optimizer. Only selection reads the typed
+//! tree, and all that is known of the machine comes from `base::target`.
+
+pub mod opt;
+pub mod rtl;
+pub mod select;

@@ -1,0 +1,60 @@
+//! What is known of the file's functions and static objects.
+
+use index_vec::IndexVec;
+
+use super::effects::Effects;
+use super::library;
+use crate::base::ir::{Call, Callee, Linkage, Symbol, SymbolEntry, Symbols};
+use crate::middle::rtl::Operand;
+
+pub struct Facts<'a> {
+    pub symbols: &'a Symbols,
+    pub of: IndexVec<Symbol, SymbolFacts>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SymbolFacts {
+    /// Unknown until the function has been optimized.
+    pub effects: Effects,
+    pub allocates: bool,
+    /// Whether only this file can name the symbol, and its address never gets out.
+    pub is_hidden: bool,
+    pub is_written: bool,
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(symbols: &'a Symbols) -> Facts<'a> {
+        let facts = |entry: &SymbolEntry| {
+            let is_imported = entry.linkage == Linkage::Imported;
+            SymbolFacts {
+                effects: if is_imported {
+                    library::effects(&entry.label)
+                } else {
+                    Effects::UNKNOWN
+                },
+                allocates: is_imported && library::allocates(&entry.label),
+                is_hidden: false,
+                is_written: false,
+            }
+        };
+        Facts { symbols, of: symbols.iter().map(facts).collect() }
+    }
+
+    pub fn effects(&self, call: &Call<Operand>) -> Effects {
+        match call.callee {
+            Callee::Direct(callee) => self.of[callee].effects,
+            Callee::Indirect(_) => Effects::UNKNOWN,
+            Callee::Intrinsic(intrinsic) => intrinsic.effect().into(),
+        }
+    }
+
+    /// Whether the object keeps its initial value.
+    pub fn is_constant(&self, symbol: Symbol) -> bool {
+        let (entry, facts) = (&self.symbols[symbol], self.of[symbol]);
+        !entry.is_replaceable(false)
+            && entry.placement.alias_of.is_none()
+            && entry
+                .object()
+                .is_some_and(|object| object.read_only || (facts.is_hidden && !facts.is_written))
+    }
+}

@@ -1,0 +1,217 @@
+//! Keeps a field or a static variable in a register across a loop that reads and writes it: loads
+//! it before the loop, and stores it on every way out. Where that would add a store, or put one off
+//! past a change of type, the stores stay in place and only the loads go.
+//!
+//! Needs SSA form, and invariant addresses moved out of their loops.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::contents::{Contents, MemoryAccess, Trap, contents_of_loops, is_always_there};
+use crate::base::graph::{Block, Loop, Shape};
+use crate::base::ir::{Access, AliasClass, Load, Operation, Signedness, Store};
+use crate::middle::opt::analysis::{Definitions, Facts, Location, Oracle, Root};
+use crate::middle::opt::outcome::Outcome;
+use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
+
+/// Each takes a register for the whole loop.
+const MOST_PER_LOOP: usize = 6;
+const MOST_EXITS: usize = 8;
+
+pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
+    let oracle = Oracle::new(function, shape, facts);
+    let all_contents = contents_of_loops(function, shape, &oracle);
+    let plans = plan(function, shape, &oracle, &all_contents);
+    let mut staying = Vec::new();
+    for (this, kept) in &plans {
+        let (contents, exits) = (&all_contents[*this], split_exits(function, shape, *this));
+        for Group { accesses, stores_stay } in kept {
+            for &MemoryAccess { point, .. } in
+                accesses.iter().filter(|it| it.is_store && *stores_stay)
+            {
+                staying
+                    .push((point, function.blocks[point.block].instructions[point.index].clone()));
+            }
+            let exits = if *stores_stay { &[] } else { &exits[..] };
+            keep_in_register(function, accesses, contents.skeleton.preheader, exits);
+        }
+    }
+    staying.sort_by_key(|(point, _)| std::cmp::Reverse(point.index));
+    for (point, store) in staying {
+        function.blocks[point.block].instructions.insert(point.index, store);
+    }
+    Outcome::Redefined { reshaped: true }.provided(!plans.is_empty())
+}
+
+/// The accesses of one location.
+struct Group {
+    accesses: Vec<MemoryAccess>,
+    /// Whether the register only spares the loads.
+    stores_stay: bool,
+}
+
+/// A nest is done once, as far out as anything can be kept, so that no exit is split twice.
+fn plan(
+    function: &Function,
+    shape: &Shape,
+    oracle: &Oracle,
+    all_contents: &IndexVec<Loop, Contents>,
+) -> Vec<(Loop, Vec<Group>)> {
+    let definitions = &Definitions::new(function);
+    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_contents.len()];
+    let mut plans = Vec::new();
+    for (this, contents) in all_contents.iter_enumerated().rev() {
+        is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
+        if !is_done[this] {
+            let kept = Chooser { function, shape, oracle, definitions, contents }.choose();
+            is_done[this] = !kept.is_empty();
+            plans.extend(is_done[this].then_some((this, kept)));
+        }
+    }
+    plans
+}
+
+struct Chooser<'a> {
+    function: &'a Function,
+    shape: &'a Shape,
+    oracle: &'a Oracle<'a>,
+    definitions: &'a Definitions,
+    contents: &'a Contents,
+}
+
+impl Chooser<'_> {
+    fn choose(&self) -> Vec<Group> {
+        let mut kept: Vec<Group> = Vec::new();
+        let Some(accesses) = &self.contents.accesses else { return kept };
+        for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
+            if kept.len() < MOST_PER_LOOP
+                && !kept.iter().any(|group| group.accesses[0].location.is_same(&store.location))
+            {
+                let group: Vec<_> = accesses
+                    .iter()
+                    .copied()
+                    .filter(|it| it.location.may_overlap(&store.location))
+                    .collect();
+                kept.extend(self.group(group, accesses));
+            }
+        }
+        if !kept.is_empty() && self.shape.exits(self.contents.skeleton.this).count() > MOST_EXITS {
+            kept.clear();
+        }
+        kept
+    }
+
+    fn has_fixed_address(&self, access: &MemoryAccess) -> bool {
+        let mut is_fixed = true;
+        access.location.address.for_each(|part| {
+            is_fixed &=
+                self.definitions.is_invariant(&self.shape.loops, self.contents.skeleton.this, part)
+        });
+        is_fixed
+    }
+
+    /// `None` if the location cannot be kept.
+    fn group(&self, group: Vec<MemoryAccess>, all: &[MemoryAccess]) -> Option<Group> {
+        let (first, calls) = (&group[0].location, self.contents.calls);
+        let is_alone = |MemoryAccess { location, .. }: &MemoryAccess| {
+            let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
+                || calls.reads.meets(self.oracle.marks(location));
+            // An access of another class may have other neighbours.
+            let has_neighbours = location.access.class != first.access.class
+                && all
+                    .iter()
+                    .any(|it| !it.location.is_same(first) && it.location.may_overlap(location));
+            location.is_same(first)
+                && !location.access.volatile
+                && !is_seen_by_calls
+                && !has_neighbours
+        };
+        let traps: &[Trap] = if is_through_pointer(first) { &[Trap::NullPointer] } else { &[] };
+        let sure = || {
+            group.iter().filter(|it| self.contents.is_sure_to_reach(self.shape, it.point, traps))
+        };
+        let is_private = matches!(first.root, Root::Slot(_))
+            && first.is_hidden
+            && is_always_there(self.function, self.oracle, first);
+        // The exits would store whether the loop did or not, and another thread must not notice that.
+        let stores_stay = !(is_private || sure().any(|it| it.is_store))
+            || may_be_recycled(self.oracle, self.contents, first);
+        let can_keep = (is_private || sure().next().is_some()) && group.iter().all(is_alone);
+        can_keep.then_some(Group { accesses: group, stores_stay })
+    }
+}
+
+/// Whether the location is in no declared object that is known.
+fn is_through_pointer(location: &Location) -> bool {
+    matches!(location.root, Root::Unknown | Root::Allocation(_))
+}
+
+/// Whether the loop may give allocated memory another type. A store that is put off until the exit
+/// would then land on the new object.
+fn may_be_recycled(oracle: &Oracle, contents: &Contents, location: &Location) -> bool {
+    let bytes = location.untyped();
+    let is_foreign = |it: &MemoryAccess| {
+        it.is_store && !it.location.is_same(location) && it.location.may_overlap(&bytes)
+    };
+    is_through_pointer(location)
+        && (contents.calls.writes.meets(oracle.sensitivity(&bytes))
+            || contents.accesses.iter().flatten().any(is_foreign))
+}
+
+/// Gives each exit a block of its own.
+fn split_exits(function: &mut Function, shape: &Shape, this: Loop) -> Vec<Block> {
+    let mut exits = Vec::new();
+    for &block in shape.loops.blocks(this) {
+        for (edge, &target) in shape.flow.successors[block].iter().enumerate() {
+            if !shape.loops.contains(this, target) {
+                exits.push(function.split_edge(block, edge));
+            }
+        }
+    }
+    exits
+}
+
+fn keep_in_register(
+    function: &mut Function,
+    group: &[MemoryAccess],
+    preheader: Block,
+    exits: &[Block],
+) {
+    let first = group[0].location;
+    let is_of_one_class = group.iter().all(|it| it.location.access.class == first.access.class);
+    let access = Access {
+        class: if is_of_one_class { first.access.class } else { AliasClass::Any },
+        ..first.access
+    };
+    let (address, variable) = (first.address, function.new_pseudo(access.type_()));
+    let position =
+        function.blocks[group[0].point.block].instructions[group[0].point.index].position;
+    for MemoryAccess { point, .. } in group {
+        let kind = &mut function.blocks[point.block].instructions[point.index].kind;
+        *kind = match *kind {
+            InstructionKind::Load { result, load, .. } => InstructionKind::Compute {
+                result,
+                operation: load.of_stored(variable.into(), access.type_()),
+            },
+            InstructionKind::Store(store) => InstructionKind::Compute {
+                result: variable,
+                operation: Operation::reinterpret(
+                    store.value,
+                    store.access.type_(),
+                    access.type_(),
+                ),
+            },
+            _ => unreachable!("an access is a load or a store"),
+        };
+    }
+    let load = Load { address, access, signedness: Signedness::Unsigned };
+    let guards_null = is_through_pointer(&first);
+    function.blocks[preheader].instructions.push(Instruction {
+        kind: InstructionKind::Load { result: variable, load, guards_null },
+        position,
+    });
+    for &exit in exits {
+        let kind =
+            InstructionKind::Store(Store { address, access, value: Operand::from(variable) });
+        function.blocks[exit].instructions.push(Instruction { kind, position });
+    }
+}

@@ -1,0 +1,121 @@
+//! Lays the tiles that instruction selection left for later: full addressing modes, `lea`, and
+//! shifts in place of multiplication.
+//!
+//! Needs SSA form, and keeps it. Leaves what the tiles cover to dead code removal.
+
+use crate::base::algebra::{Interval, Terms};
+use crate::base::graph::{Loops, Shape};
+use crate::base::ir::{Address, Base, BinaryOperator, Extension, Operation, Width};
+use crate::base::target::{tile, tile_address};
+use crate::middle::opt::outcome::Outcome;
+use crate::middle::opt::values::Values;
+use crate::middle::rtl::{Function, InstructionKind, Operand};
+
+pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
+    let mut terms = Nearby { values: Values::new(function, shape), loops: &shape.loops };
+    for &block in &shape.dominators.preorder {
+        for mut instruction in terms.values.open(function, block) {
+            terms.values.position = instruction.position;
+            match &mut instruction.kind {
+                InstructionKind::Compute { result, operation } => {
+                    let width = terms.values.width(*result);
+                    *operation = tile(&mut terms, width, *operation)
+                        .unwrap_or_else(|| plainer(&terms, *operation));
+                }
+                InstructionKind::Load { load, .. } => {
+                    load.address = tile_address(&terms, load.address)
+                }
+                InstructionKind::Store(store) => {
+                    store.address = tile_address(&terms, store.address)
+                }
+                InstructionKind::Call { .. } => {}
+            }
+            terms.values.keep(instruction);
+        }
+        terms.values.close(function);
+    }
+    terms.values.finish(function);
+    Outcome::Changed
+}
+
+/// Where the two extensions agree, the unsigned one is a mere move.
+fn plainer(terms: &Nearby, operation: Operation<Operand>) -> Operation<Operand> {
+    match operation {
+        Operation::Extend(Extension::SIGNED_LONG, value)
+            if terms.bounds(Width::W32, value).is_natural() =>
+        {
+            Operation::Extend(Extension::UNSIGNED_LONG, value)
+        }
+        _ => operation,
+    }
+}
+
+/// Hides the definitions that a tile should not reach for, since their operands would then have to
+/// stay in registers: those outside the loop, and shared sums in other blocks.
+struct Nearby<'a> {
+    values: Values<'a>,
+    loops: &'a Loops,
+}
+
+impl Nearby<'_> {
+    /// An invariant and a variable of the loop stay in their registers anyway.
+    fn is_row_and_counter(&self, sum: Operation<Operand>) -> bool {
+        let (row, counter) = match sum {
+            Operation::Address(Address { base: Base::Value(row), index: Some(index), .. }) => {
+                (row, index.value)
+            }
+            Operation::Binary(BinaryOperator::Add, row, scaled, _) => {
+                let shift = self.values.split_constant(BinaryOperator::ShiftLeft, scaled);
+                (row, shift.map_or(scaled, |(counter, ..)| counter))
+            }
+            _ => return false,
+        };
+        let home = |operand: Operand| operand.pseudo().map(|it| self.values.block_of(it));
+        self.loops.innermost(self.values.block).is_some_and(|this| {
+            home(row).is_some_and(|block| !self.loops.contains(this, block))
+                && home(counter) == Some(self.loops.header(this))
+                && self.values.is_parameter(counter)
+        })
+    }
+}
+
+impl Terms for Nearby<'_> {
+    type Term = Operand;
+
+    fn definition(&self, operand: Operand) -> Option<Operation<Operand>> {
+        let definition = self.values.definition(operand)?;
+        let Some(home) = operand.pseudo().map(|pseudo| self.values.block_of(pseudo)) else {
+            return Some(definition);
+        };
+        let is_near = match definition {
+            Operation::Constant(_)
+            | Operation::Address(Address { base: Base::Slot(_), index: None, .. }) => true,
+            _ if self.loops.innermost(home) != self.loops.innermost(self.values.block) => false,
+            _ if self.is_row_and_counter(definition) => true,
+            Operation::Binary(BinaryOperator::Add, _, Operand::Pseudo(_), _)
+            | Operation::Address(_) => home == self.values.block || self.has_one_use(operand),
+            _ => true,
+        };
+        is_near.then_some(definition)
+    }
+
+    fn build(&mut self, width: Width, operation: Operation<Operand>) -> Operand {
+        self.values.number_of(width, operation, None)
+    }
+
+    fn bounds(&self, width: Width, operand: Operand) -> Interval {
+        self.values.bounds(width, operand)
+    }
+
+    fn is_pure(&self, operand: Operand) -> bool {
+        self.values.is_pure(operand)
+    }
+
+    fn same(&self, first: Operand, second: Operand) -> bool {
+        self.values.same(first, second)
+    }
+
+    fn has_one_use(&self, operand: Operand) -> bool {
+        self.values.has_one_use(operand)
+    }
+}

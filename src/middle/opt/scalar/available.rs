@@ -1,0 +1,150 @@
+//! The loads and calls whose values are at hand: from an earlier load, store or call that nothing
+//! has made stale, or from an object that keeps its initial value.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::base::graph::{Block, Shape};
+use crate::base::ir::{
+    Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType,
+};
+use crate::base::target::Addressing;
+use crate::middle::opt::analysis::{ClobberSearch, Footprint, Location, Oracle, Point, Subject};
+use crate::middle::opt::values::Values;
+use crate::middle::rtl::{Function, Operand};
+
+type Arguments = SmallVec<[Operand; 4]>;
+type Bytes = (Address<Operand>, Size);
+/// A value, and the point from which on it is at hand.
+type Held = (Operand, Point);
+
+pub struct Available<'a> {
+    shape: &'a Shape,
+    search: ClobberSearch<'a>,
+    contents: FxHashMap<Bytes, Held>,
+    /// The contents to go back to on leaving a block's subtree.
+    shadowed: Vec<(Block, Bytes, Held)>,
+    results: FxHashMap<(Callee<Operand>, Arguments), Held>,
+}
+
+/// The place after the last instruction written.
+fn here(values: &Values) -> Point {
+    Point { block: values.block, index: values.output.len() }
+}
+
+impl<'a> Available<'a> {
+    pub fn new(shape: &'a Shape) -> Available<'a> {
+        Available {
+            shape,
+            search: ClobberSearch::new(&shape.flow),
+            contents: FxHashMap::default(),
+            shadowed: Vec::new(),
+            results: FxHashMap::default(),
+        }
+    }
+
+    /// What one arm of a branch has stored is nothing to the other.
+    pub fn enter(&mut self, block: Block) {
+        while let Some((_, bytes, older)) =
+            self.shadowed.pop_if(|(home, ..)| !self.shape.dominators.dominates(*home, block))
+        {
+            self.contents.insert(bytes, older);
+        }
+    }
+
+    /// Notes that the location holds the low bytes of `value` now.
+    pub fn note_contents(&mut self, values: &Values, location: &Location, value: Operand) {
+        let bytes = (location.address, location.access.size());
+        if !location.access.volatile
+            && let Some(older) = self.contents.insert(bytes, (value, here(values)))
+        {
+            self.shadowed.push((values.block, bytes, older));
+        }
+    }
+
+    pub fn contents(
+        &mut self,
+        function: &Function,
+        values: &Values,
+        oracle: &Oracle,
+        location: &Location,
+    ) -> Option<Operand> {
+        let &(value, since) = self.contents.get(&(location.address, location.access.size()))?;
+        self.still_holds(function, values, oracle, Subject::Contents(location, value), since)
+            .then_some(value)
+    }
+
+    pub fn note_result(
+        &mut self,
+        values: &Values,
+        callee: Callee<Operand>,
+        arguments: Arguments,
+        result: Operand,
+    ) {
+        self.results.insert((callee, arguments), (result, here(values)));
+    }
+
+    /// The result of an earlier call of a function that only reads.
+    pub fn result(
+        &mut self,
+        function: &Function,
+        values: &Values,
+        oracle: &Oracle,
+        call: &Call<Operand>,
+    ) -> Option<Operand> {
+        let &(result, since) = self.results.get(&(call.callee, call.arguments.clone()))?;
+        let holds = match oracle.facts.effects(call).reads {
+            Footprint::NOTHING => self.shape.dominators.dominates(since.block, values.block),
+            reads => self.still_holds(function, values, oracle, Subject::Reads(reads), since),
+        };
+        holds.then_some(result)
+    }
+
+    fn still_holds(
+        &mut self,
+        function: &Function,
+        values: &Values,
+        oracle: &Oracle,
+        subject: Subject,
+        since: Point,
+    ) -> bool {
+        self.shape.dominators.dominates(since.block, values.block)
+            && !self.search.finds_clobber(
+                oracle,
+                &function.blocks,
+                subject,
+                since,
+                (values.block, &values.output),
+            )
+    }
+}
+
+/// What a load finds in an object that is never written.
+pub fn initial_value(oracle: &Oracle, load: &Load<Operand>) -> Option<Operation<Operand>> {
+    let Base::Symbol(symbol) = load.address.base else { return None };
+    let object =
+        oracle.facts.symbols[symbol].object().filter(|_| oracle.facts.is_constant(symbol))?;
+    let offset = u32::try_from(load.address.offset).ok()?;
+    let bytes = offset..offset + load.access.size().bytes();
+    if let Some((0, &Datum::Address { symbol, offset })) = datum_at(object, offset) {
+        let address = Address::from(Base::Symbol(symbol)).displaced(offset);
+        return address.filter(|_| load.access.type_() == ValueType::I64).map(Operation::Address);
+    }
+    let byte = |offset| match datum_at(object, offset) {
+        None => (offset < object.size).then_some(0),
+        Some((within, Datum::Integer { value, .. })) => Some(value.to_le_bytes()[within]),
+        Some((within, Datum::Bytes(bytes))) => Some(bytes[within]),
+        Some((_, Datum::Address { .. })) => None,
+    };
+    let value =
+        bytes.rev().try_fold(0, |high: i64, offset| Some(high << 8 | i64::from(byte(offset)?)))?;
+    Some(Operation::of_bits(load.access.type_(), load.extension().apply(value)))
+}
+
+/// The datum that covers a byte, and the byte's place in it.
+fn datum_at(object: &Object, offset: u32) -> Option<(usize, &Datum)> {
+    let piece =
+        object.pieces[..object.pieces.partition_point(|piece| piece.offset <= offset)].last()?;
+    (offset - piece.offset < piece.datum.size())
+        .then_some(((offset - piece.offset) as usize, &piece.datum))
+}

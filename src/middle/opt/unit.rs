@@ -1,0 +1,161 @@
+//! A function on its way through the optimizer. Between passes it is in SSA form, its graph is
+//! tidy, each loop has one preheader and one back edge, and its shape is known.
+
+use super::analysis::{Effects, Oracle};
+use super::calls::{inline, recursion, splice, tail_recursion};
+use super::knowledge::{Body, Knowledge, Survey};
+use super::loops::{fields, fill, licm, reassociate, reduce, rotate, unroll, widen};
+use super::lowering::{sink, tile};
+use super::memory::{carry, dead_stores, promote};
+use super::normal_form::normalize;
+use super::outcome::Outcome;
+use super::scalar::gvn::{self, Divisions};
+use super::scalar::sccp::{self, Ranges};
+use super::scalar::{dce, if_convert, switches, thread};
+use super::ssa;
+use crate::base::graph::{Dominators, Shape};
+use crate::base::ir::Operation;
+use crate::base::pass::Pass;
+use crate::middle::rtl::{Function, Instruction};
+
+pub struct Unit {
+    pub function: Function,
+    shape: Shape,
+    /// What constant propagation found, until value numbering takes it.
+    ranges: Option<Ranges>,
+    /// Whether nothing has changed since values were numbered, and since dead code was removed.
+    is_numbered: bool,
+    is_swept: bool,
+}
+
+impl Unit {
+    /// Takes tidy RTL, which is in SSA form only after [`Pass::Ssa`].
+    pub fn new(mut function: Function) -> Unit {
+        let shape = normalize(&mut function, false);
+        Unit { function, shape, ranges: None, is_numbered: false, is_swept: false }
+    }
+
+    /// Takes a function that has been through the early passes.
+    pub fn resume(function: Function) -> Unit {
+        Unit { is_numbered: true, is_swept: true, ..Unit::new(function) }
+    }
+
+    /// Whether the pass could find anything to do.
+    pub fn needs(&self, pass: Pass) -> bool {
+        match pass {
+            Pass::Gvn => !self.is_numbered,
+            Pass::Dce => !self.is_swept,
+            Pass::Divide => self.divides(),
+            // Without a loop or a division, value numbering finds as much.
+            Pass::Sccp => {
+                !self.shape.loops.is_empty() || self.shape.is_irreducible || self.divides()
+            }
+            Pass::Rotate
+            | Pass::Licm
+            | Pass::KeepFields
+            | Pass::Unroll
+            | Pass::Widen
+            | Pass::Fill
+            | Pass::UnrollPartly
+            | Pass::Reduce
+            | Pass::Reassociate => !self.shape.loops.is_empty(),
+            Pass::Thread | Pass::IfConvert | Pass::Switch | Pass::Carry => {
+                self.function.blocks.len() > 1
+            }
+            _ => true,
+        }
+    }
+
+    fn divides(&self) -> bool {
+        let mut operations = self.function.instructions().filter_map(Instruction::operation);
+        operations.any(|it| matches!(it, Operation::Binary(operator, ..) if operator.is_division()))
+    }
+
+    pub fn run(&mut self, pass: Pass, knowledge: &Knowledge) {
+        let (function, shape, facts) = (&mut self.function, &self.shape, &knowledge.facts);
+        let mut ranges = self.ranges.take();
+        let outcome = match pass {
+            Pass::Ssa => Outcome::Redefined { reshaped: false },
+            Pass::Inline => inline::run(function, shape, knowledge),
+            Pass::Gvn | Pass::Divide => {
+                let divisions = if pass == Pass::Gvn { Divisions::Keep } else { Divisions::Expand };
+                gvn::run(function, shape, facts, ranges.take().unwrap_or_default(), divisions)
+            }
+            Pass::Sccp => sccp::run(function, shape, ranges.insert(Ranges::default())),
+            Pass::Dce => dce::run(function, facts),
+            Pass::Promote => promote::run(function),
+            Pass::Thread => thread::run(function, shape),
+            Pass::DeadStores => dead_stores::run(function, shape, facts),
+            Pass::TailRecursion => tail_recursion::run(function, shape, facts),
+            Pass::InlineRecursion => recursion::run(function, shape, knowledge),
+            Pass::Switch => switches::run(function, shape),
+            Pass::IfConvert => if_convert::run(function, shape),
+            Pass::Rotate => rotate::run(function, shape),
+            Pass::Unroll => unroll::in_full(function, shape),
+            Pass::UnrollPartly => unroll::partly(function, shape),
+            Pass::Fill => knowledge
+                .memset
+                .map_or(Outcome::Unchanged, |memset| fill::run(function, shape, memset)),
+            Pass::Reassociate => reassociate::run(function, shape),
+            Pass::Licm => licm::run(function, shape, facts),
+            Pass::KeepFields => fields::run(function, shape, facts),
+            Pass::Widen => widen::run(function, shape),
+            Pass::Reduce => reduce::run(function, shape),
+            Pass::Tile => tile::run(function, shape),
+            Pass::Carry => carry::run(function, shape, facts),
+            Pass::Sink => sink::run(function, shape),
+            Pass::LeaveSsa => return ssa::leave(function, &shape.dominators),
+            _ => unreachable!("`{}` is not a pass over SSA form", pass.name()),
+        };
+        // Another pass could move a value to where its range does not hold.
+        self.ranges = ranges.filter(|_| pass == Pass::Sccp);
+        self.settle(pass, outcome);
+    }
+
+    fn settle(&mut self, pass: Pass, outcome: Outcome) {
+        match outcome {
+            Outcome::Unchanged => return,
+            Outcome::Changed => {}
+            Outcome::Reshaped => self.shape = normalize(&mut self.function, true),
+            Outcome::Redefined { reshaped: false } => {
+                ssa::construct(&mut self.function, &self.shape.flow, &self.shape.dominators)
+            }
+            Outcome::Redefined { reshaped: true } => {
+                let flow = self.function.flow();
+                ssa::construct(&mut self.function, &flow, &Dominators::new(&flow));
+                self.shape = normalize(&mut self.function, true);
+            }
+        }
+        self.is_swept = pass == Pass::Dce;
+        self.is_numbered = match pass {
+            Pass::Gvn | Pass::Divide => {
+                outcome == Outcome::Changed
+                    && !gvn::left_idle_parameter(&self.function, &self.shape)
+            }
+            Pass::Dce | Pass::DeadStores | Pass::Switch => self.is_numbered,
+            _ => false,
+        };
+    }
+
+    pub fn survey(&self) -> Survey {
+        Survey::new(&self.function, &self.shape)
+    }
+
+    /// Sums the function up for its callers.
+    pub fn into_body(self, knowledge: &Knowledge) -> Body {
+        let Unit { mut function, shape, .. } = self;
+        let effects = match knowledge.settings.runs(Pass::Purity) {
+            true => Oracle::new(&function, &shape, &knowledge.facts).summarize(&function, &shape),
+            false => Effects::UNKNOWN,
+        };
+        function.renumber_pseudos();
+        Body {
+            effects,
+            size: function.size(),
+            frame: function.frame_size(),
+            is_recursive: function.is_recursive(),
+            is_inlinable: splice::can_be_inlined(&function, knowledge.facts.symbols),
+            function,
+        }
+    }
+}

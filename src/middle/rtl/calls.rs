@@ -1,0 +1,54 @@
+//! The call graph, which orders the work on a file's functions.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::function::Function;
+use crate::base::graph::{Block, Flow};
+use crate::base::ir::Symbol;
+
+/// Who calls whom directly, among the functions that the file defines.
+pub struct CallGraph {
+    /// By the function's place in the list that the graph was made from.
+    levels: Vec<usize>,
+}
+
+impl CallGraph {
+    pub fn new<'a>(
+        functions: impl ExactSizeIterator<Item = &'a Function> + Clone,
+        symbol_count: usize,
+    ) -> CallGraph {
+        // A graph's nodes are blocks: the entry stands for the outside world, which calls all.
+        let nodes = || (1..=functions.len()).map(Block::new);
+        let mut node_of: IndexVec<Symbol, Option<Block>> = index_vec![None; symbol_count];
+        nodes()
+            .zip(functions.clone())
+            .for_each(|(node, function)| node_of[function.symbol] = Some(node));
+        let callees = |function: &Function| -> Vec<Block> {
+            function
+                .instructions()
+                .filter_map(|instruction| node_of[instruction.call()?.direct()?])
+                .collect()
+        };
+        let edges: Vec<Vec<Block>> =
+            std::iter::once(nodes().collect()).chain(functions.clone().map(callees)).collect();
+        let flow = Flow::new(edges.into_iter());
+        let mut levels = vec![0; flow.block_count()];
+        for &node in flow.reverse_postorder.iter().rev() {
+            let deepest = flow.successors[node].iter().map(|callee| levels[callee.index()]).max();
+            levels[node.index()] = deepest.unwrap_or(0) + 1;
+        }
+        levels.remove(0);
+        CallGraph { levels }
+    }
+
+    /// Groups the functions so that each comes in a later wave than those that it calls, but for
+    /// one call in each cycle. The functions of a wave are independent of one another.
+    pub fn waves<T>(&self, functions: Vec<T>) -> Vec<Vec<T>> {
+        let mut waves = Vec::new();
+        waves.resize_with(self.levels.iter().copied().max().unwrap_or(0), Vec::new);
+        for (function, level) in functions.into_iter().zip(&self.levels) {
+            waves[level - 1].push(function);
+        }
+        waves
+    }
+}

@@ -1,0 +1,24 @@
+//! RTL, the register transfer language: a control-flow graph of three-address instructions over
+//! an unlimited supply of pseudo-registers.
+
+mod build;
+mod calls;
+mod function;
+mod instruction;
+mod occurrences;
+mod print;
+mod reachable;
+mod tidy;
+mod unset;
+
+pub use build::build;
+pub use calls::CallGraph;
+pub use function::{BasicBlock, Function};
+pub use instruction::{
+    Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Results, Switch, Terminator,
+};
+pub use occurrences::Occurrences;
+pub use print::{Naming, print, print_with};
+pub use reachable::reachable_symbols;
+pub use tidy::tidy;
+pub use unset::UnsetRead;

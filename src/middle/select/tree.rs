@@ -1,0 +1,20 @@
+//! A function after selection: a list of statements over trees, with only jumps for control.
+
+use index_vec::IndexVec;
+
+use super::nodes::{Nodes, Statement, Variable};
+use crate::base::ir::{Signature, Slot, SlotInfo, Symbol};
+use crate::base::source::Position;
+
+pub struct Function {
+    pub symbol: Symbol,
+    pub position: Position,
+    pub declared_inline: bool,
+    pub parameters: Vec<Variable>,
+    pub signature: Signature,
+    pub slots: IndexVec<Slot, SlotInfo>,
+    pub nodes: Nodes,
+    pub label_count: usize,
+    /// The last is a `Return`.
+    pub body: Vec<(Statement, Position)>,
+}

@@ -1,8 +1,0 @@
-//! Passes that remove calls.
-
-mod accumulators;
-mod guard;
-pub mod inline;
-pub mod recursion;
-mod splice;
-pub mod tail_recursion;

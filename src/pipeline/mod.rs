@@ -1,0 +1,5 @@
+//! The order of the passes, the threads that run them, and how the outside watches.
+
+pub mod observer;
+mod passes;
+pub mod schedule;

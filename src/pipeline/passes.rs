@@ -1,0 +1,106 @@
+//! The way of one function from the typed tree to assembly: every pass, in order.
+//! `schedule.rs` takes a whole file's functions along it.
+
+use crate::back::regalloc::{self, Allocation};
+use crate::back::{emit, ertl, linear, ltl};
+use crate::base::graph;
+use crate::base::ir::Symbol;
+use crate::base::listing::Context;
+use crate::base::pass::Pass::{self, *};
+use crate::base::settings::Settings;
+use crate::front::typing::tree as typed;
+use crate::middle::opt::{Knowledge, Unit};
+use crate::middle::rtl::{self, UnsetRead};
+use crate::middle::select;
+use crate::pipeline::observer::{Observer, View};
+
+/// Runs on callees before their callers, and leaves each function as small as it can be made.
+#[rustfmt::skip]
+pub const EARLY: &[Pass] = &[
+    Inline, Gvn, Dce, Promote, Thread, Gvn, Dce,
+    TailRecursion, Gvn, DeadStores, Dce,
+];
+
+/// Runs on the functions that are still used once inlining is over. `Gvn` and `Dce` clean up after
+/// the passes before them, and are skipped where those found nothing to do.
+#[rustfmt::skip]
+pub const LATE: &[Pass] = &[
+    InlineRecursion, Sccp, Divide, Gvn, Rotate, Thread, Gvn, Dce,
+    Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
+    Licm, KeepFields, Gvn, Dce,
+    Fill, Reduce, UnrollPartly, Gvn, Dce, Widen,
+    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Tile, Carry, Dce, Sink, LeaveSsa,
+];
+
+#[derive(Clone, Copy)]
+pub struct Pipeline<'a> {
+    pub context: Context<'a>,
+    pub settings: &'a Settings,
+    pub observer: &'a dyn Observer,
+}
+
+impl Pipeline<'_> {
+    pub fn front_end(
+        self,
+        program: &typed::Program,
+        function: &typed::Function,
+    ) -> (rtl::Function, Vec<UnsetRead>) {
+        let (symbol, mut unset_reads) = (function.symbol, Vec::new());
+        let tree = self.stage(Select, symbol, || select::select(program, function, self.settings));
+        let rtl =
+            self.stage(Rtl, symbol, || rtl::build(&tree, self.context.symbols, &mut unset_reads));
+        (rtl, unset_reads)
+    }
+
+    pub fn optimize(self, mut unit: Unit, passes: &[Pass], knowledge: &Knowledge) -> Unit {
+        let Pipeline { context, settings, observer } = self;
+        for &pass in passes.iter().filter(|&&pass| settings.runs(pass)) {
+            if unit.needs(pass) {
+                observer.begins(pass, unit.function.symbol, context);
+                unit.run(pass, knowledge);
+                observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
+            } else {
+                observer.skipped(pass, &unit.function, context);
+            }
+        }
+        unit
+    }
+
+    pub fn back_end(self, function: &rtl::Function) -> String {
+        let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
+        observer.saw_final_rtl(function, context);
+        let lowered = self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, settings));
+        let allocation = self.allocate(lowered);
+        let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
+        let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
+        self.stage(Emit, symbol, || emit::emit(&linear, context, settings)).text
+    }
+
+    fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {
+        let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
+        let before = observer.watches_allocator().then(|| function.clone());
+        let watch =
+            |round: &regalloc::Round| observer.saw(Allocate, symbol, View::Round(round), context);
+        observer.begins(Allocate, symbol, context);
+        let after =
+            regalloc::allocate(function, shape, settings, before.is_some().then_some(&watch));
+        observer.saw(
+            Allocate,
+            symbol,
+            View::Allocation { before: before.as_ref(), after: &after },
+            context,
+        );
+        after
+    }
+
+    fn stage<T>(self, pass: Pass, symbol: Symbol, run: impl FnOnce() -> T) -> T
+    where
+        for<'a> &'a T: Into<View<'a>>,
+    {
+        self.observer.begins(pass, symbol, self.context);
+        let result = run();
+        self.observer.saw(pass, symbol, (&result).into(), self.context);
+        result
+    }
+}
