@@ -8,7 +8,7 @@ use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
 use super::spilling::{Candidates, Census, History, Plan, bound_pressure};
 use crate::back::ertl::{Function, Temporary, flow_of};
-use crate::back::x86::{Register, RegisterSet, abi};
+use crate::back::x86::{Register, RegisterClass, RegisterSet, abi};
 use crate::base::graph::Shape;
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
@@ -37,7 +37,8 @@ pub fn allocate(
     settings: &Settings,
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
-    let palette = &abi::palette(settings.registers, settings.keeps_frame_pointer)[..];
+    let palette =
+        &abi::palette(RegisterClass::General, settings.registers, settings.keeps_frame_pointer)[..];
     let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
     bound_pressure(&mut function, &shape.loops, &mut history);

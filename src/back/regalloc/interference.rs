@@ -4,7 +4,7 @@
 use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
 use crate::back::ertl::{Function, Operation, Temporary};
-use crate::back::x86::{Register, RegisterSet};
+use crate::back::x86::{Register, RegisterClass, RegisterSet};
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
     Node::new(temporary.into().index())
@@ -15,7 +15,7 @@ pub fn temporary_of(node: Node) -> Temporary {
 }
 
 fn colours_of(registers: RegisterSet) -> Colours {
-    Colours(registers.bits().into())
+    Colours((registers & RegisterClass::General.registers()).bits())
 }
 
 pub fn build_graph(

@@ -3,17 +3,19 @@
 use std::ops::RangeInclusive;
 
 use super::register::Register::{self, *};
-use super::register::RegisterSet;
+use super::register::{RegisterClass, RegisterSet};
 pub use crate::base::target::PAGE;
 
 /// Further arguments go on the stack, a word each.
 pub const ARGUMENTS: [Register; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];
+pub const SSE_ARGUMENTS: [Register; 8] = [Xmm0, Xmm1, Xmm2, Xmm3, Xmm4, Xmm5, Xmm6, Xmm7];
 pub const RESULT: Register = Rax;
 /// Tells a variadic function how many vector registers hold arguments.
 pub const VECTOR_COUNT: Register = Rax;
 pub const FRAME_POINTER: Register = Rbp;
 
-pub const CALLER_SAVED: RegisterSet = RegisterSet::of(&[Rax, Rcx, Rdx, Rsi, Rdi, R8, R9, R10, R11]);
+pub const CALLER_SAVED: RegisterSet = RegisterSet::of(&[Rax, Rcx, Rdx, Rsi, Rdi, R8, R9, R10, R11])
+    .union(RegisterClass::Sse.registers());
 pub const CALLEE_SAVED: RegisterSet = RegisterSet::of(&[Rbx, Rbp, R12, R13, R14, R15]);
 
 pub const WORD: u32 = 8;
@@ -30,8 +32,16 @@ const ALLOCATABLE: [Register; 15] =
     [Rax, Rdx, Rcx, Rbx, Rsi, Rdi, R12, R8, R9, R13, R10, R11, R14, R15, Rbp];
 
 /// The registers to colour with, cheapest first: a callee-saved one costs a push and a pop.
-pub fn palette(count: Option<usize>, keeps_frame_pointer: bool) -> Vec<Register> {
-    let mut palette = ALLOCATABLE[..count.unwrap_or(ALLOCATABLE.len())].to_vec();
+pub fn palette(
+    class: RegisterClass,
+    count: Option<usize>,
+    keeps_frame_pointer: bool,
+) -> Vec<Register> {
+    let mut palette = match class {
+        RegisterClass::General => ALLOCATABLE.to_vec(),
+        RegisterClass::Sse => class.registers().iter().collect(),
+    };
+    palette.truncate(count.unwrap_or(palette.len()));
     palette.retain(|&register| !(keeps_frame_pointer && register == FRAME_POINTER));
     palette.sort_by_key(|&register| CALLEE_SAVED.contains(register));
     palette

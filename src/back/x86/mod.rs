@@ -3,4 +3,4 @@
 pub mod abi;
 mod register;
 
-pub use register::{Register, RegisterSet};
+pub use register::{Register, RegisterClass, RegisterSet};

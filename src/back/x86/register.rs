@@ -1,8 +1,35 @@
-//! The general-purpose registers.
+//! The general-purpose and the SSE registers.
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use crate::base::ir::Size;
+use crate::base::ir::{Size, ValueType};
+
+/// Registers that can stand in for each other. A value lives in the class of its type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum RegisterClass {
+    General,
+    Sse,
+}
+
+impl RegisterClass {
+    pub const ALL: [RegisterClass; 2] = [RegisterClass::General, RegisterClass::Sse];
+
+    pub const fn registers(self) -> RegisterSet {
+        match self {
+            RegisterClass::General => RegisterSet(0x0000_ffff),
+            RegisterClass::Sse => RegisterSet(0xffff_0000),
+        }
+    }
+}
+
+impl From<ValueType> for RegisterClass {
+    fn from(type_: ValueType) -> RegisterClass {
+        match type_ {
+            ValueType::Integer(_) => RegisterClass::General,
+            ValueType::Float(_) => RegisterClass::Sse,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Register {
@@ -22,9 +49,25 @@ pub enum Register {
     R13,
     R14,
     R15,
+    Xmm0,
+    Xmm1,
+    Xmm2,
+    Xmm3,
+    Xmm4,
+    Xmm5,
+    Xmm6,
+    Xmm7,
+    Xmm8,
+    Xmm9,
+    Xmm10,
+    Xmm11,
+    Xmm12,
+    Xmm13,
+    Xmm14,
+    Xmm15,
 }
 
-const NAMES: [[&str; 4]; Register::COUNT] = [
+const GENERAL_NAMES: [[&str; 4]; Register::PER_CLASS] = [
     ["%al", "%ax", "%eax", "%rax"],
     ["%cl", "%cx", "%ecx", "%rcx"],
     ["%dl", "%dx", "%edx", "%rdx"],
@@ -43,23 +86,41 @@ const NAMES: [[&str; 4]; Register::COUNT] = [
     ["%r15b", "%r15w", "%r15d", "%r15"],
 ];
 
-impl Register {
-    pub const COUNT: usize = 16;
+const SSE_NAMES: [&str; Register::PER_CLASS] = [
+    "%xmm0", "%xmm1", "%xmm2", "%xmm3", "%xmm4", "%xmm5", "%xmm6", "%xmm7", "%xmm8", "%xmm9",
+    "%xmm10", "%xmm11", "%xmm12", "%xmm13", "%xmm14", "%xmm15",
+];
 
-    /// In the order of their encodings.
+impl Register {
+    pub const PER_CLASS: usize = 16;
+    pub const COUNT: usize = RegisterClass::ALL.len() * Register::PER_CLASS;
+
+    /// Class by class, in the order of their encodings.
     pub const ALL: [Register; Register::COUNT] = {
         use Register::*;
-        [Rax, Rcx, Rdx, Rbx, Rsp, Rbp, Rsi, Rdi, R8, R9, R10, R11, R12, R13, R14, R15]
+        [
+            Rax, Rcx, Rdx, Rbx, Rsp, Rbp, Rsi, Rdi, R8, R9, R10, R11, R12, R13, R14, R15, Xmm0,
+            Xmm1, Xmm2, Xmm3, Xmm4, Xmm5, Xmm6, Xmm7, Xmm8, Xmm9, Xmm10, Xmm11, Xmm12, Xmm13,
+            Xmm14, Xmm15,
+        ]
     };
 
-    /// The name of the register's low `size` bytes.
+    pub fn class(self) -> RegisterClass {
+        RegisterClass::ALL[self as usize / Register::PER_CLASS]
+    }
+
+    /// The name of the register's low `size` bytes. An SSE register has one name for all sizes.
     pub fn name(self, size: Size) -> &'static str {
-        NAMES[self as usize][size.bytes().ilog2() as usize]
+        let number = self as usize % Register::PER_CLASS;
+        match self.class() {
+            RegisterClass::General => GENERAL_NAMES[number][size.bytes().ilog2() as usize],
+            RegisterClass::Sse => SSE_NAMES[number],
+        }
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RegisterSet(u16);
+pub struct RegisterSet(u32);
 
 impl RegisterSet {
     pub const EMPTY: RegisterSet = RegisterSet(0);
@@ -67,16 +128,20 @@ impl RegisterSet {
     pub const fn of(registers: &[Register]) -> RegisterSet {
         match registers {
             [] => RegisterSet::EMPTY,
-            [first, rest @ ..] => RegisterSet(1 << *first as u16 | RegisterSet::of(rest).0),
+            [first, rest @ ..] => RegisterSet(1 << *first as u32 | RegisterSet::of(rest).0),
         }
     }
 
-    pub fn contains(self, register: Register) -> bool {
-        self.0 >> register as u16 & 1 == 1
+    pub const fn union(self, other: RegisterSet) -> RegisterSet {
+        RegisterSet(self.0 | other.0)
     }
 
-    /// Bit `n` stands for the register whose encoding is `n`.
-    pub fn bits(self) -> u16 {
+    pub fn contains(self, register: Register) -> bool {
+        self.0 >> register as u32 & 1 == 1
+    }
+
+    /// Bit `n` stands for `Register::ALL[n]`.
+    pub fn bits(self) -> u32 {
         self.0
     }
 
@@ -99,7 +164,7 @@ impl RegisterSet {
 
 impl From<Register> for RegisterSet {
     fn from(register: Register) -> RegisterSet {
-        RegisterSet(1 << register as u16)
+        RegisterSet(1 << register as u32)
     }
 }
 
@@ -107,7 +172,7 @@ impl<Other: Into<RegisterSet>> BitOr<Other> for RegisterSet {
     type Output = RegisterSet;
 
     fn bitor(self, other: Other) -> RegisterSet {
-        RegisterSet(self.0 | other.into().0)
+        self.union(other.into())
     }
 }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::recorder::{Record, Recorder, Summary};
 use super::source::File;
-use crate::back::x86::abi;
+use crate::back::x86::{RegisterClass, abi};
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
 use crate::base::source::Sources;
@@ -46,7 +46,12 @@ pub fn page(recorder: Recorder, sources: &Sources, settings: &Settings) -> Strin
     let index = Index {
         version: env!("CARGO_PKG_VERSION"),
         level: settings.level as u8,
-        registers: abi::palette(settings.registers, settings.keeps_frame_pointer).len(),
+        registers: abi::palette(
+            RegisterClass::General,
+            settings.registers,
+            settings.keeps_frame_pointer,
+        )
+        .len(),
         passes: Pass::ALL.iter().map(|pass| (pass.name(), pass.summary())).collect(),
         files,
         functions: summaries,

@@ -4,7 +4,7 @@ use super::holders::Holders;
 use super::{equations, steps};
 use crate::back::ertl::{self, Function, Names, Temporary, flow_of};
 use crate::back::regalloc::Allocation;
-use crate::back::x86::{RegisterSet, abi};
+use crate::back::x86::{RegisterClass, RegisterSet, abi};
 use crate::base::ir::Size;
 use crate::base::listing::Context;
 use crate::base::settings::Settings;
@@ -33,7 +33,11 @@ fn with_registers(
     context: Context,
 ) -> Verdict<Function> {
     let Allocation { function, registers } = allocation;
-    let palette = RegisterSet::of(&abi::palette(settings.registers, settings.keeps_frame_pointer));
+    let palette = RegisterSet::of(&abi::palette(
+        RegisterClass::General,
+        settings.registers,
+        settings.keeps_frame_pointer,
+    ));
     let register_of = |temporary: Temporary| registers.get(temporary).copied().flatten();
     let check_register = |temporary: Temporary| {
         let name = || Names::new(function, context).temporary(temporary).to_owned();

@@ -10,7 +10,7 @@ use crate::back::ertl::{FrameSlot, Function, Instruction, Place, Source, Tempora
 use crate::back::ltl;
 use crate::back::regalloc::Allocation;
 use crate::back::x86::Register::{self, R10, R15, Rbx};
-use crate::back::x86::abi;
+use crate::back::x86::{RegisterClass, abi};
 use crate::base::ir::{Address, Base, Size, Slot};
 use crate::base::pass::Pass;
 use crate::base::settings::Level;
@@ -95,7 +95,11 @@ fn any_pseudo(allocation: &mut Allocation, random: &mut Rng) -> Option<Temporary
 }
 
 fn any_register(random: &mut Rng) -> Option<Register> {
-    random.choice(abi::palette(sample::settings(Level::O0).registers, false))
+    random.choice(abi::palette(
+        RegisterClass::General,
+        sample::settings(Level::O0).registers,
+        false,
+    ))
 }
 
 fn in_slot(slot: Slot) -> Place<Temporary> {

@@ -9,7 +9,7 @@ export const record = JSON.parse(recordElements[0].textContent);
 const stories = [];
 
 /** Values below this are machine registers. */
-export const MACHINE_REGISTERS = 16;
+export const MACHINE_REGISTERS = 32;
 
 /** @param {number} index */
 export function storyOf(index) {
