@@ -2,10 +2,11 @@
 //!
 //! `NAME.in`, if there is one, is its standard input. Comment lines can ask for more:
 //!
-//! - `// flags: -fwrapv` adds flags;
+//! - `// flags: -fwrapv -pthread` adds flags, and `-lm` is always given;
 //! - `// status: 3` expects that exit status rather than 0;
 //! - `// trap: division by zero` expects that fault (or `null pointer`, `stack overflow`, `abort`);
-//! - `// unlike gcc: why` says that C does not promise this output, so gcc is not asked;
+//! - `// needs clang: why` has clang confirm the output in place of gcc;
+//! - `// unlike gcc: why` says that no other compiler can confirm the output;
 //! - `// not interpreted: why` keeps the program from the interpreters.
 //!
 //! `GOLDEN=word` runs only the programs with that word in their path.
@@ -16,11 +17,14 @@ use std::path::{Path, PathBuf};
 use signal_hook::consts::{SIGABRT, SIGFPE, SIGSEGV};
 
 use crate::support::{
-    Dialect, End, Execute, Outcome, Scratch, assert_no_failures, c_files, failures, setting,
+    CLANG, Dialect, End, Execute, Outcome, Scratch, assert_no_failures, c_files, failures,
+    installed, setting,
 };
 
 const CONFIGURATIONS: [&str; 3] = ["-O0", "-O2", "--registers=4"];
 const INTERPRETERS: [&str; 3] = ["--interp-rtl", "--interp-ertl -O0", "--interp-ltl --registers=4"];
+const UNBUFFERED: &str = "#include <stdio.h>
+    __attribute__((constructor)) static void start(void) { setbuf(stdout, 0); }";
 
 #[test]
 fn mini_c() {
@@ -38,14 +42,23 @@ fn c11() {
 }
 
 #[test]
+fn gnu17() {
+    check_folder(Dialect::Gnu17);
+}
+
+#[test]
+fn c23() {
+    check_folder(Dialect::C23);
+}
+
+#[test]
 fn mini_c_keeps_its_meaning_in_the_default_dialect() {
     assert_no_failures(&failures(&Golden::all(Dialect::MiniC), |golden| golden.check(&[])));
 }
 
 #[test]
 fn the_interpreters_agree() {
-    let dialects = [Dialect::MiniC, Dialect::MiniCExt, Dialect::C11];
-    let mut goldens: Vec<_> = dialects.into_iter().flat_map(Golden::all).collect();
+    let mut goldens = Golden::of_every_dialect();
     goldens.retain(|golden| golden.directive("not interpreted").is_none());
     assert_no_failures(&failures(&goldens, |golden| {
         INTERPRETERS.iter().try_for_each(|flags| {
@@ -58,10 +71,9 @@ fn the_interpreters_agree() {
 /// Keeps the `.out` files honest: they say what C says, and not merely what minicc once did.
 #[test]
 fn gcc_agrees_with_the_expected_output() {
-    let mut goldens = Golden::all(Dialect::MiniC);
-    goldens.extend(Golden::all(Dialect::C11));
-    goldens.retain(|golden| golden.directive("unlike gcc").or(golden.directive("trap")).is_none());
-    assert_no_failures(&failures(&goldens, Golden::check_with_gcc));
+    let mut goldens = Golden::of_every_dialect();
+    goldens.retain(|golden| golden.directive("unlike gcc").is_none());
+    assert_no_failures(&failures(&goldens, Golden::check_with_peer));
 }
 
 fn check_folder(dialect: Dialect) {
@@ -86,6 +98,12 @@ impl Golden {
             .collect()
     }
 
+    fn of_every_dialect() -> Vec<Self> {
+        let all: Vec<_> = Dialect::ALL.into_iter().flat_map(Self::all).collect();
+        assert!(!all.is_empty(), "no golden program has the word $GOLDEN in its path");
+        all
+    }
+
     /// The text after `// name: `.
     fn directive(&self, name: &str) -> Option<&str> {
         let prefix = format!("// {name}: ");
@@ -100,7 +118,7 @@ impl Golden {
         let scratch = Scratch::new();
         let mut minicc = scratch.minicc();
         minicc.arg("--verify").args(flags).args(self.flags()).arg(&self.path);
-        self.judge(&scratch, minicc.args(["-o", "prog"]).outcome())
+        self.judge(&scratch, minicc.args(["-lm", "-o", "prog"]).outcome(), self.expected_end().1)
             .map_err(|why| format!("{} {}: {why}", self.path.display(), flags.join(" ")))
     }
 
@@ -120,22 +138,30 @@ impl Golden {
         }
     }
 
-    fn check_with_gcc(&self) -> Result<(), String> {
+    /// Another compiler's program has no runtime to report a fault, or to flush its output then.
+    fn check_with_peer(&self) -> Result<(), String> {
+        let peer = if self.directive("needs clang").is_some() { &CLANG[..] } else { &["gcc"] };
+        let Some(peer) = installed(peer) else { return Ok(()) };
         let scratch = Scratch::new();
-        scratch.write("prog.c", self.dialect.in_standard_c(&self.source).unwrap());
-        let mut gcc = scratch.command("gcc");
-        gcc.args(["-std=c11", "-w", "-I"]).arg(self.path.parent().unwrap());
-        gcc.args(self.flags().filter(|flag| !flag.starts_with("--registers")));
-        self.judge(&scratch, gcc.args(["prog.c", "-o", "prog"]).outcome())
-            .map_err(|why| format!("{} under gcc: {why}", self.path.display()))
+        scratch.write("prog.c", self.dialect.in_standard_c(&self.source));
+        let mut command = scratch.command(peer);
+        command.args([self.dialect.flag_for_peer(), "-w", "-I"]).arg(self.path.parent().unwrap());
+        command.args(self.flags().filter(|flag| !flag.starts_with("--")));
+        if self.directive("trap").is_some() {
+            scratch.write("unbuffered.c", UNBUFFERED);
+            command.arg("unbuffered.c");
+        }
+        let build = command.args(["prog.c", "-lm", "-o", "prog"]).outcome();
+        self.judge(&scratch, build, "")
+            .map_err(|why| format!("{} under {peer}: {why}", self.path.display()))
     }
 
     /// Runs the `prog` that `build` has made.
-    fn judge(&self, scratch: &Scratch, build: Outcome) -> Result<(), String> {
+    fn judge(&self, scratch: &Scratch, build: Outcome, message: &str) -> Result<(), String> {
         if !build.succeeded() {
             return Err(format!("does not compile: {build}"));
         }
-        let (end, message) = self.expected_end();
+        let end = self.expected_end().0;
         self.compare(&scratch.program("prog").outcome_on(&self.input()), end, message)
     }
 

@@ -1,4 +1,5 @@
 // A volatile object is read and written each time: here a signal handler changes and watches it.
+// not interpreted: it waits for a signal
 #include <stdio.h>
 
 void (*signal(int number, void (*handler)(int)))(int);

@@ -1,4 +1,5 @@
 // Copying a volatile struct, or one with a volatile member, reads it each time.
+// not interpreted: it waits for a signal
 #include <stdio.h>
 
 void (*signal(int number, void (*handler)(int)))(int);

@@ -1,4 +1,5 @@
 // free, realloc and libc's own allocations work beside the runtime's malloc.
+// unlike gcc: it needs the 64-bit int
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

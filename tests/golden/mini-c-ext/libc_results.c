@@ -1,4 +1,5 @@
 // libc's 32-bit results are widened, and libc can call a comparison that returns a wide int.
+// unlike gcc: it needs the 64-bit int
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 // Tail calls to other functions, direct or not, use no stack wherever the arguments fit.
 // not interpreted: it runs too long for a debug build
+// unlike gcc: without optimization, its tail calls use stack
 #include <stdio.h>
 
 int is_odd(int n);

@@ -1,4 +1,5 @@
 // Formats are widened without a prototype too, and a variable may have the name of `atol` or `labs`.
+// unlike gcc: it needs the 64-bit int
 int printf(), sscanf(), snprintf();
 int atoi(const char *), abs(int);
 static int atol = 3;

@@ -1,4 +1,5 @@
 // A program may define functions that its headers declare.
+// unlike gcc: it needs the 64-bit int
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
 // putchar, getchar, malloc and sbrk need no header.
+// unlike gcc: it declares nothing unasked
 
 struct letter { int code; struct letter *next; };
 

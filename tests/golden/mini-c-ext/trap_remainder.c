@@ -1,5 +1,6 @@
 // A remainder by zero traps too, and printf's output is flushed with putchar's.
 // trap: division by zero
+// unlike gcc: it folds the division away
 #include <stdio.h>
 
 int main(void)

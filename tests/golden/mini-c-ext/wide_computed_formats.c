@@ -1,4 +1,5 @@
 // A format that is not a literal is widened when the program runs.
+// unlike gcc: it needs the 64-bit int
 #include <stdio.h>
 
 // A program that has not included their header may use these names as it likes.

@@ -1,4 +1,5 @@
 // The headers with a 64-bit int: limits, exact widths, and library calls that take or give an int.
+// unlike gcc: it needs the 64-bit int
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>

@@ -1,4 +1,5 @@
 // printf and its family print all 64 bits of an int, and keep their order with putchar.
+// unlike gcc: it needs the 64-bit int
 #include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>

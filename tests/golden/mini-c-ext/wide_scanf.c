@@ -1,4 +1,5 @@
 // scanf sets all 64 bits of an int, and getchar's EOF is negative.
+// unlike gcc: it needs the 64-bit int
 #include <stdio.h>
 
 int main(void)

@@ -1,4 +1,5 @@
 // int has 64 bits; the other types, and the exact-width names, keep their sizes.
+// unlike gcc: it needs the 64-bit int
 #include <limits.h>
 #include <stdint.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 // 0 * e is not 0 when e traps.
 // trap: division by zero
+// unlike gcc: it folds the division away
 
 int nothing(int n) { return 0 * (1 / n); }
 

@@ -55,7 +55,7 @@ impl Trial {
     pub fn new(dialect: Dialect, source: &str) -> Result<Self, Rejection> {
         let scratch = Scratch::new();
         scratch.write("prog.c", source);
-        scratch.write("oracle.c", dialect.in_standard_c(source).unwrap());
+        scratch.write("oracle.c", dialect.in_standard_c(source));
         let mut gcc = scratch.command("gcc");
         gcc.args(["-std=c11", "-Werror=implicit-function-declaration", "-fno-stack-protector"]);
         let expected = step("gcc", gcc.args(["-pipe", "-c", "oracle.c", "-o", "prog.o"]))

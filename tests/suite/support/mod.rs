@@ -18,7 +18,7 @@ mod tools;
 pub use batch::{assert_no_failures, failures, setting};
 pub use oracle::Dialect;
 pub use process::{End, Execute, Outcome};
-pub use project::{c_files, clang, project_path};
+pub use project::{CLANG, c_files, clang, project_path};
 pub use scratch::Scratch;
 pub use search::{Seeds, configurations, keep};
 pub use tools::installed;

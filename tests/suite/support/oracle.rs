@@ -7,14 +7,20 @@ pub enum Dialect {
     MiniC,
     MiniCExt,
     C11,
+    Gnu17,
+    C23,
 }
 
 impl Dialect {
+    pub const ALL: [Self; 5] = [Self::MiniC, Self::MiniCExt, Self::C11, Self::Gnu17, Self::C23];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::MiniC => "mini-c",
             Self::MiniCExt => "mini-c-ext",
             Self::C11 => "c11",
+            Self::Gnu17 => "gnu17",
+            Self::C23 => "c23",
         }
     }
 
@@ -22,12 +28,21 @@ impl Dialect {
         format!("-std={}", self.name())
     }
 
-    /// The program in standard C, which has no way to say what mini-c-ext means by `%d`.
-    pub fn in_standard_c(self, source: &str) -> Option<String> {
+    /// The flag under which gcc and clang read the program [`in_standard_c`](Self::in_standard_c).
+    pub fn flag_for_peer(self) -> &'static str {
         match self {
-            Self::MiniC => Some(format!("{MINI_C_PRELUDE}#line 1\n{}", with_long_literals(source))),
-            Self::MiniCExt => None,
-            Self::C11 => Some(source.to_owned()),
+            Self::MiniC | Self::C11 => "-std=c11",
+            Self::MiniCExt | Self::Gnu17 => "-std=gnu17",
+            Self::C23 => "-std=c2x",
+        }
+    }
+
+    /// The program in standard C. In mini-c-ext, `int` is left at the platform's 32 bits, since
+    /// standard C has no way to say what that dialect means by `%d`.
+    pub fn in_standard_c(self, source: &str) -> String {
+        match self {
+            Self::MiniC => format!("{MINI_C_PRELUDE}#line 1\n{}", with_long_literals(source)),
+            Self::MiniCExt | Self::C11 | Self::Gnu17 | Self::C23 => source.to_owned(),
         }
     }
 }

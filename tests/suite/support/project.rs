@@ -25,8 +25,9 @@ pub fn c_files(folder: &str) -> Vec<PathBuf> {
     files
 }
 
+pub const CLANG: [&str; 5] = ["clang", "clang-21", "clang-20", "clang-19", "clang-18"];
+
 /// The name under which clang is installed, if it is.
 pub fn clang() -> Option<&'static str> {
-    let names = ["clang", "clang-21", "clang-20", "clang-19", "clang-18"];
-    names.into_iter().find(|name| Command::new(name).arg("--version").output().is_ok())
+    CLANG.into_iter().find(|name| Command::new(name).arg("--version").output().is_ok())
 }
