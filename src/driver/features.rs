@@ -2,9 +2,11 @@
 //! change the meaning of a program is never ignored.
 
 use super::error::Error;
+use crate::base::ir::Visibility;
 use crate::base::pass::Pass;
-use crate::base::settings::Settings;
+use crate::base::settings::{Settings, StackProtector};
 use crate::base::source::nearest;
+use crate::front::syntax::preprocess;
 
 /// The features that minicc has, in the direction that is not the default, and what each does.
 pub const OBEYED: [(&str, &str); 5] = [
@@ -18,46 +20,131 @@ pub const OBEYED: [(&str, &str); 5] = [
 /// Harmless with or without `no-`: they tune gcc's optimizer, its messages or its hardening, or
 /// concern floating point. A final `*` stands for any ending.
 const HARMLESS_EITHER_WAY: &str = "\
-    PIE pie plt semantic-interposition builtin* hosted freestanding ident \
-    asynchronous-unwind-tables unwind-tables exceptions function-sections data-sections \
-    stack-protector* stack-clash-protection cf-protection* delete-null-pointer-checks \
+    PIE pie plt semantic-interposition ident \
+    asynchronous-unwind-tables unwind-tables exceptions \
+    stack-clash-protection cf-protection* delete-null-pointer-checks \
     inline* unroll-* peel-loops tree-* ipa-* align-* gcse* schedule-insns* lto* fat-lto-objects \
     optimize-sibling-calls expensive-optimizations merge-constants strength-reduce jump-tables \
     fast-math math-errno finite-math-only trapping-math fp-contract=* excess-precision=* \
     diagnostics-* message-length=* max-errors=* error-limit=* show-column var-tracking* \
-    file-prefix-map=* debug-prefix-map=* record-gcc-switches strict-flex-arrays*";
+    record-gcc-switches strict-flex-arrays*";
 
 /// These ask for what minicc does anyway; their opposites would change the meaning.
 const ALREADY_SO: &str = "\
-    signed-char no-unsigned-char no-common no-trapv no-short-enums no-pack-struct no-openmp \
-    no-gnu89-inline no-sanitize* visibility=default";
+    no-trapv no-short-enums no-pack-struct no-openmp \
+    no-sanitize*";
 
 /// Baseline x86-64 code runs on every processor that these allow.
 const HARMLESS_MACHINE: &str = "\
     64 arch=* tune=* sse* ssse3 avx* mmx bmi* popcnt lzcnt fma aes no-sse* no-avx* no-mmx \
-    fpmath=* general-regs-only red-zone cmodel=small asm=att omit-leaf-frame-pointer \
+    fpmath=* general-regs-only cmodel=small asm=att omit-leaf-frame-pointer \
     no-omit-leaf-frame-pointer";
 
-/// Applies what follows `-f` in one flag.
-pub fn apply(settings: &mut Settings, feature: &str) -> Result<(), Error> {
-    let (on, name) = feature.strip_prefix("no-").map_or((true, feature), |name| (false, name));
-    match name {
-        "wrapv" => settings.wraps = on,
-        "strict-overflow" => settings.wraps = !on,
-        "strict-aliasing" => settings.strict_aliasing = on,
-        "omit-frame-pointer" => settings.keeps_frame_pointer = !on,
-        "verbose-asm" => settings.verbose_assembly = on,
-        "PIC" | "pic" => settings.for_shared_library = on,
-        _ => match Pass::named(name) {
-            Some(pass) => return switch(settings, pass, on),
-            None if lists(HARMLESS_EITHER_WAY, name) || lists(ALREADY_SO, feature) => {}
-            None => return Err(unsupported(feature, name)),
-        },
-    }
-    Ok(())
+/// What the flags choose.
+#[derive(Default)]
+pub struct Choices {
+    pub settings: Settings,
+    pub preprocessor: preprocess::Options,
 }
 
-fn switch(settings: &mut Settings, pass: Pass, on: bool) -> Result<(), Error> {
+impl Choices {
+    /// Applies what follows `-f` in one flag.
+    pub fn apply(&mut self, feature: &str) -> Result<(), Error> {
+        let (on, name) = feature.strip_prefix("no-").map_or((true, feature), |name| (false, name));
+        if self.switch(name, on).or_else(|| self.choose(feature)).is_some() {
+            return Ok(());
+        }
+        match Pass::named(name) {
+            Some(pass) => switch_pass(&mut self.settings, pass, on),
+            None if lists(HARMLESS_EITHER_WAY, name) || lists(ALREADY_SO, feature) => Ok(()),
+            None => Err(unsupported(feature, name)),
+        }
+    }
+
+    /// Obeys a flag that has a `no-` form, if `name` is one.
+    fn switch(&mut self, name: &str, on: bool) -> Option<()> {
+        let (settings, language) = (&mut self.settings, &mut self.preprocessor.language);
+        match name {
+            "wrapv" => settings.wraps = on,
+            "strict-overflow" => settings.wraps = !on,
+            "strict-aliasing" => settings.strict_aliasing = on,
+            "omit-frame-pointer" => settings.keeps_frame_pointer = !on,
+            "verbose-asm" => settings.verbose_assembly = on,
+            "PIC" | "pic" => settings.for_shared_library = on,
+            "function-sections" => settings.function_sections = on,
+            "data-sections" => settings.data_sections = on,
+            "builtin" => settings.library.excludes_all = !on,
+            "hosted" | "freestanding" => {
+                language.is_freestanding = on == (name == "freestanding");
+                settings.library.excludes_all = language.is_freestanding;
+            }
+            "permissive" => language.is_permissive = on,
+            "gnu89-inline" => language.has_gnu89_inline = on,
+            "common" => language.has_common = on,
+            "unsigned-char" => language.has_unsigned_char = on,
+            "signed-char" => language.has_unsigned_char = !on,
+            _ => {
+                let kind = stack_protector(name.strip_prefix("stack-protector")?)?;
+                settings.stack_protector = if on { kind } else { StackProtector::None };
+            }
+        }
+        Some(())
+    }
+
+    /// Obeys a flag that carries a value, if `feature` is one.
+    fn choose(&mut self, feature: &str) -> Option<()> {
+        if let Some(function) = feature.strip_prefix("no-builtin-") {
+            self.settings.library.excluded.push(function.to_owned());
+            return Some(());
+        }
+        match feature.split_once('=')? {
+            ("visibility", name) => self.preprocessor.language.visibility = visibility(name)?,
+            (flag @ ("file-prefix-map" | "debug-prefix-map" | "macro-prefix-map"), pair) => {
+                let (old, new) = pair.rsplit_once('=')?;
+                if flag != "macro-prefix-map" {
+                    self.settings.debug_prefixes.add(old, new);
+                }
+                if flag != "debug-prefix-map" {
+                    self.preprocessor.file_prefixes.add(old, new);
+                }
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Applies what follows `-m` in one flag.
+    pub fn apply_machine(&mut self, option: &str) -> Result<(), Error> {
+        match option {
+            "red-zone" | "no-red-zone" => self.settings.has_red_zone = option == "red-zone",
+            _ if lists(HARMLESS_MACHINE, option) => {}
+            _ => return Err(Error::Unsupported { flag: format!("-m{option}"), near: None }),
+        }
+        Ok(())
+    }
+}
+
+fn stack_protector(suffix: &str) -> Option<StackProtector> {
+    Some(match suffix {
+        "" => StackProtector::Plain,
+        "-strong" => StackProtector::Strong,
+        "-all" => StackProtector::All,
+        "-explicit" => StackProtector::Explicit,
+        _ => return None,
+    })
+}
+
+fn visibility(name: &str) -> Option<Visibility> {
+    Some(match name {
+        "default" => Visibility::Default,
+        "protected" => Visibility::Protected,
+        "hidden" => Visibility::Hidden,
+        "internal" => Visibility::Internal,
+        _ => return None,
+    })
+}
+
+fn switch_pass(settings: &mut Settings, pass: Pass, on: bool) -> Result<(), Error> {
     if on {
         settings.disabled.retain(|&disabled| disabled != pass);
     } else if pass.is_optional() {
@@ -78,14 +165,6 @@ fn unsupported(feature: &str, name: &str) -> Error {
     Error::Unsupported { flag: format!("-f{feature}"), near }
 }
 
-/// Checks what follows `-m` in one flag.
-pub fn check_machine(option: &str) -> Result<(), Error> {
-    if lists(HARMLESS_MACHINE, option) {
-        return Ok(());
-    }
-    Err(Error::Unsupported { flag: format!("-m{option}"), near: None })
-}
-
 fn lists(patterns: &str, name: &str) -> bool {
     patterns.split_whitespace().any(|pattern| match pattern.strip_suffix('*') {
         Some(start) => name.starts_with(start),
@@ -98,11 +177,11 @@ mod tests {
     use super::*;
 
     fn after(features: &[&str]) -> Result<Settings, String> {
-        let mut settings = Settings::default();
+        let mut choices = Choices::default();
         for feature in features {
-            apply(&mut settings, feature).map_err(|error| error.to_string())?;
+            choices.apply(feature).map_err(|error| error.to_string())?;
         }
-        Ok(settings)
+        Ok(choices.settings)
     }
 
     #[test]
@@ -114,8 +193,8 @@ mod tests {
 
     #[test]
     fn only_the_harmless_direction_is_accepted() {
-        assert!(after(&["signed-char", "no-common", "stack-protector-strong"]).is_ok());
-        assert_eq!(after(&["no-signed-char"]).unwrap_err(), "`-fno-signed-char` is not supported");
+        assert!(after(&["no-short-enums", "no-trapv"]).is_ok());
+        assert_eq!(after(&["short-enums"]).unwrap_err(), "`-fshort-enums` is not supported");
         assert_eq!(after(&["trapv"]).unwrap_err(), "`-ftrapv` is not supported");
     }
 

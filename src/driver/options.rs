@@ -2,14 +2,14 @@
 
 use std::ffi::OsString;
 
-use super::arguments::{Arguments, CommandLine};
+use super::arguments::{Arguments, CommandLine, Edition};
 use super::error::Error;
-use super::features;
+use super::features::Choices;
 use super::terminal::Terminal;
-use crate::base::settings::Settings;
+use crate::base::settings::{Level, Settings};
 use crate::base::source::{Dialect, WarningOptions};
-use crate::front::Language;
 use crate::front::syntax::preprocess;
+use crate::front::{Language, Standard};
 
 /// How every source of one run is compiled.
 pub struct Options {
@@ -26,11 +26,17 @@ pub struct Options {
 impl Options {
     pub fn new(line: &CommandLine) -> Result<Options, Error> {
         let arguments = &line.arguments;
-        let preprocessor = preprocessor(line);
+        let mut choices =
+            Choices { settings: settings(arguments), preprocessor: preprocessor(line) };
+        arguments.code.features.iter().try_for_each(|feature| choices.apply(feature))?;
+        arguments.code.machine.iter().try_for_each(|option| choices.apply_machine(option))?;
+        let Choices { mut settings, mut preprocessor } = choices;
+        settings.for_shared_library |= arguments.linking.shared;
+        preprocessor.language.library = settings.library.clone();
         Ok(Options {
             warnings: warnings(arguments, preprocessor.language.dialect),
             preprocessor,
-            settings: settings(arguments)?,
+            settings,
             program_arguments: arguments.program_arguments.clone(),
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,
@@ -43,11 +49,20 @@ fn preprocessor(line: &CommandLine) -> preprocess::Options {
     let source = &line.arguments.source;
     let directories = [&source.iquote[..], &source.include_directories, &source.isystem];
     preprocess::Options {
-        language: Language { dialect: source.std.unwrap_or_default(), ..Language::default() },
+        language: language(&line.arguments),
         include_directories: directories.concat(),
         macros: line.macros.clone(),
         forced_includes: source.include.clone(),
+        ..preprocess::Options::default()
     }
+}
+
+fn language(arguments: &Arguments) -> Language {
+    let follows_gcc = arguments.source.cc;
+    let default = if follows_gcc { Edition::GCC_DEFAULT } else { Edition::default() };
+    let Edition { dialect, standard, is_iso } = arguments.source.std.unwrap_or(default);
+    let has_gnu89_inline = standard == Standard::C89;
+    Language { dialect, standard, is_iso, follows_gcc, has_gnu89_inline, ..Language::default() }
 }
 
 fn warnings(arguments: &Arguments, dialect: Dialect) -> WarningOptions {
@@ -64,18 +79,14 @@ fn warnings(arguments: &Arguments, dialect: Dialect) -> WarningOptions {
     warnings
 }
 
-fn settings(arguments: &Arguments) -> Result<Settings, Error> {
-    let code = &arguments.code;
-    let default = Settings::default();
-    let mut settings = Settings {
-        level: code.level.unwrap_or(default.level),
+fn settings(arguments: &Arguments) -> Settings {
+    let (code, follows_gcc) = (&arguments.code, arguments.source.cc);
+    Settings {
+        level: code.level.unwrap_or(if follows_gcc { Level::O0 } else { Level::O2 }),
         registers: code.registers,
         line_tables: code.line_tables,
         threads: arguments.product.threads,
-        ..default
-    };
-    code.features.iter().try_for_each(|feature| features::apply(&mut settings, feature))?;
-    code.machine.iter().try_for_each(|option| features::check_machine(option))?;
-    settings.for_shared_library |= arguments.linking.shared;
-    Ok(settings)
+        follows_gcc,
+        ..Settings::default()
+    }
 }

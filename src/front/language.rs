@@ -1,6 +1,7 @@
 //! The choices on the command line that change what a program means.
 
 use crate::base::ir::Visibility;
+use crate::base::settings::KnownLibrary;
 use crate::base::source::Dialect;
 
 #[derive(Clone, Debug, Default)]
@@ -21,6 +22,9 @@ pub struct Language {
     pub has_unsigned_char: bool,
     /// `-fvisibility=`: that of a definition that names none.
     pub visibility: Visibility,
+    /// `-ffreestanding`: there may be no C library, and `main` is a function like any other.
+    pub is_freestanding: bool,
+    pub library: KnownLibrary,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

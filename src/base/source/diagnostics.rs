@@ -1,10 +1,12 @@
 //! Collects the messages of one compilation, under the warning flags and the caps.
 
+use std::collections::BTreeMap;
+
 use super::diagnostic::Diagnostic;
 use super::limits;
 use super::render::{Renderer, Severity};
 use super::sources::Sources;
-use super::span::Span;
+use super::span::{Position, Span};
 use super::warning::{Level, Warning, WarningOptions};
 
 #[derive(Default)]
@@ -14,8 +16,8 @@ pub struct Diagnostics {
     errors: usize,
     warnings: usize,
     stopped: bool,
-    /// The built-in headers, in rising order: the user cannot act on a warning there.
-    muted: Vec<Span>,
+    /// Whether warnings are dropped, from each of these positions up to the next.
+    muted: BTreeMap<Position, bool>,
 }
 
 impl Diagnostics {
@@ -35,7 +37,7 @@ impl Diagnostics {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         let severity = match diagnostic.warning.map(|warning| self.options.level(warning)) {
             None => Severity::Error,
-            Some(_) if self.is_muted(diagnostic.span) => return,
+            Some(_) if self.is_muted(&diagnostic) => return,
             Some(Level::Off) => return,
             Some(Level::Warn) => Severity::Warning,
             Some(Level::Error) => Severity::Error,
@@ -61,14 +63,16 @@ impl Diagnostics {
         self.stopped = true;
     }
 
-    /// Drops the warnings inside `file`, which lies after every file muted before.
-    pub fn mute(&mut self, file: Span) {
-        self.muted.push(file);
+    /// Drops or keeps the warnings from `start` to the end of its file. The user cannot act on
+    /// those in a system header.
+    pub fn set_muted(&mut self, start: Position, muted: bool) {
+        self.muted.insert(start, muted);
     }
 
-    fn is_muted(&self, span: Span) -> bool {
-        let after = self.muted.partition_point(|file| file.start <= span.start);
-        self.muted[..after].last().is_some_and(|file| span.start < file.end)
+    /// A header's own `#warning` is meant for the user.
+    fn is_muted(&self, diagnostic: &Diagnostic) -> bool {
+        let latest = self.muted.range(..=diagnostic.span.start).next_back();
+        diagnostic.warning != Some(Warning::Cpp) && latest.is_some_and(|(_, &muted)| muted)
     }
 
     /// Whether the program is refused, by an error or by a warning under `-Werror`.

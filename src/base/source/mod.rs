@@ -21,7 +21,7 @@ pub use dialect::Dialect;
 pub use inlining::{InlinedCall, Inlinings};
 pub use input::Input;
 pub use names::{Name, Names, StringLiteral};
-pub use sources::{FileName, Location, Origin, Sources};
+pub use sources::{Author, FileName, Location, Origin, Sources};
 pub use span::{Position, Span};
 pub use suggest::nearest;
 pub use warning::{Warning, WarningOptions};

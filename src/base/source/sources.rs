@@ -39,6 +39,19 @@ pub enum Origin {
     CommandLine,
 }
 
+/// Whose text a file is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Author {
+    #[default]
+    Program,
+    /// Found through `-isystem`, or marked by `#pragma GCC system_header`. It draws no warnings,
+    /// but is in the program's dialect, since minicc may compile that library too.
+    Vendor,
+    /// In the system's folders or embedded in the compiler. It draws no warnings, and its `int` is
+    /// the platform's.
+    System,
+}
+
 #[derive(Default)]
 pub struct Sources {
     /// In rising order of position.
@@ -67,14 +80,21 @@ struct Renumbering {
     from: usize,
     file: FileName,
     line: u32,
+    author: Author,
 }
 
 impl Sources {
     /// Gives a range of positions to one reading of a file.
-    pub fn add(&mut self, path: &Path, origin: Origin, content: Arc<Decoded>) -> Span {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        origin: Origin,
+        author: Author,
+        content: Arc<Decoded>,
+    ) -> Span {
         let start = Position(self.files.last().map_or(0, |file| file.end().0) + 1);
         let name = self.intern(path);
-        let renumberings = vec![Renumbering { from: 0, file: name, line: 1 }];
+        let renumberings = vec![Renumbering { from: 0, file: name, line: 1, author }];
         let continuations = OnceLock::new();
         let file = File { name, origin, start, content, renumberings, continuations };
         let span = Span::new(start, file.end());
@@ -88,13 +108,13 @@ impl Sources {
     }
 
     /// Obeys a `#line` that ends at `newline`.
-    pub fn renumber(&mut self, newline: Position, line: u32, path: Option<&Path>) {
+    pub fn renumber(&mut self, newline: Position, line: u32, path: Option<&Path>, author: Author) {
         let Some(here) = self.locate(newline) else { return };
         let name = path.map_or(here.file, |path| self.intern(path));
         let index = self.files.partition_point(|file| file.start <= newline) - 1;
         let file = &mut self.files[index];
         let from = file.line_index(file.offset(newline)) + 1;
-        file.renumberings.push(Renumbering { from, file: name, line });
+        file.renumberings.push(Renumbering { from, file: name, line, author });
     }
 
     pub fn record_macro_use(&mut self, usage: Span, definition: Span) {
@@ -118,11 +138,23 @@ impl Sources {
     pub fn locate(&self, position: Position) -> Option<Location> {
         let (file, offset) = self.place(position)?;
         let index = file.line_index(offset);
-        let after = file.renumberings.partition_point(|renumbering| renumbering.from <= index);
-        let Renumbering { from, file: name, line } = file.renumberings[after - 1];
+        let Renumbering { from, file: name, line, .. } = file.renumbering(index);
         let column =
             file.characters_before(offset) - file.characters_before(file.line_start(index));
         Some(Location { file: name, line: line + (index - from) as u32, column: column + 1 })
+    }
+
+    pub fn author(&self, position: Position) -> Author {
+        let Some((file, offset)) = self.place(position) else { return Author::Program };
+        match file.renumberings[..] {
+            [only] => only.author,
+            _ => file.renumbering(file.line_index(offset)).author,
+        }
+    }
+
+    /// Whether the position is in one of the system's headers or the compiler's.
+    pub fn is_system(&self, position: Position) -> bool {
+        self.author(position) == Author::System
     }
 
     pub fn path(&self, file: FileName) -> &Path {
@@ -205,6 +237,11 @@ impl File {
 
     fn line_index(&self, offset: u32) -> usize {
         self.content.line_breaks.partition_point(|&start| start <= offset)
+    }
+
+    fn renumbering(&self, line_index: usize) -> Renumbering {
+        let after = self.renumberings.partition_point(|renumbering| renumbering.from <= line_index);
+        self.renumberings[after - 1]
     }
 
     fn line_start(&self, index: usize) -> u32 {

@@ -5,18 +5,20 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, ValueHint};
 
-use super::values::{self, Language};
+use super::values::{self, Edition, Language};
 use crate::base::settings::Level;
-use crate::base::source::Dialect;
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Language")]
 pub struct Source {
-    /// mini-c (the teaching language), mini-c-ext (integer C with a 64-bit int; the default),
-    /// or c11 (the platform's layout; also c89, c99, c17, gnu11 and the like)
-    #[arg(long, value_name = "DIALECT", value_parser = values::dialect())]
+    /// Follow gcc's conventions, for a build system: gnu17, -O0, a.out, and no runtime
+    #[arg(long)]
+    pub cc: bool,
+    /// mini-c (the teaching language), mini-c-ext (C with a 64-bit int; the default), or an
+    /// edition of C with the platform's layout: c89, c99, c11, c17, c23, gnu17 and the like
+    #[arg(long, value_name = "DIALECT", value_parser = values::edition())]
     #[arg(hide_possible_values = true)]
-    pub std: Option<Dialect>,
+    pub std: Option<Edition>,
     /// Search DIR for headers
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include_directories: Vec<PathBuf>,

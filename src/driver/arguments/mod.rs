@@ -10,3 +10,4 @@ pub use definition::{Arguments, Information};
 pub use groups::{Dependencies, Linking};
 pub use parse::{CommandLine, command, parse};
 pub use spelling::{Markup, as_typed, one_dash_names};
+pub use values::Edition;

@@ -65,11 +65,7 @@ fn macros(matches: &ArgMatches) -> Vec<MacroOption> {
     let defined = placed(matches, "define").map(|(place, text)| (place, MacroOption::Define(text)));
     let undefined =
         placed(matches, "undefine").map(|(place, name)| (place, MacroOption::Undefine(name)));
-    // As with gcc, `-std=c11` keeps POSIX's names out of the headers, and `-std=gnu11` does not.
-    let edition = matches.get_raw("std").into_iter().flatten().last().unwrap_or_default();
-    let is_iso = matches!(edition.as_encoded_bytes(), [b'c', ..] | [b'i', b's', b'o', ..]);
-    let strict = is_iso.then(|| (0, MacroOption::Define("__STRICT_ANSI__".into())));
-    in_order(strict.into_iter().chain(defined).chain(undefined))
+    in_order(defined.chain(undefined))
 }
 
 /// The values of one flag, each with its place on the command line.

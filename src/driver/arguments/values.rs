@@ -7,6 +7,7 @@ use crate::back::x86::abi::REGISTER_COUNTS;
 use crate::base::pass::{Pass, PassKind};
 use crate::base::settings::Level;
 use crate::base::source::Dialect;
+use crate::front::Standard;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
@@ -18,35 +19,42 @@ pub enum Language {
     None,
 }
 
-/// gcc's other names for editions of C, whose integer parts differ little.
-const EDITIONS: [&str; 18] = [
-    "c89",
-    "c90",
-    "c99",
-    "c17",
-    "c18",
-    "c2x",
-    "c23",
-    "gnu89",
-    "gnu90",
-    "gnu99",
-    "gnu11",
-    "gnu17",
-    "gnu18",
-    "gnu2x",
-    "gnu23",
-    "iso9899:1999",
-    "iso9899:2011",
-    "iso9899:2017",
+/// What `-std` names.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Edition {
+    pub dialect: Dialect,
+    pub standard: Standard,
+    pub is_iso: bool,
+}
+
+/// gcc's names for each edition of C.
+const EDITIONS: [(Standard, &str); 5] = [
+    (Standard::C89, "c89 c90 gnu89 gnu90 iso9899:1990 iso9899:199409"),
+    (Standard::C99, "c99 c9x gnu99 gnu9x iso9899:1999"),
+    (Standard::C11, "c11 c1x gnu11 gnu1x iso9899:2011"),
+    (Standard::C17, "c17 c18 gnu17 gnu18 iso9899:2017 iso9899:2018"),
+    (Standard::C23, "c23 c2x gnu23 gnu2x iso9899:2024"),
 ];
 
-pub fn dialect() -> impl TypedValueParser<Value = Dialect> {
-    let names = ["mini-c".into(), "mini-c-ext".into(), PossibleValue::new("c11").aliases(EDITIONS)];
-    PossibleValuesParser::new(names).map(|name| match name.as_str() {
-        "mini-c" => Dialect::MiniC,
-        "mini-c-ext" => Dialect::Extended,
-        _ => Dialect::C11,
-    })
+impl Edition {
+    pub const GCC_DEFAULT: Edition =
+        Edition { dialect: Dialect::C11, standard: Standard::C17, is_iso: false };
+
+    fn named(name: &str) -> Edition {
+        match EDITIONS.iter().find(|(_, names)| names.split(' ').any(|known| known == name)) {
+            Some(&(standard, _)) => {
+                Edition { dialect: Dialect::C11, standard, is_iso: !name.starts_with("gnu") }
+            }
+            None if name == "mini-c" => Edition { dialect: Dialect::MiniC, ..Edition::default() },
+            None => Edition::default(),
+        }
+    }
+}
+
+pub fn edition() -> impl TypedValueParser<Value = Edition> {
+    let others = EDITIONS.iter().flat_map(|(_, names)| names.split(' '));
+    let names = ["mini-c".into(), "mini-c-ext".into(), PossibleValue::new("c11").aliases(others)];
+    PossibleValuesParser::new(names).map(|name| Edition::named(&name))
 }
 
 pub fn level() -> impl TypedValueParser<Value = Level> {

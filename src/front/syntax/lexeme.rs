@@ -23,6 +23,8 @@ pub struct Lexeme {
     pub spacing: Spacing,
     /// A macro's name met inside its own expansion, which must never be expanded again.
     pub painted: bool,
+    /// Written in a system header, even if a macro has since carried it into the program.
+    pub is_system: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +57,7 @@ pub enum Spacing {
 
 impl Lexeme {
     pub fn new(kind: Kind, span: Span, spacing: Spacing) -> Lexeme {
-        Lexeme { kind, span, spacing, painted: false }
+        Lexeme { kind, span, spacing, painted: false, is_system: false }
     }
 
     pub fn punctuator(self) -> Option<Punctuator> {

@@ -7,13 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::{Context, Result};
 use super::headers::{HeaderName, Place};
-use crate::base::source::{Decoded, Diagnostic, Input, Origin, Span, decode, limits};
+use crate::base::source::{Author, Decoded, Diagnostic, Input, Origin, Span, decode, limits};
 use crate::front::syntax::lexer::Lexer;
 
 pub struct OpenFile {
     pub lexer: Lexer,
     pub place: Place,
     pub origin: Origin,
+    pub author: Author,
     /// How many `#include`s lead to it.
     depth: usize,
 }
@@ -46,8 +47,10 @@ impl OpenFile {
         origin: Origin,
         content: Arc<Decoded>,
     ) -> (OpenFile, Span) {
-        let span = context.sources.add(&place.path, origin, Arc::clone(&content));
-        (OpenFile { lexer: Lexer::new(content, span.start), place, origin, depth: 0 }, span)
+        let author = if place.built_in.is_some() { Author::System } else { Author::Program };
+        let span = context.sources.add(&place.path, origin, author, Arc::clone(&content));
+        context.diagnostics.set_muted(span.start, author != Author::Program);
+        (OpenFile { lexer: Lexer::new(content, span.start), place, origin, author, depth: 0 }, span)
     }
 }
 
@@ -99,9 +102,6 @@ impl Includes {
             return Err(error(format!(
                 "the included files exceed the total size limit of {limit} MiB"
             )));
-        }
-        if built_in {
-            context.diagnostics.mute(span);
         }
         Ok(Some(OpenFile { depth: includer.depth + 1, ..file }))
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::base::settings::PrefixMap;
 use crate::front::language::Language;
 
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub struct Options {
     pub macros: Vec<MacroOption>,
     /// `-include`, in order.
     pub forced_includes: Vec<PathBuf>,
+    /// `-fmacro-prefix-map` and `-ffile-prefix-map`, for `__FILE__`.
+    pub file_prefixes: PrefixMap,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -71,7 +71,8 @@ pub fn install(context: &mut Context) {
 
 /// The directives that define the others.
 pub fn directives(options: &Options) -> Vec<u8> {
-    [COMMON, if options.language.dialect.has_wide_int() { WIDE_INT } else { NARROW_INT }]
+    let strict = if options.language.is_iso { "#define __STRICT_ANSI__ 1\n" } else { "" };
+    [COMMON, strict, if options.language.dialect.has_wide_int() { WIDE_INT } else { NARROW_INT }]
         .concat()
         .into()
 }
@@ -98,7 +99,10 @@ pub fn command_line(options: &Options) -> impl DoubleEndedIterator<Item = Vec<u8
 pub fn dynamic_value(context: &mut Context, dynamic: Dynamic, usage: Span) -> Result<Kind> {
     let Some(location) = context.sources.locate(usage.start) else { return Ok(Kind::Error) };
     let text = match dynamic {
-        Dynamic::File => quote(context.sources.path(location.file).as_os_str().as_bytes()),
+        Dynamic::File => {
+            let path = context.options.file_prefixes.apply(context.sources.path(location.file));
+            quote(path.as_os_str().as_bytes())
+        }
         Dynamic::Line => location.line.to_string().into(),
         Dynamic::Counter => {
             context.counter += 1;

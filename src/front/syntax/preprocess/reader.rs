@@ -12,7 +12,7 @@ use super::expand::{Source, expand_line};
 use super::headers::HeaderName;
 use super::include::{Includes, OpenFile};
 use super::predefined;
-use crate::base::source::{Diagnostic, Input, Origin, Span, Warning};
+use crate::base::source::{Author, Diagnostic, Input, Origin, Span, Warning};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::literal;
 use crate::front::syntax::token::Punctuator::Hash;
@@ -29,7 +29,8 @@ impl Source for Reader {
     #[inline]
     fn next(&mut self, context: &mut Context) -> Lexeme {
         loop {
-            let lexeme = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
+            let mut lexeme = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
+            lexeme.is_system = self.file.author == Author::System;
             match lexeme.kind {
                 Kind::Newline => {}
                 Kind::End if self.close(context) => {}
@@ -108,6 +109,7 @@ impl Reader {
         let (mut lexemes, newline) =
             self.file.lexer.line(&mut context.lexicon, context.diagnostics);
         lexemes.splice(..0, first);
+        lexemes.iter_mut().for_each(|lexeme| lexeme.is_system = self.file.author == Author::System);
         (lexemes, newline)
     }
 
@@ -183,13 +185,8 @@ impl Reader {
     /// Obeys `#pragma` or `_Pragma`, and returns the lexeme that stands for it.
     pub fn pragma(&mut self, context: &mut Context, text: &[u8], span: Span) -> Lexeme {
         let text = text.trim_ascii();
-        match text.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_').next() {
-            Some(b"once") => self.includes.mark_once(&self.file.place),
-            Some(b"pack") => {
-                let message = "`#pragma pack` is ignored: structs keep their natural layout";
-                context.diagnostics.warn(Warning::IgnoredPragmas, span, message);
-            }
-            _ => {}
+        if text == b"once" {
+            self.includes.mark_once(&self.file.place);
         }
         Lexeme::new(Kind::Pragma(context.lexicon.add(text)), span, Spacing::LineStart)
     }
@@ -208,6 +205,11 @@ fn renumber<'a>(context: &mut Context, mut line: Line<'a>) -> Result<&'a [Lexeme
             .map_err(|_| context.expected("a file name in double quotes", string))?;
     }
     let path = name.as_deref().map(|name| Path::new(OsStr::from_bytes(name)));
-    context.sources.renumber(line.newline.start, value as u32, path);
+    context.sources.renumber(
+        line.newline.start,
+        value as u32,
+        path,
+        context.sources.author(line.newline.start),
+    );
     Ok(line.rest)
 }
