@@ -3,9 +3,9 @@
 use super::builder::Builder;
 use super::function::{FrameSlot, Temporary, Terminator};
 use super::instruction::Operation;
-use super::operand::{Place, Source};
+use super::operand::{Callee, Place, Source};
 use crate::back::x86::{Register, RegisterSet, abi};
-use crate::base::ir::{Address, Base, Call, Callee, Slot, Width};
+use crate::base::ir::{self, Address, Base, Call, Slot, Width};
 use crate::middle::rtl::{self, Operand, Pseudo};
 
 /// Holds no argument, and is still there once the frame is gone.
@@ -42,7 +42,7 @@ impl Convention {
             self.outgoing.push(builder.function.slots.push(FrameSlot::Outgoing(index as u32)));
         }
         let (callee, arguments) = pass_arguments(builder, call, &self.outgoing);
-        builder.push(Operation::Call { callee, arguments });
+        builder.push(Operation::Call { callee, arguments, results: abi::RESULT.into() });
         if let Some(result) = result.filter(|&result| builder.folds.uses(result) > 0) {
             builder.copy(builder.function.width(result.into()), abi::RESULT, result);
         }
@@ -94,10 +94,14 @@ fn pass_arguments(
             to: Place::Memory(Address::from(Base::Slot(slot))),
         });
     }
-    let callee = call.callee.map(|pointer| {
-        builder.move_to(Width::W64, pointer, CALLEE_POINTER);
-        CALLEE_POINTER.into()
-    });
+    let callee = match call.callee {
+        ir::Callee::Direct(symbol) => Callee::Direct(symbol),
+        ir::Callee::Indirect(pointer) => {
+            builder.move_to(Width::W64, pointer, CALLEE_POINTER);
+            Callee::Indirect(CALLEE_POINTER.into())
+        }
+        ir::Callee::Intrinsic(_) => todo!(),
+    };
     let mut registers = RegisterSet::EMPTY;
     for (&argument, register) in call.arguments.iter().zip(abi::ARGUMENTS) {
         builder.move_to(width(builder, argument), argument, register);

@@ -3,10 +3,10 @@
 use index_vec::IndexVec;
 
 use super::instruction::Instruction;
-use super::operand::Role;
+use super::operand::{Callee, Role};
 use crate::back::x86::{Register, RegisterSet};
 use crate::base::graph::{Block, Flow};
-use crate::base::ir::{Callee, Condition, Slot, SlotInfo, Symbol, VariableInfo, Width};
+use crate::base::ir::{Condition, Slot, SlotInfo, Symbol, VariableInfo, Width};
 use crate::base::source::Position;
 use crate::base::support::index_type;
 use crate::middle::rtl::Pseudo;
@@ -48,6 +48,11 @@ pub struct Function {
     pub blocks: Code<Temporary>,
     pub temporaries: IndexVec<Temporary, VariableInfo>,
     pub slots: IndexVec<Slot, FrameSlot>,
+    /// Whether `%rbp` is kept to point at the frame, and so is not the allocator's to use.
+    pub has_frame_pointer: bool,
+    /// Whether it calls a function such as `setjmp`, which may return again after any later call.
+    /// A slot must then keep its value even where that seems to be dead, so none is shared.
+    pub may_be_resumed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,10 +60,20 @@ pub enum FrameSlot {
     Object(SlotInfo),
     /// A word for pseudo-registers that got no register.
     Spill,
-    /// This function's own argument on the stack: the seventh is number 0.
+    /// This function's own argument in this word of the caller's outgoing area.
     Incoming(u32),
     /// An argument on the stack for a function that this one calls.
     Outgoing(u32),
+    /// A struct among the incoming arguments, `offset` bytes from the first. Its address may be
+    /// taken. A variadic function's unnamed arguments start at a block that has no size.
+    IncomingBlock {
+        offset: u32,
+        size: u32,
+    },
+    OutgoingBlock {
+        offset: u32,
+        size: u32,
+    },
 }
 
 pub type Code<R> = IndexVec<Block, BasicBlock<R>>;

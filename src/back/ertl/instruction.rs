@@ -3,15 +3,17 @@
 
 use std::num::NonZeroU32;
 
-use super::operand::{Place, Role, Source};
-use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
-use crate::back::x86::{RegisterSet, abi};
+use super::operand::{Callee, Place, Role, Source};
+use crate::back::x86::Register::{self, Rax, Rcx, Rdi, Rdx, Rsi};
+use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::graph::Block;
 use crate::base::ir::{
-    Address, Base, BinaryOperator, Callee, Condition, Extension, Signedness, Size, Slot, Symbol,
-    Width,
+    Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary,
+    Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, Width,
 };
 use crate::base::source::Position;
+
+const COPY_REGISTERS: RegisterSet = RegisterSet::of(&[Rcx, Rsi, Rdi]);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction<R> {
@@ -30,7 +32,8 @@ impl<R> Instruction<R> {
 /// At most one operand of an instruction is in memory. Flags never outlive their block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation<R> {
-    /// A size below 32 bits only writes memory.
+    /// Serves both classes of register, but never moves from one class to the other. A size
+    /// below 32 bits only writes memory, and an immediate never goes to an SSE register.
     Move {
         size: Size,
         from: Source<R>,
@@ -94,6 +97,16 @@ pub enum Operation<R> {
         count: Option<u8>,
         to: Place<R>,
     },
+    CountBits {
+        operator: BitCount,
+        width: Width,
+        from: Place<R>,
+        to: R,
+    },
+    SwapBytes {
+        width: Width,
+        to: R,
+    },
     /// Fills `%rdx` with the sign of `%rax`.
     SpreadSign(Width),
     Wide {
@@ -125,10 +138,56 @@ pub enum Operation<R> {
         from: Place<R>,
         to: R,
     },
-    /// Leaves its result in `%rax`, and anything at all in the other caller-saved registers.
+    FloatConstant {
+        precision: Precision,
+        bits: u64,
+        to: R,
+    },
+    FloatUnary {
+        operator: FloatUnary,
+        precision: Precision,
+        to: R,
+    },
+    /// `to ← to operator from`
+    FloatBinary {
+        operator: Sse,
+        precision: Precision,
+        from: Place<R>,
+        to: R,
+    },
+    /// Sets the flags as comparing two unsigned integers in the same order does, or both "below"
+    /// and "equal" if one is a NaN. Only `Above`, `AboveOrEqual` and their negations may be asked.
+    FloatCompare {
+        precision: Precision,
+        left: R,
+        right: Place<R>,
+    },
+    /// Gives a value of type `source` the type `target`. At least one of the two is floating.
+    Convert {
+        conversion: Conversion,
+        source: ValueType,
+        target: ValueType,
+        from: Place<R>,
+        to: R,
+    },
+    /// Loads an extended-precision number onto the x87 stack, where a result travels.
+    PushExtended(Address<R>),
+    /// Takes the number on top of the x87 stack, and stores it.
+    PopExtended(Address<R>),
+    /// Copies `%rcx` words from where `%rsi` points to where `%rdi` does, and destroys all three.
+    CopyWords,
+    /// Stores argument registers, which need not hold values, in a `va_list`'s save area.
+    SaveArguments {
+        registers: RegisterSet,
+        area: Address<R>,
+    },
+    /// Works like a call with a convention of its own, which [`IntrinsicRegisters`] gives.
+    Intrinsic(Intrinsic),
+    /// Leaves anything at all in the caller-saved registers that are not `results`.
     Call {
         callee: Callee<R>,
         arguments: RegisterSet,
+        results: RegisterSet,
     },
     /// Saves the callee-saved registers, which frees them for other use, and makes the frame.
     /// The stack is then aligned for calls.
@@ -157,6 +216,30 @@ pub enum Shift {
     Left,
     Right(Signedness),
     RotateLeft,
+}
+
+/// The two searches give any value for an operand that is zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitCount {
+    /// The number of the highest bit that is set, and of the lowest.
+    Highest,
+    Lowest,
+    Ones,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sse {
+    Arithmetic(FloatOperator),
+    /// Sets every bit if the condition holds, and else none. SSE has no "greater" conditions.
+    Mask(FloatCondition),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conversion {
+    /// Keeps the number. An integer is signed, and is made by rounding toward zero.
+    Value,
+    /// Keeps the bits. The two types have one width and different classes.
+    Bits,
 }
 
 /// An operator on the double-width value in `%rdx:%rax`.
@@ -242,6 +325,10 @@ impl<R: Copy> Operation<R> {
             Shift { operator, width, count, to } => {
                 Shift { operator, width, count, to: to.map(Modify, convert) }
             }
+            CountBits { operator, width, from, to } => {
+                CountBits { operator, width, from: from.map(Read, convert), to: convert(to, Write) }
+            }
+            SwapBytes { width, to } => SwapBytes { width, to: convert(to, Modify) },
             SpreadSign(width) => SpreadSign(width),
             Wide { operator, signedness, width, by } => {
                 Wide { operator, signedness, width, by: by.map(Read, convert) }
@@ -256,8 +343,33 @@ impl<R: Copy> Operation<R> {
             MoveIf { condition, width, from, to } => {
                 MoveIf { condition, width, from: from.map(Read, convert), to: convert(to, Modify) }
             }
-            Call { callee, arguments } => {
-                Call { callee: callee.map(|pointer| convert(pointer, Read)), arguments }
+            FloatConstant { precision, bits, to } => {
+                FloatConstant { precision, bits, to: convert(to, Write) }
+            }
+            FloatUnary { operator, precision, to } => {
+                FloatUnary { operator, precision, to: convert(to, Modify) }
+            }
+            FloatBinary { operator, precision, from, to } => {
+                let from = from.map(Read, convert);
+                FloatBinary { operator, precision, from, to: convert(to, Modify) }
+            }
+            FloatCompare { precision, left, right } => {
+                let left = convert(left, Read);
+                FloatCompare { precision, left, right: right.map(Read, convert) }
+            }
+            Convert { conversion, source, target, from, to } => {
+                let from = from.map(Read, convert);
+                Convert { conversion, source, target, from, to: convert(to, Write) }
+            }
+            PushExtended(address) => PushExtended(address.map(|part| convert(part, Read))),
+            PopExtended(address) => PopExtended(address.map(|part| convert(part, Read))),
+            CopyWords => CopyWords,
+            SaveArguments { registers, area } => {
+                SaveArguments { registers, area: area.map(|part| convert(part, Read)) }
+            }
+            Intrinsic(intrinsic) => Intrinsic(intrinsic),
+            Call { callee, arguments, results } => {
+                Call { callee: callee.map(|pointer| convert(pointer, Read)), arguments, results }
             }
             Enter => Enter,
             Leave => Leave,
@@ -281,7 +393,11 @@ impl<R: Copy> Operation<R> {
             Extend { from, .. }
             | Multiply { from, .. }
             | MultiplyBy { from, .. }
-            | MoveIf { from, .. } => [Some(from), None],
+            | CountBits { from, .. }
+            | MoveIf { from, .. }
+            | FloatBinary { from, .. }
+            | FloatCompare { right: from, .. }
+            | Convert { from, .. } => [Some(from), None],
             Unary { to: place, .. } | Shift { to: place, .. } | Wide { by: place, .. } => {
                 [Some(place), None]
             }
@@ -292,7 +408,11 @@ impl<R: Copy> Operation<R> {
     /// The address that the instruction reads, writes or computes.
     #[inline]
     pub fn address(mut self) -> Option<Address<R>> {
-        if let Operation::Lea { address, .. } = self {
+        if let Operation::Lea { address, .. }
+        | Operation::PushExtended(address)
+        | Operation::PopExtended(address)
+        | Operation::SaveArguments { area: address, .. } = self
+        {
             return Some(address);
         }
         self.places_mut().into_iter().find_map(|place| match *place? {
@@ -319,6 +439,11 @@ impl<R: Copy> Operation<R> {
                 Rax.into()
             }
             Operation::Wide { operator: Wide::Divide, .. } => RegisterSet::from(Rax) | Rdx,
+            Operation::CopyWords => COPY_REGISTERS,
+            Operation::SaveArguments { registers, .. } => registers,
+            Operation::Intrinsic(intrinsic) => {
+                RegisterSet::of(&IntrinsicRegisters::of(intrinsic).arguments)
+            }
             Operation::Call { arguments, .. } => arguments,
             Operation::Enter => abi::CALLEE_SAVED,
             _ => RegisterSet::EMPTY,
@@ -331,10 +456,29 @@ impl<R: Copy> Operation<R> {
         match *self {
             Operation::SpreadSign(_) => Rdx.into(),
             Operation::Wide { .. } => RegisterSet::from(Rax) | Rdx,
+            Operation::CopyWords => COPY_REGISTERS,
+            Operation::Intrinsic(intrinsic) => IntrinsicRegisters::of(intrinsic).written(),
             Operation::Call { .. } => abi::CALLER_SAVED,
             Operation::Leave => abi::CALLEE_SAVED,
             _ => RegisterSet::EMPTY,
         }
+    }
+
+    /// Those of the fixed writes that leave a value. The others only destroy their registers.
+    pub fn fixed_results(&self) -> RegisterSet {
+        match *self {
+            Operation::CopyWords => RegisterSet::EMPTY,
+            Operation::Intrinsic(intrinsic) => {
+                RegisterSet::of(&IntrinsicRegisters::of(intrinsic).results)
+            }
+            Operation::Call { results, .. } => results,
+            _ => self.fixed_writes(),
+        }
+    }
+
+    pub fn is_comparison(&self) -> bool {
+        use Operation::*;
+        matches!(self, Compare { .. } | Test { .. } | FloatCompare { .. })
     }
 
     pub fn reads_flags(&self) -> bool {
@@ -352,6 +496,10 @@ impl<R: Copy> Operation<R> {
                 | Lea { .. }
                 | LinkedAddress { .. }
                 | TableAddress { .. }
+                | FloatConstant { .. }
+                | FloatUnary { .. }
+                | FloatBinary { .. }
+                | Convert { .. }
         );
         !only_moves && !self.reads_flags()
     }

@@ -29,6 +29,8 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
             .collect(),
         temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
         slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
+        has_frame_pointer: settings.keeps_frame_pointer,
+        may_be_resumed: source.may_be_resumed(symbols),
     };
     let folds = Folds::new(source);
     let mut builder = Builder {

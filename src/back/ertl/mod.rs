@@ -18,8 +18,8 @@ mod syntax;
 pub use function::{
     BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
 };
-pub use instruction::{Alu, Instruction, Operation, Shift, Unary, Wide};
+pub use instruction::{Alu, BitCount, Conversion, Instruction, Operation, Shift, Sse, Unary, Wide};
 pub use lower::lower;
-pub use operand::{Place, Role, Source};
+pub use operand::{Callee, Place, Role, Source};
 pub use print::{Names, print, print_code};
 pub use syntax::{Spelling, padding, write_callee, write_offset, write_operation};

@@ -1,6 +1,6 @@
 //! The operands of x86's instructions, generic over what a register is.
 
-use crate::base::ir::Address;
+use crate::base::ir::{Address, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place<R> {
@@ -12,6 +12,24 @@ pub enum Place<R> {
 pub enum Source<R> {
     Place(Place<R>),
     Immediate(i32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee<R> {
+    Direct(Symbol),
+    Indirect(R),
+    /// The dynamic linker's function that gives the address of this thread's copy of an object.
+    ThreadLocal(Symbol),
+}
+
+impl<R> Callee<R> {
+    pub fn map<S>(self, convert: impl FnOnce(R) -> S) -> Callee<S> {
+        match self {
+            Callee::Direct(symbol) => Callee::Direct(symbol),
+            Callee::Indirect(pointer) => Callee::Indirect(convert(pointer)),
+            Callee::ThreadLocal(symbol) => Callee::ThreadLocal(symbol),
+        }
+    }
 }
 
 /// What an instruction does with a register that it names.

@@ -90,6 +90,12 @@ impl<'a> Names<'a> {
             |(name, slot)| match slot {
                 FrameSlot::Incoming(index) => format!("incoming{index}"),
                 FrameSlot::Outgoing(index) => format!("outgoing{index}"),
+                FrameSlot::IncomingBlock { offset, .. } => {
+                    format!("incoming{}", offset / abi::WORD)
+                }
+                FrameSlot::OutgoingBlock { offset, .. } => {
+                    format!("outgoing{}", offset / abi::WORD)
+                }
                 FrameSlot::Object(_) | FrameSlot::Spill => name,
             },
         );

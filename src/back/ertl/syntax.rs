@@ -3,10 +3,10 @@
 use std::marker::PhantomData;
 
 use super::instruction::{Alu, Operation, Shift, Unary, Wide};
-use super::operand::{Place, Source};
+use super::operand::{Callee, Place, Source};
 use crate::base::graph::Block;
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{Address, Base, Callee, Extension, Scale, Size, Slot, Symbol, Width};
+use crate::base::ir::{Address, Base, Extension, Scale, Size, Slot, Symbol, Width};
 use crate::base::support::put;
 
 /// What differs from one stage to the next.
@@ -120,6 +120,7 @@ impl<R: Copy, S: Spelling<R>> Writer<'_, R, S> {
             }
             Enter => put!(*self.text, "enter"),
             Leave => put!(*self.text, "leave"),
+            _ => todo!(),
         }
     }
 
@@ -183,7 +184,7 @@ pub fn padding(length: usize) -> &'static str {
 
 pub fn write_callee<R>(text: &mut String, callee: Callee<R>, spelling: &impl Spelling<R>) {
     match callee {
-        Callee::Intrinsic(_) => todo!(),
+        Callee::ThreadLocal(_) => todo!(),
         Callee::Direct(symbol) => spelling.callee(text, symbol),
         Callee::Indirect(pointer) => {
             put!(*text, "*");

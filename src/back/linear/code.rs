@@ -1,10 +1,10 @@
 //! A function as a list of lines.
 
-use crate::back::ertl::Instruction;
+use crate::back::ertl::{Callee, Instruction};
 use crate::back::ltl::Frame;
 use crate::back::x86::Register;
 use crate::base::graph::Block;
-use crate::base::ir::{Callee, Condition, Symbol};
+use crate::base::ir::{Condition, Symbol};
 use crate::base::source::Position;
 
 pub struct Function {

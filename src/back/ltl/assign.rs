@@ -32,7 +32,7 @@ pub fn assign(allocation: &Allocation, names: &Names, settings: &Settings) -> Fu
             instruction.operation.as_copy().is_none_or(|(from, to)| from != to)
         });
     }
-    let frame = Frame::new(&blocks, &function.slots, settings.keeps_frame_pointer);
+    let frame = Frame::new(&blocks, &function.slots, function.has_frame_pointer);
     let wrapped =
         settings.runs(Pass::ShrinkWrap).then(|| shrink_wrap(&mut blocks, &frame)).flatten();
     let is_framed =

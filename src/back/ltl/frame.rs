@@ -42,6 +42,7 @@ impl Frame {
                 FrameSlot::Object(object) => (object.size, object.alignment),
                 FrameSlot::Spill => (WORD, WORD),
                 FrameSlot::Incoming(_) => continue,
+                FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
                 FrameSlot::Outgoing(index) => {
                     outgoing = outgoing.max(u64::from(WORD * (index + 1)));
                     continue;
@@ -58,6 +59,7 @@ impl Frame {
         let offset = |slot: Slot| match slots[slot] {
             FrameSlot::Incoming(index) => bottom + i64::from(WORD * index),
             FrameSlot::Outgoing(index) => i64::from(WORD * index),
+            FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
             FrameSlot::Object(_) | FrameSlot::Spill => bottom - depths[slot] as i64,
         };
         let slots = slots

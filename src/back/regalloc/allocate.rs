@@ -38,7 +38,7 @@ pub fn allocate(
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
     let palette =
-        &abi::palette(RegisterClass::General, settings.registers, settings.keeps_frame_pointer)[..];
+        &abi::palette(RegisterClass::General, settings.registers, function.has_frame_pointer)[..];
     let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
     bound_pressure(&mut function, &shape.loops, &mut history);

@@ -10,6 +10,9 @@ pub use crate::base::target::PAGE;
 pub const ARGUMENTS: [Register; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];
 pub const SSE_ARGUMENTS: [Register; 8] = [Xmm0, Xmm1, Xmm2, Xmm3, Xmm4, Xmm5, Xmm6, Xmm7];
 pub const RESULT: Register = Rax;
+/// Each result takes the next register of its class.
+pub const RESULTS: [Register; 2] = [RESULT, Rdx];
+pub const SSE_RESULTS: [Register; 2] = [Xmm0, Xmm1];
 /// Tells a variadic function how many vector registers hold arguments.
 pub const VECTOR_COUNT: Register = Rax;
 pub const FRAME_POINTER: Register = Rbp;

@@ -114,6 +114,7 @@ impl Core<'_> {
             Enter => self.enter()?,
             Leave => self.leave()?,
             Call { .. } => unreachable!("the machine makes the calls"),
+            _ => todo!(),
         }
         Ok(())
     }

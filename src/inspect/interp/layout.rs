@@ -58,6 +58,7 @@ impl Layout {
             FrameSlot::Object(object) => object.size as usize,
             FrameSlot::Spill | FrameSlot::Outgoing(_) => WORD,
             FrameSlot::Incoming(_) => 0,
+            FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
         };
         let used = || slots.iter().zip(&is_used).map(|(&kind, &is_used)| (kind, is_used));
         let is_counted = |&(kind, is_used): &_| is_used || matches!(kind, FrameSlot::Outgoing(_));
@@ -69,6 +70,7 @@ impl Layout {
             let offset = is_used.then(|| match kind {
                 FrameSlot::Incoming(index) => (WORD * (index as usize + 1)) as isize,
                 FrameSlot::Outgoing(index) => (WORD * index as usize) as isize - depth as isize,
+                FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
                 FrameSlot::Object(_) | FrameSlot::Spill => {
                     lowest += size(kind);
                     -(lowest as isize)

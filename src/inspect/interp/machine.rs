@@ -11,11 +11,11 @@ use super::memory::{Locals, decode, encode};
 use super::process::{FIRST_TOP, Interpreter, Process};
 use super::registers::Registers;
 use super::stop::{Fault, Step, exit, unreachable_code};
-use crate::back::ertl::{self, BasicBlock, Code, Operation, Temporary, Terminator};
+use crate::back::ertl::{self, BasicBlock, Callee, Code, Operation, Temporary, Terminator};
 use crate::back::ltl;
 use crate::back::x86::{Register, RegisterSet, abi};
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Callee, Size, Symbol, Width};
+use crate::base::ir::{Size, Symbol, Width};
 use crate::base::source::Position;
 
 /// Stands on the stack in place of a return address, and must still be there at the return.
@@ -107,7 +107,7 @@ impl<R: Operand> Interpreter for Machine<'_, R> {
             let Cursor { body, started, .. } = self.cursor;
             self.cursor.started += 1;
             match body.instructions.get(started).map(|it| &it.operation) {
-                Some(&Operation::Call { callee, arguments }) => {
+                Some(&Operation::Call { callee, arguments, .. }) => {
                     self.call(callee, arguments)?;
                 }
                 Some(operation) => self.core.execute(operation)?,
@@ -167,7 +167,7 @@ impl<'a, R: Operand> Machine<'a, R> {
     fn prepare(&mut self, callee: Callee<R>, arguments: RegisterSet) -> Step<Symbol> {
         let Core { registers, process, .. } = &mut self.core;
         let symbol = match callee {
-            Callee::Intrinsic(_) => todo!(),
+            Callee::ThreadLocal(_) => todo!(),
             Callee::Direct(symbol) => symbol,
             Callee::Indirect(pointer) => process.memory.function_at(registers.get(pointer)?)?,
         };

@@ -21,6 +21,7 @@ pub fn check(frame: &Frame, makes_calls: bool) -> Verdict {
         let Some(start) = offset else { continue };
         let (size, alignment) = match kind {
             FrameSlot::Object(object) => (object.size, object.alignment),
+            FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
             FrameSlot::Spill => (WORD, WORD),
             FrameSlot::Incoming(index) => {
                 let is_in_place = start == top + i64::from(WORD * index);

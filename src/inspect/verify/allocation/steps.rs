@@ -50,7 +50,7 @@ fn operations(function: &Function, block: Block) -> impl Iterator<Item = Operati
             match function.slots[slot] {
                 FrameSlot::Spill => Place::Register(Home::Spill(slot)),
                 FrameSlot::Incoming(index) => Place::Register(Home::Incoming(index)),
-                FrameSlot::Object(_) | FrameSlot::Outgoing(_) => place,
+                _ => place,
             }
         }
         _ => place,
