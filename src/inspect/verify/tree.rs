@@ -11,7 +11,7 @@ use crate::middle::select::{Function, Label, Node, NodeKind, Statement};
 
 pub fn check(function: &Function, context: Context) -> Verdict {
     require!(
-        matches!(function.body.last(), Some((Statement::Return(_), _))),
+        matches!(function.body.last(), Some((Statement::Return(_) | Statement::Unreachable, _))),
         "the body does not end with a return"
     );
     let mut placings = index_vec![0; function.label_count];

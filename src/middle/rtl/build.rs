@@ -12,7 +12,7 @@ use super::tidy::tidy;
 use super::unset::{UnsetRead, settle_unset_variables};
 use crate::base::algebra::Terms;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Base, Condition, Load, Operation, Store, Symbols, Test};
+use crate::base::ir::{Base, Condition, Intrinsic, Load, Operation, Store, Symbols, Test};
 use crate::base::source::Position;
 use crate::base::support::with_stack;
 use crate::base::target;
@@ -347,7 +347,9 @@ impl Builder<'_> {
         };
         let next = self.operands(node);
         self.push(InstructionKind::Call { results, call: Box::new(call.map(next)) });
-        if call.direct().is_some_and(|callee| self.symbols[callee].never_returns()) {
+        let never_returns =
+            call.direct().is_some_and(|callee| self.symbols[callee].never_returns());
+        if never_returns || call.intrinsic() == Some(Intrinsic::Trap) {
             self.end(Terminator::Unreachable);
         }
     }

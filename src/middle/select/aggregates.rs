@@ -1,16 +1,17 @@
-//! Copies and fills memory: small objects piece by piece, large ones through the C library.
+//! Accesses parts of objects, and copies and fills whole ones: small objects piece by piece, large
+//! ones through the C library.
 
 use std::ops::Range;
 
 use smallvec::smallvec;
 
 use super::layout::{Piece, Pieces, words};
-use super::nodes::{Node, NodeKind, Nodes};
+use super::nodes::{Node, Nodes};
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{
     Address, BinaryOperator, Call, Callee, Helper, Helpers, Load, Signature, Signedness, Store,
-    Symbol,
+    Symbol, Width,
 };
 use crate::base::target::fold_address;
 
@@ -31,6 +32,46 @@ pub fn offset_by(nodes: &mut Nodes, pointer: Node, offset: u32) -> Node {
     }
 }
 
+pub fn load_as(nodes: &mut Nodes, pointer: Node, piece: Piece, signedness: Signedness) -> Node {
+    let address = address(nodes, pointer, piece.offset);
+    nodes.load(Load { address, access: piece.access, signedness })
+}
+
+pub fn load(nodes: &mut Nodes, pointer: Node, piece: Piece) -> Node {
+    load_as(nodes, pointer, piece, Signedness::Unsigned)
+}
+
+/// Stores as the next step.
+pub fn store(nodes: &mut Nodes, pointer: Node, piece: Piece, value: Node) {
+    let address = address(nodes, pointer, piece.offset);
+    let store = nodes.store(Store { address, access: piece.access, value });
+    nodes.perform(store);
+}
+
+/// The bits of the piece, whatever its type, as an integer of this width.
+pub fn load_bits(nodes: &mut Nodes, pointer: Node, piece: Piece, width: Width) -> Node {
+    let value = load(nodes, pointer, piece);
+    let bits = nodes.reinterpret(value, piece.access.type_().width().into());
+    nodes.resize(bits, width)
+}
+
+/// Stores the low bits of an integer as the next step.
+pub fn store_bits(nodes: &mut Nodes, pointer: Node, piece: Piece, bits: Node) {
+    let bits = nodes.resize(bits, piece.access.type_().width());
+    let value = nodes.reinterpret(bits, piece.access.type_());
+    store(nodes, pointer, piece, value);
+}
+
+/// Moves an integer's bits up, or down if the count is negative. Zeros come in.
+pub fn shifted(nodes: &mut Nodes, bits: Node, count: i32) -> Node {
+    let operator = if count < 0 {
+        BinaryOperator::ShiftRight(Signedness::Unsigned)
+    } else {
+        BinaryOperator::ShiftLeft
+    };
+    nodes.apply_constant(nodes[bits].type_.width(), operator, bits, count.abs().into())
+}
+
 /// Copies `size` bytes, of which only the `pieces` matter if they are given. Yields `to`.
 pub fn copy(
     nodes: &mut Nodes,
@@ -45,14 +86,12 @@ pub fn copy(
     let pieces = pieces.map_or_else(|| words(0..size).collect(), <[Piece]>::to_vec);
     nodes.bind(to, |nodes, to| {
         nodes.share(from, |nodes, from| {
-            pieces.iter().rfold(to, |rest, &Piece { offset, access }| {
-                let source = address(nodes, from, offset);
-                let value =
-                    nodes.load(Load { address: source, access, signedness: Signedness::Unsigned });
-                let address = address(nodes, to, offset);
-                let store = nodes.store(Store { address, access, value });
-                nodes.sequence(store, rest)
-            })
+            let start = nodes.open();
+            for &piece in &pieces {
+                let value = load(nodes, from, piece);
+                store(nodes, to, piece, value);
+            }
+            nodes.close(start, to)
         })
     })
 }
@@ -106,8 +145,5 @@ fn call(nodes: &mut Nodes, helper: Symbol, to: Node, source: Node, size: u32) ->
     let arguments = smallvec![to, source, nodes.number(W64, size.into())];
     let signature =
         Signature::of_values(&[W64.into(), nodes[source].type_, W64.into()], &[W64.into()]);
-    nodes.add(
-        W64,
-        NodeKind::Call(Box::new(Call { callee: Callee::Direct(helper), arguments, signature })),
-    )
+    nodes.call(Call { callee: Callee::Direct(helper), arguments, signature })
 }

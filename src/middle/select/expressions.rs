@@ -1,54 +1,65 @@
-//! Selects expressions, places and initializers, which contain one another.
+//! Selects expressions.
 
-use index_vec::IndexVec;
+use smallvec::SmallVec;
 
 use super::aggregates::{self, INLINE_BYTES};
-use super::arithmetic::{Arithmetic, Change};
-use super::homes::Home;
-use super::layout::Layout;
-use super::nodes::{Node, NodeKind, Nodes, Variable};
+use super::arithmetic::count_ones;
+use super::calls::{self, CallSite};
+use super::layout::Piece;
+use super::nodes::{Node, NodeKind};
+use super::selector::Selector;
+use super::variadic;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{
-    Access, Address, Base, BinaryOperator, Call, Callee, Condition, Linkage, Load, Operation,
-    Parameter, Signature, Size, Store, Symbol, Test,
+    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Linkage, Operation, Size,
+    UnaryOperator, ValueType,
 };
 use crate::base::support::with_stack;
-use crate::front::typing::tree::{
-    self as typed, ExpressionId, ExpressionKind, Local, PlaceId, PlaceKind,
-};
+use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};
 use crate::front::typing::types::Type;
 
-pub struct Selector<'a> {
-    pub program: &'a typed::Program,
-    pub function: &'a typed::Function,
-    pub arithmetic: Arithmetic<'a>,
-    pub homes: IndexVec<Local, Home>,
-    pub nodes: Nodes,
-}
-
-impl<'a> Selector<'a> {
-    fn layout(&self) -> Layout<'a> {
-        self.arithmetic.layout
-    }
-
-    fn type_of(&self, expression: ExpressionId) -> Type {
-        self.function.expressions[expression].type_
-    }
-
-    /// The value of an aggregate is its address.
-    pub fn value(&mut self, expression: ExpressionId) -> Node {
-        let expression = &self.function.expressions[expression];
-        let outer = std::mem::replace(&mut self.nodes.position, expression.span.start);
-        let node = with_stack(|| self.value_of(&expression.kind, expression.type_));
+impl Selector<'_> {
+    /// The value if it is a scalar, and else its address.
+    pub fn value(&mut self, id: ExpressionId) -> Node {
+        let typed::Expression { ref kind, type_, span } = self.function.expressions[id];
+        let outer = std::mem::replace(&mut self.nodes.position, span.start);
+        let node = with_stack(|| {
+            if self.is_compound(kind, type_) {
+                self.compound_value(id)
+            } else {
+                self.value_of(kind, type_)
+            }
+        });
         self.nodes.position = outer;
         node
     }
 
+    /// An integer that is zero just where the expression is.
+    pub fn condition(&mut self, expression: ExpressionId) -> Node {
+        let type_ = self.type_of(expression);
+        if self.layout().is_compound_number(type_) {
+            return self.in_steps(|selector| {
+                let number = selector.number(expression);
+                let truth = selector.numbers().convert_number(number, type_, Type::BOOL);
+                selector.numbers().number_value(truth, Type::BOOL)
+            });
+        }
+        let value = self.value(expression);
+        if self.nodes[value].type_.is_float() {
+            self.arithmetic.is_nonzero(&mut self.nodes, value)
+        } else {
+            value
+        }
+    }
+
     /// An expression whose value is not wanted.
     pub fn effect(&mut self, expression: ExpressionId) -> Node {
-        match &self.function.expressions[expression].kind {
-            ExpressionKind::Update(update) => self.update(update, false),
+        let typed::Expression { kind, type_, .. } = &self.function.expressions[expression];
+        match kind {
+            ExpressionKind::Update(update) if !self.is_compound(kind, *type_) => {
+                self.update(update, false)
+            }
             _ => self.value(expression),
         }
     }
@@ -57,7 +68,7 @@ impl<'a> Selector<'a> {
     /// call here stays a tail call.
     pub fn returned(&mut self, expression: ExpressionId) -> Node {
         let result = self.type_of(expression);
-        if self.layout().size(result) < Size::Long {
+        if self.layout().format(result).size() < Size::Long {
             self.returned_narrow(expression, result)
         } else {
             self.value(expression)
@@ -67,16 +78,23 @@ impl<'a> Selector<'a> {
     /// Converts each arm of a conditional by itself, to undo the promotion of a call there.
     fn returned_narrow(&mut self, expression: ExpressionId, result: Type) -> Node {
         let (layout, type_) = (self.layout(), self.type_of(expression));
+        let function = self.function;
+        let is_plain = |operand: ExpressionId| {
+            let type_ = function.expressions[operand].type_;
+            layout.is_scalar(type_) && !layout.format(type_).type_().is_float()
+        };
         with_stack(|| match self.function.expressions[expression].kind {
             ExpressionKind::Call(ref call) if type_ == result => self.call(call, type_),
             ExpressionKind::Convert(operand)
-                if type_ == result
-                    || (self.type_of(operand) == result && layout.size(type_) >= Size::Long) =>
+                if is_plain(operand)
+                    && (type_ == result
+                        || (self.type_of(operand) == result
+                            && layout.format(type_).size() >= Size::Long)) =>
             {
                 self.returned_narrow(operand, result)
             }
             ExpressionKind::Conditional { condition, then, otherwise } => {
-                let condition = self.value(condition);
+                let condition = self.condition(condition);
                 let [then, otherwise] =
                     [then, otherwise].map(|arm| self.returned_narrow(arm, result));
                 self.nodes.add(W32, NodeKind::Conditional(condition, then, otherwise))
@@ -93,62 +111,71 @@ impl<'a> Selector<'a> {
     }
 
     fn value_of(&mut self, kind: &ExpressionKind, type_: Type) -> Node {
-        let width = self.layout().width(type_);
+        let own = self.layout().format(type_).type_();
+        let width = own.width();
         match *kind {
             ExpressionKind::Integer(value) => self.nodes.number(width, value),
+            ExpressionKind::Bits(ref bits) => self.nodes.constant_of(own, **bits as i64),
+            ExpressionKind::Complex(..) => unreachable!("a complex number is computed in steps"),
             ExpressionKind::Read(place) => self.read(place),
             ExpressionKind::AddressOf(place) => self.pointer_to(place),
             ExpressionKind::Convert(operand) => {
                 let (value, from) = (self.value(operand), self.type_of(operand));
                 self.arithmetic.convert(&mut self.nodes, value, from, type_)
             }
+            ExpressionKind::Reinterpret(operand) => {
+                let value = self.value(operand);
+                self.nodes.reinterpret(value, own)
+            }
             ExpressionKind::Negate(operand) => {
-                let (zero, value) = (self.nodes.number(width, 0), self.value(operand));
-                self.arithmetic.binary(
-                    &mut self.nodes,
-                    typed::BinaryOperator::Subtract,
-                    type_,
-                    zero,
-                    value,
-                )
+                let value = self.value(operand);
+                self.arithmetic.negate(&mut self.nodes, value, type_)
             }
             ExpressionKind::Complement(operand) => {
                 let value = self.value(operand);
                 self.nodes.apply_constant(width, BinaryOperator::Xor, value, -1)
             }
             ExpressionKind::Not(operand) => {
-                let value = self.value(operand);
+                let value = self.condition(operand);
                 self.nodes.compare(width, value, Condition::Equal, 0)
+            }
+            ExpressionKind::Unary(operator, operand) => match (operator, self.value(operand)) {
+                (UnaryOperator::CountOnes, value) => count_ones(&mut self.nodes, value),
+                (_, value) => self.nodes.build(width, Operation::Unary(operator, value)),
+            },
+            ExpressionKind::FloatUnary(operator, operand) => {
+                let ValueType::Float(precision) = own else { unreachable!("checked by typing") };
+                let value = self.value(operand);
+                self.nodes.float(precision, FloatOperation::Unary(operator, value))
             }
             ExpressionKind::Binary(operator, left, right) => {
                 let (left, right) = (self.operand(left, type_), self.operand(right, type_));
                 self.arithmetic.binary(&mut self.nodes, operator, type_, left, right)
             }
             ExpressionKind::Compare(comparison, left, right) => {
-                let condition = self.arithmetic.condition(comparison, self.type_of(left));
-                let (left, right) = (self.value(left), self.value(right));
-                let test = Test { condition, width: self.nodes[left].type_.width(), left, right };
-                self.nodes.build(width, Operation::Test(test))
+                let (compared, operands) =
+                    (self.type_of(left), [left, right].map(|side| self.value(side)));
+                self.arithmetic.compare(&mut self.nodes, width, comparison, compared, operands)
             }
             ExpressionKind::And(left, right) => {
-                let kind = NodeKind::And(self.value(left), self.value(right));
+                let kind = NodeKind::And(self.condition(left), self.condition(right));
                 self.nodes.add(width, kind)
             }
             ExpressionKind::Or(left, right) => {
-                let kind = NodeKind::Or(self.value(left), self.value(right));
+                let kind = NodeKind::Or(self.condition(left), self.condition(right));
                 self.nodes.add(width, kind)
             }
             ExpressionKind::Conditional { condition, then, otherwise } => {
-                let kind = NodeKind::Conditional(
-                    self.value(condition),
-                    self.value(then),
-                    self.value(otherwise),
-                );
-                self.nodes.add(width, kind)
+                self.conditional(condition, [then, otherwise], type_)
             }
             ExpressionKind::Comma(first, second) => {
                 let (first, second) = (self.effect(first), self.value(second));
                 self.nodes.sequence(first, second)
+            }
+            ExpressionKind::After(statement, value) => {
+                let statements = self.enclosed(statement);
+                let value = value.map(|value| self.value(value));
+                value.map_or(statements, |value| self.nodes.sequence(statements, value))
             }
             ExpressionKind::Assign(place, value) => self.assign(place, value),
             ExpressionKind::Update(ref update) => self.update(update, update.yields_old_value),
@@ -156,13 +183,35 @@ impl<'a> Selector<'a> {
                 let result = self.call(call, type_);
                 self.arithmetic.narrow(&mut self.nodes, result, type_)
             }
-            _ => todo!(),
+            ExpressionKind::Intrinsic(ref call) => self.intrinsic(call, type_),
+            ExpressionKind::NextArgument(list) => self.next_argument(list, type_),
         }
+    }
+
+    /// The arms of a small value are copied to one place. A choice between their addresses would
+    /// keep both in memory.
+    fn conditional(
+        &mut self,
+        condition: ExpressionId,
+        arms: [ExpressionId; 2],
+        type_: Type,
+    ) -> Node {
+        let (layout, condition) = (self.layout(), self.condition(condition));
+        let is_small = !layout.is_scalar(type_) && layout.pieces(type_).is_some();
+        let place = is_small.then(|| layout.scratch(&mut self.nodes, type_));
+        let [then, otherwise] = arms.map(|arm| match place {
+            Some(place) => self.copy(place, None, arm),
+            None => self.value(arm),
+        });
+        let choice = self
+            .nodes
+            .add(layout.format(type_).type_(), NodeKind::Conditional(condition, then, otherwise));
+        place.map_or(choice, |place| self.nodes.sequence(choice, place))
     }
 
     /// An operand of arithmetic in `type_`. Scaling an index may wrap, as addresses do, and that
     /// leaves the rules free to multiply it out.
-    fn operand(&mut self, expression: ExpressionId, type_: Type) -> Node {
+    pub fn operand(&mut self, expression: ExpressionId, type_: Type) -> Node {
         match self.function.expressions[expression].kind {
             ExpressionKind::Binary(typed::BinaryOperator::Multiply, index, stride)
                 if self.layout().is_pointer(type_) =>
@@ -174,177 +223,76 @@ impl<'a> Selector<'a> {
         }
     }
 
-    fn variable(&self, place: PlaceId) -> Option<Variable> {
-        let PlaceKind::Local(local) = self.function.places[place].kind else { return None };
-        match self.homes[local] {
-            Home::Variable(variable) => Some(variable),
-            Home::Slot(_) => None,
-        }
-    }
-
-    fn pointer_to_local(&mut self, local: Local) -> Node {
-        let Home::Slot(slot) = self.homes[local] else { unreachable!("a variable has no address") };
-        self.nodes.build(W64, Operation::Address(Base::Slot(slot).into()))
-    }
-
-    fn pointer_to(&mut self, place: PlaceId) -> Node {
-        match self.function.places[place].kind {
-            PlaceKind::Local(local) => self.pointer_to_local(local),
-            PlaceKind::Static(symbol) => {
-                self.nodes.build(W64, Operation::Address(Base::Symbol(symbol).into()))
-            }
-            PlaceKind::Dereference(pointer) | PlaceKind::Temporary(pointer) => self.value(pointer),
-            PlaceKind::Member(record, field) => {
-                let record = with_stack(|| self.pointer_to(record));
-                aggregates::offset_by(
-                    &mut self.nodes,
-                    record,
-                    self.program.types.field(field).offset,
-                )
-            }
-            PlaceKind::Part(..) => todo!(),
-            PlaceKind::Literal(ref initializer) => {
-                let (filling, pointer) =
-                    (self.initialize(initializer), self.pointer_to_local(initializer.local));
-                self.nodes.sequence(filling, pointer)
-            }
-        }
-    }
-
-    fn address_of(&mut self, place: PlaceId) -> Address<Node> {
-        let pointer = self.pointer_to(place);
-        aggregates::address(&mut self.nodes, pointer, 0)
-    }
-
-    fn load(&mut self, place: PlaceId) -> Load<Node> {
-        let signedness = self.layout().signedness(self.function.places[place].type_);
-        Load {
-            address: self.address_of(place),
-            access: self.layout().access(self.function, place),
-            signedness,
-        }
-    }
-
-    fn read(&mut self, place: PlaceId) -> Node {
-        let type_ = self.function.places[place].type_;
-        if let Some(variable) = self.variable(place) {
-            self.nodes.read(variable)
-        } else if self.layout().is_aggregate(type_) || self.layout().is_void(type_) {
-            self.pointer_to(place)
-        } else {
-            let load = self.load(place);
-            self.nodes.load(load)
-        }
-    }
-
-    fn assign(&mut self, place: PlaceId, source: ExpressionId) -> Node {
-        let type_ = self.function.places[place].type_;
-        if let Some(variable) = self.variable(place) {
-            let value = self.value(source);
-            self.nodes.assign(variable, value)
-        } else if self.layout().is_aggregate(type_) {
-            let to = self.pointer_to(place);
-            self.copy(to, Some(place), source)
-        } else {
-            let (address, value) = (self.address_of(place), self.value(source));
-            self.nodes.store(Store {
-                address,
-                access: self.layout().access(self.function, place),
-                value,
-            })
-        }
-    }
-
-    /// Copies an aggregate to `to`, which points to `target` or into a local being initialized.
-    fn copy(&mut self, to: Node, target: Option<PlaceId>, source: ExpressionId) -> Node {
-        let (layout, function, type_) = (self.layout(), self.function, self.type_of(source));
-        let origin = match function.expressions[source].kind {
-            ExpressionKind::Read(place) => Some(place),
-            _ => None,
-        };
-        let places = || target.into_iter().chain(origin);
-        let mut types = places().map(|place| function.places[place].type_).chain([type_]);
-        let pieces = if types.any(|it| layout.types.holds_volatile(it)) {
-            aggregates::volatile_words(layout.types.size(type_))
-        } else if origin.is_none() || places().any(|place| layout.is_in_union(function, place)) {
-            None
-        } else {
-            layout.pieces(type_)
-        };
-        let pointers = [to, self.value(source)];
-        aggregates::copy(
-            &mut self.nodes,
-            &self.program.helpers,
-            pointers,
-            layout.types.size(type_),
-            pieces.as_deref(),
-        )
-    }
-
-    fn update(&mut self, update: &typed::Update, yields_old_value: bool) -> Node {
-        let type_ = self.function.places[update.place].type_;
-        let change = Change { arithmetic: self.arithmetic, update, type_, yields_old_value };
-        if let Some(variable) = self.variable(update.place) {
-            let operand = self.operand(update.operand, update.computed_in);
-            let old = self.nodes.read(variable);
-            return change
-                .build(&mut self.nodes, old, operand, |nodes, new| nodes.assign(variable, new));
-        }
-        let (load, operand) =
-            (self.load(update.place), self.operand(update.operand, update.computed_in));
-        self.nodes.bind_address(load.address, |nodes, address| {
-            let old = nodes.load(Load { address, ..load });
-            change.build(nodes, old, operand, |nodes, value| {
-                nodes.store(Store { address, access: load.access, value })
-            })
-        })
-    }
-
     fn call(&mut self, call: &typed::Call, result: Type) -> Node {
         let pointer = self.value(call.callee);
-        let arguments: smallvec::SmallVec<[Node; 4]> =
-            call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        let arguments: SmallVec<[_; 6]> = call
+            .arguments
+            .iter()
+            .map(|&argument| (self.type_of(argument), self.value(argument)))
+            .collect();
         let callee = match self.nodes.definition(pointer) {
             Some(Operation::Address(Address { base: Base::Symbol(symbol), offset: 0, .. })) => {
                 Callee::Direct(symbol)
             }
             _ => Callee::Indirect(pointer),
         };
-        let parameters = arguments
-            .iter()
-            .map(|&argument| Parameter::Value(self.nodes[argument].type_))
-            .collect();
-        let results = (!self.layout().is_void(result))
-            .then(|| self.layout().width(result).into())
-            .into_iter()
-            .collect();
-        let call = Call {
-            callee,
-            arguments,
-            signature: Signature { parameters, results, variadic: call.variadic },
-        };
-        let width = self.layout().width(result);
-        if let Some(expanded) = call
-            .direct()
-            .filter(|_| width == W64)
-            .and_then(|it| self.expand_library_call(it, &call.arguments))
-        {
-            return expanded;
+        let site = CallSite { callee, arguments: &arguments, result, variadic: call.variadic };
+        self.expand_library_call(&site)
+            .unwrap_or_else(|| calls::call(self.arithmetic, &mut self.nodes, site))
+    }
+
+    fn intrinsic(&mut self, call: &typed::IntrinsicCall, type_: Type) -> Node {
+        let arguments: SmallVec<[_; 4]> =
+            call.arguments.iter().map(|&argument| self.value(argument)).collect();
+        let node = self.nodes.intrinsic(call.intrinsic, &arguments);
+        if call.receivers.is_empty() {
+            return self.arithmetic.narrow(&mut self.nodes, node, type_);
         }
-        self.nodes.add(width, NodeKind::Call(Box::new(call)))
+        let types = call.intrinsic.signature().results;
+        let variables: SmallVec<_> =
+            types.into_iter().map(|type_| self.nodes.new_variable(type_)).collect();
+        let mut steps = self.nodes.add(W64, NodeKind::Receive(variables.clone(), node));
+        for (&local, variable) in call.receivers.iter().zip(variables) {
+            let (type_, result) = (self.function.locals[local].type_, self.nodes.read(variable));
+            let value = self.arithmetic.narrow(&mut self.nodes, result, type_);
+            let assignment = self.set_local(local, 0, type_, value);
+            steps = self.nodes.sequence(steps, assignment);
+        }
+        steps
+    }
+
+    fn next_argument(&mut self, list: ExpressionId, type_: Type) -> Node {
+        let (layout, list) = (self.layout(), self.value(list));
+        let pointer = variadic::next_argument(layout, &mut self.nodes, list, type_);
+        if !layout.is_scalar(type_) {
+            return pointer;
+        }
+        let piece = Piece::untyped(0, layout.format(type_));
+        aggregates::load_as(&mut self.nodes, pointer, piece, layout.signedness(type_))
     }
 
     /// A small `memcpy` or `memset` is how C spells a load or store of raw bytes.
-    fn expand_library_call(&mut self, callee: Symbol, arguments: &[Node]) -> Option<Node> {
-        let (&[to, source, size], entry) = (arguments, &self.program.symbols[callee]) else {
+    fn expand_library_call(&mut self, site: &CallSite) -> Option<Node> {
+        let (Callee::Direct(callee), &[(_, to), (_, source), (_, size)]) =
+            (site.callee, site.arguments)
+        else {
             return None;
         };
+        let (layout, entry) = (self.layout(), &self.program.symbols[callee]);
+        let is_word =
+            |type_| layout.is_scalar(type_) && layout.format(type_).type_() == ValueType::I64;
         let size =
             u32::try_from(self.nodes.constant(size)?).ok().filter(|&size| size <= INLINE_BYTES)?;
         let helpers = &self.program.helpers;
         match &*entry.label {
-            _ if entry.linkage != Linkage::Imported || self.nodes[to].type_.width() != W64 => None,
-            "memcpy" if self.nodes[source].type_.width() == W64 => {
+            _ if entry.linkage != Linkage::Imported
+                || !is_word(site.arguments[0].0)
+                || !is_word(site.result)
+                || layout.types.is_void(site.result) =>
+            {
+                None
+            }
+            "memcpy" if is_word(site.arguments[1].0) => {
                 Some(aggregates::copy(&mut self.nodes, helpers, [to, source], size, None))
             }
             "memset" => {
@@ -356,61 +304,5 @@ impl<'a> Selector<'a> {
             }
             _ => None,
         }
-    }
-
-    /// Gives a local a scalar value.
-    pub fn set_local(&mut self, local: Local, offset: u32, type_: Type, value: Node) -> Node {
-        if let Home::Variable(variable) = self.homes[local] {
-            return self.nodes.assign(variable, value);
-        }
-        let pointer = self.pointer_to_local(local);
-        let address = aggregates::address(&mut self.nodes, pointer, offset);
-        let volatile = self.program.types.is_volatile(self.function.locals[local].type_);
-        let access = Access { volatile, ..Access::untyped(self.layout().size(type_)) };
-        self.nodes.store(Store { address, access, value })
-    }
-
-    pub fn initialize(&mut self, initializer: &typed::Initializer) -> Node {
-        let local = initializer.local;
-        let mut steps = self.clear_gaps(initializer);
-        for &typed::InitializerPart { offset, value, .. } in &initializer.parts {
-            let type_ = self.type_of(value);
-            let step = if self.layout().is_aggregate(type_) {
-                let start = self.pointer_to_local(local);
-                let to = aggregates::offset_by(&mut self.nodes, start, offset);
-                self.copy(to, None, value)
-            } else {
-                let value = self.value(value);
-                self.set_local(local, offset, type_, value)
-            };
-            steps = Some(steps.map_or(step, |before| self.nodes.sequence(before, step)));
-        }
-        steps.unwrap_or_else(|| self.nodes.number(W64, 0))
-    }
-
-    /// Clears what the parts of an initializer leave out.
-    fn clear_gaps(&mut self, initializer: &typed::Initializer) -> Option<Node> {
-        let (local, types) = (initializer.local, &self.program.types);
-        let type_ = self.function.locals[local].type_;
-        if let Home::Variable(variable) = self.homes[local] {
-            return initializer.parts.is_empty().then(|| {
-                let zero = self.nodes.number(self.layout().width(type_), 0);
-                self.nodes.assign(variable, zero)
-            });
-        }
-        let covered = initializer
-            .parts
-            .iter()
-            .map(|part| part.offset..part.offset + types.size(self.type_of(part.value)));
-        let gaps = aggregates::gaps(
-            covered.collect(),
-            types.size(type_),
-            self.layout().pieces(type_).as_deref(),
-        );
-        let start = self.pointer_to_local(local);
-        gaps.into_iter().fold(None, |before, gap| {
-            let step = aggregates::fill(&mut self.nodes, &self.program.helpers, start, gap, 0);
-            Some(before.map_or(step, |before| self.nodes.sequence(before, step)))
-        })
     }
 }

@@ -11,30 +11,27 @@ use crate::front::typing::tree::{self as typed, Local};
 pub enum Home {
     Variable(Variable),
     Slot(Slot),
+    /// A parameter that stays where the caller put it, which this variable points to.
+    Behind(Variable),
 }
 
 pub fn find_homes(
     function: &typed::Function,
     layout: Layout,
+    all_need_addresses: bool,
     nodes: &mut Nodes,
-    slots: &mut IndexVec<Slot, SlotInfo>,
 ) -> IndexVec<Local, Home> {
-    let types = layout.types;
-    let home =
-        |&typed::Variable { name, type_, address_taken, alignment, .. }: &typed::Variable| {
-            if !(address_taken
-                || name.is_none()
-                || layout.is_aggregate(type_)
-                || types.is_volatile(type_))
-            {
-                return Home::Variable(
-                    nodes.variables.push(VariableInfo { name, type_: layout.width(type_).into() }),
-                );
-            }
-            let size = types.size(type_);
-            Home::Slot(slots.push(SlotInfo { name, size, alignment }))
-        };
+    let home = |&typed::Variable { name, type_, address_taken, alignment, .. }: &_| {
+        let needs_address = all_need_addresses || address_taken || layout.types.is_volatile(type_);
+        if needs_address || !layout.is_scalar(type_) {
+            let size = layout.types.size(type_);
+            Home::Slot(nodes.slots.push(SlotInfo { name, size, alignment }))
+        } else {
+            let type_ = layout.format(type_).type_();
+            Home::Variable(nodes.variables.push(VariableInfo { name, type_ }))
+        }
+    };
     let homes = function.locals.iter().map(home).collect();
-    nodes.local_count = nodes.variables.len();
+    nodes.end_locals();
     homes
 }

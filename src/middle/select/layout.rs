@@ -1,20 +1,52 @@
-//! What C's types come to on the machine: widths, signedness, alias classes and pieces.
+//! What C's types come to in the IR: formats, signedness, alias classes and pieces.
 
 use std::num::NonZeroU16;
 
 use smallvec::SmallVec;
 
-use crate::base::ir::{Access, AliasClass, Member, Scalar, Signedness, Size, Width};
+use super::nodes::{Node, Nodes};
+use crate::base::ir::{
+    Access, AliasClass, Format, Member, Scalar, Signedness, Size, ValueType, Width,
+};
+use crate::base::target::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Leaf};
 use crate::front::typing::tree::{
     self as typed, BinaryOperator, ExpressionKind, PlaceId, PlaceKind,
 };
-use crate::front::typing::types::{Field, Type, TypeKind, Types};
+use crate::front::typing::types::{Bits, Field, Floating, Qualifiers, Type, TypeKind, Types};
 
 /// A scalar inside an aggregate.
 #[derive(Clone, Copy)]
 pub struct Piece {
     pub offset: u32,
     pub access: Access,
+}
+
+impl Piece {
+    pub fn untyped(offset: u32, format: impl Into<Format>) -> Piece {
+        Piece { offset, access: Access::untyped(format) }
+    }
+
+    pub fn without_type(self) -> Piece {
+        Piece::untyped(self.offset, self.access.format)
+    }
+
+    /// A part of the place that `whole` accesses.
+    pub fn within(whole: Access, offset: u32, size: Size) -> Piece {
+        Piece { offset, access: Access { volatile: whole.volatile, ..Access::untyped(size) } }
+    }
+}
+
+/// How the values of a type are computed with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Scalar(Format),
+    /// A 128-bit integer.
+    Wide,
+    /// `long double`.
+    Extended,
+    /// Two parts of this type.
+    Complex(Type),
+    Aggregate,
 }
 
 pub type Pieces = SmallVec<[Piece; MOST_PIECES]>;
@@ -29,29 +61,61 @@ pub struct Layout<'a> {
 }
 
 impl Layout<'_> {
-    pub fn is_aggregate(self, type_: Type) -> bool {
-        matches!(self.types.kind(type_), TypeKind::Array { .. } | TypeKind::Record(_))
+    #[inline]
+    pub fn form(self, type_: Type) -> Form {
+        match *self.types.kind(type_) {
+            TypeKind::Bool => Form::Scalar(Size::Byte.into()),
+            TypeKind::Integer(integer) if integer.size > 8 => Form::Wide,
+            TypeKind::Integer(integer) => Form::Scalar(Size::within(integer.size.into()).into()),
+            TypeKind::Floating(Floating::Float) => Form::Scalar(ValueType::F32.into()),
+            TypeKind::Floating(Floating::Double) => Form::Scalar(ValueType::F64.into()),
+            TypeKind::Floating(Floating::LongDouble) => Form::Extended,
+            TypeKind::Complex(part) => Form::Complex(part),
+            TypeKind::Record(_) => Form::Aggregate,
+            _ if self.types.element(type_).is_some() => Form::Aggregate,
+            _ => Form::Scalar(Size::Quad.into()),
+        }
+    }
+
+    /// Whether a value of the type fits a register. Any other is represented by its address.
+    pub fn is_scalar(self, type_: Type) -> bool {
+        matches!(self.form(type_), Form::Scalar(_))
+    }
+
+    pub fn is_compound_number(self, type_: Type) -> bool {
+        matches!(self.form(type_), Form::Wide | Form::Extended | Form::Complex(_))
     }
 
     pub fn is_pointer(self, type_: Type) -> bool {
         matches!(self.types.kind(type_), TypeKind::Pointer(_))
     }
 
-    pub fn is_void(self, type_: Type) -> bool {
-        matches!(self.types.kind(type_), TypeKind::Void)
+    /// That of the value, or of the address that represents it.
+    pub fn format(self, type_: Type) -> Format {
+        if let Form::Scalar(format) = self.form(type_) { format } else { Size::Quad.into() }
     }
 
-    /// An aggregate is represented by its address.
-    pub fn size(self, type_: Type) -> Size {
-        match self.types.kind(type_) {
-            TypeKind::Bool => Size::Byte,
-            TypeKind::Integer(integer) => Size::within(integer.size.into()),
-            _ => Size::Quad,
+    /// The alignment of an argument on the stack, which an attribute on a typedef does not change.
+    pub fn stack_alignment(self, type_: Type) -> u32 {
+        match self.form(type_) {
+            Form::Scalar(_) => EIGHTBYTE,
+            Form::Wide | Form::Extended => EXTENDED_SIZE,
+            Form::Complex(part) => self.stack_alignment(part),
+            Form::Aggregate => self
+                .types
+                .as_record(type_)
+                .map_or(EIGHTBYTE, |record| self.types.record(record).alignment),
         }
     }
 
+    /// Room for an intermediate value, in whole eightbytes so that it can be an argument.
+    pub fn scratch(self, nodes: &mut Nodes, type_: Type) -> Node {
+        let size = self.types.size(type_).next_multiple_of(EIGHTBYTE);
+        nodes.scratch(size, self.types.alignment(type_).max(EIGHTBYTE))
+    }
+
     pub fn width(self, type_: Type) -> Width {
-        self.size(type_).width()
+        self.format(type_).size().width()
     }
 
     pub fn signedness(self, type_: Type) -> Signedness {
@@ -63,15 +127,25 @@ impl Layout<'_> {
 
     /// An access to a scalar that is known to be, or to be an element of, `field`.
     fn typed_access(self, type_: Type, field: Option<Field>) -> Access {
-        let size = self.size(type_);
-        let scalar = if self.is_pointer(type_) { Scalar::Pointer } else { Scalar::Integer(size) };
+        let format = self.format(type_);
+        let scalar = match format {
+            _ if self.is_pointer(type_) => Scalar::Pointer,
+            Format::Integer(size) => Scalar::Integer(size),
+            Format::Float(precision) => Scalar::Float(precision),
+        };
         let class = match field {
-            _ if !self.strict_aliasing => AliasClass::Any,
+            _ if !self.strict_aliasing || !self.is_scalar(type_) || self.may_alias(type_) => {
+                AliasClass::Any
+            }
             Some(field) => AliasClass::Field(scalar, field.raw()),
-            None if size == Size::Byte => AliasClass::Any,
+            None if format.size() == Size::Byte => AliasClass::Any,
             None => AliasClass::Plain(scalar),
         };
-        Access { format: size.into(), class, volatile: self.types.is_volatile(type_), member: None }
+        Access { format, class, volatile: self.types.is_volatile(type_), member: None }
+    }
+
+    fn may_alias(self, type_: Type) -> bool {
+        self.types.qualifiers(type_).contains(Qualifiers::MAY_ALIAS)
     }
 
     pub fn access(self, function: &typed::Function, place: PlaceId) -> Access {
@@ -101,7 +175,7 @@ impl Layout<'_> {
     /// The fields that the place is visibly a part of, from the inside out.
     fn fields(self, function: &typed::Function, place: PlaceId) -> impl Iterator<Item = Field> {
         let whole = move |&part: &PlaceId| match function.places[part].kind {
-            PlaceKind::Member(record, _) => Some(record),
+            PlaceKind::Member(whole, _) | PlaceKind::Part(whole, _) => Some(whole),
             PlaceKind::Dereference(pointer) => self.indexed_array(function, pointer),
             _ => None,
         };
@@ -164,6 +238,14 @@ impl Layout<'_> {
                         (layout.type_, offset + layout.offset, Some(field))
                     }));
                 }
+                _ if field.is_some_and(|field| self.types.field(field).bits.is_some()) => {
+                    return None;
+                }
+                TypeKind::Complex(part) => pending
+                    .extend([(part, offset + self.types.size(part), field), (part, offset, field)]),
+                _ if !self.is_scalar(type_) => {
+                    pieces.extend(words(offset..offset + self.types.size(type_)))
+                }
                 _ => pieces.push(Piece { offset, access: self.typed_access(type_, field) }),
             }
             if pieces.len() + pending.len() > MOST_PIECES {
@@ -172,6 +254,65 @@ impl Layout<'_> {
         }
         Some(pieces)
     }
+
+    pub fn class(self, type_: Type) -> Class {
+        match self.form(type_) {
+            Form::Complex(Type::LONG_DOUBLE) => Class::Extended(2),
+            _ => convention::classify(self.types.size(type_), || self.leaves(type_)),
+        }
+    }
+
+    /// Every scalar in a small value, for classification. A bit-field counts as its bytes.
+    fn leaves(self, type_: Type) -> Vec<(u32, Leaf)> {
+        let (mut leaves, mut pending) = (Vec::new(), vec![(type_, 0)]);
+        let integer = |offset, size: Size| (offset, Leaf::Scalar(size.into()));
+        while let Some((type_, start)) = pending.pop() {
+            let end = start + self.types.size(type_);
+            match (self.form(type_), self.types.as_record(type_)) {
+                _ if start == end => {}
+                (Form::Scalar(format), _) => leaves.push((start, Leaf::Scalar(format))),
+                (Form::Wide, _) => {
+                    leaves.extend([start, start + 8].map(|half| integer(half, Size::Quad)))
+                }
+                (Form::Extended, _) => leaves.push((start, Leaf::Extended)),
+                (_, Some(record)) => {
+                    for field in self
+                        .types
+                        .record(record)
+                        .fields
+                        .iter()
+                        .map(|&field| self.types.field(field))
+                    {
+                        let start = start + field.offset;
+                        match field.bits {
+                            Some(bits) => leaves.extend(
+                                (0..byte_count(bits)).map(|byte| integer(start + byte, Size::Byte)),
+                            ),
+                            None => pending.push((field.type_, start)),
+                        }
+                    }
+                }
+                (form, None) => {
+                    let element = if let Form::Complex(part) = form {
+                        part
+                    } else {
+                        self.types.element(type_).expect("it is an array")
+                    };
+                    pending.extend(
+                        (start..end)
+                            .step_by(self.types.size(element) as usize)
+                            .map(|offset| (element, offset)),
+                    );
+                }
+            }
+        }
+        leaves
+    }
+}
+
+/// How many bytes hold some of a bit-field.
+pub fn byte_count(bits: Bits) -> u32 {
+    (u32::from(bits.shift) + u32::from(bits.width)).div_ceil(8)
 }
 
 /// Covers a range of bytes with the fewest untyped pieces.
@@ -180,6 +321,6 @@ pub fn words(mut bytes: std::ops::Range<u32>) -> impl Iterator<Item = Piece> {
         let size = (!bytes.is_empty()).then(|| Size::within(bytes.end - bytes.start))?;
         let offset = bytes.start;
         bytes.start += size.bytes();
-        Some(Piece { offset, access: Access::untyped(size) })
+        Some(Piece::untyped(offset, size))
     })
 }

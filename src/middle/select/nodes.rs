@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use crate::base::algebra::{Interval, Terms, simplify};
 use crate::base::ir::{
-    Address, Base, Call, Condition, Load, Operation, Store, Test, ValueType, VariableInfo, Width,
+    Address, Base, Call, Effect, Intrinsic, Load, Operation, Slot, SlotInfo, Store, ValueType,
+    VariableInfo, Width,
 };
 use crate::base::source::Position;
 use crate::base::support::index_type;
@@ -59,6 +60,19 @@ pub enum Statement {
     Unreachable,
 }
 
+impl Statement {
+    /// The trees that the statement evaluates.
+    pub fn roots(&self) -> &[Node] {
+        match self {
+            Statement::Evaluate(root)
+            | Statement::Branch(root, ..)
+            | Statement::Switch { value: root, .. } => std::slice::from_ref(root),
+            Statement::Return(roots) => roots,
+            Statement::Label(_) | Statement::Goto(_) | Statement::Unreachable => &[],
+        }
+    }
+}
+
 impl NodeKind {
     pub fn for_each_child(&self, mut visit: impl FnMut(Node)) {
         match *self {
@@ -106,9 +120,13 @@ pub struct Entry {
 pub struct Nodes {
     entries: IndexVec<Node, Entry>,
     pub variables: IndexVec<Variable, VariableInfo>,
-    /// The variables below this number are the typed tree's locals. The others are temporaries,
-    /// each used only inside the tree that sets it.
-    pub(super) local_count: usize,
+    pub(super) slots: IndexVec<Slot, SlotInfo>,
+    /// How many of the variables, and of the slots, are the typed tree's locals. The others are
+    /// temporaries, each used only inside the tree that sets it.
+    local_variables: usize,
+    pub(super) local_slots: usize,
+    /// The steps of the sequences that are still open.
+    pub(super) steps: Vec<Node>,
     /// Where in the source the nodes built next come from.
     pub(super) position: Position,
 }
@@ -126,8 +144,13 @@ impl Nodes {
         Nodes { entries: IndexVec::with_capacity(nodes), ..Nodes::default() }
     }
 
+    /// The variables and slots that are made from now on are temporaries.
+    pub(super) fn end_locals(&mut self) {
+        (self.local_variables, self.local_slots) = (self.variables.len(), self.slots.len());
+    }
+
     pub fn is_local(&self, variable: Variable) -> bool {
-        variable.index() < self.local_count
+        variable.index() < self.local_variables
     }
 
     /// The statements inside all the expressions.
@@ -179,6 +202,11 @@ impl Nodes {
             NodeKind::Load(Load { address: Address { base: Base::Value(_), .. }, .. }) => {
                 effect::DEREFERENCES
             }
+            NodeKind::Call(call)
+                if call.intrinsic().map(Intrinsic::effect) == Some(Effect::None) =>
+            {
+                effect::NONE
+            }
             NodeKind::Store(_) | NodeKind::Call(_) => effect::WRITES,
             NodeKind::Assign(variable, _) if self.is_local(*variable) => effect::ASSIGNS,
             NodeKind::Receive(..) | NodeKind::Statements(_) => effect::WRITES | effect::ASSIGNS,
@@ -191,99 +219,9 @@ impl Nodes {
         self.entries[node].kind = kind;
     }
 
-    pub(super) fn read(&mut self, variable: Variable) -> Node {
-        self.add(self.variables[variable].type_, NodeKind::Variable(variable))
-    }
-
-    pub(super) fn assign(&mut self, variable: Variable, value: Node) -> Node {
-        self.add(self.variables[variable].type_, NodeKind::Assign(variable, value))
-    }
-
-    pub(super) fn load(&mut self, load: Load<Node>) -> Node {
-        self.add(load.access.type_(), NodeKind::Load(load))
-    }
-
-    pub(super) fn store(&mut self, store: Store<Node>) -> Node {
-        self.add(store.access.type_(), NodeKind::Store(store))
-    }
-
-    pub(super) fn sequence(&mut self, first: Node, second: Node) -> Node {
-        self.add(self[second].type_, NodeKind::Sequence(first, second))
-    }
-
-    pub(super) fn compare(
-        &mut self,
-        width: Width,
-        left: Node,
-        condition: Condition,
-        constant: i64,
-    ) -> Node {
-        let right = self.number(self[left].type_.width(), constant);
-        self.build(
-            width,
-            Operation::Test(Test { condition, width: self[left].type_.width(), left, right }),
-        )
-    }
-
-    /// Evaluates `value` once, for a `body` that may read it any number of times.
-    pub(super) fn bind(
-        &mut self,
-        value: Node,
-        body: impl FnOnce(&mut Nodes, Node) -> Node,
-    ) -> Node {
-        let is_fixed = match self[value].kind {
-            NodeKind::Compute(Operation::Constant(_)) => true,
-            NodeKind::Compute(Operation::Address(Address { base, index: None, .. })) => {
-                !matches!(base, Base::Value(_))
-            }
-            _ => false,
-        };
-        if is_fixed {
-            return body(self, value);
-        }
-        let temporary = self.variables.push(VariableInfo { name: None, type_: self[value].type_ });
-        let (binding, copy) = (self.assign(temporary, value), self.read(temporary));
-        let result = body(self, copy);
-        self.sequence(binding, result)
-    }
-
-    /// The same, for a `body` that assigns to no variable.
-    pub(super) fn share(
-        &mut self,
-        value: Node,
-        body: impl FnOnce(&mut Nodes, Node) -> Node,
-    ) -> Node {
-        match self[value].kind {
-            NodeKind::Variable(_) => body(self, value),
-            _ => self.bind(value, body),
-        }
-    }
-
-    /// Evaluates `value` before `body`, unless `body` cannot tell that it is evaluated later.
-    pub(super) fn before_reading(
-        &mut self,
-        value: Node,
-        body: impl FnOnce(&mut Nodes, Node) -> Node,
-    ) -> Node {
-        if self[value].effects & (effect::WRITES | effect::ASSIGNS) == 0 {
-            body(self, value)
-        } else {
-            self.bind(value, body)
-        }
-    }
-
-    /// Computes an address without an index once, for a `body` that uses it several times.
-    pub(super) fn bind_address(
-        &mut self,
-        address: Address<Node>,
-        body: impl FnOnce(&mut Nodes, Address<Node>) -> Node,
-    ) -> Node {
-        match address.base {
-            Base::Value(base) => self.bind(base, |nodes, base| {
-                body(nodes, Address { base: Base::Value(base), ..address })
-            }),
-            Base::Slot(_) | Base::Symbol(_) => body(self, address),
-        }
+    /// Whether evaluating the tree may change memory or a variable.
+    pub(super) fn writes(&self, node: Node) -> bool {
+        self[node].effects & (effect::WRITES | effect::ASSIGNS) != 0
     }
 
     /// Whether evaluating the tree may change a variable.

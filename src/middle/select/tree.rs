@@ -15,6 +15,6 @@ pub struct Function {
     pub slots: IndexVec<Slot, SlotInfo>,
     pub nodes: Nodes,
     pub label_count: usize,
-    /// The last is a `Return`.
+    /// The last does not fall through.
     pub body: Vec<(Statement, Position)>,
 }
