@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use super::classes::classes_of;
 use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
 use super::interference::{build_graph, node_of, temporary_of};
@@ -20,9 +21,9 @@ pub struct Allocation {
     pub registers: IndexVec<Temporary, Option<Register>>,
 }
 
-/// One attempt at colouring. Node `n` is temporary `n`.
+/// One attempt at colouring one class. Node `n` is temporary `n`.
 pub struct Round<'a> {
-    /// Counts from one.
+    /// Counts from one, on through the classes.
     pub number: usize,
     pub function: &'a Function,
     pub liveness: &'a Liveness,
@@ -31,47 +32,107 @@ pub struct Round<'a> {
     pub colouring: &'a Colouring,
 }
 
+impl Round<'_> {
+    pub fn class(&self) -> RegisterClass {
+        self.liveness.class
+    }
+
+    pub fn title(&self) -> String {
+        match self.class() {
+            RegisterClass::General => format!("round {}", self.number),
+            RegisterClass::Sse => format!("round {} (SSE)", self.number),
+        }
+    }
+}
+
+/// The registers that the function's values of this class may be given, the preferred ones first.
+pub fn palette(_function: &Function, class: RegisterClass, settings: &Settings) -> Vec<Register> {
+    abi::palette(class, settings.registers, settings.keeps_frame_pointer)
+}
+
 pub fn allocate(
     mut function: Function,
-    mut shape: Shape,
+    shape: Shape,
     settings: &Settings,
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
-    let palette =
-        &abi::palette(RegisterClass::General, settings.registers, function.has_frame_pointer)[..];
-    let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
     let mut history = History::default();
     bound_pressure(&mut function, &shape.loops, &mut history);
     if settings.runs(Pass::ShrinkWrap) {
         split_off_early_exits(&mut function, &shape);
     }
-    let mut number = 0;
-    loop {
-        number += 1;
+    let classes = classes_of(&function);
+    let mut allocator = Allocator { function, shape, history, rounds: 0, settings, watcher };
+    let mut registers = IndexVec::<Temporary, Option<Register>>::new();
+    for &class in classes {
+        let colours = allocator.colour_class(class).colours;
+        registers.resize(colours.len(), None);
+        for (register, colour) in registers.iter_mut().zip(colours) {
+            *register = register.or(colour.and_then(|colour| temporary_of(colour).machine()));
+        }
+    }
+    Allocation { function: allocator.function, registers }
+}
+
+struct Allocator<'a> {
+    function: Function,
+    shape: Shape,
+    history: History,
+    rounds: usize,
+    settings: &'a Settings,
+    watcher: Option<&'a dyn Fn(&Round)>,
+}
+
+impl Allocator<'_> {
+    fn colour_class(&mut self, class: RegisterClass) -> Colouring {
+        let palette = palette(&self.function, class, self.settings);
+        loop {
+            if let Some(colouring) = self.round(class, &palette) {
+                return colouring;
+            }
+        }
+    }
+
+    /// Gives the colouring if it spills nothing, and else adds the spill code.
+    fn round(&mut self, class: RegisterClass, palette: &[Register]) -> Option<Colouring> {
+        let Allocator { function, shape, history, rounds, settings, watcher } = self;
+        *rounds += 1;
         if function.blocks.len() > shape.flow.block_count() {
-            shape = Shape::new(flow_of(&function.blocks));
+            *shape = Shape::new(flow_of(&function.blocks));
         }
-        let liveness = Liveness::new(&function, &shape);
-        let census = Census::new(&function, settings.runs(Pass::Rematerialize));
-        let graph = build_graph(&function, &liveness, |it| census.price(it, &history));
+        let liveness = &Liveness::new(function, shape, class);
+        let census = Census::new(function, settings.runs(Pass::Rematerialize));
+        let graph = build_graph(function, liveness, |temporary| census.price(temporary, history));
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
-        let colouring = &colour(graph, &colours, watcher.is_some());
+        let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
+        let colouring = colour(graph, &colours, watcher.is_some());
         if let Some((watcher, graph)) = &watched {
-            let (function, liveness) = (&function, &liveness);
-            watcher(&Round { number, function, liveness, graph, palette, colouring });
+            watcher(&Round {
+                number: *rounds,
+                function,
+                liveness,
+                graph,
+                palette,
+                colouring: &colouring,
+            });
         }
-        if colouring.spills.is_empty() {
-            let registers =
-                colouring.colours.iter().map(|colour| temporary_of((*colour)?).machine()).collect();
-            return Allocation { function, registers };
+        let spills = &colouring.spills;
+        if spills.is_empty() {
+            return Some(colouring);
         }
-        let mut plan = Plan::new(&function, &colouring.spills, &census, &mut history);
+        let mut plan = Plan::new(function, spills, &census, history);
         if settings.runs(Pass::SplitRanges) {
-            let candidates =
-                Candidates::new(&function, &liveness, &colouring.spills, &census, &history);
-            let palette = RegisterSet::of(palette);
-            plan.split_ranges(&mut function, candidates, &shape, &liveness, palette, &mut history);
+            let candidates = Candidates::new(function, liveness, spills, &census, history);
+            plan.split_ranges(
+                function,
+                candidates,
+                shape,
+                liveness,
+                RegisterSet::of(palette),
+                history,
+            );
         }
-        plan.carry_out(&mut function, &mut history);
+        plan.carry_out(function, history);
+        None
     }
 }

@@ -3,6 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::classes::classes_of;
 use super::liveness::Liveness;
 use crate::back::ertl::{Function, Instruction, Operation, Temporary, split_edge};
 use crate::base::graph::{Block, ENTRY, Shape};
@@ -23,14 +24,15 @@ pub fn split_off_early_exits(function: &mut Function, shape: &Shape) {
     if crossings.len() > MOST_CROSSINGS {
         return;
     }
-    let liveness = Liveness::new(function, shape);
+    let classes = classes_of(function).iter();
+    let liveness: Vec<_> = classes.map(|&class| Liveness::new(function, shape, class)).collect();
     let mut early_names: IndexVec<Temporary, Option<Temporary>> =
         index_vec![None; function.temporaries.len()];
     for (from, to) in crossings {
         let crossing = split_edge(&mut function.blocks, from, to);
         function.blocks[crossing].splits_ranges = true;
         let position = function.blocks[to].start();
-        for late in liveness.at_start(to) {
+        for late in liveness.iter().flat_map(|liveness| liveness.at_start(to)) {
             let early = *early_names[late].get_or_insert_with(|| function.twin(late));
             let copy =
                 Instruction::new(Operation::copy(function.width(late), early, late), position);

@@ -1,9 +1,10 @@
 //! Builds the interference graph: what an instruction writes interferes with all that is live
 //! after it, but for the source of a move.
 
+use super::classes::class_of;
 use super::colouring::{Colours, Graph, Move, Node, Price};
 use super::liveness::{Live, Liveness};
-use crate::back::ertl::{Function, Operation, Temporary};
+use crate::back::ertl::{Function, Instruction, Operation, Temporary};
 use crate::back::x86::{Register, RegisterClass, RegisterSet};
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
@@ -14,57 +15,77 @@ pub fn temporary_of(node: Node) -> Temporary {
     Temporary::new(node.index())
 }
 
-fn colours_of(registers: RegisterSet) -> Colours {
-    Colours((registers & RegisterClass::General.registers()).bits())
-}
-
+/// `price` is asked only about the temporaries of the liveness's class.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
     price: impl Fn(Temporary) -> Option<Price>,
 ) -> Graph {
-    let mut graph = Graph::new(Register::COUNT, function.temporaries.len());
-    graph
-        .nodes
-        .iter_mut_enumerated()
-        .for_each(|(node, entry)| entry.price = price(temporary_of(node)));
-    let mut live = Live::new(function);
+    let graph = Graph::new(Register::COUNT, function.temporaries.len());
+    let mut builder = Builder { function, class: liveness.class, graph };
+    for temporary in function.temporaries.indices() {
+        if builder.takes_part(temporary) {
+            builder.graph.nodes[node_of(temporary)].price = price(temporary);
+        }
+    }
+    let mut live = Live::new(function, liveness);
     for (block, body) in function.blocks.iter_enumerated() {
-        live.start(liveness, block, body);
-        for instruction in body.instructions.iter().rev() {
-            let copy = instruction.operation.as_copy();
-            add_edges(&mut graph, &instruction.operation, copy.map(|(from, _)| from), &live);
+        live.start(block);
+        for Instruction { operation, .. } in body.instructions.iter().rev() {
+            let copy = operation
+                .as_copy()
+                .filter(|&(from, to)| builder.takes_part(from) && builder.takes_part(to));
+            builder.add_edges(operation, copy.map(|(from, _)| from), &live);
             if let Some((from, to)) = copy {
+                let graph = &mut builder.graph;
                 let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
                 moves.push(Move { from: node_of(from), to: node_of(to), weight: body.frequency });
             }
-            live.step(&instruction.operation);
+            live.step(operation);
         }
     }
-    graph
+    builder.graph
 }
 
-fn add_edges(
-    graph: &mut Graph,
-    operation: &Operation<Temporary>,
-    source: Option<Temporary>,
-    live: &Live,
-) {
-    let others = live.pseudos.members().iter().copied().filter(|&other| Some(other) != source);
-    let mut written = operation.fixed_writes();
-    operation.for_each(|temporary, role| match temporary.machine() {
-        _ if !role.writes() => {}
-        Some(register) => written |= register,
-        None => {
-            let spared =
-                source.and_then(Temporary::machine).map_or(RegisterSet::EMPTY, RegisterSet::from);
-            graph.forbid(node_of(temporary), colours_of(live.machine - spared));
-            for other in others.clone().filter(|&other| other != temporary) {
-                graph.add_edge(node_of(temporary), node_of(other));
+struct Builder<'a> {
+    function: &'a Function,
+    class: RegisterClass,
+    graph: Graph,
+}
+
+impl Builder<'_> {
+    fn takes_part(&self, temporary: Temporary) -> bool {
+        class_of(self.function, temporary) == self.class
+    }
+
+    fn forbid(&mut self, temporary: Temporary, registers: RegisterSet) {
+        self.graph.forbid(node_of(temporary), Colours((registers & self.class.registers()).bits()));
+    }
+
+    /// `source` is what the operation copies, if it is a move.
+    fn add_edges(
+        &mut self,
+        operation: &Operation<Temporary>,
+        source: Option<Temporary>,
+        live: &Live,
+    ) {
+        let others = live.pseudos.members().iter().copied().filter(|&other| Some(other) != source);
+        let mut written = operation.fixed_writes();
+        operation.for_each(|temporary, role| match temporary.machine() {
+            _ if !role.writes() || !self.takes_part(temporary) => {}
+            Some(register) => written |= register,
+            None => {
+                let spared = source
+                    .and_then(Temporary::machine)
+                    .map_or(RegisterSet::EMPTY, RegisterSet::from);
+                self.forbid(temporary, live.machine - spared);
+                for other in others.clone().filter(|&other| other != temporary) {
+                    self.graph.add_edge(node_of(temporary), node_of(other));
+                }
             }
+        });
+        if !written.is_empty() {
+            others.for_each(|other| self.forbid(other, written));
         }
-    });
-    if !written.is_empty() {
-        others.for_each(|other| graph.forbid(node_of(other), colours_of(written)));
     }
 }

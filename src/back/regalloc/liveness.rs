@@ -3,8 +3,9 @@
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use crate::back::ertl::{BasicBlock, Function, Operation, Temporary};
-use crate::back::x86::RegisterSet;
+use super::classes::class_of;
+use crate::back::ertl::{Function, Operation, Temporary};
+use crate::back::x86::{RegisterClass, RegisterSet};
 use crate::base::graph::dataflow::{self, Analysis, Direction};
 use crate::base::graph::{Block, Shape};
 use crate::base::support::{Lists, SparseSet};
@@ -12,18 +13,19 @@ use crate::base::support::{Lists, SparseSet};
 /// In rising order. A bit set would be as large as the function, for each of its blocks.
 type Set = SmallVec<[Temporary; 22]>;
 
-/// The pseudo-registers that are live between blocks.
+/// The pseudo-registers of one class that are live between blocks.
 pub struct Liveness {
+    pub class: RegisterClass,
     summaries: Summaries,
     at_end: IndexVec<Block, Set>,
 }
 
 impl Liveness {
-    pub fn new(function: &Function, shape: &Shape) -> Liveness {
-        let mut summaries = Summaries::new(function);
+    pub fn new(function: &Function, shape: &Shape, class: RegisterClass) -> Liveness {
+        let mut summaries = Summaries::new(function, class);
         let nothing = index_vec![Set::new(); function.blocks.len()];
         let at_end = dataflow::solve(&mut summaries, &shape.flow, &shape.loops.order, nothing);
-        Liveness { summaries, at_end }
+        Liveness { class, summaries, at_end }
     }
 
     pub fn at_end(&self, block: Block) -> &[Temporary] {
@@ -43,7 +45,7 @@ struct Summaries {
 }
 
 impl Summaries {
-    fn new(function: &Function) -> Summaries {
+    fn new(function: &Function, class: RegisterClass) -> Summaries {
         let lists = || Lists::with_capacity(function.blocks.len(), function.temporaries.len());
         let mut summaries = Summaries { reads: lists(), writes: lists() };
         let mut last_met: IndexVec<Temporary, Option<Block>> =
@@ -51,7 +53,10 @@ impl Summaries {
         let (mut reads, mut writes) = (Vec::new(), Vec::new());
         for (block, body) in function.blocks.iter_enumerated() {
             body.for_each(|temporary, role| {
-                if temporary.is_pseudo() && last_met[temporary].replace(block) != Some(block) {
+                if temporary.is_pseudo()
+                    && last_met[temporary].replace(block) != Some(block)
+                    && class_of(function, temporary) == class
+                {
                     if role.reads() { &mut reads } else { &mut writes }.push(temporary);
                 }
             });
@@ -110,22 +115,28 @@ fn union(first: impl Iterator<Item = Temporary>, second: &[Temporary]) -> Set {
 }
 
 /// What is live at one point, as that point moves up through a block.
-pub struct Live {
+pub struct Live<'a> {
+    function: &'a Function,
+    liveness: &'a Liveness,
+    /// Only those of the class.
     pub pseudos: SparseSet<Temporary>,
+    /// Of every class.
     pub machine: RegisterSet,
 }
 
-impl Live {
-    pub fn new(function: &Function) -> Live {
-        Live { pseudos: SparseSet::new(function.temporaries.len()), machine: RegisterSet::EMPTY }
+impl<'a> Live<'a> {
+    pub fn new(function: &'a Function, liveness: &'a Liveness) -> Live<'a> {
+        let pseudos = SparseSet::new(function.temporaries.len());
+        Live { function, liveness, pseudos, machine: RegisterSet::EMPTY }
     }
 
     /// Moves to just before the block's terminator.
-    pub fn start(&mut self, liveness: &Liveness, block: Block, body: &BasicBlock<Temporary>) {
+    pub fn start(&mut self, block: Block) {
+        let terminator = &self.function.blocks[block].terminator;
         self.pseudos.clear();
-        self.pseudos.extend(liveness.at_end[block].iter().copied());
-        self.machine = body.terminator.fixed_reads();
-        body.terminator.for_each(|temporary, _| self.insert(temporary));
+        self.pseudos.extend(self.liveness.at_end[block].iter().copied());
+        self.machine = terminator.fixed_reads();
+        terminator.for_each(|temporary, _| self.insert(temporary));
     }
 
     /// Moves from just after the operation to just before it.
@@ -149,6 +160,7 @@ impl Live {
     fn insert(&mut self, temporary: Temporary) {
         match temporary.machine() {
             Some(register) => self.machine |= register,
+            None if class_of(self.function, temporary) != self.liveness.class => {}
             None => _ = self.pseudos.insert(temporary),
         }
     }
@@ -161,10 +173,9 @@ impl Live {
         }
     }
 
-    /// Machine registers first.
+    /// All that is live in the class, machine registers first.
     pub fn all(&self) -> Vec<Temporary> {
-        let mut all: Vec<_> = self
-            .machine
+        let mut all: Vec<_> = (self.machine & self.liveness.class.registers())
             .iter()
             .map(Temporary::from)
             .chain(self.pseudos.members().iter().copied())
@@ -179,12 +190,13 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::back::ertl::{Instruction, Terminator, flow_of};
+    use crate::back::ertl::{BasicBlock, Instruction, Terminator, flow_of};
+    use crate::back::x86::Register;
     use crate::base::ir::VariableInfo;
     use crate::base::ir::{Condition, Width};
     use crate::base::source::Position;
 
-    const PSEUDOS: std::ops::Range<usize> = 16..22;
+    const PSEUDOS: std::ops::Range<usize> = Register::COUNT..Register::COUNT + 6;
 
     fn random_function(random: &mut Rng) -> Function {
         let (count, position) = (random.usize(2..9), Position::default());
@@ -244,11 +256,11 @@ mod tests {
         for seed in 0..1000 {
             let function = random_function(&mut Rng::with_seed(seed));
             let shape = Shape::new(flow_of(&function.blocks));
-            let liveness = Liveness::new(&function, &shape);
+            let liveness = Liveness::new(&function, &shape, RegisterClass::General);
             for &block in &shape.loops.order {
                 let read = PSEUDOS
                     .map(Temporary::new)
-                    .filter(|&it| some_path_reads(&function, block, it, &mut Vec::new()));
+                    .filter(|&pseudo| some_path_reads(&function, block, pseudo, &mut Vec::new()));
                 assert_eq!(liveness.at_start(block), read.collect::<Set>(), "seed {seed}");
             }
         }

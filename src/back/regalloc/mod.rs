@@ -2,6 +2,7 @@
 //! nothing. No register is held back as scratch.
 
 mod allocate;
+mod classes;
 pub mod colouring;
 mod early_exits;
 mod interference;
@@ -9,7 +10,8 @@ mod liveness;
 mod print;
 mod spilling;
 
-pub use allocate::{Allocation, Round, allocate};
+pub use allocate::{Allocation, Round, allocate, palette};
+pub use classes::class_of;
 pub use interference::{node_of, temporary_of};
 pub use liveness::Live;
 pub use print::{describe_step, print_colouring, print_interference, print_liveness};

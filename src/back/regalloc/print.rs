@@ -9,7 +9,7 @@ use crate::base::listing::{Context, Listing, comma_separated};
 use crate::base::support::Lists;
 
 fn heading(round: &Round, context: Context) -> String {
-    format!("function {}, round {}", context.label(round.function.symbol), round.number)
+    format!("function {}, {}", context.label(round.function.symbol), round.title())
 }
 
 /// The ERTL, with what is live into and out of each instruction.
@@ -18,11 +18,11 @@ pub fn print_liveness(round: &Round, context: Context) -> Listing {
     let mut listing = ertl::print(function, context);
     listing.lines[0].text = heading(round, context);
     let mut lines = listing.lines.iter_mut().filter(|line| line.position.is_some());
-    let mut live = Live::new(function);
+    let mut live = Live::new(function, round.liveness);
     let spell =
         |temporaries: &[_]| comma_separated(temporaries.iter().map(|&it| names.temporary(it)));
     for (block, body) in function.blocks.iter_enumerated() {
-        live.start(round.liveness, block, body);
+        live.start(block);
         let mut sets = vec![spell(round.liveness.at_end(block)), spell(&live.all())];
         for instruction in body.instructions.iter().rev() {
             live.step(&instruction.operation);

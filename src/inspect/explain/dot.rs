@@ -11,7 +11,7 @@ use crate::base::graph::Shape;
 use crate::base::listing::{Context, Listing};
 use crate::middle::rtl::{self, Terminator};
 
-/// By the registers' numbers, in the hues that the page gives them.
+/// By the registers' numbers in their class, in the hues that the page gives them.
 const FILLS: [&str; Register::PER_CLASS] = [
     "#9cc7ff", "#8fdca0", "#ffbb7a", "#d9b3ff", "#dddddd", "#c9c2b0", "#6fdde0", "#ffadd0",
     "#b9bdff", "#bfd67a", "#7fd0f5", "#ffb3a1", "#e6cf6b", "#74ddc1", "#efaff0", "#aebfcc",
@@ -81,11 +81,11 @@ pub fn interference_dot(round: &Round, context: Context) -> Listing {
 
     let mut dot = Listing::default();
     let function = escape(context.label(round.function.symbol));
-    let (number, registers) = (round.number, round.palette.len());
+    let (number, title, registers) = (round.number, round.title(), round.palette.len());
     let cluster = format!("{function} {number}");
     let id = |node| format!("\"{cluster} {}\"", name(node));
     dot.heading(format!("  subgraph \"cluster {cluster}\" {{"));
-    dot.heading(format!("    label=\"function {function}, round {number}, K = {registers}\""));
+    dot.heading(format!("    label=\"function {function}, {title}, K = {registers}\""));
     for node in nodes {
         let (fate, look) = match round.colouring.colours[node] {
             Some(colour) if colour == node => {
@@ -106,5 +106,5 @@ pub fn interference_dot(round: &Round, context: Context) -> Listing {
 }
 
 fn fill(colour: Node) -> String {
-    format!("fillcolor=\"{}\"", FILLS[colour.index()])
+    format!("fillcolor=\"{}\"", FILLS[colour.index() % Register::PER_CLASS])
 }

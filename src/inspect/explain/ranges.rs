@@ -23,10 +23,10 @@ pub type Ranges = IndexVec<Temporary, Range>;
 pub fn ranges(round: &Round, length: usize) -> Ranges {
     let ranges = index_vec![Range::default(); round.function.temporaries.len()];
     let mut walk = Walk { ranges, point: 2 * length as Point };
-    let mut live = Live::new(round.function);
+    let mut live = Live::new(round.function, round.liveness);
     for (block, body) in round.function.blocks.iter_enumerated().rev() {
         walk.pass(round.liveness.at_end(block));
-        live.start(round.liveness, block, body);
+        live.start(block);
         walk.block(body, &mut live);
     }
     for range in &mut walk.ranges {
@@ -47,14 +47,23 @@ impl Walk {
     fn block(&mut self, body: &BasicBlock<Temporary>, live: &mut Live) {
         self.pass(&live.all());
         body.terminator.for_each(|temporary, role| self.access(temporary, role));
-        body.terminator.fixed_reads().iter().for_each(|it| self.access(it.into(), Role::Read));
-        for operation in body.instructions.iter().rev().map(|it| &it.operation) {
+        body.terminator
+            .fixed_reads()
+            .iter()
+            .for_each(|register| self.access(register.into(), Role::Read));
+        for operation in body.instructions.iter().rev().map(|instruction| &instruction.operation) {
             self.pass(&live.all());
             live.step(operation);
             self.pass(&live.all());
             operation.for_each(|temporary, role| self.access(temporary, role));
-            operation.fixed_reads().iter().for_each(|it| self.access(it.into(), Role::Read));
-            operation.fixed_writes().iter().for_each(|it| self.access(it.into(), Role::Write));
+            operation
+                .fixed_reads()
+                .iter()
+                .for_each(|register| self.access(register.into(), Role::Read));
+            operation
+                .fixed_writes()
+                .iter()
+                .for_each(|register| self.access(register.into(), Role::Write));
         }
         // The label.
         self.pass(&live.all());

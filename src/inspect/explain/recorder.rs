@@ -79,7 +79,7 @@ impl Recorder {
             if is_own || story.is_compiled() || !hosts.is_empty() {
                 summaries.push(Summary {
                     name: name.clone(),
-                    rows: [extent.start(), extent.end()].map(|&it| self.rows.of(it, sources)),
+                    rows: [extent.start(), extent.end()].map(|&end| self.rows.of(end, sources)),
                     compiled: story.is_compiled(),
                     spills: story.spill_count(),
                     hosts: hosts.iter().map(|&host| self.subjects[host].name.clone()).collect(),
@@ -108,7 +108,8 @@ impl Recorder {
         let positions = instructions.chain(function.blocks.iter().map(|block| block.position));
         let positions = positions.map(|position| sources.inlinings.in_file(position));
         let foreign = positions.filter(|position| !self.subjects[host].extent.contains(position));
-        let mut guests: Vec<_> = foreign.filter_map(|it| self.subject_around(it)).collect();
+        let mut guests: Vec<_> =
+            foreign.filter_map(|position| self.subject_around(position)).collect();
         guests.sort_unstable();
         guests.dedup();
         for guest in guests {

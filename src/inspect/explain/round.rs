@@ -18,13 +18,14 @@ type Id = usize;
 pub struct Replay {
     /// Leads from the ERTL of the round before, or from the ERTL as it was made.
     pub change: Change,
+    title: String,
     palette: Vec<Id>,
-    /// The machine registers, and then the pseudo-registers that need a colour.
+    /// The machine registers of the class, and then the pseudo-registers that need a colour.
     values: Vec<Value>,
     /// From and to.
     moves: Vec<(Id, Id)>,
-    /// Each has its kind, the one or two values that it is about, and its reason's index.
-    steps: Vec<(Kind, Id, Id, usize)>,
+    /// Each has its action, the one or two values that it is about, and its reason's index.
+    steps: Vec<(Action, Id, Id, usize)>,
     reasons: Vec<String>,
 }
 
@@ -41,7 +42,7 @@ struct Value {
 
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Kind {
+enum Action {
     Simplify,
     Coalesce,
     /// Coalesces a move whose ends are one node already.
@@ -56,13 +57,14 @@ enum Kind {
 impl Replay {
     pub fn new(round: &Round, change: Change, mut ranges: Ranges, context: Context) -> Replay {
         let (graph, names) = (round.graph, Names::new(round.function, context));
-        let nodes = (0..graph.precoloured).map(Node::new).chain(graph.uncoloured());
+        let registers = round.class().registers().iter().map(node_of);
+        let nodes: Vec<Node> = registers.chain(graph.uncoloured()).collect();
         let mut ids: IndexVec<Node, Id> = index_vec![0; graph.nodes.len()];
-        nodes.clone().enumerate().for_each(|(id, node)| ids[node] = id);
+        nodes.iter().enumerate().for_each(|(id, &node)| ids[node] = id);
         let value = |node| Value {
             name: names.temporary(temporary_of(node)).to_owned(),
             register: round.colouring.colours[node].map(|colour| ids[colour]),
-            neighbours: lower_neighbours(round, node).into_iter().map(|it| ids[it]).collect(),
+            neighbours: lower_neighbours(round, node).into_iter().map(|lower| ids[lower]).collect(),
             range: std::mem::take(&mut ranges[temporary_of(node)]),
         };
         let (mut reasons, mut known) = (Vec::new(), FxHashMap::default());
@@ -72,13 +74,14 @@ impl Replay {
                 reasons.push(reason.clone());
                 reasons.len() - 1
             });
-            let (kind, first, second) = subjects(step);
-            (kind, ids[first], ids[second], reason)
+            let (action, first, second) = subjects(step);
+            (action, ids[first], ids[second], reason)
         };
         Replay {
             change,
+            title: round.title(),
             palette: round.palette.iter().map(|&register| ids[node_of(register)]).collect(),
-            values: nodes.map(value).collect(),
+            values: nodes.into_iter().map(value).collect(),
             moves: moves(round).into_iter().map(|(from, to)| (ids[from], ids[to])).collect(),
             steps: round.colouring.steps.iter().map(step).collect(),
             reasons,
@@ -90,16 +93,16 @@ impl Replay {
     }
 }
 
-fn subjects(step: &Step) -> (Kind, Node, Node) {
+fn subjects(step: &Step) -> (Action, Node, Node) {
     match *step {
-        Step::Simplify { node, .. } => (Kind::Simplify, node, node),
-        Step::Coalesce { copy, rule: Rule::Already, .. } => (Kind::Redundant, copy.to, copy.from),
-        Step::Coalesce { kept, merged, .. } => (Kind::Coalesce, merged, kept),
-        Step::Constrain { copy } => (Kind::Constrain, copy.to, copy.from),
-        Step::Freeze { node } => (Kind::Freeze, node, node),
-        Step::PotentialSpill { node, .. } => (Kind::Potential, node, node),
-        Step::Select { node, colour, .. } => (Kind::Select, node, colour),
-        Step::ActualSpill { node } => (Kind::Spill, node, node),
+        Step::Simplify { node, .. } => (Action::Simplify, node, node),
+        Step::Coalesce { copy, rule: Rule::Already, .. } => (Action::Redundant, copy.to, copy.from),
+        Step::Coalesce { kept, merged, .. } => (Action::Coalesce, merged, kept),
+        Step::Constrain { copy } => (Action::Constrain, copy.to, copy.from),
+        Step::Freeze { node } => (Action::Freeze, node, node),
+        Step::PotentialSpill { node, .. } => (Action::Potential, node, node),
+        Step::Select { node, colour, .. } => (Action::Select, node, colour),
+        Step::ActualSpill { node } => (Action::Spill, node, node),
     }
 }
 
@@ -112,7 +115,7 @@ fn takes_part(round: &Round, node: Node) -> bool {
 pub fn lower_neighbours(round: &Round, node: Node) -> Vec<Node> {
     let entry = &round.graph.nodes[node];
     let all = entry.forbidden.iter().chain(entry.neighbours.iter().copied());
-    let mut lower: Vec<_> = all.filter(|&it| it < node && takes_part(round, it)).collect();
+    let mut lower: Vec<_> = all.filter(|&other| other < node && takes_part(round, other)).collect();
     lower.sort_unstable();
     lower
 }
@@ -124,7 +127,7 @@ pub fn moves(round: &Round) -> Vec<(Node, Node)> {
         from != to && has_pseudo && takes_part(round, from.min(to))
     };
     let mut ends: Vec<_> =
-        round.graph.moves.iter().filter(matters).map(|it| (it.from, it.to)).collect();
+        round.graph.moves.iter().filter(matters).map(|copy| (copy.from, copy.to)).collect();
     let pair = |&(from, to): &(Node, Node)| (from.max(to), from.min(to));
     ends.sort_by_key(pair);
     ends.dedup_by_key(|ends| pair(ends));

@@ -57,9 +57,9 @@ pub fn worth_saving(
 }
 
 fn find_crossings(function: &Function, liveness: &Liveness, leaders: &Leaders) -> Vec<Crossing> {
-    let (mut crossings, mut live) = (Vec::new(), Live::new(function));
+    let (mut crossings, mut live) = (Vec::new(), Live::new(function, liveness));
     for (block, body) in function.blocks.iter_enumerated().filter(|(_, body)| body.calls()) {
-        live.start(liveness, block, body);
+        live.start(block);
         for (index, Instruction { operation, .. }) in body.instructions.iter().enumerate().rev() {
             if operation.is_call() {
                 let spilled = live.pseudos.members().iter().filter(|it| leaders.contains_key(it));

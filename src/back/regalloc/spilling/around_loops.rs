@@ -37,7 +37,7 @@ impl LoopSplitter<'_> {
         fates: &mut IndexVec<Temporary, Fate>,
         history: &mut History,
     ) {
-        let (loops, mut live) = (&self.shape.loops, Live::new(function));
+        let (loops, mut live) = (&self.shape.loops, Live::new(function, self.liveness));
         let inner_loops = loops.all().filter(|&this| !loops.has_children(this));
         let plans: Vec<_> =
             inner_loops.map(|this| (this, self.choose(function, &mut live, this, fates))).collect();
@@ -157,7 +157,7 @@ impl LoopSplitter<'_> {
     ) -> usize {
         let mut room = usize::MAX;
         for &block in self.shape.loops.blocks(this) {
-            live.start(self.liveness, block, &function.blocks[block]);
+            live.start(block);
             for instruction in function.blocks[block].instructions.iter().rev() {
                 let taken = live
                     .pseudos

@@ -10,6 +10,7 @@ use index_vec::{IndexVec, index_vec};
 use super::history::History;
 use super::rewrite::{Fate, rewrite};
 use crate::back::ertl::{FrameSlot, Function, Temporary};
+use crate::back::regalloc::classes::{class_of, classes_of};
 use crate::base::graph::{Block, Loops};
 
 /// Several times the number of registers, so that the colouring still has the choice.
@@ -18,7 +19,17 @@ const MOST_LIVE: usize = 64;
 const LEAST_TEMPORARIES: usize = 1000;
 
 pub fn bound_pressure(function: &mut Function, loops: &Loops, history: &mut History) {
-    let excess = excess(function, loops);
+    if function.temporaries.len() < LEAST_TEMPORARIES {
+        return;
+    }
+    let mut intervals = intervals(function, loops);
+    intervals.sort_by_key(|interval| *interval.span.start());
+    let of_class = |class| {
+        let function = &*function;
+        intervals.iter().filter(move |interval| class_of(function, interval.temporary) == class)
+    };
+    let excess: Vec<_> =
+        classes_of(function).iter().flat_map(|&class| excess(of_class(class))).collect();
     if !excess.is_empty() {
         let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
         for temporary in excess {
@@ -29,14 +40,9 @@ pub fn bound_pressure(function: &mut Function, loops: &Loops, history: &mut Hist
 }
 
 /// The pseudo-registers to spill at once: those used least for their length.
-fn excess(function: &Function, loops: &Loops) -> Vec<Temporary> {
-    if function.temporaries.len() < LEAST_TEMPORARIES {
-        return Vec::new();
-    }
-    let mut intervals = intervals(function, loops);
-    intervals.sort_by_key(|interval| *interval.span.start());
+fn excess<'a>(intervals: impl Iterator<Item = &'a Interval>) -> Vec<Temporary> {
     let (mut by_density, mut by_end, mut excess) = (BTreeSet::new(), BinaryHeap::new(), Vec::new());
-    for Interval { temporary, span, accesses } in intervals {
+    for &Interval { temporary, ref span, accesses } in intervals {
         while let Some(&Reverse((end, key))) = by_end.peek()
             && end < *span.start()
         {

@@ -3,8 +3,8 @@
 use super::holders::Holders;
 use super::{equations, steps};
 use crate::back::ertl::{self, Function, Names, Temporary, flow_of};
-use crate::back::regalloc::Allocation;
-use crate::back::x86::{RegisterClass, RegisterSet, abi};
+use crate::back::regalloc::{Allocation, class_of, palette};
+use crate::back::x86::{RegisterClass, RegisterSet};
 use crate::base::ir::Size;
 use crate::base::listing::Context;
 use crate::base::settings::Settings;
@@ -33,22 +33,22 @@ fn with_registers(
     context: Context,
 ) -> Verdict<Function> {
     let Allocation { function, registers } = allocation;
-    let palette = RegisterSet::of(&abi::palette(
-        RegisterClass::General,
-        settings.registers,
-        settings.keeps_frame_pointer,
-    ));
+    let palettes =
+        RegisterClass::ALL.map(|class| RegisterSet::of(&palette(function, class, settings)));
     let register_of = |temporary: Temporary| registers.get(temporary).copied().flatten();
     let check_register = |temporary: Temporary| {
         let name = || Names::new(function, context).temporary(temporary).to_owned();
         let register = register_of(temporary);
-        let is_allowed = |it| temporary.machine().map_or(palette.contains(it), |own| own == it);
+        let is_allowed = |register| match temporary.machine() {
+            Some(own) => own == register,
+            None => palettes[class_of(function, temporary) as usize].contains(register),
+        };
         require!(
             register.is_some_and(is_allowed),
             "`{}` is given {}",
             name(),
-            register.map_or("no register".into(), |it| {
-                format!("{}, which it may not have", it.name(Size::Quad))
+            register.map_or("no register".into(), |register| {
+                format!("{}, which it may not have", register.name(Size::Quad))
             })
         );
         Ok(())

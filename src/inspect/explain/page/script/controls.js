@@ -78,10 +78,11 @@ export function roundChooser({ rounds }) {
   const go = (/** @type {number} */ round) => choose({ round, step: 0 });
   /** @type {[number, string][]} */
   const options = rounds.map((round, index) => {
-    const spills = round.values.slice(MACHINE_REGISTERS).filter((it) => it.register === null);
+    const spills = round.values.slice(MACHINE_REGISTERS).filter(({ register }) => register === null);
+    const title = round.title.replace("round", "Round");
     return [
       index + 1,
-      `Round ${index + 1}${spills.length > 0 ? ` · ${counted(spills.length, "spill")}` : ""}`,
+      title + (spills.length > 0 ? ` · ${counted(spills.length, "spill")}` : ""),
     ];
   });
   return {

@@ -8,8 +8,8 @@ export const record = JSON.parse(recordElements[0].textContent);
 /** @type {Story[]} */
 const stories = [];
 
-/** Values below this are machine registers. */
-export const MACHINE_REGISTERS = 32;
+/** Values below this are the machine registers of the round's class. */
+export const MACHINE_REGISTERS = 16;
 
 /** @param {number} index */
 export function storyOf(index) {

@@ -50,6 +50,8 @@ interface Story {
 
 interface Round {
   change: Change;
+  /** Its number, and its register class unless that is the general one. */
+  title: string;
   palette: number[];
   /** The machine registers, and then the pseudo-registers. */
   values: Value[];
