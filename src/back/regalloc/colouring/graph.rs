@@ -93,14 +93,15 @@ pub struct Entry {
 enum Edges {
     /// The lower triangle of the adjacency matrix.
     Matrix(FixedBitSet),
-    /// The shorter list of neighbours is searched. Edges found between two long ones are remembered.
-    Lists(FxHashSet<(Node, Node)>),
+    /// An edge is sought in the neighbours of one end, unless both ends are hubs.
+    Sparse { is_hub: FixedBitSet, between_hubs: FxHashSet<(Node, Node)> },
 }
 
 /// Beyond this many nodes, a matrix would take more than a megabyte.
 const MOST_MATRIX_NODES: usize = 4096;
 
-const SHORT_LIST: usize = 128;
+/// A hub is a node that has had this many neighbours, which are too many to search.
+pub const HUB_DEGREE: usize = 64;
 
 fn triangle(high: Node, low: Node) -> usize {
     high.index() * (high.index() + 1) / 2 + low.index()
@@ -112,7 +113,10 @@ impl Graph {
             ..=MOST_MATRIX_NODES => {
                 Edges::Matrix(FixedBitSet::with_capacity(triangle(nodes.into(), 0.into())))
             }
-            _ => Edges::Lists(FxHashSet::default()),
+            _ => Edges::Sparse {
+                is_hub: FixedBitSet::with_capacity(nodes),
+                between_hubs: FxHashSet::default(),
+            },
         };
         Graph {
             precoloured,
@@ -141,27 +145,28 @@ impl Graph {
                 self.is_precoloured(high) || self.nodes[high].forbidden.contains(low)
             }
             Edges::Matrix(matrix) => matrix.contains(triangle(high, low)),
-            Edges::Lists(remembered) => {
-                let [(shorter, _), (_, sought)] = self.by_length(high, low);
-                (shorter.len() > SHORT_LIST && remembered.contains(&(high, low)))
-                    || shorter.contains(&sought)
+            Edges::Sparse { is_hub, between_hubs } => {
+                match [high, low].map(|end| is_hub[end.index()]) {
+                    [false, _] => self.nodes[high].neighbours.contains(&low),
+                    [_, false] => self.nodes[low].neighbours.contains(&high),
+                    [true, true] => between_hubs.contains(&(high, low)),
+                }
             }
         }
     }
 
-    /// Each node with its neighbours, the one with fewer first.
-    fn by_length(&self, first: Node, second: Node) -> [(&[Node], Node); 2] {
-        let [first, second] = [first, second].map(|node| (&self.nodes[node].neighbours[..], node));
-        if first.0.len() <= second.0.len() { [first, second] } else { [second, first] }
-    }
-
-    fn add_to_large_graph(&mut self, high: Node, low: Node) -> bool {
-        let (is_new, is_long) =
-            (!self.interfere(high, low), self.by_length(high, low)[0].0.len() > SHORT_LIST);
-        if let (Edges::Lists(remembered), true) = (&mut self.edges, is_long) {
-            remembered.insert((high, low));
-        }
-        is_new
+    /// Keeps the edges between hubs complete when `node` has gained its last neighbour.
+    fn update_hubs(&mut self, node: Node) {
+        let Edges::Sparse { is_hub, between_hubs } = &mut self.edges else { return };
+        let neighbours = &self.nodes[node].neighbours[..];
+        let new = match neighbours.len() {
+            count if is_hub[node.index()] => &neighbours[count - 1..],
+            HUB_DEGREE => neighbours,
+            _ => return,
+        };
+        is_hub.insert(node.index());
+        let hubs = new.iter().filter(|other| is_hub[other.index()]);
+        between_hubs.extend(hubs.map(|&other| (node.max(other), node.min(other))));
     }
 
     /// Joins two distinct nodes, and tells whether the edge is new.
@@ -175,11 +180,13 @@ impl Graph {
         }
         let is_new = match &mut self.edges {
             Edges::Matrix(matrix) => !matrix.put(triangle(high, low)),
-            Edges::Lists(_) => self.add_to_large_graph(high, low),
+            Edges::Sparse { .. } => !self.interfere(high, low),
         };
         if is_new {
             self.nodes[high].neighbours.push(low);
             self.nodes[low].neighbours.push(high);
+            self.update_hubs(high);
+            self.update_hubs(low);
         }
         is_new
     }

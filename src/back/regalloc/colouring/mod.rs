@@ -1,6 +1,7 @@
 //! Iterated register coalescing (George and Appel, 1996). Takes a graph and a palette, and knows
 //! nothing of the machine.
 
+mod conservative;
 mod graph;
 mod reduce;
 mod select;

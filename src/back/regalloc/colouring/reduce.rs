@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
+use super::conservative::ConservativeTests;
 use super::graph::{Move, Node, Reluctance};
 use super::steps::{Journal, Rule, Step};
 use super::working::Working;
@@ -39,6 +40,7 @@ struct NodeMoves {
 struct Reducer<'a> {
     working: &'a mut Working,
     journal: &'a mut Journal,
+    tests: ConservativeTests,
     moves: IndexVec<MoveId, (Move, MoveState)>,
     node_moves: IndexVec<Node, NodeMoves>,
     simplifiable: Vec<Node>,
@@ -85,6 +87,7 @@ impl<'a> Reducer<'a> {
             stack: Vec::with_capacity(node_moves.len()),
             working,
             journal,
+            tests: ConservativeTests::default(),
             moves,
             node_moves,
         };
@@ -152,7 +155,7 @@ impl<'a> Reducer<'a> {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule: Rule::Already });
         } else if self.working.graph.interfere(kept, merged) {
             self.journal.record(Step::Constrain { copy });
-        } else if let Some(rule) = self.working.may_merge(kept, merged) {
+        } else if let Some(rule) = self.tests.may_merge(self.working, kept, merged) {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule });
             self.working.merge(kept, merged);
             self.node_moves[kept].open += std::mem::take(&mut self.node_moves[merged].open);

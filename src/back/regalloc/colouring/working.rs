@@ -1,4 +1,4 @@
-//! The graph as it shrinks: degrees, the two conservative tests, removal and merging.
+//! The graph as it shrinks: degrees, removal and merging.
 //!
 //! A node is *significant* if it has K neighbours or more. Each node knows how many of its
 //! neighbours are, so a test or a merge costs only as much as the smaller of its two nodes.
@@ -6,12 +6,11 @@
 use index_vec::IndexVec;
 
 use super::graph::{Colours, Graph, Node, Price};
-use super::steps::Rule;
 
 pub struct Working {
     pub graph: Graph,
     pub palette: Colours,
-    k: u32,
+    pub k: u32,
     nodes: IndexVec<Node, State>,
     /// Nodes that have stopped being significant, for the caller to drain.
     pub relieved: Vec<Node>,
@@ -59,6 +58,11 @@ impl Working {
 
     pub fn is_significant(&self, node: Node) -> bool {
         self.nodes[node].degree >= self.k
+    }
+
+    /// How many of its neighbours are significant, not counting the precoloured ones.
+    pub fn significant_neighbours(&self, node: Node) -> u32 {
+        self.nodes[node].significant_neighbours
     }
 
     pub fn price(&self, node: Node) -> Price {
@@ -119,32 +123,6 @@ impl Working {
         for index in 0..self.detach(node) {
             let neighbour = self.graph.nodes[node].neighbours[index];
             self.set_degree(neighbour, self.degree(neighbour) - 1);
-        }
-    }
-
-    /// The rule, if there is one, by which the merge cannot make the graph harder to colour.
-    pub fn may_merge(&self, kept: Node, merged: Node) -> Option<Rule> {
-        let nodes = &self.graph.nodes;
-        let present = nodes[merged].neighbours.iter().copied().filter(|&it| self.is_present(it));
-        let mut significant = present.filter(|&it| self.is_significant(it));
-        if self.graph.is_precoloured(kept) {
-            return significant
-                .all(|it| nodes[it].forbidden.contains(kept))
-                .then_some(Rule::George);
-        }
-        let (mut gained, mut lost) =
-            (nodes[merged].forbidden.without(nodes[kept].forbidden).len(), 0);
-        for neighbour in significant {
-            let is_common = self.graph.interfere(neighbour, kept);
-            gained += u32::from(!is_common);
-            lost += u32::from(is_common && self.degree(neighbour) == self.k);
-        }
-        let significant =
-            self.nodes[kept].significant_neighbours + nodes[kept].forbidden.len() + gained - lost;
-        if significant < self.k {
-            Some(Rule::Briggs { significant })
-        } else {
-            (gained == 0).then_some(Rule::George)
         }
     }
 
