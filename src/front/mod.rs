@@ -1,6 +1,7 @@
 //! The front end: from source text to the typed tree. It knows C, and of the machine only how it
 //! lays out data.
 
+pub mod attributes;
 mod language;
 pub mod syntax;
 pub mod typing;

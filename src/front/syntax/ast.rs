@@ -7,9 +7,11 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::operator::{BinaryOperator, UnaryOperator};
-use super::token::{Attributes, IntegerLiteral, Keyword};
+use super::token::{Encoding, FloatingLiteral, IntegerLiteral, Keyword};
+use crate::base::ir::Visibility;
 use crate::base::source::{Name, Span, StringLiteral};
 use crate::base::support::index_type;
+use crate::front::attributes::AttributeName;
 
 index_type!(pub ExpressionId);
 index_type!(pub StatementId);
@@ -27,6 +29,7 @@ pub struct Ast {
     pub specifiers: IndexVec<SpecifiersId, Specifiers>,
     pub declarators: IndexVec<DeclaratorId, Declarator>,
     pub lists: IndexVec<ListId, InitializerList>,
+    pub weak_pragmas: Vec<WeakPragma>,
     /// The names in code that was dropped after a syntax error, which may have declared them.
     pub skipped_names: FxHashSet<Name>,
     /// Where a message about the file as a whole points.
@@ -39,23 +42,48 @@ pub struct Identifier {
     pub span: Span,
 }
 
+/// `#pragma weak name`, or `#pragma weak name = target`.
+pub struct WeakPragma {
+    pub name: Identifier,
+    pub target: Option<Identifier>,
+}
+
+/// A string literal that the compiler reads itself, such as an `asm` template.
+#[derive(Clone, Copy)]
+pub struct Text {
+    pub value: StringLiteral,
+    pub span: Span,
+}
+
+/// In either syntax. Mere hints have been left out.
+pub struct Attribute {
+    pub name: AttributeName,
+    pub arguments: Box<[ExpressionId]>,
+    pub span: Span,
+}
+
 pub struct Item {
     pub kind: ItemKind,
     /// Its last token.
     pub end: Span,
     /// Whether it comes from one of the compiler's own headers.
     pub is_built_in: bool,
+    /// Whether it comes from one of the platform's headers.
+    pub is_system: bool,
 }
 
 pub enum ItemKind {
     Function(Function),
     Declaration(DeclarationId),
+    Assembly(Text),
     /// A stray `;`.
     Empty,
 }
 
 pub struct Function {
     pub head: Typed,
+    /// The `int a;` of an old-style definition, `f(a) int a; {}`.
+    pub parameter_declarations: Vec<DeclarationId>,
     pub body: StatementId,
     pub closing_brace: Span,
     /// Whether part of the body was dropped after a syntax error.
@@ -88,7 +116,12 @@ pub struct Typed {
 
 /// The words that open a declaration, such as `static const unsigned long`.
 pub struct Specifiers {
+    /// There may be no type among them, or no word at all: old C then means `int`.
     pub words: SmallVec<[Specifier; 1]>,
+    /// Whether a system header spelled the type, so that its `int` is the platform's.
+    pub is_system: bool,
+    /// What `#pragma GCC visibility` says here.
+    pub visibility: Option<Visibility>,
     pub span: Span,
 }
 
@@ -104,17 +137,35 @@ pub enum SpecifierKind {
     Enum(Box<EnumSpecifier>),
     /// `_Alignas(type)` is read as `_Alignas(_Alignof(type))`.
     Alignas(ExpressionId),
+    /// `_Atomic(type)`.
+    Atomic(Typed),
+    Typeof { operand: TypeOrValue, keeps_qualifiers: bool },
+    Attributes(Vec<Attribute>),
+}
+
+#[derive(Clone, Copy)]
+pub enum TypeOrValue {
+    Type(Typed),
+    Value(ExpressionId),
 }
 
 pub struct RecordSpecifier {
     pub is_union: bool,
     pub tag: Option<Identifier>,
     pub members: Option<Vec<DeclarationId>>,
+    /// Those after the keyword and after the closing brace.
+    pub attributes: Vec<Attribute>,
+    /// What `#pragma pack` says at the closing brace.
+    pub packing: Option<u32>,
 }
 
 pub struct EnumSpecifier {
     pub tag: Option<Identifier>,
     pub enumerators: Option<Vec<(Identifier, Option<ExpressionId>)>>,
+    /// The type after the colon in `enum e : long`.
+    pub underlying: Option<SpecifiersId>,
+    /// Those after the keyword and after the closing brace.
+    pub attributes: Vec<Attribute>,
 }
 
 pub struct Declarator {
@@ -122,7 +173,10 @@ pub struct Declarator {
     /// From the name outwards: in `*a[3]`, the array and then the pointer.
     pub derivations: Vec<Derivation>,
     pub parenthesized: bool,
-    pub attributes: Attributes,
+    /// Those anywhere in it and after it.
+    pub attributes: Vec<Attribute>,
+    /// The name in the assembly, from `asm("name")`.
+    pub label: Option<Text>,
 }
 
 pub struct Derivation {
@@ -133,7 +187,11 @@ pub struct Derivation {
 pub enum DerivationKind {
     Pointer { qualifiers: Vec<Keyword> },
     Array { qualifiers: Vec<Keyword>, length: Option<ExpressionId> },
+    /// `[*]`: in a prototype, a variable length that is not given.
+    UnspecifiedArray { qualifiers: Vec<Keyword> },
     Function { parameters: Vec<Typed>, variadic: bool },
+    /// `(a, b)`: names without types.
+    OldStyleFunction { names: Vec<Identifier> },
 }
 
 #[derive(Clone, Copy)]
@@ -155,6 +213,8 @@ pub struct ListItem {
 pub enum Designator {
     Member(Identifier),
     Index(ExpressionId),
+    /// `[first ... last]`.
+    Range(ExpressionId, ExpressionId),
 }
 
 pub struct Statement {
@@ -193,15 +253,48 @@ pub enum StatementKind {
     /// The statement's span is that of the label alone.
     Labelled(Label, StatementId),
     Goto(Identifier),
+    /// `goto *address`.
+    ComputedGoto(ExpressionId),
+    /// `__label__ a, b;`
+    LocalLabels(Box<[Identifier]>),
+    Assembly(Box<Assembly>),
+    /// A nested function.
+    Function(Box<Function>),
     Break,
     Continue,
     Return(Option<ExpressionId>),
+}
+
+/// `asm qualifiers (template : outputs : inputs : clobbers : labels)`.
+pub struct Assembly {
+    /// `volatile`, `inline` and `goto`.
+    pub qualifiers: Vec<Keyword>,
+    pub template: Text,
+    /// `None` for basic assembly, which has no colon, and in whose template `%` is not special.
+    pub interface: Option<AssemblyInterface>,
+}
+
+#[derive(Default)]
+pub struct AssemblyInterface {
+    pub outputs: Vec<AssemblyOperand>,
+    pub inputs: Vec<AssemblyOperand>,
+    pub clobbers: Vec<Text>,
+    pub labels: Vec<Identifier>,
+}
+
+/// `[name] "constraint" (value)`.
+pub struct AssemblyOperand {
+    pub name: Option<Identifier>,
+    pub constraint: Text,
+    pub value: ExpressionId,
 }
 
 #[derive(Clone, Copy)]
 pub enum Label {
     Named(Identifier),
     Case(ExpressionId),
+    /// `case first ... last`.
+    CaseRange(ExpressionId, ExpressionId),
     Default,
 }
 
@@ -214,8 +307,15 @@ pub enum ExpressionKind {
     /// Stands for text whose error has been reported.
     Invalid,
     Integer(IntegerLiteral),
+    Floating(FloatingLiteral),
     Character(i32),
+    /// A character constant with a prefix.
+    WideCharacter(i32, Encoding),
     String(StringLiteral),
+    /// Its bytes are code units of 16 or 32 bits, each with its low byte first.
+    WideString(StringLiteral, Encoding),
+    Boolean(bool),
+    Nullptr,
     Name(Name),
     Unary(UnaryOperator, ExpressionId),
     Binary(BinaryOperator, Operands),
@@ -224,6 +324,11 @@ pub enum ExpressionKind {
     Conditional {
         condition: ExpressionId,
         then: ExpressionId,
+        otherwise: ExpressionId,
+    },
+    /// `condition ?: otherwise`.
+    OrElse {
+        condition: ExpressionId,
         otherwise: ExpressionId,
     },
     Member {
@@ -236,9 +341,20 @@ pub enum ExpressionKind {
     Cast(Typed, ExpressionId),
     SizeOfValue(ExpressionId),
     SizeOf(Typed),
+    AlignOfValue(ExpressionId),
     AlignOf(Typed),
     Literal(Typed, ListId),
     Generic(ExpressionId, Box<[Association]>),
+    /// The statement expression `({ ... })`, with its block.
+    Statements(StatementId),
+    /// `&&label`.
+    LabelAddress(Identifier),
+    /// `__builtin_va_arg`.
+    NextArgument(ExpressionId, Typed),
+    /// `__builtin_offsetof`. The first designator is a member, and none is a range.
+    OffsetOf(Typed, Box<[Designator]>),
+    /// `__builtin_types_compatible_p`.
+    TypesCompatible(Typed, Typed),
 }
 
 /// What stands on either side of an infix operator.
@@ -262,10 +378,11 @@ impl Specifiers {
 }
 
 impl Declarator {
-    /// The parameters, if this declares a function.
+    /// The parameters that have types, if this declares a function.
     pub fn parameters(&self) -> Option<&[Typed]> {
         match &self.derivations.first()?.kind {
             DerivationKind::Function { parameters, .. } => Some(parameters),
+            DerivationKind::OldStyleFunction { .. } => Some(&[]),
             _ => None,
         }
     }

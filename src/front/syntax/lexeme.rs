@@ -5,6 +5,7 @@
 
 use index_vec::IndexVec;
 
+use super::literal;
 use super::scan::Shape;
 use super::token::Punctuator;
 use crate::base::source::{Name, Names, Span};
@@ -102,6 +103,9 @@ impl<'a> Lexicon<'a> {
     pub fn classify(&mut self, shape: Shape, text: &[u8]) -> Option<Kind> {
         Some(match shape {
             Shape::Identifier => Kind::Identifier(self.names.intern_utf8(text)),
+            Shape::EscapedIdentifier => {
+                Kind::Identifier(self.names.intern_utf8(&literal::identifier(text)))
+            }
             Shape::Punctuator(punctuator) => Kind::Punctuator { punctuator, digraph: false },
             Shape::Digraph(punctuator) => Kind::Punctuator { punctuator, digraph: true },
             Shape::Number => Kind::Number(self.add(text)),

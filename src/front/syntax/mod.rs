@@ -7,6 +7,7 @@ pub mod library;
 mod literal;
 pub mod operator;
 mod parser;
+pub mod pragmas;
 pub mod preprocess;
 mod print;
 mod scan;

@@ -12,6 +12,8 @@ pub enum UnaryOperator {
     PreDecrement,
     PostIncrement,
     PostDecrement,
+    Real,
+    Imaginary,
 }
 
 impl UnaryOperator {
@@ -25,6 +27,8 @@ impl UnaryOperator {
             Self::Dereference => "*",
             Self::PreIncrement | Self::PostIncrement => "++",
             Self::PreDecrement | Self::PostDecrement => "--",
+            Self::Real => "__real__",
+            Self::Imaginary => "__imag__",
         }
     }
 

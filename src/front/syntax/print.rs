@@ -3,12 +3,13 @@
 use std::fmt::{Result, Write};
 
 use super::ast::*;
-use crate::base::source::Names;
+use super::token::FloatingSuffix;
+use crate::base::source::{Names, StringLiteral};
 use crate::base::support::with_stack;
 
 pub fn print(ast: &Ast, names: &Names) -> String {
     let mut printer = Printer { ast, names, text: String::new(), depth: 0 };
-    let mut items = ast.items.iter().filter(|item| !item.is_built_in);
+    let mut items = ast.items.iter().filter(|item| !item.is_built_in && !item.is_system);
     items.try_for_each(|item| printer.item(item)).expect("a string takes any text");
     printer.text.trim_start().to_owned() + "\n"
 }
@@ -50,14 +51,52 @@ impl Printer<'_> {
 
     fn item(&mut self, item: &Item) -> Result {
         match &item.kind {
-            ItemKind::Function(function) => {
-                self.line("\nfunction ")?;
-                self.typed(function.head)?;
-                self.body(function.body)
-            }
+            ItemKind::Function(function) => self.function("\nfunction ", function),
+            ItemKind::Assembly(text) => self.line("asm ").and_then(|()| self.string(text.value)),
             ItemKind::Declaration(declaration) => self.declaration(*declaration),
             ItemKind::Empty => Ok(()),
         }
+    }
+
+    fn function(&mut self, heading: &str, function: &Function) -> Result {
+        self.line(heading)?;
+        self.typed(function.head)?;
+        let mut declarations = function.parameter_declarations.iter();
+        self.indented(|this| declarations.try_for_each(|&one| this.declaration(one)))?;
+        self.body(function.body)
+    }
+
+    fn string(&mut self, value: StringLiteral) -> Result {
+        write!(self.text, "\"{}\"", self.names.string(value).escape_ascii())
+    }
+
+    fn attributes(&mut self, before: &str, attributes: &[Attribute]) -> Result {
+        if attributes.is_empty() {
+            return Ok(());
+        }
+        write!(self.text, "{before}[[")?;
+        self.separated(attributes, |this, attribute| {
+            this.put(attribute.name.spelling())?;
+            attribute.arguments.iter().try_for_each(|&argument| this.optional(" ", Some(argument)))
+        })?;
+        self.put("]]")
+    }
+
+    fn assembly(&mut self, assembly: &Assembly) -> Result {
+        self.line("asm ")?;
+        assembly.qualifiers.iter().try_for_each(|qualifier| write!(self.text, "{qualifier} "))?;
+        self.string(assembly.template.value)?;
+        let Some(interface) = &assembly.interface else { return Ok(()) };
+        for operands in [&interface.outputs, &interface.inputs] {
+            self.put(" : ")?;
+            self.separated(operands, |this, operand| {
+                this.string(operand.constraint.value)?;
+                this.optional(" ", Some(operand.value))
+            })?;
+        }
+        self.put(" : ")?;
+        self.separated(&interface.clobbers, |this, clobber| this.string(clobber.value))?;
+        interface.labels.iter().try_for_each(|&label| self.name(" goto ", label))
     }
 
     fn declaration(&mut self, id: DeclarationId) -> Result {
@@ -95,6 +134,15 @@ impl Printer<'_> {
                 SpecifierKind::Record(record) => self.record(record),
                 SpecifierKind::Enum(enumeration) => self.enumeration(enumeration),
                 SpecifierKind::Alignas(alignment) => self.form("_Alignas", None, &[*alignment]),
+                SpecifierKind::Atomic(type_) => self.form("_Atomic", Some(*type_), &[]),
+                SpecifierKind::Typeof { operand, keeps_qualifiers } => {
+                    let word = if *keeps_qualifiers { "typeof" } else { "typeof_unqual" };
+                    match *operand {
+                        TypeOrValue::Type(type_) => self.form(word, Some(type_), &[]),
+                        TypeOrValue::Value(value) => self.form(word, None, &[value]),
+                    }
+                }
+                SpecifierKind::Attributes(attributes) => self.attributes("", attributes),
             }?;
         }
         Ok(())
@@ -102,6 +150,7 @@ impl Printer<'_> {
 
     fn record(&mut self, record: &RecordSpecifier) -> Result {
         self.put(if record.is_union { "union" } else { "struct" })?;
+        self.attributes(" ", &record.attributes)?;
         record.tag.map_or(Ok(()), |tag| self.name(" ", tag))?;
         let Some(members) = &record.members else { return Ok(()) };
         self.put(" {")?;
@@ -111,7 +160,12 @@ impl Printer<'_> {
 
     fn enumeration(&mut self, enumeration: &EnumSpecifier) -> Result {
         self.put("enum")?;
+        self.attributes(" ", &enumeration.attributes)?;
         enumeration.tag.map_or(Ok(()), |tag| self.name(" ", tag))?;
+        if let Some(underlying) = enumeration.underlying {
+            self.put(" : ")?;
+            self.specifiers(underlying)?;
+        }
         let Some(enumerators) = &enumeration.enumerators else { return Ok(()) };
         self.put(" {")?;
         self.separated(enumerators, |this, &(name, value)| {
@@ -123,7 +177,7 @@ impl Printer<'_> {
 
     /// Writes a declarator as C does, after a space.
     fn declarator(&mut self, id: DeclaratorId) -> Result {
-        let Declarator { name, derivations, .. } = &self.ast.declarators[id];
+        let Declarator { name, derivations, attributes, label, .. } = &self.ast.declarators[id];
         let is_pointer =
             |index: usize| matches!(derivations[index].kind, DerivationKind::Pointer { .. });
         let wraps_pointer = |index: usize| index > 0 && is_pointer(index - 1) && !is_pointer(index);
@@ -150,9 +204,32 @@ impl Printer<'_> {
                     self.separated(parameters, |this, &parameter| this.typed(parameter))?;
                     self.put(if *variadic { ", ...)" } else { ")" })?;
                 }
+                DerivationKind::UnspecifiedArray { .. } => self.put("[*]")?,
+                DerivationKind::OldStyleFunction { names } => {
+                    self.put("(")?;
+                    self.separated(names, |this, &name| this.name("", name))?;
+                    self.put(")")?;
+                }
             }
         }
-        Ok(())
+        if let Some(label) = label {
+            self.put(" asm ")?;
+            self.string(label.value)?;
+        }
+        self.attributes(" ", attributes)
+    }
+
+    fn designators(&mut self, designators: &[Designator]) -> Result {
+        designators.iter().try_for_each(|designator| {
+            let (first, last) = match *designator {
+                Designator::Member(member) => return self.name(".", member),
+                Designator::Index(index) => (index, None),
+                Designator::Range(first, last) => (first, Some(last)),
+            };
+            self.optional("[", Some(first))?;
+            self.optional(" ... ", last)?;
+            self.put("]")
+        })
     }
 
     fn initializer(&mut self, initializer: Initializer) -> Result {
@@ -162,14 +239,7 @@ impl Printer<'_> {
         };
         self.put("{")?;
         self.separated(&list.items, |this, item| {
-            for designator in &item.designators {
-                match *designator {
-                    Designator::Member(member) => this.name(".", member)?,
-                    Designator::Index(index) => {
-                        this.optional("[", Some(index)).and_then(|()| this.put("]"))?
-                    }
-                }
-            }
+            this.designators(&item.designators)?;
             this.put(if item.designators.is_empty() { "" } else { " = " })?;
             this.initializer(item.value)
         })?;
@@ -219,12 +289,22 @@ impl Printer<'_> {
                 match label {
                     Label::Named(name) => self.line("").and_then(|()| self.name("", name)),
                     Label::Case(value) => self.headed("case ", value),
+                    Label::CaseRange(first, last) => {
+                        self.headed("case ", first).and_then(|()| self.optional(" ... ", Some(last)))
+                    }
                     Label::Default => self.line("default"),
                 }?;
                 self.put(":")?;
                 with_stack(|| self.statement(body))
             }
             StatementKind::Goto(label) => self.line("goto").and_then(|()| self.name(" ", label)),
+            StatementKind::ComputedGoto(address) => self.headed("goto *", address),
+            StatementKind::LocalLabels(ref labels) => {
+                self.line("labels ")?;
+                self.separated(labels, |this, &label| this.name("", label))
+            }
+            StatementKind::Assembly(ref assembly) => self.assembly(assembly),
+            StatementKind::Function(ref function) => self.function("function ", function),
             StatementKind::Break => self.line("break"),
             StatementKind::Continue => self.line("continue"),
             StatementKind::Return(value) => {
@@ -277,15 +357,49 @@ impl Printer<'_> {
             ExpressionKind::Invalid => self.put("?"),
             ExpressionKind::Integer(literal) => {
                 let unsigned = if literal.unsigned { "u" } else { "" };
-                write!(self.text, "{}{unsigned}{}", literal.value, &"ll"[..literal.longs.into()])
+                write!(self.text, "{}{unsigned}{}", literal.value, &"ll"[..literal.longs.into()])?;
+                self.put(if literal.is_imaginary { "i" } else { "" })
+            }
+            ExpressionKind::Floating(literal) => {
+                let suffix = match literal.suffix {
+                    FloatingSuffix::Float => "f",
+                    FloatingSuffix::Double => "",
+                    FloatingSuffix::LongDouble => "l",
+                };
+                write!(self.text, "{}{suffix}", self.names.string(literal.digits).escape_ascii())?;
+                self.put(if literal.is_imaginary { "i" } else { "" })
+            }
+            ExpressionKind::WideCharacter(value, encoding) => {
+                write!(self.text, "{}'\\x{value:x}'", encoding.prefix())
+            }
+            ExpressionKind::WideString(string, encoding) => {
+                self.put(encoding.prefix()).and_then(|()| self.string(string))
+            }
+            ExpressionKind::Boolean(truth) => write!(self.text, "{truth}"),
+            ExpressionKind::Nullptr => self.put("nullptr"),
+            ExpressionKind::OrElse { condition, otherwise } => self.form("?:", None, &[condition, otherwise]),
+            ExpressionKind::AlignOfValue(operand) => self.form("_Alignof", None, &[operand]),
+            ExpressionKind::Statements(block) => {
+                self.put("(block")?;
+                self.body(block).and_then(|()| self.put(")"))
+            }
+            ExpressionKind::LabelAddress(label) => self.name("&&", label),
+            ExpressionKind::NextArgument(list, type_) => self.form("va_arg", Some(type_), &[list]),
+            ExpressionKind::OffsetOf(type_, ref path) => {
+                self.open_form("offsetof", Some(type_), &[])?;
+                self.put(" ")?;
+                self.designators(path).and_then(|()| self.put(")"))
+            }
+            ExpressionKind::TypesCompatible(first, second) => {
+                self.open_form("compatible", Some(first), &[])?;
+                self.put(" <")?;
+                self.typed(second).and_then(|()| self.put(">)"))
             }
             ExpressionKind::Character(value) => match i8::try_from(value) {
                 Ok(byte) => write!(self.text, "'{}'", byte.cast_unsigned().escape_ascii()),
                 Err(_) => write!(self.text, "{value}"),
             },
-            ExpressionKind::String(string) => {
-                write!(self.text, "\"{}\"", self.names.string(string).escape_ascii())
-            }
+            ExpressionKind::String(string) => self.string(string),
             ExpressionKind::Name(name) => self.put(self.names.spelling(name)),
             ExpressionKind::Unary(operator, operand) => {
                 let side = if operator.is_postfix() { "post" } else { "" };

@@ -4,6 +4,7 @@
 
 use unicode_ident::{is_xid_continue, is_xid_start};
 
+use super::literal::universal_name;
 use super::token::Punctuator;
 use crate::base::source::first_character;
 
@@ -15,6 +16,8 @@ pub enum Shape {
     UnicodeBlank,
     Newline,
     Identifier,
+    /// One with a universal character name, as in `caf\u00e9`.
+    EscapedIdentifier,
     /// A preprocessing number: `12`, but also `1.5e+3` and `1st`.
     Number,
     Character,
@@ -36,7 +39,8 @@ pub fn scan(text: &[u8]) -> (Shape, usize) {
         [first, ..] if is_blank(*first) => {
             (Shape::Blank, text.iter().take_while(|&&byte| is_blank(byte)).count())
         }
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => word(text),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => word(text),
+        [b'\\', ..] if universal_name(text).is_some_and(|(letter, _)| !letter.is_ascii() && is_xid_start(letter)) => word(text),
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Shape::Number, number_length(text)),
         [b'"' | b'\'', ..] => quoted(text, 0),
         [b'/', b'/', ..] => (Shape::Blank, line_length(text)),
@@ -61,10 +65,16 @@ fn line_length(text: &[u8]) -> usize {
 /// `L"wide"`.
 #[inline]
 fn word(text: &[u8]) -> (Shape, usize) {
-    let mut length = 0;
+    let (mut shape, mut length) = (Shape::Identifier, 0);
     loop {
         match text.get(length) {
-            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') => length += 1,
+            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$') => length += 1,
+            Some(b'\\') => match universal_name(&text[length..]) {
+ Some((letter, size)) if !letter.is_ascii() && is_xid_continue(letter) => {
+ (shape, length) = (Shape::EscapedIdentifier, length + size);
+ }
+ _ => break,
+ },
             Some(b'"' | b'\'') if matches!(&text[..length], b"L" | b"u" | b"U" | b"u8") => {
                 return quoted(text, length);
             }
@@ -75,15 +85,20 @@ fn word(text: &[u8]) -> (Shape, usize) {
             _ => break,
         }
     }
-    (Shape::Identifier, length)
+    (shape, length)
 }
 
 fn number_length(text: &[u8]) -> usize {
-    let continues = |pair: &&[u8]| match pair {
-        [b'e' | b'E' | b'p' | b'P', b'+' | b'-'] | [_, b'_' | b'.'] => true,
-        _ => pair[1].is_ascii_alphanumeric(),
-    };
-    1 + text.windows(2).take_while(continues).count()
+    let mut length = 1;
+    loop {
+        length += match text[length - 1..] {
+            [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] | [_, b'_' | b'.', ..] => 1,
+            [_, next, ..] if next.is_ascii_alphanumeric() => 1,
+            // A digit separator, as in `1'000`.
+            [_, b'\'', digit, ..] if digit.is_ascii_hexdigit() => 2,
+            _ => return length,
+        };
+    }
 }
 
 fn quoted(text: &[u8], opening: usize) -> (Shape, usize) {

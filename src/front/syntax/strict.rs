@@ -5,7 +5,6 @@ use std::fmt::Display;
 use super::ast::*;
 use super::operator::{BinaryOperator, UnaryOperator};
 use super::token::Keyword;
-use super::unsupported;
 use crate::base::source::{Diagnostic, Diagnostics, Dialect, Span};
 use crate::base::support::with_stack;
 
@@ -16,6 +15,7 @@ pub fn check(ast: &Ast, diagnostics: &mut Diagnostics) -> bool {
         match &item.kind {
             ItemKind::Function(function) => strict.function(function),
             ItemKind::Declaration(declaration) => strict.outer_declaration(*declaration),
+            ItemKind::Assembly(text) => strict.refuse(text.span, "inline assembly"),
             ItemKind::Empty => strict.refuse(item.end, "a `;` outside a function"),
         }
     }
@@ -57,8 +57,11 @@ impl Strict<'_> {
                 self.shape(base, declarator, rest);
                 parameters.iter().for_each(|&parameter| self.parameter(parameter));
                 if *variadic {
-                    self.report(unsupported::refusal(*span, "defining a variadic function is"));
+                    self.refuse(*span, "a variadic function");
                 }
+            }
+            Some((Derivation { kind: DerivationKind::OldStyleFunction { .. }, span }, _)) => {
+                self.refuse(*span, "a parameter without a type");
             }
             _ => {
                 let span = self.ast.statements[function.body].span;
@@ -86,7 +89,7 @@ impl Strict<'_> {
         };
         if let [Specifier { kind: SpecifierKind::Record(record), .. }] =
             &*self.ast.specifiers[*specifiers].words
-            && let RecordSpecifier { is_union: false, tag: Some(_), members: Some(members) } =
+            && let RecordSpecifier { is_union: false, tag: Some(_), members: Some(members), .. } =
                 &**record
         {
             members.iter().for_each(|&member| self.variables(member));
@@ -121,10 +124,10 @@ impl Strict<'_> {
                 );
             }
             if let Some(width) = declared.bit_width {
-                self.report(unsupported::refusal(
-                    self.ast.expressions[width].span,
-                    "bit-fields are",
-                ));
+                self.refuse(self.ast.expressions[width].span, "a bit-field");
+            }
+            if let Some(label) = declarator.label {
+                self.refuse(label.span, "an assembly label");
             }
         }
     }
@@ -132,6 +135,9 @@ impl Strict<'_> {
     /// Refuses any specifiers but `int` and `struct x`.
     fn base(&mut self, id: SpecifiersId) -> Option<Base> {
         let specifiers = &self.ast.specifiers[id];
+        if specifiers.words.is_empty() {
+            self.refuse(specifiers.span, "a declaration without a type");
+        }
         let mut base = None;
         for word in &specifiers.words {
             base = Some(self.specifier(word)?);
@@ -146,10 +152,7 @@ impl Strict<'_> {
     fn specifier(&mut self, word: &Specifier) -> Option<Base> {
         match &word.kind {
             SpecifierKind::Keyword(Keyword::Int) => return Some(Base::Int),
-            SpecifierKind::Keyword(keyword) => match unsupported::keyword(*keyword) {
-                Some(feature) => self.report(unsupported::refusal(word.span, feature)),
-                None => self.refuse(word.span, format_args!("`{keyword}`")),
-            },
+            SpecifierKind::Keyword(keyword) => self.refuse(word.span, format_args!("`{keyword}`")),
             SpecifierKind::Record(record) => match **record {
                 RecordSpecifier { is_union: true, .. } => self.refuse(word.span, "`union`"),
                 RecordSpecifier { members: None, .. } => return Some(Base::Struct),
@@ -164,6 +167,9 @@ impl Strict<'_> {
             SpecifierKind::TypedefName(_) => self.refuse(word.span, "a `typedef` name"),
             SpecifierKind::Enum(_) => self.refuse(word.span, "`enum`"),
             SpecifierKind::Alignas(_) => self.refuse(word.span, "`_Alignas`"),
+            SpecifierKind::Atomic(_) => self.refuse(word.span, "`_Atomic`"),
+            SpecifierKind::Typeof { .. } => self.refuse(word.span, "`typeof`"),
+            SpecifierKind::Attributes(_) => self.refuse(word.span, "an attribute"),
         }
         None
     }
@@ -173,7 +179,8 @@ impl Strict<'_> {
         let (Some(base), Some(name)) = (base, declarator.name) else { return };
         for (index, derivation) in derivations.iter().enumerate() {
             let feature = match (&derivation.kind, base) {
-                (DerivationKind::Array { .. }, _) => "an array",
+                (DerivationKind::Array { .. } | DerivationKind::UnspecifiedArray { .. }, _) => "an array",
+                (DerivationKind::OldStyleFunction { .. }, _) => "a prototype",
                 (DerivationKind::Function { .. }, _) if index == 0 => "a prototype",
                 (DerivationKind::Function { .. }, _) => "a function pointer",
                 (DerivationKind::Pointer { qualifiers }, _) if !qualifiers.is_empty() => {
@@ -231,7 +238,10 @@ impl Strict<'_> {
             StatementKind::For { body, .. } => ("`for`", Some(body)),
             StatementKind::Switch { .. } => ("`switch`", None),
             StatementKind::Labelled(_, body) => ("a label", Some(body)),
-            StatementKind::Goto(_) => ("`goto`", None),
+            StatementKind::Goto(_) | StatementKind::ComputedGoto(_) => ("`goto`", None),
+            StatementKind::LocalLabels(_) => ("`__label__`", None),
+            StatementKind::Assembly(_) => ("inline assembly", None),
+            StatementKind::Function(_) => ("a function inside another", None),
             StatementKind::Break => ("`break`", None),
             StatementKind::Continue => ("`continue`", None),
             StatementKind::Return(None) => ("`return` without a value", None),
@@ -255,7 +265,7 @@ impl Strict<'_> {
             }
             // The literals that mini-C lacks were refused as they became tokens.
             ExpressionKind::Integer(_) => return,
-            ExpressionKind::String(_) => {
+            ExpressionKind::String(_) | ExpressionKind::WideString(..) | ExpressionKind::WideCharacter(..) | ExpressionKind::Floating(_) => {
                 self.is_mini_c = false;
                 return;
             }
@@ -284,13 +294,19 @@ impl Strict<'_> {
             ExpressionKind::SizeOf(type_) if self.is_plain_struct(type_) => return,
             ExpressionKind::SizeOf(_) => "`sizeof` of anything but a struct",
             ExpressionKind::SizeOfValue(_) => "`sizeof` of an expression",
-            ExpressionKind::Conditional { .. } => "the operator `?:`",
+            ExpressionKind::Conditional { .. } | ExpressionKind::OrElse { .. } => "the operator `?:`",
             ExpressionKind::Member { .. } => "the operator `.`",
             ExpressionKind::Index(..) => "indexing with `[]`",
             ExpressionKind::Cast(..) => "a cast",
-            ExpressionKind::AlignOf(_) => "`_Alignof`",
+            ExpressionKind::AlignOf(_) | ExpressionKind::AlignOfValue(_) => "`_Alignof`",
             ExpressionKind::Literal(..) => "a compound literal",
             ExpressionKind::Generic(..) => "`_Generic`",
+            ExpressionKind::Boolean(_) | ExpressionKind::Nullptr => "this constant",
+            ExpressionKind::Statements(_) => "a statement expression",
+            ExpressionKind::LabelAddress(_) => "the address of a label",
+            ExpressionKind::NextArgument(..) => "`va_arg`",
+            ExpressionKind::OffsetOf(..) => "`offsetof`",
+            ExpressionKind::TypesCompatible(..) => "`__builtin_types_compatible_p`",
         };
         self.refuse(span, feature);
     }

@@ -4,14 +4,14 @@
 
 use std::cell::RefCell;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::chain::{Chain, OperatorStack, Waiting};
 use super::typedefs::Typedefs;
 use crate::base::source::{Name, Span, StringLiteral};
 use crate::front::syntax::ast::*;
 use crate::front::syntax::operator::BinaryOperator;
-use crate::front::syntax::token::{Attributes, Keyword, Token};
+use crate::front::syntax::token::{Encoding, Keyword, Token};
 
 /// Gathered in place, so that a call costs one allocation.
 pub type ArgumentList = SmallVec<[ExpressionId; 4]>;
@@ -23,6 +23,29 @@ pub struct Declaring {
     is_typedef: bool,
 }
 
+/// A `*` and what follows it.
+pub struct Pointer {
+    qualifiers: Vec<Keyword>,
+    attributes: Vec<Attribute>,
+    span: Span,
+}
+
+impl Pointer {
+    pub fn new(span: Span) -> Pointer {
+        Pointer { qualifiers: Vec::new(), attributes: Vec::new(), span }
+    }
+
+    pub fn qualify(mut self, qualifier: Keyword, span: Span) -> Pointer {
+        self.qualifiers.push(qualifier);
+        Pointer { span: self.span.to(span), ..self }
+    }
+
+    pub fn attribute(mut self, attributes: Vec<Attribute>) -> Pointer {
+        self.attributes.extend(attributes);
+        self
+    }
+}
+
 pub struct Builder<'a> {
     pub ast: &'a mut Ast,
     pub tokens: &'a [Token],
@@ -30,6 +53,20 @@ pub struct Builder<'a> {
     /// Whether some of these tokens stand for code that was dropped.
     pub damaged: bool,
     pub operators: OperatorStack,
+}
+
+pub fn character((value, encoding): (i32, Encoding)) -> ExpressionKind {
+    match encoding {
+        Encoding::Plain => ExpressionKind::Character(value),
+        _ => ExpressionKind::WideCharacter(value, encoding),
+    }
+}
+
+pub fn string((value, encoding): (StringLiteral, Encoding)) -> ExpressionKind {
+    match encoding {
+        Encoding::Plain | Encoding::Utf8 => ExpressionKind::String(value),
+        _ => ExpressionKind::WideString(value, encoding),
+    }
 }
 
 impl Builder<'_> {
@@ -46,40 +83,38 @@ impl Builder<'_> {
     }
 
     pub fn item(&mut self, kind: ItemKind, end: u32) {
-        self.ast.items.push(Item { kind, end: self.span(end - 1, end), is_built_in: false });
+        let Token { span, is_system, .. } = self.tokens[end as usize - 1];
+        self.ast.items.push(Item { kind, end: span, is_built_in: false, is_system });
+    }
+
+    pub fn text(&self, at: u32, value: StringLiteral) -> Text {
+        Text { value, span: self.tokens[at as usize].span }
     }
 
     /// Declares the function, and its parameters again for the body that starts at `end`.
-    pub fn function_head(
-        &mut self,
-        start: u32,
-        specifiers: SpecifiersId,
-        declarator: DeclaratorId,
-        end: u32,
-    ) -> Typed {
-        self.gather_attributes(start, declarator, end);
-        self.bring_into_scope(end - 1, declarator, false);
-        for parameter in self.ast.declarators[declarator].parameters().unwrap_or_default() {
+    pub fn function_head(&mut self, head: Typed, end: u32) -> (Typed, u32) {
+        self.bring_into_scope(end - 1, head.declarator, false);
+        for parameter in self.ast.declarators[head.declarator].parameters().unwrap_or_default() {
             self.bring_into_scope(end, parameter.declarator, false);
         }
-        Typed { specifiers, declarator }
+        (head, end)
     }
 
-    pub fn function(&mut self, head: Typed, body: StatementId, end: u32) {
+    pub fn function(
+        &mut self,
+        (head, scope): (Typed, u32),
+        parameter_declarations: Vec<DeclarationId>,
+        body: StatementId,
+        end: u32,
+    ) -> Function {
+        self.typedefs.borrow_mut().end_scope(scope);
         let closing_brace = self.span(end - 1, end);
-        self.item(
-            ItemKind::Function(Function { head, body, closing_brace, damaged: self.damaged }),
-            end,
-        );
+        Function { head, parameter_declarations, body, closing_brace, damaged: self.damaged }
     }
 
-    /// Gives a declarator the attributes among its tokens and just after them.
-    fn gather_attributes(&mut self, start: u32, declarator: DeclaratorId, end: u32) {
-        let gathered = &mut self.ast.declarators[declarator].attributes;
-        for token in &self.tokens[start as usize..=end as usize] {
-            gathered.never_returns |= token.attributes.never_returns;
-            gathered.may_be_unused |= token.attributes.may_be_unused;
-        }
+    pub fn attribute(&mut self, id: DeclaratorId, attributes: Option<Vec<Attribute>>) -> DeclaratorId {
+        self.ast.declarators[id].attributes.extend(attributes.into_iter().flatten());
+        id
     }
 
     fn bring_into_scope(&self, at: u32, declarator: DeclaratorId, is_type: bool) {
@@ -99,30 +134,38 @@ impl Builder<'_> {
         self.ast.declarations.push(Declaration { kind, span: self.span(start, end) })
     }
 
-    pub fn declare_first(
-        &mut self,
-        start: u32,
-        specifiers: SpecifiersId,
-        declarator: DeclaratorId,
-        end: u32,
-    ) -> Declaring {
-        let kind = DeclarationKind::Names(specifiers, SmallVec::new());
+    pub fn declare_first(&mut self, first: Typed, end: u32) -> Declaring {
+        let kind = DeclarationKind::Names(first.specifiers, SmallVec::new());
         let id = self.ast.declarations.push(Declaration { kind, span: Span::default() });
-        let is_typedef = self.ast.specifiers[specifiers].has(Keyword::Typedef);
-        self.declare(Declaring { id, is_typedef }, start, declarator, end)
+        let is_typedef = self.ast.specifiers[first.specifiers].has(Keyword::Typedef);
+        self.declare(Declaring { id, is_typedef }, None, first.declarator, end)
     }
 
     pub fn declare(
         &mut self,
         declaring: Declaring,
-        start: u32,
+        attributes: Option<Vec<Attribute>>,
         declarator: DeclaratorId,
         end: u32,
     ) -> Declaring {
-        self.gather_attributes(start, declarator, end);
+        self.attribute(declarator, attributes);
         self.names(declaring).push(Declared { declarator, initializer: None, bit_width: None });
         self.bring_into_scope(end - 1, declarator, declaring.is_typedef);
         declaring
+    }
+
+    pub fn label(&mut self, declaring: Declaring, label: Text, attributes: Option<Vec<Attribute>>) -> Declaring {
+        let last = self.names(declaring).last().expect("a declarator came before the label");
+        let declarator = last.declarator;
+        self.ast.declarators[declarator].label = Some(label);
+        self.attribute(declarator, attributes);
+        declaring
+    }
+
+    pub fn bit_field(&mut self, declarator: Option<DeclaratorId>, width: ExpressionId, attributes: Option<Vec<Attribute>>) -> Declared {
+        let declarator = declarator.unwrap_or_else(|| self.declarator(None));
+        self.attribute(declarator, attributes);
+        Declared { declarator, initializer: None, bit_width: Some(width) }
     }
 
     pub fn initialize(&mut self, declaring: Declaring, initializer: Initializer) -> Declaring {
@@ -154,15 +197,40 @@ impl Builder<'_> {
         self.ast.declarations.push(Declaration { kind, span: self.span(start, end) })
     }
 
-    pub fn specifiers(&mut self, first: Specifier) -> SpecifiersId {
-        self.ast.specifiers.push(Specifiers { span: first.span, words: smallvec![first] })
+    /// Starts a list of specifiers at the token `at`. It stays empty in `main() {}`.
+    pub fn no_specifiers(&mut self, at: u32) -> SpecifiersId {
+        let Token { span, pragmas, .. } = self.tokens[at as usize];
+        let (words, visibility) = (SmallVec::new(), pragmas.visibility);
+        self.ast.specifiers.push(Specifiers { words, is_system: false, visibility, span })
     }
 
-    pub fn specify(&mut self, id: SpecifiersId, next: Specifier) -> SpecifiersId {
+    pub fn specifiers(&mut self, at: u32, first: Specifier) -> SpecifiersId {
+        let id = self.no_specifiers(at);
+        self.specify(id, at, first)
+    }
+
+    pub fn specify(&mut self, id: SpecifiersId, at: u32, next: Specifier) -> SpecifiersId {
         let specifiers = &mut self.ast.specifiers[id];
         specifiers.span.end = next.span.end;
-        specifiers.words.push(next);
+        let token = self.tokens[at as usize];
+        let spells_type = |keyword: Keyword| keyword.is_basic_type() || keyword == Keyword::Enum;
+        specifiers.is_system |= token.is_system && token.keyword().is_some_and(spells_type);
+        // Attributes just after a closing brace belong to the type.
+        match (specifiers.words.last_mut().map(|last| &mut last.kind), next.kind) {
+            (Some(SpecifierKind::Record(record)), SpecifierKind::Attributes(list))
+                if record.members.is_some() => record.attributes.extend(list),
+            (Some(SpecifierKind::Enum(enumeration)), SpecifierKind::Attributes(list))
+                if enumeration.enumerators.is_some() => enumeration.attributes.extend(list),
+            (_, kind) => specifiers.words.push(Specifier { kind, span: next.span }),
+        }
         id
+    }
+
+    /// Starts a list of specifiers with attributes and the word after them.
+    pub fn attributed(&mut self, start: u32, attributes: Vec<Attribute>, at: u32, next: Specifier) -> SpecifiersId {
+        let first = self.specifier(start, SpecifierKind::Attributes(attributes), at);
+        let id = self.specifiers(start, first);
+        self.specify(id, at, next)
     }
 
     pub fn specifier(&self, start: u32, kind: SpecifierKind, end: u32) -> Specifier {
@@ -181,23 +249,26 @@ impl Builder<'_> {
     pub fn record(
         &self,
         start: u32,
-        is_union: bool,
+        (is_union, attributes): (bool, Vec<Attribute>),
         tag: Option<Identifier>,
         members: Option<Vec<DeclarationId>>,
         end: u32,
     ) -> Specifier {
-        let record = RecordSpecifier { is_union, tag, members };
+        let packing = self.tokens[end as usize - 1].pragmas.packing.map(|bytes| bytes.get().into());
+        let record = RecordSpecifier { is_union, tag, members, attributes, packing };
         self.specifier(start, SpecifierKind::Record(Box::new(record)), end)
     }
 
     pub fn enumeration(
         &self,
         start: u32,
+        attributes: Vec<Attribute>,
         tag: Option<Identifier>,
+        underlying: Option<SpecifiersId>,
         enumerators: Option<Vec<(Identifier, Option<ExpressionId>)>>,
         end: u32,
     ) -> Specifier {
-        let enumeration = EnumSpecifier { tag, enumerators };
+        let enumeration = EnumSpecifier { tag, enumerators, underlying, attributes };
         self.specifier(start, SpecifierKind::Enum(Box::new(enumeration)), end)
     }
 
@@ -216,14 +287,24 @@ impl Builder<'_> {
             name,
             derivations: Vec::new(),
             parenthesized: false,
-            attributes: Attributes::default(),
+            attributes: Vec::new(),
+ label: None,
         };
         self.ast.declarators.push(declarator)
     }
 
-    pub fn parenthesize(&mut self, id: DeclaratorId) -> DeclaratorId {
+    pub fn parenthesize(&mut self, attributes: Option<Vec<Attribute>>, id: DeclaratorId) -> DeclaratorId {
         self.ast.declarators[id].parenthesized = true;
-        id
+        self.attribute(id, attributes)
+    }
+
+    pub fn point(&mut self, Pointer { qualifiers, attributes, span }: Pointer, id: DeclaratorId) -> DeclaratorId {
+        self.attribute(id, Some(attributes));
+        self.derive(id, Derivation { kind: DerivationKind::Pointer { qualifiers }, span })
+    }
+
+    pub fn type_name(&mut self, specifiers: SpecifiersId, declarator: Option<DeclaratorId>) -> Typed {
+        Typed { specifiers, declarator: declarator.unwrap_or_else(|| self.declarator(None)) }
     }
 
     pub fn derive(&mut self, id: DeclaratorId, derivation: Derivation) -> DeclaratorId {
@@ -244,9 +325,9 @@ impl Builder<'_> {
         Derivation { kind, span: self.span(start, end) }
     }
 
-    pub fn parameter(&self, specifiers: SpecifiersId, at: u32, declarator: DeclaratorId) -> Typed {
-        self.bring_into_scope(at, declarator, false);
-        Typed { specifiers, declarator }
+    pub fn parameter(&self, at: u32, parameter: Typed) -> Typed {
+        self.bring_into_scope(at, parameter.declarator, false);
+        parameter
     }
 
     pub fn parameters(

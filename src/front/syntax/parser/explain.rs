@@ -6,7 +6,6 @@ use crate::base::source::{Diagnostic, Names, Span, nearest};
 use crate::front::syntax::library::{header_help, why_left_out};
 use crate::front::syntax::token::Punctuator::{self, *};
 use crate::front::syntax::token::{Keyword, Token, TokenKind};
-use crate::front::syntax::unsupported;
 
 /// The keywords that can open a statement or a declaration, as candidates for a misspelt word.
 const OPENING_WORDS: [&str; 17] = [
@@ -34,10 +33,7 @@ pub struct Explanation {
 
 impl SyntaxError<'_> {
     pub fn explain(&self) -> Explanation {
-        let known = self
-            .unsupported_feature()
-            .or_else(|| self.misplaced_name())
-            .or_else(|| self.misplaced_construct());
+        let known = self.misplaced_name().or_else(|| self.misplaced_construct());
         let lacks_semicolon = known.is_none() && self.lacks(Semicolon);
         Explanation { diagnostic: known.unwrap_or_else(|| self.unexpected()), lacks_semicolon }
     }
@@ -53,7 +49,7 @@ impl SyntaxError<'_> {
     /// Whether `closer` would end something here that is not still waiting for its main part.
     fn lacks(&self, closer: Punctuator) -> bool {
         let ends_record = self.before.last().is_some_and(|last| last.is(RightBrace));
-        let is_waiting = self.expects("INTEGER") || self.expects("int") && !ends_record;
+        let is_waiting = self.expects("INTEGER") || self.expects("BASIC_TYPE") && !ends_record;
         let mut punctuators = self.terminals().filter_map(Punctuator::from_spelling);
         !is_waiting && punctuators.any(|expected| expected == closer)
     }
@@ -64,35 +60,6 @@ impl SyntaxError<'_> {
 
     fn spelling(&self, token: &Token) -> Option<&str> {
         token.name().map(|name| self.names.spelling(name))
-    }
-
-    fn unsupported_feature(&self) -> Option<Diagnostic> {
-        let found = self.after.first()?;
-        let previous = self.before.last().and_then(Token::punctuator);
-        let is_typeof = |token| matches!(self.spelling(token), Some("typeof" | "__typeof__"));
-        if let Some(typeof_) = self.statement().iter().chain([found]).find(|&it| is_typeof(it)) {
-            return Some(unsupported::refusal(typeof_.span, "`typeof` is"));
-        }
-        let feature = match (previous, found.kind) {
-            (_, TokenKind::Keyword(keyword)) => unsupported::keyword(keyword)?,
-            (Some(LeftParen), TokenKind::Punctuator(LeftBrace)) if self.expects("INTEGER") => {
-                "statement expressions are"
-            }
-            (Some(Question), TokenKind::Punctuator(Colon)) => "`?:` without a middle operand is",
-            (_, TokenKind::Punctuator(Ellipsis)) if self.expects("?") => "ranges with `...` are",
-            (_, TokenKind::Punctuator(Star))
-                if self.before.last()?.keyword() == Some(Keyword::Goto) =>
-            {
-                "computed `goto` is"
-            }
-            (Some(Star), TokenKind::Punctuator(RightBracket))
-                if self.before.iter().nth_back(1)?.is(LeftBracket) =>
-            {
-                unsupported::VARIABLE_LENGTH_ARRAYS
-            }
-            _ => return None,
-        };
-        Some(unsupported::refusal(found.span, feature))
     }
 
     /// A name where a type should be, or the other way round.
@@ -188,7 +155,7 @@ impl SyntaxError<'_> {
     }
 
     fn unexpected(&self) -> Diagnostic {
-        let found = self.after.first().map_or("the end of the file".into(), |it| self.describe(it));
+        let found = self.after.first().map_or("the end of the file".into(), |token| self.describe(token));
         let end_of_previous = self.before.last().map(|token| Span::at(token.span.end));
         let here = self.after.first().map(|token| token.span).or(end_of_previous);
         let unclosed = self.after.is_empty() && self.expects("}");
@@ -213,7 +180,7 @@ impl SyntaxError<'_> {
 
     /// The kind of thing that should come next.
     fn wanted(&self) -> String {
-        let after_type = self.expects("int") && self.expects("*");
+        let after_type = self.expects("BASIC_TYPE") && self.expects("*");
         let kind = match self.expected {
             _ if self.expects("if") => "a statement",
             _ if self.expects("INTEGER") => "an expression",
@@ -221,7 +188,7 @@ impl SyntaxError<'_> {
             _ if after_type => "a name",
             _ if self.before.is_empty() => "a declaration",
             _ if self.expects("_Static_assert") => "a member or `}`",
-            _ if self.expects("int") => "a type",
+            _ if self.expects("BASIC_TYPE") => "a type",
             _ if self.expects("NAME") => "a name",
             _ if self.expects("STRING") => "a string",
             _ if self.expects(",") => "`,`",
@@ -238,9 +205,11 @@ impl SyntaxError<'_> {
             TokenKind::Identifier(name) => format!("`{}`", self.names.spelling(name)),
             TokenKind::Keyword(keyword) => format!("`{keyword}`"),
             TokenKind::Punctuator(punctuator) => format!("`{punctuator}`"),
-            TokenKind::Integer(_) => "a number".into(),
-            TokenKind::Character(_) => "a character constant".into(),
-            TokenKind::String(_) => "a string".into(),
+            TokenKind::Integer(_) | TokenKind::Floating(_) => "a number".into(),
+            TokenKind::Character(..) => "a character constant".into(),
+            TokenKind::String(..) => "a string".into(),
+ TokenKind::Attribute(_) | TokenKind::AttributesEnd => "an attribute".into(),
+ TokenKind::ParameterDeclarations => "a declaration".into(),
             TokenKind::Error => "this text".into(),
         }
     }

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::typedefs::Typedefs;
 use crate::base::source::Name;
-use crate::front::syntax::token::{Token, TokenKind};
+use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Terminal {
@@ -13,6 +13,14 @@ pub enum Terminal {
     Ambiguous(Name),
     TypedefName,
     OtherName,
+    /// Keywords that the grammar need not tell apart share a terminal, which keeps its tables small.
+    BasicType,
+    OtherQualifier,
+    OtherModifier,
+    /// The `_Atomic` of `_Atomic(int)`, which is no qualifier.
+    AtomicSpecifier,
+    /// The colon of `enum e : long`, which starts no bit-field's width.
+    EnumColon,
 }
 
 pub struct Feed<'a> {
@@ -25,6 +33,31 @@ pub struct Feed<'a> {
 impl<'a> Feed<'a> {
     pub fn new(tokens: &'a [Token], typedefs: &'a RefCell<Typedefs>) -> Feed<'a> {
         Feed { tokens, typedefs, next: 0, unclassified: None }
+    }
+
+    /// The terminal for the token at `at`, which takes a look at its neighbours.
+    fn terminal(&self, at: usize) -> Terminal {
+        use Keyword::*;
+        let (kind, next) = (self.tokens[at].kind, self.tokens.get(at + 1));
+        match kind {
+            TokenKind::Keyword(Atomic) if next.is_some_and(|next| next.is(Punctuator::LeftParen)) => Terminal::AtomicSpecifier,
+            TokenKind::Punctuator(Punctuator::Colon)
+                if self.follows_enum(at) && next.is_some_and(|next| self.is_type(next)) => Terminal::EnumColon,
+            TokenKind::Keyword(Const | Restrict | Atomic) => Terminal::OtherQualifier,
+            TokenKind::Keyword(Typedef | Extern | Auto | Register | ThreadLocal | Constexpr | Noreturn) => Terminal::OtherModifier,
+            TokenKind::Keyword(word) if word.is_basic_type() || word == AutoType => Terminal::BasicType,
+            _ => Terminal::Read(kind),
+        }
+    }
+
+    fn follows_enum(&self, at: usize) -> bool {
+        let mut before = self.tokens[..at].iter().rev().take(2);
+        before.any(|token| token.keyword() == Some(Keyword::Enum))
+    }
+
+    fn is_type(&self, token: &Token) -> bool {
+        token.keyword().is_some_and(Keyword::is_basic_type)
+            || token.name().is_some_and(|name| self.typedefs.borrow().is_type(name))
     }
 }
 
@@ -40,7 +73,7 @@ impl Iterator for Feed<'_> {
                 self.next += 1;
                 self.unclassified =
                     token.name().filter(|&name| self.typedefs.borrow().was_ever_type(name));
-                self.unclassified.map_or(Terminal::Read(token.kind), Terminal::Ambiguous)
+                self.unclassified.map_or_else(|| self.terminal(self.next as usize - 1), Terminal::Ambiguous)
             }
         };
         Some((self.next - 1, terminal, self.next))

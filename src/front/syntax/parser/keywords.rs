@@ -4,6 +4,7 @@
 //! is read as C's keyword, so that the extension can be refused by name.
 
 use crate::base::source::Names;
+use crate::front::Standard;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 #[derive(Default)]
@@ -19,7 +20,7 @@ impl BorrowedKeywords {
             let Some(name) = token.name() else { continue };
             self.readings.resize(self.readings.len().max(name.index() + 1), None);
             let reading = self.readings[name.index()]
-                .get_or_insert_with(|| Keyword::from_spelling(names.spelling(name)));
+                .get_or_insert_with(|| Keyword::in_standard(names.spelling(name), Standard::C11));
             if reading.is_some() && is_declared(&piece[..index], &piece[index + 1..]) {
                 *reading = None;
             }

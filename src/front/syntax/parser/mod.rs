@@ -3,6 +3,7 @@
 //! The file is parsed one declaration or function at a time. After a syntax error its tokens are
 //! repaired and parsed again, so that later errors are found and none is the echo of an earlier.
 
+mod attributes;
 mod builder;
 mod chain;
 mod explain;

@@ -22,13 +22,15 @@ impl TokenDepth {
         self.brackets == 0
     }
 
+    pub fn close_bracket(&mut self) {
+        self.brackets = self.brackets.saturating_sub(1);
+    }
+
     pub fn admits(&mut self, next: &Token) -> bool {
         let prefixes = std::mem::take(&mut self.prefixes);
         match next.punctuator() {
             Some(LeftParen | LeftBracket | LeftBrace) => self.brackets += 1,
-            Some(RightParen | RightBracket | RightBrace) => {
-                self.brackets = self.brackets.saturating_sub(1);
-            }
+            Some(RightParen | RightBracket | RightBrace) => self.close_bracket(),
             Some(Bang | Tilde | Minus | Plus | Star | Ampersand | PlusPlus | MinusMinus) => {
                 self.prefixes = prefixes + 1;
             }

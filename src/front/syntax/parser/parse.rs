@@ -41,7 +41,7 @@ pub fn parse(
     let mut keywords = BorrowedKeywords::default();
     let mut piece = Vec::new();
     while !tokens.diagnostics().should_stop() {
-        reader::read_piece(&mut tokens, &mut piece);
+        reader::read_piece(&mut tokens, parser.typedefs.get_mut(), is_strict, &mut piece);
         if piece.is_empty() {
             break;
         }
@@ -50,6 +50,7 @@ pub fn parse(
         }
         parser.parse_with_repairs(&mut piece, &mut tokens);
     }
+    parser.ast.weak_pragmas = std::mem::take(&mut tokens.pragmas.weak);
     drop(tokens);
     let start = Span::at(sources.start_of_main());
     parser.ast.end = parser.ast.items.last().map_or(start, |last| last.end);

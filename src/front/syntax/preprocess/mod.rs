@@ -6,7 +6,6 @@
 //! lexer → reader (directives) → expand (macros) → preprocessor (`_Pragma`) → tokens | text
 //! ```
 
-mod attribute;
 mod built_in;
 mod condition;
 mod conditional;

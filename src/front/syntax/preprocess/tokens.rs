@@ -2,19 +2,18 @@
 //! values, joins adjacent strings, and refuses what the dialect lacks.
 
 use std::collections::VecDeque;
-use std::mem::take;
 
 use index_vec::IndexVec;
 
-use super::attribute;
 use super::context::Context;
 use super::options::Options;
 use super::preprocessor::Preprocessor;
 use crate::base::source::{Diagnostics, Input, Name, Names, Sources, Span, Warning};
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::literal::{self, BadLiteral};
+use crate::front::syntax::pragmas::PragmaState;
 use crate::front::syntax::stray::stray;
-use crate::front::syntax::token::{Attributes, Keyword, Punctuator, Token, TokenKind};
+use crate::front::syntax::token::{Encoding, FloatingLiteral, Keyword, Punctuator, Token, TokenKind};
 
 /// The tokens of one file and its headers, made as the parser asks for them.
 ///
@@ -24,8 +23,8 @@ pub struct Tokens<'a> {
     ahead: VecDeque<Lexeme>,
     /// Filled in as names are met.
     words: IndexVec<Name, Option<Word>>,
-    /// Those read since the last token.
-    attributes: Attributes,
+    previous: TokenKind,
+    pub pragmas: PragmaState,
 }
 
 /// What a name means to the parser.
@@ -35,7 +34,8 @@ enum Word {
     Keyword(Keyword),
     /// `asm`, which C does not reserve.
     Asm,
-    Attribute,
+    /// `typeof` before C23, until the program shows that it is a name of its own.
+    Typeof,
     /// `__extension__`, which only silences gcc.
     Ignored,
 }
@@ -49,11 +49,11 @@ impl Iterator for Tokens<'_> {
             let mut span = lexeme.span;
             let context = &mut self.preprocessor.context;
             let kind = match lexeme.kind {
-                Kind::Identifier(name) => self.word(name, lexeme),
+                Kind::Identifier(name) => self.word(name, span),
                 Kind::Punctuator { punctuator, digraph } => {
                     Some(self::punctuator(context, punctuator, digraph, span))
                 }
-                Kind::Number(_) => Some(integer(context, lexeme)),
+                Kind::Number(_) => Some(number(context, lexeme)),
                 Kind::Character(_) => Some(character(context, lexeme)),
                 Kind::String(_) => Some(self.strings(lexeme, &mut span)),
                 Kind::Stray(_) => {
@@ -61,11 +61,20 @@ impl Iterator for Tokens<'_> {
                     Some(TokenKind::Error)
                 }
                 Kind::Error => Some(TokenKind::Error),
-                Kind::Pragma(_) | Kind::Newline => None,
+                Kind::Pragma(_) => {
+                    let text = context.lexicon.text(lexeme).to_vec();
+                    if let Err(error) = self.pragmas.obey(&text, span, context.lexicon.names) {
+                        context.diagnostics.report(error);
+                    }
+                    None
+                }
+                Kind::Newline => None,
                 Kind::End => return None,
             };
             if let Some(kind) = kind {
-                return Some(Token { kind, span, attributes: take(&mut self.attributes) });
+                self.previous = kind;
+let pragmas = self.pragmas.in_force;
+return Some(Token { kind, span, is_system: lexeme.is_system, pragmas });
             }
         }
     }
@@ -85,7 +94,8 @@ impl<'a> Tokens<'a> {
             preprocessor,
             ahead: VecDeque::new(),
             words: IndexVec::new(),
-            attributes: Attributes::default(),
+            previous: TokenKind::Error,
+            pragmas: PragmaState::default(),
         }
     }
 
@@ -97,75 +107,75 @@ impl<'a> Tokens<'a> {
         self.preprocessor.context.diagnostics
     }
 
-    fn peek(&mut self, distance: usize) -> Lexeme {
-        while self.ahead.len() <= distance {
-            let lexeme = self.preprocessor.next();
-            if !matches!(lexeme.kind, Kind::Pragma(_)) {
-                self.ahead.push_back(lexeme);
+    /// Looks past pragmas, which stay in the queue so that they are obeyed in their turn.
+    fn peek(&mut self, mut distance: usize) -> (usize, Lexeme) {
+        for index in 0.. {
+            if index == self.ahead.len() {
+                self.ahead.push_back(self.preprocessor.next());
+            }
+            match self.ahead[index].kind {
+                Kind::Pragma(_) => {}
+                _ if distance > 0 => distance -= 1,
+                _ => return (index, self.ahead[index]),
             }
         }
-        self.ahead[distance]
+        unreachable!("the file ends")
     }
 
-    fn take(&mut self) -> Lexeme {
-        let lexeme = self.peek(0);
-        self.ahead.pop_front();
-        lexeme
-    }
-
-    fn word(&mut self, name: Name, lexeme: Lexeme) -> Option<TokenKind> {
+    fn word(&mut self, name: Name, span: Span) -> Option<TokenKind> {
         if self.words.len() <= name.index() {
             self.words.resize(name.index() + 1, None);
         }
         let context = &mut self.preprocessor.context;
-        let word = *self.words[name].get_or_insert_with(|| classify(context, name, lexeme.span));
-        match word {
-            Word::Keyword(keyword) => Some(TokenKind::Keyword(keyword)),
-            Word::Asm if self.opens_assembly() => Some(TokenKind::Keyword(Keyword::Asm)),
-            Word::Identifier | Word::Asm => Some(TokenKind::Identifier(name)),
-            Word::Attribute => self.attribute(lexeme),
-            Word::Ignored => None,
-        }
+        let word = *self.words[name].get_or_insert_with(|| classify(context, name, span));
+        Some(match word {
+            Word::Keyword(keyword) => TokenKind::Keyword(keyword),
+            Word::Asm if self.opens_assembly() => TokenKind::Keyword(Keyword::Asm),
+            Word::Typeof if self.opens_typeof() => TokenKind::Keyword(Keyword::Typeof),
+            Word::Typeof => {
+                self.words[name] = Some(Word::Identifier);
+                TokenKind::Identifier(name)
+            }
+            Word::Identifier | Word::Asm => TokenKind::Identifier(name),
+            Word::Ignored => return None,
+        })
     }
 
     /// After `asm`: a qualifier, or a string in parentheses.
     fn opens_assembly(&mut self) -> bool {
-        let next = self.peek(0);
-        let text = self.preprocessor.context.lexicon.text(next);
-        matches!(text, b"volatile" | b"__volatile__" | b"goto" | b"inline")
-            || (next.is(Punctuator::LeftParen) && matches!(self.peek(1).kind, Kind::String(_)))
+        let (_, next) = self.peek(0);
+        let keyword = next.name().and_then(|name| Keyword::from_spelling(self.names().spelling(name)));
+        matches!(keyword, Some(Keyword::Volatile | Keyword::Goto | Keyword::Inline))
+            || (next.is(Punctuator::LeftParen) && matches!(self.peek(1).1.kind, Kind::String(_)))
     }
 
-    fn attribute(&mut self, keyword: Lexeme) -> Option<TokenKind> {
-        let attributes = attribute::read(keyword, || self.take());
-        let context = &mut self.preprocessor.context;
-        match attributes {
-            Ok(attributes) => {
-                for name in attributes {
-                    attribute::check(context, name, &mut self.attributes);
-                }
-                None
-            }
-            Err(error) => {
-                context.diagnostics.report(error);
-                Some(TokenKind::Error)
-            }
-        }
+    /// After `typeof`: a parenthesis, and no type before it, which would declare a function.
+    fn opens_typeof(&mut self) -> bool {
+        let follows_type = match self.previous {
+            TokenKind::Keyword(keyword) => keyword.is_basic_type(),
+            TokenKind::Identifier(_) | TokenKind::Punctuator(Punctuator::Star) => true,
+            _ => false,
+        };
+        !follows_type && self.peek(0).1.is(Punctuator::LeftParen)
     }
 
     /// Joins the run of literals that starts with `first`, and stretches `span` over it.
     fn strings(&mut self, first: Lexeme, span: &mut Span) -> TokenKind {
-        let mut value = Vec::new();
-        let mut valid = string(&mut self.preprocessor.context, first, &mut value);
-        while let Kind::String(_) = self.peek(0).kind {
-            let next = self.take();
-            valid &= string(&mut self.preprocessor.context, next, &mut value);
+        let mut run = vec![first];
+        while let (index, next @ Lexeme { kind: Kind::String(_), .. }) = self.peek(0) {
+            run.extend(self.ahead.remove(index));
             span.end = next.span.end;
         }
         let context = &mut self.preprocessor.context;
+        let mut encodings = run.iter().map(|&part| literal::encoding(context.lexicon.text(part)));
+        let encoding = encodings.find(|&one| one != Encoding::Plain).unwrap_or(Encoding::Plain);
+        let (mut value, mut valid) = (Vec::new(), true);
+        for part in run {
+            valid &= string(context, part, encoding, &mut value);
+        }
         context.refuse_in_mini_c(*span, "a string literal");
         match valid {
-            true => TokenKind::String(context.lexicon.names.intern_string(&value)),
+            true => TokenKind::String(context.lexicon.names.intern_string(&value), encoding),
             false => TokenKind::Error,
         }
     }
@@ -174,16 +184,18 @@ impl<'a> Tokens<'a> {
 #[cold]
 fn classify(context: &mut Context, name: Name, first_use: Span) -> Word {
     let spelling = context.lexicon.names.spelling(name);
-    let keyword = Keyword::from_spelling(spelling);
+    let keyword = Keyword::in_standard(spelling, context.options.language.standard);
     if context.is_mini_c() {
         if !spelling.is_ascii() {
             context.refuse_in_mini_c(first_use, "a name with letters beyond ASCII");
+        } else if spelling.contains('$') {
+            context.refuse_in_mini_c(first_use, "a name with a `$`");
         }
-        return keyword.filter(|it| it.is_in_mini_c()).map_or(Word::Identifier, Word::Keyword);
+        return keyword.filter(|keyword| keyword.is_in_mini_c()).map_or(Word::Identifier, Word::Keyword);
     }
     match spelling {
         "asm" => Word::Asm,
-        "__attribute__" | "__attribute" => Word::Attribute,
+        "typeof" if keyword.is_none() => Word::Typeof,
         "__extension__" => Word::Ignored,
         _ => keyword.map_or(Word::Identifier, Word::Keyword),
     }
@@ -211,18 +223,32 @@ fn refuse(context: &mut Context, lexeme: Lexeme, problem: &BadLiteral) -> TokenK
     TokenKind::Error
 }
 
-fn integer(context: &mut Context, lexeme: Lexeme) -> TokenKind {
+fn number(context: &mut Context, lexeme: Lexeme) -> TokenKind {
     let text = context.lexicon.text(lexeme);
     let literal = match literal::integer(text) {
         Ok(literal) => literal,
+        Err(BadLiteral::Floating) => return floating(context, lexeme),
         Err(problem) => return refuse(context, lexeme, &problem),
     };
     if matches!(text, [b'0', b'b' | b'B', ..]) {
         context.refuse_in_mini_c(lexeme.span, "a binary literal");
-    } else if literal.unsigned || literal.longs > 0 {
+    } else if text.contains(&b'\'') {
+        context.refuse_in_mini_c(lexeme.span, "a digit separator");
+    } else if literal.unsigned || literal.longs > 0 || literal.is_imaginary {
         context.refuse_in_mini_c(lexeme.span, "a suffix on an integer literal");
     }
     TokenKind::Integer(literal)
+}
+
+fn floating(context: &mut Context, lexeme: Lexeme) -> TokenKind {
+    match literal::floating(context.lexicon.text(lexeme)) {
+        Ok(literal::Floating { digits, suffix, is_imaginary }) => {
+            context.refuse_in_mini_c(lexeme.span, "a floating constant");
+            let digits = context.lexicon.names.intern_string(&digits);
+            TokenKind::Floating(FloatingLiteral { digits, suffix, is_imaginary })
+        }
+        Err(problem) => refuse(context, lexeme, &problem),
+    }
 }
 
 fn character(context: &mut Context, lexeme: Lexeme) -> TokenKind {
@@ -231,19 +257,26 @@ fn character(context: &mut Context, lexeme: Lexeme) -> TokenKind {
         Ok(character) => character,
         Err(problem) => return refuse(context, lexeme, &problem),
     };
-    if character.multiple && context.is_mini_c() {
+    if character.encoding != Encoding::Plain {
+        context.refuse_in_mini_c(lexeme.span, "a wide character constant");
+    } else if character.multiple && context.is_mini_c() {
         context.refuse_in_mini_c(lexeme.span, "a character constant of several bytes");
     } else if character.multiple {
         let message = "this character constant has several bytes, packed into one `int`";
         context.diagnostics.warn(Warning::Multichar, lexeme.span, message);
     }
-    TokenKind::Character(character.value)
+    let value = character.value(context.options.language.has_unsigned_char);
+    TokenKind::Character(value, character.encoding)
 }
 
 /// Appends the literal's bytes to `value`, and returns whether it is valid.
-fn string(context: &mut Context, lexeme: Lexeme, value: &mut Vec<u8>) -> bool {
+fn string(context: &mut Context, lexeme: Lexeme, encoding: Encoding, value: &mut Vec<u8>) -> bool {
     warn_of_spelling(context, lexeme);
-    let decoded = literal::string(context.lexicon.text(lexeme), value);
+    let text = context.lexicon.text(lexeme);
+    let decoded = match literal::encoding(text) {
+        own if own != Encoding::Plain && own != encoding => Err(BadLiteral::MixedStrings),
+        _ => literal::encode(text, encoding, value),
+    };
     decoded.map_err(|problem| refuse(context, lexeme, &problem)).is_ok()
 }
 

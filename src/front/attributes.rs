@@ -1,0 +1,135 @@
+//! What each attribute means to minicc: it is obeyed, a hint that can be skipped, or refused.
+
+/// The attributes that reach the syntax tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AttributeName {
+    Alias,
+    Aligned,
+    AlwaysInline,
+    Cleanup,
+    Cold,
+    Common,
+    Constructor,
+    Destructor,
+    GnuInline,
+    MayAlias,
+    Mode,
+    NoCommon,
+    NoInline,
+    NoReturn,
+    Packed,
+    ReturnsTwice,
+    Section,
+    TransparentUnion,
+    Unused,
+    Used,
+    /// Refused, except that a system header may name such a type.
+    VectorSize,
+    Visibility,
+    Weak,
+    WeakRef,
+}
+
+#[derive(Clone, Copy)]
+pub enum Meaning {
+    Obeyed(AttributeName),
+    /// It only informs warnings or optimizations, so the program means the same without it.
+    Hint,
+    /// With what to do instead.
+    Refused(&'static str),
+}
+
+const OBEYED: [(&str, AttributeName); 27] = [
+    ("alias", AttributeName::Alias),
+    ("aligned", AttributeName::Aligned),
+    ("always_inline", AttributeName::AlwaysInline),
+    ("cleanup", AttributeName::Cleanup),
+    ("cold", AttributeName::Cold),
+    ("common", AttributeName::Common),
+    ("constructor", AttributeName::Constructor),
+    ("destructor", AttributeName::Destructor),
+    ("gnu_inline", AttributeName::GnuInline),
+    ("may_alias", AttributeName::MayAlias),
+    ("mode", AttributeName::Mode),
+    ("nocommon", AttributeName::NoCommon),
+    ("noinline", AttributeName::NoInline),
+    ("noipa", AttributeName::NoInline),
+    ("noreturn", AttributeName::NoReturn),
+    ("_Noreturn", AttributeName::NoReturn),
+    ("packed", AttributeName::Packed),
+    ("returns_twice", AttributeName::ReturnsTwice),
+    ("section", AttributeName::Section),
+    ("transparent_union", AttributeName::TransparentUnion),
+    ("unused", AttributeName::Unused),
+    ("maybe_unused", AttributeName::Unused),
+    ("used", AttributeName::Used),
+    ("vector_size", AttributeName::VectorSize),
+    ("visibility", AttributeName::Visibility),
+    ("weak", AttributeName::Weak),
+    ("weakref", AttributeName::WeakRef),
+];
+
+const HINTS: &str = "access alloc_align alloc_size artificial assume assume_aligned cdecl const \
+    counted_by deprecated designated_init error externally_visible fallthrough flatten format \
+    format_arg gcc_struct hot leaf malloc no_icf no_instrument_function \
+    no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread \
+    no_sanitize_undefined no_split_stack no_stack_protector noclone nodiscard nonnull nonstring \
+    noplt nothrow optimize pure regparm reproducible returns_nonnull sentinel simd stdcall \
+    sysv_abi target target_clones tls_model unavailable unsequenced warn_unused_result warning";
+
+const IN_ASSEMBLY: &str = "write this function in an assembly file";
+const WITH_GCC: &str = "compile this file with gcc or clang; its object links with minicc's";
+
+const REFUSED: [(&str, &str); 13] = [
+    ("copy", "repeat the other declaration's attributes"),
+    ("ext_vector_type", VECTOR_HELP),
+    ("force_align_arg_pointer", WITH_GCC),
+    ("ifunc", "call through a function pointer that a constructor sets"),
+    ("interrupt", IN_ASSEMBLY),
+    ("ms_abi", WITH_GCC),
+    ("ms_struct", WITH_GCC),
+    ("musttail", "write a loop, or leave it out and compile with -O2, which makes tail calls"),
+    ("naked", IN_ASSEMBLY),
+    ("no_caller_saved_registers", IN_ASSEMBLY),
+    ("retain", "use `used`, and KEEP in the linker script"),
+    ("scalar_storage_order", "swap the bytes with `__builtin_bswap32` and its kin"),
+    ("symver", "write `__asm__(\".symver ...\")` outside functions"),
+];
+
+pub const VECTOR_HELP: &str = "use an array and a loop over its elements";
+
+/// `packed` for `__packed__`, which is how a header keeps clear of its user's macros.
+pub fn plain_name(spelling: &str) -> &str {
+    spelling.strip_prefix("__").and_then(|rest| rest.strip_suffix("__")).unwrap_or(spelling)
+}
+
+pub fn meaning(spelling: &str) -> Option<Meaning> {
+    let name = plain_name(spelling);
+    let obeyed = OBEYED.iter().find(|row| row.0 == name).map(|row| Meaning::Obeyed(row.1));
+    obeyed
+        .or_else(|| HINTS.split(' ').any(|hint| hint == name).then_some(Meaning::Hint))
+        .or_else(|| REFUSED.iter().find(|row| row.0 == name).map(|row| Meaning::Refused(row.1)))
+}
+
+/// The answer of `__has_attribute`.
+pub fn is_known(spelling: &str) -> bool {
+    !matches!(
+        meaning(spelling),
+        None | Some(Meaning::Refused(_) | Meaning::Obeyed(AttributeName::VectorSize))
+    )
+}
+
+/// The answer of `__has_c_attribute`: the date of the standard that has it.
+pub fn standard_version(spelling: &str) -> Option<u32> {
+    match plain_name(spelling) {
+        "deprecated" | "fallthrough" | "maybe_unused" | "nodiscard" | "noreturn" | "_Noreturn"
+        | "reproducible" | "unsequenced" => Some(202_311),
+        _ => None,
+    }
+}
+
+impl AttributeName {
+    pub fn spelling(self) -> &'static str {
+        OBEYED.iter().find(|row| row.1 == self).expect("the table has every name").0
+    }
+}
