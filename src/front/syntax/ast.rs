@@ -139,7 +139,10 @@ pub enum SpecifierKind {
     Alignas(ExpressionId),
     /// `_Atomic(type)`.
     Atomic(Typed),
-    Typeof { operand: TypeOrValue, keeps_qualifiers: bool },
+    Typeof {
+        operand: TypeOrValue,
+        keeps_qualifiers: bool,
+    },
     Attributes(Vec<Attribute>),
 }
 
@@ -185,13 +188,25 @@ pub struct Derivation {
 }
 
 pub enum DerivationKind {
-    Pointer { qualifiers: Vec<Keyword> },
-    Array { qualifiers: Vec<Keyword>, length: Option<ExpressionId> },
+    Pointer {
+        qualifiers: Vec<Keyword>,
+    },
+    Array {
+        qualifiers: Vec<Keyword>,
+        length: Option<ExpressionId>,
+    },
     /// `[*]`: in a prototype, a variable length that is not given.
-    UnspecifiedArray { qualifiers: Vec<Keyword> },
-    Function { parameters: Vec<Typed>, variadic: bool },
+    UnspecifiedArray {
+        qualifiers: Vec<Keyword>,
+    },
+    Function {
+        parameters: Vec<Typed>,
+        variadic: bool,
+    },
     /// `(a, b)`: names without types.
-    OldStyleFunction { names: Vec<Identifier> },
+    OldStyleFunction {
+        names: Vec<Identifier>,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -67,7 +67,13 @@ pub fn integer(text: &[u8]) -> Result<IntegerLiteral, BadLiteral> {
         return Err(BadLiteral::Suffix(lossy(suffix)));
     }
     let value = value_of(digits, radix).ok_or(BadLiteral::TooLarge)?;
-    Ok(IntegerLiteral { value, decimal: radix == 10, unsigned, longs: length.len() as u8, is_imaginary })
+    Ok(IntegerLiteral {
+        value,
+        decimal: radix == 10,
+        unsigned,
+        longs: length.len() as u8,
+        is_imaginary,
+    })
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -87,7 +93,9 @@ pub fn floating(text: &[u8]) -> Result<Floating, BadLiteral> {
     let (whole, rest) = split_digits(rest, radix, usize::MAX);
     let (fraction, rest) = split_digits(rest.strip_prefix(b".").unwrap_or(rest), radix, usize::MAX);
     let rest = match rest {
-        _ if whole.is_empty() && fraction.is_empty() => return Err(BadLiteral::HexadecimalFloating),
+        _ if whole.is_empty() && fraction.is_empty() => {
+            return Err(BadLiteral::HexadecimalFloating);
+        }
         [letter, b'+' | b'-', exponent @ ..] | [letter, exponent @ ..]
             if letter.eq_ignore_ascii_case(&marker) =>
         {
@@ -344,7 +352,8 @@ mod tests {
     #[test]
     fn floating_constants_lose_only_their_suffix_and_separators() {
         let read = |text: &str| {
-            floating(text.as_bytes()).map(|read| (lossy(&read.digits), read.suffix, read.is_imaginary))
+            floating(text.as_bytes())
+                .map(|read| (lossy(&read.digits), read.suffix, read.is_imaginary))
         };
         assert_eq!(read("1'000.5e-3f"), Ok(("1000.5e-3".into(), FloatingSuffix::Float, false)));
         assert_eq!(read("0x.fp1Li"), Ok(("0x.fp1".into(), FloatingSuffix::LongDouble, true)));
@@ -357,7 +366,10 @@ mod tests {
     #[test]
     fn wide_literals_hold_code_units() {
         let mut value = Vec::new();
-        assert_eq!(encode("u\"é\\U0001F600\\x123\"".as_bytes(), Encoding::Utf16, &mut value), Ok(()));
+        assert_eq!(
+            encode("u\"é\\U0001F600\\x123\"".as_bytes(), Encoding::Utf16, &mut value),
+            Ok(())
+        );
         assert_eq!(value, [0xe9, 0, 0x3d, 0xd8, 0, 0xde, 0x23, 1]);
         assert_eq!(character("L'€'".as_bytes()).map(|read| read.value), Ok(0x20ac));
     }

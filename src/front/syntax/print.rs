@@ -289,9 +289,9 @@ impl Printer<'_> {
                 match label {
                     Label::Named(name) => self.line("").and_then(|()| self.name("", name)),
                     Label::Case(value) => self.headed("case ", value),
-                    Label::CaseRange(first, last) => {
-                        self.headed("case ", first).and_then(|()| self.optional(" ... ", Some(last)))
-                    }
+                    Label::CaseRange(first, last) => self
+                        .headed("case ", first)
+                        .and_then(|()| self.optional(" ... ", Some(last))),
                     Label::Default => self.line("default"),
                 }?;
                 self.put(":")?;
@@ -377,7 +377,9 @@ impl Printer<'_> {
             }
             ExpressionKind::Boolean(truth) => write!(self.text, "{truth}"),
             ExpressionKind::Nullptr => self.put("nullptr"),
-            ExpressionKind::OrElse { condition, otherwise } => self.form("?:", None, &[condition, otherwise]),
+            ExpressionKind::OrElse { condition, otherwise } => {
+                self.form("?:", None, &[condition, otherwise])
+            }
             ExpressionKind::AlignOfValue(operand) => self.form("_Alignof", None, &[operand]),
             ExpressionKind::Statements(block) => {
                 self.put("(block")?;

@@ -40,7 +40,12 @@ pub fn scan(text: &[u8]) -> (Shape, usize) {
             (Shape::Blank, text.iter().take_while(|&&byte| is_blank(byte)).count())
         }
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => word(text),
-        [b'\\', ..] if universal_name(text).is_some_and(|(letter, _)| !letter.is_ascii() && is_xid_start(letter)) => word(text),
+        [b'\\', ..]
+            if universal_name(text)
+                .is_some_and(|(letter, _)| !letter.is_ascii() && is_xid_start(letter)) =>
+        {
+            word(text)
+        }
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Shape::Number, number_length(text)),
         [b'"' | b'\'', ..] => quoted(text, 0),
         [b'/', b'/', ..] => (Shape::Blank, line_length(text)),
@@ -70,11 +75,11 @@ fn word(text: &[u8]) -> (Shape, usize) {
         match text.get(length) {
             Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$') => length += 1,
             Some(b'\\') => match universal_name(&text[length..]) {
- Some((letter, size)) if !letter.is_ascii() && is_xid_continue(letter) => {
- (shape, length) = (Shape::EscapedIdentifier, length + size);
- }
- _ => break,
- },
+                Some((letter, size)) if !letter.is_ascii() && is_xid_continue(letter) => {
+                    (shape, length) = (Shape::EscapedIdentifier, length + size);
+                }
+                _ => break,
+            },
             Some(b'"' | b'\'') if matches!(&text[..length], b"L" | b"u" | b"U" | b"u8") => {
                 return quoted(text, length);
             }

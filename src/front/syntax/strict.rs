@@ -179,7 +179,9 @@ impl Strict<'_> {
         let (Some(base), Some(name)) = (base, declarator.name) else { return };
         for (index, derivation) in derivations.iter().enumerate() {
             let feature = match (&derivation.kind, base) {
-                (DerivationKind::Array { .. } | DerivationKind::UnspecifiedArray { .. }, _) => "an array",
+                (DerivationKind::Array { .. } | DerivationKind::UnspecifiedArray { .. }, _) => {
+                    "an array"
+                }
                 (DerivationKind::OldStyleFunction { .. }, _) => "a prototype",
                 (DerivationKind::Function { .. }, _) if index == 0 => "a prototype",
                 (DerivationKind::Function { .. }, _) => "a function pointer",
@@ -265,7 +267,10 @@ impl Strict<'_> {
             }
             // The literals that mini-C lacks were refused as they became tokens.
             ExpressionKind::Integer(_) => return,
-            ExpressionKind::String(_) | ExpressionKind::WideString(..) | ExpressionKind::WideCharacter(..) | ExpressionKind::Floating(_) => {
+            ExpressionKind::String(_)
+            | ExpressionKind::WideString(..)
+            | ExpressionKind::WideCharacter(..)
+            | ExpressionKind::Floating(_) => {
                 self.is_mini_c = false;
                 return;
             }
@@ -294,7 +299,9 @@ impl Strict<'_> {
             ExpressionKind::SizeOf(type_) if self.is_plain_struct(type_) => return,
             ExpressionKind::SizeOf(_) => "`sizeof` of anything but a struct",
             ExpressionKind::SizeOfValue(_) => "`sizeof` of an expression",
-            ExpressionKind::Conditional { .. } | ExpressionKind::OrElse { .. } => "the operator `?:`",
+            ExpressionKind::Conditional { .. } | ExpressionKind::OrElse { .. } => {
+                "the operator `?:`"
+            }
             ExpressionKind::Member { .. } => "the operator `.`",
             ExpressionKind::Index(..) => "indexing with `[]`",
             ExpressionKind::Cast(..) => "a cast",

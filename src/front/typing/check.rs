@@ -91,6 +91,7 @@ fn items(cx: &mut Context) -> Vec<Function> {
             ItemKind::Declaration(declaration) => {
                 declarations::check(cx, *declaration, &mut Vec::new())
             }
+            ItemKind::Assembly(_) => todo!("syntax"),
             ItemKind::Empty => {}
         }
     }

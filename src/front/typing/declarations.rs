@@ -33,7 +33,7 @@ pub fn check(cx: &mut Context, id: ast::DeclarationId, statements: &mut Vec<Stat
         let identifier = declarator.name.expect("a declaration names what it declares");
         let (type_, _) =
             resolve::declarator(cx, specified.type_, declared.declarator, Position::Elsewhere);
-        let specified = specified.with(declarator.attributes);
+        let specified = specified.with(&declarator.attributes);
         let one = Declaration {
             identifier,
             type_,

@@ -33,7 +33,7 @@ pub fn head(cx: &mut Context, written: &ast::Function) -> Checked<Head> {
     let declarator = &cx.ast.declarators[written.head.declarator];
     let identifier = declarator.name.expect("a definition names its function");
     let specified =
-        resolve::specifiers(cx, written.head.specifiers, false).with(declarator.attributes);
+        resolve::specifiers(cx, written.head.specifiers, false).with(&declarator.attributes);
     if declarator.parameters().is_none() {
         declarations::poison(cx, identifier);
         let message =

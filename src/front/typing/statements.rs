@@ -238,6 +238,7 @@ impl Statements {
                 let value = check_constant(cx, value, "the value of a `case`")?;
                 self.case(cx, Some(value), span)
             }
+            ast::Label::CaseRange(..) => todo!("typing"),
             ast::Label::Default => self.case(cx, None, span),
         }
     }

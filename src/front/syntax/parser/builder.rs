@@ -112,7 +112,11 @@ impl Builder<'_> {
         Function { head, parameter_declarations, body, closing_brace, damaged: self.damaged }
     }
 
-    pub fn attribute(&mut self, id: DeclaratorId, attributes: Option<Vec<Attribute>>) -> DeclaratorId {
+    pub fn attribute(
+        &mut self,
+        id: DeclaratorId,
+        attributes: Option<Vec<Attribute>>,
+    ) -> DeclaratorId {
         self.ast.declarators[id].attributes.extend(attributes.into_iter().flatten());
         id
     }
@@ -154,7 +158,12 @@ impl Builder<'_> {
         declaring
     }
 
-    pub fn label(&mut self, declaring: Declaring, label: Text, attributes: Option<Vec<Attribute>>) -> Declaring {
+    pub fn label(
+        &mut self,
+        declaring: Declaring,
+        label: Text,
+        attributes: Option<Vec<Attribute>>,
+    ) -> Declaring {
         let last = self.names(declaring).last().expect("a declarator came before the label");
         let declarator = last.declarator;
         self.ast.declarators[declarator].label = Some(label);
@@ -162,7 +171,12 @@ impl Builder<'_> {
         declaring
     }
 
-    pub fn bit_field(&mut self, declarator: Option<DeclaratorId>, width: ExpressionId, attributes: Option<Vec<Attribute>>) -> Declared {
+    pub fn bit_field(
+        &mut self,
+        declarator: Option<DeclaratorId>,
+        width: ExpressionId,
+        attributes: Option<Vec<Attribute>>,
+    ) -> Declared {
         let declarator = declarator.unwrap_or_else(|| self.declarator(None));
         self.attribute(declarator, attributes);
         Declared { declarator, initializer: None, bit_width: Some(width) }
@@ -218,16 +232,28 @@ impl Builder<'_> {
         // Attributes just after a closing brace belong to the type.
         match (specifiers.words.last_mut().map(|last| &mut last.kind), next.kind) {
             (Some(SpecifierKind::Record(record)), SpecifierKind::Attributes(list))
-                if record.members.is_some() => record.attributes.extend(list),
+                if record.members.is_some() =>
+            {
+                record.attributes.extend(list)
+            }
             (Some(SpecifierKind::Enum(enumeration)), SpecifierKind::Attributes(list))
-                if enumeration.enumerators.is_some() => enumeration.attributes.extend(list),
+                if enumeration.enumerators.is_some() =>
+            {
+                enumeration.attributes.extend(list)
+            }
             (_, kind) => specifiers.words.push(Specifier { kind, span: next.span }),
         }
         id
     }
 
     /// Starts a list of specifiers with attributes and the word after them.
-    pub fn attributed(&mut self, start: u32, attributes: Vec<Attribute>, at: u32, next: Specifier) -> SpecifiersId {
+    pub fn attributed(
+        &mut self,
+        start: u32,
+        attributes: Vec<Attribute>,
+        at: u32,
+        next: Specifier,
+    ) -> SpecifiersId {
         let first = self.specifier(start, SpecifierKind::Attributes(attributes), at);
         let id = self.specifiers(start, first);
         self.specify(id, at, next)
@@ -288,22 +314,34 @@ impl Builder<'_> {
             derivations: Vec::new(),
             parenthesized: false,
             attributes: Vec::new(),
- label: None,
+            label: None,
         };
         self.ast.declarators.push(declarator)
     }
 
-    pub fn parenthesize(&mut self, attributes: Option<Vec<Attribute>>, id: DeclaratorId) -> DeclaratorId {
+    pub fn parenthesize(
+        &mut self,
+        attributes: Option<Vec<Attribute>>,
+        id: DeclaratorId,
+    ) -> DeclaratorId {
         self.ast.declarators[id].parenthesized = true;
         self.attribute(id, attributes)
     }
 
-    pub fn point(&mut self, Pointer { qualifiers, attributes, span }: Pointer, id: DeclaratorId) -> DeclaratorId {
+    pub fn point(
+        &mut self,
+        Pointer { qualifiers, attributes, span }: Pointer,
+        id: DeclaratorId,
+    ) -> DeclaratorId {
         self.attribute(id, Some(attributes));
         self.derive(id, Derivation { kind: DerivationKind::Pointer { qualifiers }, span })
     }
 
-    pub fn type_name(&mut self, specifiers: SpecifiersId, declarator: Option<DeclaratorId>) -> Typed {
+    pub fn type_name(
+        &mut self,
+        specifiers: SpecifiersId,
+        declarator: Option<DeclaratorId>,
+    ) -> Typed {
         Typed { specifiers, declarator: declarator.unwrap_or_else(|| self.declarator(None)) }
     }
 

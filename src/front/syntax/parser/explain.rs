@@ -155,7 +155,8 @@ impl SyntaxError<'_> {
     }
 
     fn unexpected(&self) -> Diagnostic {
-        let found = self.after.first().map_or("the end of the file".into(), |token| self.describe(token));
+        let found =
+            self.after.first().map_or("the end of the file".into(), |token| self.describe(token));
         let end_of_previous = self.before.last().map(|token| Span::at(token.span.end));
         let here = self.after.first().map(|token| token.span).or(end_of_previous);
         let unclosed = self.after.is_empty() && self.expects("}");
@@ -208,8 +209,8 @@ impl SyntaxError<'_> {
             TokenKind::Integer(_) | TokenKind::Floating(_) => "a number".into(),
             TokenKind::Character(..) => "a character constant".into(),
             TokenKind::String(..) => "a string".into(),
- TokenKind::Attribute(_) | TokenKind::AttributesEnd => "an attribute".into(),
- TokenKind::ParameterDeclarations => "a declaration".into(),
+            TokenKind::Attribute(_) | TokenKind::AttributesEnd => "an attribute".into(),
+            TokenKind::ParameterDeclarations => "a declaration".into(),
             TokenKind::Error => "this text".into(),
         }
     }

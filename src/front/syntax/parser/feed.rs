@@ -40,12 +40,23 @@ impl<'a> Feed<'a> {
         use Keyword::*;
         let (kind, next) = (self.tokens[at].kind, self.tokens.get(at + 1));
         match kind {
-            TokenKind::Keyword(Atomic) if next.is_some_and(|next| next.is(Punctuator::LeftParen)) => Terminal::AtomicSpecifier,
+            TokenKind::Keyword(Atomic)
+                if next.is_some_and(|next| next.is(Punctuator::LeftParen)) =>
+            {
+                Terminal::AtomicSpecifier
+            }
             TokenKind::Punctuator(Punctuator::Colon)
-                if self.follows_enum(at) && next.is_some_and(|next| self.is_type(next)) => Terminal::EnumColon,
+                if self.follows_enum(at) && next.is_some_and(|next| self.is_type(next)) =>
+            {
+                Terminal::EnumColon
+            }
             TokenKind::Keyword(Const | Restrict | Atomic) => Terminal::OtherQualifier,
-            TokenKind::Keyword(Typedef | Extern | Auto | Register | ThreadLocal | Constexpr | Noreturn) => Terminal::OtherModifier,
-            TokenKind::Keyword(word) if word.is_basic_type() || word == AutoType => Terminal::BasicType,
+            TokenKind::Keyword(
+                Typedef | Extern | Auto | Register | ThreadLocal | Constexpr | Noreturn,
+            ) => Terminal::OtherModifier,
+            TokenKind::Keyword(word) if word.is_basic_type() || word == AutoType => {
+                Terminal::BasicType
+            }
             _ => Terminal::Read(kind),
         }
     }
@@ -73,7 +84,8 @@ impl Iterator for Feed<'_> {
                 self.next += 1;
                 self.unclassified =
                     token.name().filter(|&name| self.typedefs.borrow().was_ever_type(name));
-                self.unclassified.map_or_else(|| self.terminal(self.next as usize - 1), Terminal::Ambiguous)
+                self.unclassified
+                    .map_or_else(|| self.terminal(self.next as usize - 1), Terminal::Ambiguous)
             }
         };
         Some((self.next - 1, terminal, self.next))

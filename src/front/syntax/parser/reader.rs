@@ -9,7 +9,12 @@ use crate::front::syntax::token::{Keyword, Token, TokenKind};
 
 /// Replaces `piece` with the next one, which is empty at the end of the file, or past the limit
 /// on nesting.
-pub fn read_piece(tokens: &mut Tokens, typedefs: &Typedefs, is_strict: bool, piece: &mut Vec<Token>) {
+pub fn read_piece(
+    tokens: &mut Tokens,
+    typedefs: &Typedefs,
+    is_strict: bool,
+    piece: &mut Vec<Token>,
+) {
     piece.clear();
     let mut depth = TokenDepth::default();
     let mut outline = Outline::default();
@@ -65,14 +70,22 @@ impl Outline {
     }
 
     /// Takes note of the next token, and tells whether it is the last.
-    fn ends_with(&mut self, before: &[Token], next: &Token, is_outermost: bool, typedefs: &Typedefs) -> bool {
+    fn ends_with(
+        &mut self,
+        before: &[Token],
+        next: &Token,
+        is_outermost: bool,
+        typedefs: &Typedefs,
+    ) -> bool {
         match next.punctuator() {
             Some(LeftBrace) => {
                 if self.braces == 0 {
                     // In brackets or in an initializer, `){` opens a compound literal.
                     self.is_body = is_outermost
                         && !self.has_initializer
-                        && before.last().is_none_or(|last| last.is(RightParen) || last.is(Semicolon));
+                        && before
+                            .last()
+                            .is_none_or(|last| last.is(RightParen) || last.is(Semicolon));
                 }
                 self.braces += 1;
             }

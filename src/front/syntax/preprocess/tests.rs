@@ -41,9 +41,9 @@ fn lex(source: impl AsRef<[u8]>, dialect: Dialect) -> (String, String) {
         TokenKind::Keyword(keyword) => format!("{keyword:?}"),
         TokenKind::Punctuator(punctuator) => punctuator.to_string(),
         TokenKind::Integer(literal) => literal.value.to_string(),
-        TokenKind::Character(value) => value.to_string(),
-        TokenKind::String(literal) => format!("\"{}\"", names.string(literal).escape_ascii()),
-        TokenKind::Error => "Error".to_owned(),
+        TokenKind::Character(value, _) => value.to_string(),
+        TokenKind::String(literal, _) => format!("\"{}\"", names.string(literal).escape_ascii()),
+        other => format!("{other:?}"),
     });
     (words.collect::<Vec<_>>().join(" "), diagnostics.render(&sources, false))
 }

@@ -13,7 +13,9 @@ use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::literal::{self, BadLiteral};
 use crate::front::syntax::pragmas::PragmaState;
 use crate::front::syntax::stray::stray;
-use crate::front::syntax::token::{Encoding, FloatingLiteral, Keyword, Punctuator, Token, TokenKind};
+use crate::front::syntax::token::{
+    Encoding, FloatingLiteral, Keyword, Punctuator, Token, TokenKind,
+};
 
 /// The tokens of one file and its headers, made as the parser asks for them.
 ///
@@ -73,8 +75,8 @@ impl Iterator for Tokens<'_> {
             };
             if let Some(kind) = kind {
                 self.previous = kind;
-let pragmas = self.pragmas.in_force;
-return Some(Token { kind, span, is_system: lexeme.is_system, pragmas });
+                let pragmas = self.pragmas.in_force;
+                return Some(Token { kind, span, is_system: lexeme.is_system, pragmas });
             }
         }
     }
@@ -144,7 +146,8 @@ impl<'a> Tokens<'a> {
     /// After `asm`: a qualifier, or a string in parentheses.
     fn opens_assembly(&mut self) -> bool {
         let (_, next) = self.peek(0);
-        let keyword = next.name().and_then(|name| Keyword::from_spelling(self.names().spelling(name)));
+        let keyword =
+            next.name().and_then(|name| Keyword::from_spelling(self.names().spelling(name)));
         matches!(keyword, Some(Keyword::Volatile | Keyword::Goto | Keyword::Inline))
             || (next.is(Punctuator::LeftParen) && matches!(self.peek(1).1.kind, Kind::String(_)))
     }
@@ -191,7 +194,9 @@ fn classify(context: &mut Context, name: Name, first_use: Span) -> Word {
         } else if spelling.contains('$') {
             context.refuse_in_mini_c(first_use, "a name with a `$`");
         }
-        return keyword.filter(|keyword| keyword.is_in_mini_c()).map_or(Word::Identifier, Word::Keyword);
+        return keyword
+            .filter(|keyword| keyword.is_in_mini_c())
+            .map_or(Word::Identifier, Word::Keyword);
     }
     match spelling {
         "asm" => Word::Asm,

@@ -70,7 +70,7 @@ pub fn valid(type_: Type) -> Checked<Type> {
 
 /// `stands_alone` tells that no declarator follows.
 pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Specified {
-    let Specifiers { words, span } = &cx.ast.specifiers[id];
+    let Specifiers { words, span, .. } = &cx.ast.specifiers[id];
     let mut gatherer = Gatherer::new(*span);
     for &Specifier { ref kind, span } in words {
         let named = match kind {
@@ -83,6 +83,11 @@ pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Spe
                 gatherer.specified.alignment = gatherer.specified.alignment.max(alignment);
                 continue;
             }
+            SpecifierKind::Attributes(list) => {
+                gatherer.specified = gatherer.specified.with(list);
+                continue;
+            }
+            SpecifierKind::Atomic(_) | SpecifierKind::Typeof { .. } => todo!("syntax"),
             SpecifierKind::TypedefName(name) => typedef_name(cx, *name, span),
             SpecifierKind::Record(specifier) => record(cx, specifier, stands_alone),
             SpecifierKind::Enum(specifier) => tags::enumeration(cx, specifier, span),
@@ -206,6 +211,9 @@ pub fn declarator(
                 format!("only a parameter can have `{}` between its brackets", qualifiers[0]),
             )),
             DerivationKind::Array { length, .. } => array(cx, type_, *length, span),
+            DerivationKind::UnspecifiedArray { .. } | DerivationKind::OldStyleFunction { .. } => {
+                todo!("syntax")
+            }
             DerivationKind::Function { parameters: written, variadic } => {
                 let arity = match written[..] {
                     _ if *variadic => Arity::Variadic,

@@ -1,10 +1,18 @@
 //! The keywords that open a declaration: basic types, qualifiers and storage classes.
 
 use crate::base::source::Span;
-use crate::front::syntax::token::{Attributes, Keyword};
+use crate::front::attributes::AttributeName;
+use crate::front::syntax::ast::Attribute;
+use crate::front::syntax::token::Keyword;
 use crate::front::syntax::unsupported;
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::types::{Qualifiers, Rank, Type};
+
+#[derive(Clone, Copy, Default)]
+pub struct Attributes {
+    pub never_returns: bool,
+    pub may_be_unused: bool,
+}
 
 /// What a declaration's specifiers say.
 #[derive(Clone, Copy)]
@@ -21,8 +29,15 @@ pub struct Specified {
 
 impl Specified {
     /// Adds the attributes of one declarator.
-    pub fn with(self, attributes: Attributes) -> Specified {
-        Specified { attributes, ..self }
+    pub fn with(mut self, attributes: &[Attribute]) -> Specified {
+        for attribute in attributes {
+            match attribute.name {
+                AttributeName::NoReturn => self.attributes.never_returns = true,
+                AttributeName::Unused | AttributeName::Used => self.attributes.may_be_unused = true,
+                _ => {}
+            }
+        }
+        self
     }
 
     pub fn is(&self, storage: Keyword) -> bool {

@@ -309,6 +309,7 @@ fn designate(cx: &mut Context, whole: Type, designator: &Designator) -> Checked<
         Designator::Member(member) => {
             Err(cx.error(member.span, format!("{} has no members", cx.quote(whole))))
         }
+        Designator::Range(..) => todo!("syntax"),
         Designator::Index(written) => {
             let span = cx.ast.expressions[written].span;
             let index = check_constant(cx, written, "the index in a designator")?;

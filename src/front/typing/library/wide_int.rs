@@ -71,7 +71,7 @@ pub fn available_twins(ast: &Ast, names: &Names) -> Vec<(&'static str, &'static 
                     declarators.filter(|one| one.parameters().is_none()).for_each(&mut take);
                 }
             }
-            ItemKind::Empty => {}
+            ItemKind::Assembly(_) | ItemKind::Empty => {}
         }
     }
     twins

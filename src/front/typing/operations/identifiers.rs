@@ -92,7 +92,7 @@ fn predeclared(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
 
 /// A number has the first type that its suffix allows and its value fits.
 pub fn integer(cx: &mut Context, literal: IntegerLiteral, span: Span) -> Checked<ExpressionId> {
-    let IntegerLiteral { value, decimal, unsigned, longs } = literal;
+    let IntegerLiteral { value, decimal, unsigned, longs, .. } = literal;
     let is_plain = !unsigned && longs == 0;
     if is_plain && cx.dialect.has_wide_int() && (!decimal || i64::try_from(value).is_ok()) {
         // Mini-C has no other type to give it, so a hexadecimal number from 2^63 on wraps.
