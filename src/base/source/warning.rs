@@ -32,6 +32,15 @@ warnings! {
     DivByZero = "div-by-zero",
     /// A pointer is converted to one that lacks its `const` or `volatile`.
     DiscardedQualifiers = "discarded-qualifiers",
+    /// A pointer becomes an integer without a cast, or the reverse.
+    IntConversion = "int-conversion",
+    IncompatiblePointerTypes = "incompatible-pointer-types",
+    CompareDistinctPointerTypes = "compare-distinct-pointer-types",
+    ImplicitFunctionDeclaration = "implicit-function-declaration",
+    /// `case 9 ... 1`.
+    EmptyRange = "empty-range",
+    /// A floating literal is too large for its type.
+    Overflow = "overflow",
     /// A `#warning` directive.
     Cpp = "cpp",
     MacroRedefined = "macro-redefined",

@@ -27,7 +27,7 @@ pub fn check(
         language,
         diagnostics,
         error_count: 0,
-        types: Types::new(dialect),
+        types: Types::new(language),
         bindings: Scoped::new(),
         tags: Scoped::new(),
         globals: Globals {
@@ -38,6 +38,8 @@ pub fn check(
         body: Body::default(),
         function_name: None,
         undeclared: Default::default(),
+        constexpr_objects: Default::default(),
+        support_functions: Default::default(),
         evaluation: Evaluation::Live,
         check_expression: expressions::check,
     };

@@ -5,7 +5,7 @@ use super::declarators::specifiers::Specified;
 use super::operations::calls::RECORDS_BY_VALUE;
 use super::operations::values::convert;
 use super::state::{Binding, Body, Checked, Context, Reach, State};
-use super::statements::Statements;
+use super::statements::{self, Labels};
 use super::tree::{
     Function, Initializer, InitializerPart, Local, PlaceKind, StatementId, StatementKind,
 };
@@ -57,7 +57,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
     let is_main = head.is_main(cx);
     let first_new_symbol = cx.globals.symbols.next_idx();
 
-    let Code { parameters, body, label_count } = check_body(cx, head, written, result);
+    let Code { parameters, body, labels } = check_body(cx, head, written, result);
 
     let symbol = symbol?;
     capacity::check_frame(cx);
@@ -68,7 +68,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
     let Body { locals, statements, expressions, places, .. } = cx.body.take();
     Ok(Function {
         is_variadic: false,
-        computed_targets: Vec::new(),
+        computed_targets: labels.computed_targets,
         symbol,
         span: head.identifier.span,
         closing_brace: written.closing_brace,
@@ -77,7 +77,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
         result: if is_main && result == Type::VOID { Type::INT } else { result },
         parameters,
         body,
-        label_count,
+        label_count: labels.count,
         locals,
         statements,
         expressions,
@@ -89,7 +89,7 @@ pub fn define(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked
 struct Code {
     parameters: Vec<Local>,
     body: StatementId,
-    label_count: usize,
+    labels: Labels,
 }
 
 fn check_body(cx: &mut Context, head: &Head, written: &ast::Function, result: Type) -> Code {
@@ -100,27 +100,20 @@ fn check_body(cx: &mut Context, head: &Head, written: &ast::Function, result: Ty
     };
     cx.body.clear();
     cx.function_name = Some(head.identifier.name);
-    let mut statements = Statements::new(result, written.damaged);
     let mut list = Vec::new();
     // The parameters share the scope of the outermost block.
-    let parameters = cx.scoped(|cx| {
+    let (parameters, labels) = cx.scoped(|cx| {
         head.parameters.declare_types(cx);
         let mut parameters: Vec<_> =
             head.parameters.list.iter().filter_map(|one| parameter(cx, one).ok()).collect();
         if let Some(count) = parameters.first_mut().filter(|_| head.is_main(cx)) {
             list.extend(widen_argument_count(cx, count));
         }
-        statements.items(cx, items, &mut list);
-        parameters
+        (parameters, statements::function_body(cx, result, written.damaged, items, &mut list))
     });
-    let label_count = statements.finish(cx);
     cx.function_name = None;
     cx.undeclared.clear();
-    Code {
-        parameters,
-        body: cx.body.statement(StatementKind::Block(list.into()), span),
-        label_count,
-    }
+    Code { parameters, body: cx.body.statement(StatementKind::Block(list.into()), span), labels }
 }
 
 /// The result as the function's callers see it.

@@ -5,6 +5,7 @@
 
 use index_vec::IndexVec;
 
+pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
 use crate::base::ir::{FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator};
 use crate::base::source::{Name, Span};
@@ -13,10 +14,6 @@ use crate::base::support::index_type;
 index_type!(pub ExpressionId);
 index_type!(pub PlaceId);
 index_type!(pub StatementId);
-index_type! {
-    /// A parameter, an automatic variable, a temporary or the object of a compound literal.
-    pub Local
-}
 index_type! {
     /// A named label, a `case` or a `default`.
     pub Label

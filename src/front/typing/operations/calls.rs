@@ -2,12 +2,14 @@
 
 use super::arguments::{self, Arguments};
 use super::assignment::{Destination, coerce};
-use super::identifiers;
+use super::conversions::{convert, promote};
 use super::undeclared::Role;
-use super::values::{check_integer, check_value, convert, promote, value};
+use super::values::{address, check_integer, check_value, value};
+use super::{guards, identifiers};
 use crate::base::source::{Diagnostic, Name, Span};
-use crate::front::syntax::ast;
-use crate::front::typing::state::{Checked, Context};
+use crate::front::syntax::ast::{self, Identifier};
+use crate::front::typing::state::control::Reason;
+use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
 use crate::front::typing::types::{Arity, Signature, Type};
 
@@ -29,7 +31,33 @@ pub fn call(
         None => check_value(cx, callee),
     };
     let arguments = arguments::check(cx, callee, written);
-    let callee = callee?;
+    apply(cx, callee?, name, &arguments, span)
+}
+
+/// Has `function(&variable)` called on every way out of the current scope. The variable has just
+/// been declared and initialized.
+pub fn add_cleanup(cx: &mut Context, variable: Identifier, function: Identifier) -> Checked<()> {
+    let span = function.span;
+    let callee = identifiers::name(cx, function.name, Role::Callee, span)
+        .and_then(|callee| value(cx, callee))?;
+    let Operand::Place(place) = identifiers::name(cx, variable.name, Role::Other, span)? else {
+        unreachable!("a variable is a place")
+    };
+    let argument = address(cx, place, cx.body.places[place].type_, span);
+    let call = apply(cx, callee, Some(function.name), &[argument], span)?;
+    let call = cx.body.evaluate(call);
+    guards::open(cx, Reason::Cleanup(variable.name), variable.span, Some(call));
+    Ok(())
+}
+
+/// Calls a pointer to a function with arguments that are checked, but not yet converted.
+pub fn apply(
+    cx: &mut Context,
+    callee: ExpressionId,
+    name: Option<Name>,
+    arguments: &[Checked<ExpressionId>],
+    span: Span,
+) -> Checked<ExpressionId> {
     let signature = signature(cx, callee, name, span)?;
     check_count(cx, callee, &signature, arguments.len(), span)?;
 

@@ -11,15 +11,14 @@ use crate::front::typing::library::wide_int;
 use crate::front::typing::state::{
     Binding, Checked, Context, Entity, Evaluation, Operand, Reach, State,
 };
-use crate::front::typing::tree::{ExpressionId, PlaceId, PlaceKind};
+use crate::front::typing::tree::{ExpressionId, Local, PlaceId, PlaceKind};
 use crate::front::typing::types::{Arity, Qualifiers, Rank, Signature, Type};
 
 pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Operand> {
     let symbol = match cx.bindings.get(name).map(|declared| declared.meaning) {
         Some(Binding::Local(local)) => {
             cx.body.usage[local].is_used = true;
-            let type_ = cx.body.locals[local].type_;
-            return Ok(Operand::Place(cx.body.place(PlaceKind::Local(local), type_, span)));
+            return Ok(Operand::Place(local_place(cx, local, span)));
         }
         Some(Binding::Enumerator(value, type_)) => {
             return Ok(Operand::Value(cx.body.integer(value, type_, span)));
@@ -48,6 +47,18 @@ pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Ope
         Role::Other => wide_int::addressable(cx, symbol),
     };
     Ok(Operand::Place(static_place(cx, symbol, span)))
+}
+
+/// The object that a local's name stands for.
+fn local_place(cx: &mut Context, local: Local, span: Span) -> PlaceId {
+    let type_ = cx.body.locals[local].type_;
+    match cx.types.pointee(type_).filter(|_| cx.body.usage[local].is_indirect) {
+        Some(array) => {
+            let pointer = cx.body.read(PlaceKind::Local(local), type_, span);
+            cx.body.place(PlaceKind::Dereference(pointer), array, span)
+        }
+        None => cx.body.place(PlaceKind::Local(local), type_, span),
+    }
 }
 
 pub fn static_place(cx: &mut Context, symbol: Symbol, span: Span) -> PlaceId {

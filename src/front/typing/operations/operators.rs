@@ -1,7 +1,8 @@
 //! The typing rules of the operators, given operands that are checked already.
 
 use super::constant;
-use super::values::{common_type, convert, is_null, promote, promoted};
+use super::conversions::{common_type, convert, promote, promoted};
+use super::values::is_null;
 use crate::base::source::{Span, Warning};
 use crate::front::syntax::operator::{BinaryOperator as Written, UnaryOperator};
 use crate::front::typing::state::{Checked, Context, Evaluation, Reported};
@@ -130,7 +131,7 @@ fn right_operand(
     } else if moves_pointer {
         return Ok((offset(cx, right, left_type, operator_span)?, left_type));
     } else if matches!(operator, ShiftLeft | ShiftRight) {
-        return Ok((promote(cx, right), promoted(cx, left_type)));
+        return Ok((promote(cx, right), promoted(cx, left)));
     }
     let divides = matches!(operator, Divide | Remainder) && cx.evaluation == Evaluation::Live;
     if divides && constant::truth(cx, right) == Some(false) {

@@ -1,11 +1,12 @@
 //! From an operand to its value: reading places, the decay of arrays, and conversions.
 
 use super::constant::{self, Obstacle};
+pub use super::conversions::convert;
 use crate::base::source::Span;
 use crate::front::syntax::ast;
 use crate::front::typing::state::{Checked, Context, Evaluation, Operand, Reported};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use crate::front::typing::types::{Rank, Type, TypeKind};
+use crate::front::typing::types::{Type, TypeKind};
 
 /// Checks an expression whose value is needed.
 pub fn check_value(cx: &mut Context, expression: ast::ExpressionId) -> Checked<ExpressionId> {
@@ -18,8 +19,7 @@ pub fn check_condition(cx: &mut Context, expression: ast::ExpressionId) -> Check
     let condition = check_value(cx, expression)?;
     let type_ = cx.body.type_of(condition);
     if !cx.types.is_scalar(type_) {
-        let message =
-            format!("a condition must be an integer or a pointer, not {}", cx.quote(type_));
+        let message = format!("a condition must be a number or a pointer, not {}", cx.quote(type_));
         return Err(cx.error(cx.body.span_of(condition), message));
     }
     Ok(condition)
@@ -53,9 +53,7 @@ pub fn check_constant(
 }
 
 pub fn exact_value(cx: &Context, integer: ExpressionId) -> Result<i128, Obstacle> {
-    let value = constant::integer(cx, integer)?;
-    let signed = cx.types.is_signed(cx.body.type_of(integer));
-    Ok(if signed { value.into() } else { value.cast_unsigned().into() })
+    constant::integer(cx, integer)
 }
 
 pub fn not_constant(cx: &mut Context, obstacle: Obstacle, subject: &str) -> Reported {
@@ -79,7 +77,9 @@ pub fn value(cx: &mut Context, operand: Operand) -> Checked<ExpressionId> {
     };
     let (type_, span) = (cx.body.places[place].type_, cx.body.places[place].span);
     match *cx.types.kind(type_) {
-        TypeKind::Array { element, .. } => return address(cx, place, element, span),
+        TypeKind::Array { element, .. } | TypeKind::VariableArray { element, .. } => {
+            return address(cx, place, element, span);
+        }
         TypeKind::Function(_) => return address(cx, place, type_, span),
         TypeKind::Void => {
             let pointer = address(cx, place, type_, span)?;
@@ -102,6 +102,9 @@ pub fn address(
     if let PlaceKind::Dereference(pointer) = cx.body.places[place].kind {
         return Ok(convert(cx, pointer, pointer_type));
     }
+    if cx.body.bits(place, &cx.types).is_some() {
+        return Err(cx.error(span, "a bit-field has no address"));
+    }
     let local = match cx.body.root(place) {
         PlaceKind::Local(local) => Some(*local),
         PlaceKind::Literal(initializer) => Some(initializer.local),
@@ -116,67 +119,14 @@ pub fn address(
     Ok(cx.body.expression(ExpressionKind::AddressOf(place), pointer_type, span))
 }
 
-/// Converts a scalar to an unqualified scalar type, or anything to `void`.
-pub fn convert(cx: &mut Context, value: ExpressionId, type_: Type) -> ExpressionId {
-    let expression = &mut cx.body.expressions[value];
-    match &mut expression.kind {
-        _ if expression.type_ == type_ => value,
-        ExpressionKind::Integer(integer) if type_ != Type::VOID => {
-            *integer = cx.types.wrap(*integer, type_);
-            expression.type_ = type_;
-            value
-        }
-        _ => {
-            let span = expression.span;
-            cx.body.expression(ExpressionKind::Convert(value), type_, span)
-        }
-    }
-}
-
-/// The integer promotions. Beside a 64-bit `int`, `uint32_t` stays as it is, so that it wraps as
-/// it does on the platform.
-pub fn promoted(cx: &Context, type_: Type) -> Type {
-    match *cx.types.kind(type_) {
-        TypeKind::Bool => Type::INT,
-        TypeKind::Integer(integer) if integer.rank < Rank::Int && type_ != Type::UINT32 => {
-            Type::INT
-        }
-        _ => type_,
-    }
-}
-
-pub fn promote(cx: &mut Context, value: ExpressionId) -> ExpressionId {
-    convert(cx, value, promoted(cx, cx.body.type_of(value)))
-}
-
-/// The type in which two integers meet, by the usual arithmetic conversions.
-pub fn common_type(cx: &Context, left: ExpressionId, right: ExpressionId) -> Type {
-    let types = [left, right].map(|operand| promoted(cx, cx.body.type_of(operand)));
-    if types[0] == types[1] {
-        return types[0];
-    }
-    if types.contains(&Type::UINT32) && is_narrow(cx, left) && is_narrow(cx, right) {
-        return Type::UINT32;
-    }
-    let [a, b] = types.map(|type_| cx.types.as_integer(type_).expect("promoted to an integer"));
-    let (low, high) = if a.rank <= b.rank { (a, b) } else { (b, a) };
-    Type::integer(high.rank, high.signed && (low.signed || low.size < high.size))
-}
-
-/// Whether an operand would have 32 bits at most where `int` has.
-fn is_narrow(cx: &Context, operand: ExpressionId) -> bool {
-    let type_ = cx.body.type_of(operand);
-    let range = i64::from(i32::MIN)..=i64::from(u32::MAX);
-    cx.types.size(type_) <= 4
-        || matches!(type_, Type::INT | Type::UNSIGNED)
-            && constant::integer(cx, operand).is_ok_and(|value| range.contains(&value))
-}
-
 /// Whether this is C's null pointer constant, or in strict mini-C the literal 0.
 pub fn is_null(cx: &Context, value: ExpressionId) -> bool {
     let expression = &cx.body.expressions[value];
     if cx.is_strict() {
         return matches!(expression.kind, ExpressionKind::Integer(0));
+    }
+    if expression.type_ == Type::NULL_POINTER {
+        return true;
     }
     let may_be = cx.types.is_integer(expression.type_)
         || cx.types.pointee(expression.type_) == Some(Type::VOID);

@@ -2,10 +2,11 @@
 
 use index_vec::IndexVec;
 
-use crate::base::ir::Symbol;
+use super::control::Control;
+use crate::base::ir::{Intrinsic, Symbol};
 use crate::base::source::{Name, Span};
 use crate::front::typing::tree::*;
-use crate::front::typing::types::Type;
+use crate::front::typing::types::{Bits, Type, Types};
 
 /// Outside functions, this holds the nodes of constant expressions until they are evaluated.
 #[derive(Default)]
@@ -15,20 +16,28 @@ pub struct Body {
     pub statements: IndexVec<StatementId, Statement>,
     pub expressions: IndexVec<ExpressionId, Expression>,
     pub places: IndexVec<PlaceId, Place>,
+    pub control: Control,
+    /// What must run before the types just read can be used: the stores of their arrays' lengths.
+    pub pending_lengths: Vec<ExpressionId>,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
     pub is_used: bool,
     pub is_register: bool,
+    /// It points to the variable-length array that its name stands for.
+    pub is_indirect: bool,
 }
 
 /// A state of the body that can be returned to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Mark {
     locals: usize,
     expressions: usize,
     places: usize,
+    statements: usize,
+    gotos: usize,
+    pending_lengths: usize,
 }
 
 impl Body {
@@ -59,6 +68,35 @@ impl Body {
         self.expression(ExpressionKind::Read(place), type_, span)
     }
 
+    /// Evaluates `effects` in turn, and then yields `value`.
+    pub fn sequence(&mut self, effects: &[ExpressionId], value: ExpressionId) -> ExpressionId {
+        let (type_, span) = (self.type_of(value), self.span_of(value));
+        effects.iter().rfold(value, |rest, &effect| {
+            self.expression(ExpressionKind::Comma(effect, rest), type_, span)
+        })
+    }
+
+    pub fn evaluate(&mut self, expression: ExpressionId) -> StatementId {
+        self.statement(StatementKind::Evaluate(expression), self.span_of(expression))
+    }
+
+    pub fn block(&mut self, items: impl Into<Box<[StatementId]>>, span: Span) -> StatementId {
+        self.statement(StatementKind::Block(items.into()), span)
+    }
+
+    /// An intrinsic with at most one result, whose type is `type_`.
+    pub fn intrinsic(
+        &mut self,
+        intrinsic: Intrinsic,
+        arguments: &[ExpressionId],
+        type_: Type,
+        span: Span,
+    ) -> ExpressionId {
+        let call =
+            IntrinsicCall { intrinsic, arguments: arguments.into(), receivers: Box::new([]) };
+        self.expression(ExpressionKind::Intrinsic(Box::new(call)), type_, span)
+    }
+
     pub fn type_of(&self, expression: ExpressionId) -> Type {
         self.expressions[expression].type_
     }
@@ -69,10 +107,17 @@ impl Body {
 
     /// The whole of which a place is a member, or the place itself.
     pub fn root(&self, mut place: PlaceId) -> &PlaceKind {
-        while let PlaceKind::Member(whole, _) = self.places[place].kind {
+        while let PlaceKind::Member(whole, _) | PlaceKind::Part(whole, _) = self.places[place].kind
+        {
             place = whole;
         }
         &self.places[place].kind
+    }
+
+    /// The bits that a place takes, if it is a bit-field.
+    pub fn bits(&self, place: PlaceId, types: &Types) -> Option<Bits> {
+        let PlaceKind::Member(_, field) = self.places[place].kind else { return None };
+        types.field(field).bits
     }
 
     /// The function that a call names directly.
@@ -82,8 +127,8 @@ impl Body {
     }
 
     pub fn clear(&mut self) {
-        self.rewind(Mark { locals: 0, expressions: 0, places: 0 });
-        self.statements.clear();
+        self.rewind(Mark::default());
+        self.control = Control::default();
     }
 
     /// Moves the nodes into vectors of just their size. The next function reuses the room here.
@@ -91,10 +136,10 @@ impl Body {
         self.usage.clear();
         Body {
             locals: self.locals.drain(..).collect(),
-            usage: IndexVec::new(),
             statements: self.statements.drain(..).collect(),
             expressions: self.expressions.drain(..).collect(),
             places: self.places.drain(..).collect(),
+            ..Body::default()
         }
     }
 
@@ -103,6 +148,9 @@ impl Body {
             locals: self.locals.len(),
             expressions: self.expressions.len(),
             places: self.places.len(),
+            statements: self.statements.len(),
+            gotos: self.control.gotos.len(),
+            pending_lengths: self.pending_lengths.len(),
         }
     }
 
@@ -112,11 +160,19 @@ impl Body {
         self.usage.truncate(mark.locals);
         self.expressions.truncate(mark.expressions);
         self.places.truncate(mark.places);
+        self.statements.truncate(mark.statements);
+        self.control.gotos.truncate(mark.gotos);
+        self.pending_lengths.truncate(mark.pending_lengths);
     }
 
     pub fn has_effects_since(&self, mark: Mark) -> bool {
-        use ExpressionKind::{Assign, Call, Update};
+        use ExpressionKind::{After, Assign, Call, Intrinsic, NextArgument, Update};
         let made = &self.expressions.raw[mark.expressions..];
-        made.iter().any(|expression| matches!(expression.kind, Assign(..) | Update(_) | Call(_)))
+        made.iter().any(|expression| {
+            matches!(
+                expression.kind,
+                Assign(..) | Update(_) | Call(_) | Intrinsic(_) | NextArgument(_) | After(..)
+            )
+        })
     }
 }

@@ -1,11 +1,12 @@
 //! The state that every part of the checker shares, and the way errors travel.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Body;
 use super::globals::Globals;
 use super::scope::{Binding, Scoped, Tag};
-use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span};
+use crate::base::ir::Symbol;
+use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span, Warning};
 use crate::front::language::Language;
 use crate::front::syntax::ast::{self, Ast, Identifier};
 use crate::front::syntax::unsupported;
@@ -50,6 +51,10 @@ pub struct Context<'a> {
     pub function_name: Option<Name>,
     /// The undeclared names that this function has been told of.
     pub undeclared: FxHashSet<Name>,
+    /// The static objects declared `constexpr`, which any constant expression may read.
+    pub constexpr_objects: FxHashSet<Symbol>,
+    /// The library functions that typing calls of its own accord, by label.
+    pub support_functions: FxHashMap<&'static str, Symbol>,
     pub evaluation: Evaluation,
     /// Expressions hold types and initializers, which hold expressions. Those parts reach the
     /// walk over expressions through this, and so need not know it.
@@ -84,6 +89,25 @@ impl<'a> Context<'a> {
 
     pub fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
         self.report(Diagnostic::error(span, message))
+    }
+
+    /// Whether a broken constraint that gcc only warns of is a warning here too.
+    pub fn is_lenient(&self) -> bool {
+        (self.language.is_permissive || self.language.follows_gcc) && !self.is_strict()
+    }
+
+    /// Reports such a constraint: as this warning if the checker is lenient, else as an error.
+    pub fn violation(
+        &mut self,
+        warning: Warning,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Checked<()> {
+        if !self.is_lenient() {
+            return Err(self.error(span, message));
+        }
+        self.diagnostics.warn(warning, span, message);
+        Ok(())
     }
 
     pub fn unsupported(&mut self, span: Span, feature: &str) -> Reported {

@@ -3,6 +3,7 @@
 
 mod body;
 mod context;
+pub mod control;
 mod globals;
 mod scope;
 

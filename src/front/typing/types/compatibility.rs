@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kinds::{Arity, Rank, Signature, Type, TypeKind};
+use super::kinds::{Arity, Qualifiers, Rank, Signature, Type, TypeKind};
 use super::table::Types;
 use crate::base::support::with_stack;
 
@@ -25,7 +25,13 @@ impl Composer<'_> {
             return Some(known);
         }
         let qualifiers = self.types.qualifiers(first);
-        if qualifiers != self.types.qualifiers(second) {
+        let written = |type_| self.types.qualifiers(type_).without(Qualifiers::MAY_ALIAS);
+        let plain = [first, second].map(|type_| self.types.unqualified(type_));
+        if written(first) != written(second) {
+            return None;
+        } else if plain[0] == plain[1] {
+            return Some(first);
+        } else if plain.contains(&Type::NULL_POINTER) {
             return None;
         }
         with_stack(|| match (self.types.kind(first).clone(), self.types.kind(second).clone()) {
@@ -42,6 +48,29 @@ impl Composer<'_> {
                 let lengths_agree = length.is_none() || known.is_none() || length == known;
                 lengths_agree.then(|| self.types.array_of(element, length.or(known)))
             }
+            (
+                TypeKind::VariableArray { element, .. },
+                TypeKind::Array { element: other, length: known @ Some(_) },
+            )
+            | (
+                TypeKind::Array { element, length: known @ Some(_) },
+                TypeKind::VariableArray { element: other, .. },
+            ) => {
+                let element = self.compose(element, other)?;
+                Some(self.types.array_of(element, known))
+            }
+            (
+                TypeKind::VariableArray { element, length },
+                TypeKind::Array { element: other, .. }
+                | TypeKind::VariableArray { element: other, .. },
+            )
+            | (
+                TypeKind::Array { element, .. },
+                TypeKind::VariableArray { element: other, length },
+            ) => {
+                let element = self.compose(element, other)?;
+                Some(self.types.variable_array_of(element, length))
+            }
             (TypeKind::Function(signature), TypeKind::Function(other)) => {
                 let signature = self.signature(signature, other)?;
                 let function = self.types.function(signature);
@@ -57,7 +86,8 @@ impl Composer<'_> {
         if first.arity == Arity::Unknown || second.arity == Arity::Unknown {
             let known = if first.arity == Arity::Unknown { second } else { first };
             let survives_promotion = |&parameter: &Type| {
-                !self.types.is_integer(parameter) || self.types.size(parameter) >= 4
+                parameter != Type::FLOAT
+                    && (!self.types.is_integer(parameter) || self.types.size(parameter) >= 4)
             };
             let agrees =
                 known.arity != Arity::Variadic && known.parameters.iter().all(survives_promotion);

@@ -20,6 +20,11 @@ index_type! {
     pub Field
 }
 
+index_type! {
+    /// A parameter, an automatic variable, a temporary or the object of a compound literal.
+    pub Local
+}
+
 /// Offsets within an object fit the signed 32 bits of an x86 displacement.
 pub const LARGEST_OBJECT: u64 = i32::MAX as u64;
 
@@ -36,6 +41,12 @@ pub enum TypeKind {
     Array {
         element: Type,
         length: Option<u32>,
+    },
+    /// The local holds the length, unless that is `*`. No object of the finished tree has this
+    /// type: only pointers lead to it.
+    VariableArray {
+        element: Type,
+        length: Option<Local>,
     },
     Record(Record),
     Function(Signature),
@@ -98,6 +109,10 @@ impl Qualifiers {
 
     pub fn contains(self, others: Qualifiers) -> bool {
         self.0 & others.0 == others.0
+    }
+
+    pub fn without(self, others: Qualifiers) -> Qualifiers {
+        Qualifiers(self.0 & !others.0)
     }
 }
 

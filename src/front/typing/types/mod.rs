@@ -2,13 +2,14 @@
 
 mod compatibility;
 mod kinds;
+mod predicates;
 mod spelling;
 mod table;
 
 pub use compatibility::{composite, similar};
 pub use kinds::{
-    Arity, Bits, Field, FieldLayout, Floating, LARGEST_OBJECT, Qualifiers, Rank, Record, Signature,
-    Type, TypeKind,
+    Arity, Bits, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers, Rank, Record,
+    Signature, Type, TypeKind,
 };
 pub use spelling::spell;
 pub use table::Types;

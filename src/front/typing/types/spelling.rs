@@ -1,6 +1,6 @@
 //! Writes a type as a C programmer would.
 
-use super::kinds::{Arity, Integer, Qualifiers, Rank, Signature, Type, TypeKind};
+use super::kinds::{Arity, Floating, Integer, Qualifiers, Rank, Signature, Type, TypeKind};
 use super::table::Types;
 use crate::base::source::Names;
 
@@ -26,6 +26,10 @@ impl Speller<'_> {
         let qualifiers = qualifiers(self.types.qualifiers(type_));
         let grouped = || if inner.starts_with('*') { format!("({inner})") } else { inner.clone() };
         let base = match *self.types.kind(type_) {
+            _ if self.types.unqualified(type_) == Type::NULL_POINTER => "nullptr_t".into(),
+            _ if self.types.unqualified(type_) == Type::VA_LIST_RECORD => {
+                "struct __va_list_tag".into()
+            }
             TypeKind::Pointer(target) => {
                 return self.around(target, format!("*{qualifiers}{inner}").trim_end().into());
             }
@@ -33,13 +37,22 @@ impl Speller<'_> {
                 let length = length.map(|length| length.to_string()).unwrap_or_default();
                 return self.around(element, format!("{}[{length}]", grouped()));
             }
+            TypeKind::VariableArray { element, .. } => {
+                return self.around(element, format!("{}[*]", grouped()));
+            }
             TypeKind::Function(ref signature) => {
                 let parameters = self.parameters(signature);
                 return self.around(signature.result, format!("{}({parameters})", grouped()));
             }
             TypeKind::Void => "void".into(),
-            TypeKind::Floating(_) | TypeKind::Complex(_) => todo!(),
+            TypeKind::Floating(Floating::Float) => "float".into(),
+            TypeKind::Floating(Floating::Double) => "double".into(),
+            TypeKind::Floating(Floating::LongDouble) => "long double".into(),
+            TypeKind::Complex(part) => format!("_Complex {}", self.around(part, String::new())),
             TypeKind::Bool => "_Bool".into(),
+            TypeKind::Integer(integer) if self.types.width(type_) < 8 * u32::from(integer.size) => {
+                format!("{}:{}", integer_name(integer), self.types.width(type_))
+            }
             TypeKind::Integer(integer) => integer_name(integer),
             TypeKind::Record(record) => {
                 let layout = self.types.record(record);
@@ -68,6 +81,7 @@ fn qualifiers(set: Qualifiers) -> String {
         (Qualifiers::CONST, "const "),
         (Qualifiers::VOLATILE, "volatile "),
         (Qualifiers::RESTRICT, "restrict "),
+        (Qualifiers::ATOMIC, "_Atomic "),
     ];
     words.iter().filter(|&&(qualifier, _)| set.contains(qualifier)).map(|&(_, word)| word).collect()
 }
@@ -75,7 +89,8 @@ fn qualifiers(set: Qualifiers) -> String {
 fn integer_name(integer: Integer) -> String {
     let name = match integer.rank {
         Rank::Char if integer.signed => "signed char",
-        Rank::PlainChar | Rank::Char => "char",
+        Rank::PlainChar => return "char".into(),
+        Rank::Char => "char",
         Rank::Short => "short",
         Rank::Int32 => "__int32",
         Rank::Int => "int",

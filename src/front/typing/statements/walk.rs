@@ -1,0 +1,352 @@
+//! The walk over statements.
+
+use super::labels::{self, Labels};
+use super::switch;
+use crate::base::source::{Span, Warning};
+use crate::base::support::with_stack;
+use crate::front::language::Standard;
+use crate::front::syntax::ast::{self, StatementKind as Written};
+use crate::front::syntax::token::Keyword;
+use crate::front::typing::declarations;
+use crate::front::typing::operations::assignment::{Destination, coerce};
+use crate::front::typing::operations::conversions::promote;
+use crate::front::typing::operations::temporaries::Temporary;
+use crate::front::typing::operations::values::{
+    check_condition, check_constant, check_integer, check_value,
+};
+use crate::front::typing::operations::{guards, undeclared, variable_arrays};
+use crate::front::typing::state::control::{Enclosure, OpenSwitch, Reason};
+use crate::front::typing::state::{Checked, Context, Reported};
+use crate::front::typing::tree::{ExpressionId, ExpressionKind, Label, StatementId, StatementKind};
+use crate::front::typing::types::Type;
+
+/// Checks the items of a function's outermost block in the current scope, and adds their
+/// statements to `list`.
+pub fn function_body(
+    cx: &mut Context,
+    result: Type,
+    is_damaged: bool,
+    written: &[ast::StatementId],
+    list: &mut Vec<StatementId>,
+) -> Labels {
+    (cx.body.control.result, cx.body.control.is_damaged) = (Some(result), is_damaged);
+    variable_arrays::evaluate_lengths(cx, list);
+    items(cx, written, list);
+    list.extend(guards::close(cx, None));
+    cx.body.control.result = None;
+    labels::finish(cx)
+}
+
+/// `({ items })`, whose value is that of its last statement if that is an expression.
+pub fn statement_expression(
+    cx: &mut Context,
+    written: &[ast::StatementId],
+    span: Span,
+) -> Checked<ExpressionId> {
+    if cx.body.control.result.is_none() {
+        return Err(cx.error(span, "a statement expression can stand only inside a function"));
+    }
+    let (outer, errors_before) = (cx.body.control.enclosure, cx.error_count);
+    let pending_lengths = std::mem::take(&mut cx.body.pending_lengths);
+    guards::open(cx, Reason::StatementExpression, span, None);
+    let mut list = Vec::new();
+    cx.scoped(|cx| items(cx, written, &mut list));
+    cx.body.pending_lengths = pending_lengths;
+
+    let mut value = written
+        .iter()
+        .rfind(|&&item| !matches!(cx.ast.statements[item].kind, Written::Empty))
+        .filter(|&&last| is_expression(cx, last))
+        .and_then(|_| take_value(cx, &mut list));
+    let exits = guards::close(cx, outer);
+    if !exits.is_empty() {
+        value = value.and_then(|value| compute_now(cx, value, &mut list));
+        list.extend(exits);
+    }
+    let (block, type_) =
+        (cx.body.block(list, span), value.map_or(Type::VOID, |value| cx.body.type_of(value)));
+    let whole = cx.body.expression(ExpressionKind::After(block, value), type_, span);
+    if cx.error_count == errors_before { Ok(whole) } else { Err(Reported) }
+}
+
+/// Whether a statement is an expression, perhaps under labels.
+fn is_expression(cx: &Context, mut id: ast::StatementId) -> bool {
+    while let Written::Labelled(_, body) = cx.ast.statements[id].kind {
+        id = body;
+    }
+    matches!(cx.ast.statements[id].kind, Written::Expression(_))
+}
+
+/// Takes the expression out of the last statement, and leaves its labels.
+fn take_value(cx: &mut Context, list: &mut Vec<StatementId>) -> Option<ExpressionId> {
+    let mut id = *list.last()?;
+    while let StatementKind::Labelled(_, body) = cx.body.statements[id].kind {
+        id = body;
+    }
+    let StatementKind::Evaluate(value) = cx.body.statements[id].kind else { return None };
+    cx.body.statements[id].kind = StatementKind::Block(Box::new([]));
+    list.pop_if(|last| *last == id);
+    Some(value)
+}
+
+/// Adds a statement that computes the value, and returns what yields it later, unless it is `void`.
+fn compute_now(
+    cx: &mut Context,
+    value: ExpressionId,
+    list: &mut Vec<StatementId>,
+) -> Option<ExpressionId> {
+    let type_ = cx.body.type_of(value);
+    let saved = (type_ != Type::VOID).then(|| Temporary::new(cx, type_, cx.body.span_of(value)));
+    let step = saved.map_or(value, |saved| saved.assign(cx, value));
+    list.push(cx.body.evaluate(step));
+    saved.map(|saved| saved.read(cx))
+}
+
+/// Checks the items of a block in the current scope, and adds their statements to `list`.
+fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<StatementId>) {
+    list.reserve_exact(written.len());
+    for &item in written {
+        match cx.ast.statements[item].kind {
+            Written::Declaration(declaration) => {
+                declarations::check(cx, declaration, list);
+                variable_arrays::evaluate_lengths(cx, list);
+            }
+            Written::Empty => {}
+            _ => list.push(statement(cx, item)),
+        }
+    }
+}
+
+/// A faulty statement comes out as an empty one.
+fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
+    let ast::Statement { ref kind, span } = cx.ast.statements[id];
+    let kind = match *kind {
+        Written::Expression(value) => {
+            undeclared::excuse_declared_pointers(cx, value);
+            check_value(cx, value).map(StatementKind::Evaluate)
+        }
+        Written::Return(value) => return_(cx, value, span),
+        Written::Goto(label) => return labels::goto(cx, label, span),
+        Written::Break => {
+            let complaint = "`break` is not inside a loop or a `switch`";
+            leave(cx, StatementKind::Break, cx.body.control.break_to, complaint, span)
+        }
+        Written::Continue => {
+            let complaint = "`continue` is not inside a loop";
+            leave(cx, StatementKind::Continue, cx.body.control.continue_to, complaint, span)
+        }
+        Written::Empty | Written::Declaration(_) => {
+            let mut list = Vec::new();
+            items(cx, &[id], &mut list);
+            Ok(StatementKind::Block(list.into()))
+        }
+        Written::Labelled(written, body) => {
+            let label = label(cx, written, span);
+            let body = with_stack(|| statement(cx, body));
+            label.map(|label| StatementKind::Labelled(label, body))
+        }
+        _ => return with_stack(|| scope(cx, |cx| compound(cx, kind, span), span)),
+    };
+    or_empty(cx, kind, span)
+}
+
+fn or_empty(cx: &mut Context, kind: Checked<StatementKind>, span: Span) -> StatementId {
+    cx.body.statement(kind.unwrap_or_else(|_| StatementKind::Block(Box::new([]))), span)
+}
+
+/// Checks a statement in a scope of its own, and follows it with what leaving that scope runs.
+fn scope(
+    cx: &mut Context,
+    inside: impl FnOnce(&mut Context) -> Checked<StatementKind>,
+    span: Span,
+) -> StatementId {
+    let outer = cx.body.control.enclosure;
+    let kind = cx.scoped(inside);
+    let statement = or_empty(cx, kind, span);
+    close_guards(cx, outer, statement)
+}
+
+fn close_guards(cx: &mut Context, outer: Enclosure, statement: StatementId) -> StatementId {
+    let mut list = guards::close(cx, outer);
+    if list.is_empty() {
+        return statement;
+    }
+    list.insert(0, statement);
+    cx.body.block(list, cx.body.statements[statement].span)
+}
+
+/// The statements that are scopes.
+fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<StatementKind> {
+    let mut list = Vec::new();
+    match *kind {
+        Written::Block(ref written) => items(cx, written, &mut list),
+        Written::If { condition, then, otherwise } => {
+            let condition = check_condition(cx, condition);
+            let then = branch(cx, then);
+            let otherwise = otherwise.map(|otherwise| branch(cx, otherwise));
+            return Ok(StatementKind::If { condition: condition?, then, otherwise });
+        }
+        Written::While { condition, body } => return loop_(cx, Some(condition), None, body),
+        Written::DoWhile { body, condition } => {
+            let body = loop_body(cx, body);
+            return Ok(StatementKind::DoWhile { body, condition: check_condition(cx, condition)? });
+        }
+        Written::For { start, condition, step, body } => {
+            check_for_start(cx, start);
+            items(cx, &[start], &mut list);
+            let loop_ = loop_(cx, condition, step, body)?;
+            list.push(cx.body.statement(loop_, span));
+        }
+        Written::Switch { value, body } => return switch(cx, value, body),
+        _ => unreachable!("simple statements are checked by the caller"),
+    }
+    Ok(StatementKind::Block(list.into()))
+}
+
+/// The body of an `if`, a loop or a `switch`, which is a scope even without braces.
+fn branch(cx: &mut Context, id: ast::StatementId) -> StatementId {
+    let outer = cx.body.control.enclosure;
+    let body = cx.scoped(|cx| statement(cx, id));
+    close_guards(cx, outer, body)
+}
+
+fn loop_body(cx: &mut Context, id: ast::StatementId) -> StatementId {
+    let control = &mut cx.body.control;
+    let outer = (
+        control.break_to.replace(control.enclosure),
+        control.continue_to.replace(control.enclosure),
+    );
+    let body = branch(cx, id);
+    (cx.body.control.break_to, cx.body.control.continue_to) = outer;
+    body
+}
+
+fn loop_(
+    cx: &mut Context,
+    condition: Option<ast::ExpressionId>,
+    step: Option<ast::ExpressionId>,
+    body: ast::StatementId,
+) -> Checked<StatementKind> {
+    let condition = condition.map(|condition| check_condition(cx, condition)).transpose();
+    let step = step.map(|step| check_value(cx, step)).transpose();
+    let body = loop_body(cx, body);
+    Ok(StatementKind::While { condition: condition?, body, step: step? })
+}
+
+fn switch(
+    cx: &mut Context,
+    value: ast::ExpressionId,
+    body: ast::StatementId,
+) -> Checked<StatementKind> {
+    let value = check_integer(cx, value, "the value of a `switch`").map(|value| promote(cx, value));
+    let type_ = value.ok().map(|value| cx.body.type_of(value));
+    let control = &mut cx.body.control;
+    control.switches.push(OpenSwitch {
+        type_,
+        enclosure: control.enclosure,
+        cases: Vec::new(),
+        default: None,
+    });
+    let outer = control.break_to.replace(control.enclosure);
+    let body = branch(cx, body);
+    cx.body.control.break_to = outer;
+    let open = cx.body.control.switches.pop().expect("it was pushed above");
+    Ok(switch::close(cx, open, value?, body))
+}
+
+/// `break` or `continue`, which arrives at `target`.
+fn leave(
+    cx: &mut Context,
+    jump: StatementKind,
+    target: Option<Enclosure>,
+    complaint: &str,
+    span: Span,
+) -> Checked<StatementKind> {
+    let target = target.ok_or_else(|| misplaced(cx, span, complaint))?;
+    let exits = guards::exits(cx, cx.body.control.enclosure, target);
+    Ok(guards::jump_after(cx, exits, jump, span))
+}
+
+fn return_(
+    cx: &mut Context,
+    value: Option<ast::ExpressionId>,
+    span: Span,
+) -> Checked<StatementKind> {
+    let value = value.map(|value| check_value(cx, value)).transpose()?;
+    let mut steps = Vec::new();
+    let mut value = match (cx.body.control.result.expect("a function is being checked"), value) {
+        (Type::INVALID, _) => return Err(cx.echo()),
+        (Type::VOID, None) => None,
+        (Type::VOID, Some(value)) => {
+            let type_ = cx.body.type_of(value);
+            if type_ != Type::VOID {
+                let message = format!(
+                    "cannot return {} from a function that returns `void`",
+                    cx.quote(type_)
+                );
+                cx.violation(Warning::ReturnType, cx.body.span_of(value), message)?;
+            }
+            steps.push(cx.body.evaluate(value));
+            None
+        }
+        (result, Some(value)) => Some(coerce(cx, value, result, Destination::Result)?),
+        (_, None) if cx.language.standard == Standard::C89 => None,
+        (result, None) => {
+            let message =
+                format!("`return` needs a value: this function returns {}", cx.quote(result));
+            cx.violation(Warning::ReturnType, span, message).map(|()| None)?
+        }
+    };
+    let cleanups = guards::cleanups(cx);
+    if !cleanups.is_empty() {
+        value = value.and_then(|value| compute_now(cx, value, &mut steps));
+        steps.extend(cleanups);
+    }
+    Ok(guards::jump_after(cx, steps, StatementKind::Return(value), span))
+}
+
+fn misplaced(cx: &mut Context, span: Span, message: &str) -> Reported {
+    if cx.body.control.is_damaged { cx.echo() } else { cx.error(span, message) }
+}
+
+fn label(cx: &mut Context, label: ast::Label, span: Span) -> Checked<Label> {
+    let outside = cx.body.control.switches.is_empty();
+    match label {
+        ast::Label::Named(identifier) => labels::define(cx, identifier),
+        ast::Label::Default if outside => {
+            Err(misplaced(cx, span, "`default` is not inside a `switch`"))
+        }
+        ast::Label::Default => switch::default(cx, span),
+        _ if outside => Err(misplaced(cx, span, "`case` is not inside a `switch`")),
+        ast::Label::Case(value) => {
+            let value = check_constant(cx, value, "the value of a `case`")?;
+            switch::case(cx, value, value, span)
+        }
+        ast::Label::CaseRange(first, last) => {
+            let [first, last] =
+                [first, last].map(|end| check_constant(cx, end, "the value of a `case`"));
+            switch::case(cx, first?, last?, span)
+        }
+    }
+}
+
+/// A `for` may declare only automatic variables.
+fn check_for_start(cx: &mut Context, start: ast::StatementId) {
+    let ast::Statement { kind: Written::Declaration(declaration), span } = cx.ast.statements[start]
+    else {
+        return;
+    };
+    let ast::DeclarationKind::Names(specifiers, names) = &cx.ast.declarations[declaration].kind
+    else {
+        return;
+    };
+    let has = |keyword| cx.ast.specifiers[*specifiers].has(keyword);
+    let is_function =
+        |declared: &ast::Declared| cx.ast.declarators[declared.declarator].parameters().is_some();
+    if [Keyword::Static, Keyword::Extern, Keyword::Typedef].into_iter().any(has)
+        || names.is_empty()
+        || names.iter().any(is_function)
+    {
+        cx.error(span, "the start of a `for` can declare only automatic variables");
+    }
+}
