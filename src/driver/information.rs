@@ -86,7 +86,8 @@ fn passes() -> String {
     let optional = || Pass::ALL.iter().filter(|pass| pass.is_optional());
     let width = optional().map(|pass| pass.name().len()).max().unwrap_or(0);
     let line = |pass: &Pass| {
-        format!("{:width$}  -O{}  {}\n", pass.name(), pass.least_level(), pass.summary())
+        let (name, level, standard) = (pass.name(), pass.least_level(), pass.standard_name());
+        format!("{name:width$}  -O{level}  {standard}: {}\n", pass.summary())
     };
     optional().map(line).collect()
 }

@@ -7,31 +7,42 @@ use crate::base::graph;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::pass::Pass::{self, *};
+use crate::base::pass::PassKind;
 use crate::base::settings::Settings;
 use crate::front::typing::tree as typed;
-use crate::middle::opt::{Knowledge, Unit};
+use crate::middle::opt::{FileSummary, Unit};
 use crate::middle::rtl::{self, UnsetRead};
 use crate::middle::select;
 use crate::pipeline::observer::{Observer, View};
 
-/// Runs on callees before their callers, and leaves each function as small as it can be made.
+/// `Gvn` and `Dce` clean up after the passes before them, and are skipped where those found
+/// nothing to do.
 #[rustfmt::skip]
-pub const EARLY: &[Pass] = &[
-    Inline, Gvn, Dce, Promote, Thread, Gvn, Dce,
-    TailRecursion, Gvn, DeadStores, Dce,
+const PASSES: &[Pass] = &[
+    Select, Rtl, Ssa,
+
+    // Callees go before their callers, and each function is left as small as it can be made.
+    Inline, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
+    TailRecursion, Gvn, DeadStores, Dce, Purity,
+
+    DropUnused,
+
+    // From here on, functions are independent of one another.
+    InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
+    Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
+    Licm, ScalarPromotion, Gvn, Dce,
+    LoopIdioms, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
+    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
+
+    Ertl, Allocate, Ltl, Linearize, Emit,
 ];
 
-/// Runs on the functions that are still used once inlining is over. `Gvn` and `Dce` clean up after
-/// the passes before them, and are skipped where those found nothing to do.
-#[rustfmt::skip]
-pub const LATE: &[Pass] = &[
-    InlineRecursion, Sccp, Divide, Gvn, Rotate, Thread, Gvn, Dce,
-    Unroll, Gvn, Dce, Unroll, Gvn, Dce, Promote, Gvn,
-    Licm, KeepFields, Gvn, Dce,
-    Fill, Reduce, UnrollPartly, Gvn, Dce, Widen,
-    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
-    Tile, Carry, Dce, Sink, LeaveSsa,
-];
+/// The passes that come after one and before another.
+pub fn between(earlier: Pass, later: Pass) -> &'static [Pass] {
+    let place = |wanted| PASSES.iter().position(|&pass| pass == wanted).expect("it is listed");
+    &PASSES[place(earlier) + 1..place(later)]
+}
 
 #[derive(Clone, Copy)]
 pub struct Pipeline<'a> {
@@ -53,12 +64,17 @@ impl Pipeline<'_> {
         (rtl, unset_reads)
     }
 
-    pub fn optimize(self, mut unit: Unit, passes: &[Pass], knowledge: &Knowledge) -> Unit {
+    pub fn optimize(self, mut unit: Unit, passes: &[Pass], summary: &FileSummary) -> Unit {
         let Pipeline { context, settings, observer } = self;
-        for &pass in passes.iter().filter(|&&pass| settings.runs(pass)) {
+        for &pass in passes {
+            let is_forced = pass.kind() == PassKind::Required
+                || (pass == Inline && unit.function.calls_always_inline(context.symbols));
+            if !is_forced && !settings.runs(pass) {
+                continue;
+            }
             if unit.needs(pass) {
                 observer.begins(pass, unit.function.symbol, context);
-                unit.run(pass, knowledge);
+                unit.run(pass, summary);
                 observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
             } else {
                 observer.skipped(pass, &unit.function, context);

@@ -5,16 +5,16 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::passes::{EARLY, LATE, Pipeline};
+use super::passes::{Pipeline, between};
 use crate::back::emit;
-use crate::base::ir::{Helper, Symbol};
+use crate::base::ir::{Helper, Inlining, Symbol};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::{Level, Settings};
 use crate::base::source::{Names, Sources};
 use crate::base::support::Workers;
 use crate::front::typing::tree as typed;
-use crate::middle::opt::{Knowledge, Unit};
+use crate::middle::opt::{FileSummary, Unit};
 use crate::middle::rtl::{self, CallGraph, UnsetRead};
 use crate::pipeline::observer::Observer;
 
@@ -54,19 +54,25 @@ impl Schedule<'_> {
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
         let built =
             self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
-        let (mut functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
-        let mut knowledge = (settings.level > Level::O0)
-            .then(|| Knowledge::new(context, settings, program.helpers[Helper::Fill]));
-        if let Some(knowledge) = &mut knowledge {
-            functions = self.optimize_early(functions, knowledge);
-        }
+        let (functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
+        let (optimized, plain): (Vec<_>, Vec<_>) =
+            functions.into_iter().partition(|function| self.is_optimized(function));
+        let mut summary = FileSummary::new(context, settings, program.helpers[Helper::Fill]);
+        let optimized = self.optimize_early(optimized, &mut summary);
+        let mut functions: Vec<_> =
+            optimized.into_iter().map(|function| (function, Some(&summary))).collect();
+        functions.extend(plain.into_iter().map(|function| (function, None)));
         // As in gcc, an unused `static inline` function is dropped even at -O0.
         let keeps = |function: &rtl::Function| {
             !settings.runs(Pass::DropUnused) && !function.declared_inline
         };
-        let is_used = rtl::reachable_symbols(functions.iter(), context.symbols, keeps);
-        functions.retain(|function| is_used[function.symbol]);
-        let mut texts = self.finish(functions, knowledge.as_ref());
+        let is_used = rtl::reachable_symbols(
+            functions.iter().map(|(function, _)| function),
+            context.symbols,
+            keeps,
+        );
+        functions.retain(|(function, _)| is_used[function.symbol]);
+        let mut texts = self.finish(functions);
 
         let mut assembly = vec![emit::file_header(context, settings)];
         assembly.extend(source_order.into_iter().filter_map(|symbol| texts[symbol].take()));
@@ -75,35 +81,55 @@ impl Schedule<'_> {
         Compiled { assembly, unset_reads: unset_reads.into_iter().flatten().collect() }
     }
 
+    /// `always_inline` is obeyed even at -O0, and takes SSA form on both sides of the call.
+    fn is_optimized(&self, function: &rtl::Function) -> bool {
+        let Pipeline { context: Context { symbols, .. }, settings, .. } = self.pipeline;
+        settings.level > Level::O0
+            || symbols[function.symbol].inlining() == Inlining::Always
+            || function.calls_always_inline(symbols)
+    }
+
     fn optimize_early(
         &self,
         functions: Vec<rtl::Function>,
-        knowledge: &mut Knowledge,
+        summary: &mut FileSummary,
     ) -> Vec<rtl::Function> {
         let graph = CallGraph::new(functions.iter(), self.pipeline.context.symbols.len());
         let waves = graph.waves(self.workers.map(functions, |function| {
-            let unit = self.pipeline.optimize(Unit::new(function), &[Pass::Ssa], knowledge);
-            (unit.survey(), unit)
+            let unit = self.pipeline.optimize(
+                Unit::new(function),
+                between(Pass::Rtl, Pass::Inline),
+                summary,
+            );
+            (unit.symbol_uses(), unit)
         }));
-        knowledge.learn_usage(waves.iter().rev().flatten().map(|(survey, _)| survey));
+        summary.learn_usage(waves.iter().rev().flatten().map(|(uses, _)| uses));
         for wave in waves {
             let bodies = self.workers.map(wave, |(_, unit)| {
-                self.pipeline.optimize(unit, EARLY, knowledge).into_body(knowledge)
+                self.pipeline
+                    .optimize(unit, between(Pass::Ssa, Pass::DropUnused), summary)
+                    .into_body(summary)
             });
-            bodies.into_iter().for_each(|body| knowledge.learn_body(body));
+            bodies.into_iter().for_each(|body| summary.learn_body(body));
         }
-        knowledge.take_functions()
+        summary.take_functions()
     }
 
-    /// The late passes and the back end.
+    /// The back end, after the late passes for each function that comes with a summary.
     fn finish(
         &self,
-        functions: Vec<rtl::Function>,
-        knowledge: Option<&Knowledge>,
+        functions: Vec<(rtl::Function, Option<&FileSummary>)>,
     ) -> IndexVec<Symbol, Option<String>> {
-        let finished = self.workers.map(functions, |mut function| {
-            if let Some(knowledge) = knowledge {
-                function = self.pipeline.optimize(Unit::resume(function), LATE, knowledge).function;
+        let finished = self.workers.map(functions, |(mut function, summary)| {
+            if let Some(summary) = summary {
+                function = self
+                    .pipeline
+                    .optimize(
+                        Unit::resume(function),
+                        between(Pass::DropUnused, Pass::Ertl),
+                        summary,
+                    )
+                    .function;
             }
             (function.symbol, self.pipeline.back_end(&function))
         });

@@ -82,7 +82,7 @@ fn against_constant<T: Terms>(
         }
         // x / d < c is x < c * d, which is known without waiting for the quotient.
         Binary(Divide(sign), value, divisor, _) if !is_equality && !condition.is_unsigned() => {
-            let divisor = terms.constant(divisor).filter(|&it| it > 0)?;
+            let divisor = terms.constant(divisor).filter(|&divisor| divisor > 0)?;
             let is_plain = sign == Signed || terms.bounds(width, value).is_natural();
             let bound =
                 width.fit(dividend_bound(condition, constant, divisor)).filter(|_| is_plain)?;
@@ -90,7 +90,8 @@ fn against_constant<T: Terms>(
         }
         // x % 2^n is c > 0 if the low bits are c and the sign is clear; it is 0 if they are 0.
         Binary(Remainder(Signed), value, divisor, _) if is_equality => {
-            let divisor = terms.constant(divisor).filter(|&it| (0..it).contains(&constant))?;
+            let divisor =
+                terms.constant(divisor).filter(|&divisor| (0..divisor).contains(&constant))?;
             logarithm(width, divisor)?;
             let sign = if constant == 0 { 0 } else { width.least() };
             Some(Test {

@@ -77,7 +77,8 @@ impl Terms for Sample {
     }
 
     fn same(&self, first: usize, second: usize) -> bool {
-        first == second || self.constant(first).is_some_and(|it| self.constant(second) == Some(it))
+        first == second
+            || self.constant(first).is_some_and(|value| self.constant(second) == Some(value))
     }
 
     fn has_one_use(&self, _: usize) -> bool {
@@ -187,7 +188,7 @@ fn division_by_a_constant_is_exact() {
             Some(width.wrap(multiple.wrapping_add(random.i64(-1..=1))))
         });
         let value = hardest
-            .filter(|&it| random.bool() && Interval::point(it).is_within(entry.bounds))
+            .filter(|&value| random.bool() && Interval::point(value).is_within(entry.bounds))
             .or(entry.value);
         let (dividend, divisor) =
             (sample.push(Entry { value, ..entry }), sample.number(width, constant));

@@ -61,13 +61,13 @@ impl Loops {
         outermost: &mut IndexVec<Loop, Loop>,
     ) {
         let entry = Entry { header, parent: None, depth: 1, has_children: false, ranks: 0..1 };
-        let this = self.loops.push(entry);
-        outermost.push(this);
-        self.innermost[header] = Some(this);
+        let loop_ = self.loops.push(entry);
+        outermost.push(loop_);
+        self.innermost[header] = Some(loop_);
         while let Some(block) = pending.pop() {
             let Some(mut inner) = self.innermost[block] else {
-                self.innermost[block] = Some(this);
-                self.loops[this].ranks.end += 1;
+                self.innermost[block] = Some(loop_);
+                self.loops[loop_].ranks.end += 1;
                 pending.extend(&flow.predecessors[block]);
                 continue;
             };
@@ -75,11 +75,11 @@ impl Loops {
                 outermost[inner] = outermost[outermost[inner]];
                 inner = outermost[inner];
             }
-            if inner != this {
-                outermost[inner] = this;
-                self.loops[inner].parent = Some(this);
-                self.loops[this].has_children = true;
-                self.loops[this].ranks.end += self.loops[inner].ranks.end;
+            if inner != loop_ {
+                outermost[inner] = loop_;
+                self.loops[inner].parent = Some(loop_);
+                self.loops[loop_].has_children = true;
+                self.loops[loop_].ranks.end += self.loops[inner].ranks.end;
                 pending.extend(&flow.predecessors[self.loops[inner].header]);
             }
         }
@@ -92,17 +92,17 @@ impl Loops {
         for &block in &flow.reverse_postorder {
             let headed = self.headed_by(block);
             let (owner, size) = match headed {
-                Some(this) => (self.parent(this), self.loops[this].ranks.end),
+                Some(loop_) => (self.parent(loop_), self.loops[loop_].ranks.end),
                 None => (self.innermost[block], 1),
             };
             let next = owner.map_or(&mut next_outside, |owner| &mut next_inside[owner]);
             let rank = std::mem::replace(next, *next + size);
             self.order[rank as usize] = block;
             self.ranks[block] = rank;
-            if let Some(this) = headed {
-                self.loops[this].depth += owner.map_or(0, |owner| self.loops[owner].depth);
-                self.loops[this].ranks = rank..rank + size;
-                next_inside[this] = rank + 1;
+            if let Some(loop_) = headed {
+                self.loops[loop_].depth += owner.map_or(0, |owner| self.loops[owner].depth);
+                self.loops[loop_].ranks = rank..rank + size;
+                next_inside[loop_] = rank + 1;
             }
         }
     }
@@ -116,28 +116,28 @@ impl Loops {
         self.loops.is_empty()
     }
 
-    pub fn header(&self, this: Loop) -> Block {
-        self.loops[this].header
+    pub fn header(&self, loop_: Loop) -> Block {
+        self.loops[loop_].header
     }
 
-    pub fn parent(&self, this: Loop) -> Option<Loop> {
-        self.loops[this].parent
+    pub fn parent(&self, loop_: Loop) -> Option<Loop> {
+        self.loops[loop_].parent
     }
 
-    pub fn has_children(&self, this: Loop) -> bool {
-        self.loops[this].has_children
+    pub fn has_children(&self, loop_: Loop) -> bool {
+        self.loops[loop_].has_children
     }
 
     /// The loop's blocks, those of inner loops included, from the header on.
-    pub fn blocks(&self, this: Loop) -> &[Block] {
-        let ranks = &self.loops[this].ranks;
+    pub fn blocks(&self, loop_: Loop) -> &[Block] {
+        let ranks = &self.loops[loop_].ranks;
         &self.order[ranks.start as usize..ranks.end as usize]
     }
 
     /// A block made since the analysis is in no loop.
     #[inline]
-    pub fn contains(&self, this: Loop, block: Block) -> bool {
-        self.ranks.get(block).is_some_and(|rank| self.loops[this].ranks.contains(rank))
+    pub fn contains(&self, loop_: Loop, block: Block) -> bool {
+        self.ranks.get(block).is_some_and(|rank| self.loops[loop_].ranks.contains(rank))
     }
 
     pub fn innermost(&self, block: Block) -> Option<Loop> {
@@ -150,11 +150,11 @@ impl Loops {
     }
 
     pub fn headed_by(&self, block: Block) -> Option<Loop> {
-        self.innermost[block].filter(|&this| self.header(this) == block)
+        self.innermost[block].filter(|&loop_| self.header(loop_) == block)
     }
 
     /// How many loops contain `block`.
     pub fn depth(&self, block: Block) -> u32 {
-        self.innermost[block].map_or(0, |this| self.loops[this].depth)
+        self.innermost[block].map_or(0, |loop_| self.loops[loop_].depth)
     }
 }

@@ -5,9 +5,11 @@ mod dominators;
 mod flow;
 mod loops;
 mod shape;
+mod undo_log;
 
 pub use dataflow::Worklist;
 pub use dominators::Dominators;
 pub use flow::{Block, ENTRY, Flow};
 pub use loops::{Loop, Loops};
 pub use shape::Shape;
+pub use undo_log::UndoLog;

@@ -27,22 +27,22 @@ impl Shape {
     }
 
     /// The source of each edge that enters the loop.
-    pub fn entries(&self, this: Loop) -> impl Iterator<Item = Block> {
-        let predecessors = self.flow.predecessors[self.loops.header(this)].iter().copied();
-        predecessors.filter(move |&block| !self.loops.contains(this, block))
+    pub fn entries(&self, loop_: Loop) -> impl Iterator<Item = Block> {
+        let predecessors = self.flow.predecessors[self.loops.header(loop_)].iter().copied();
+        predecessors.filter(move |&block| !self.loops.contains(loop_, block))
     }
 
     /// The source of each edge that goes back to the loop's header.
-    pub fn latches(&self, this: Loop) -> impl Iterator<Item = Block> {
-        let predecessors = self.flow.predecessors[self.loops.header(this)].iter().copied();
-        predecessors.filter(move |&block| self.loops.contains(this, block))
+    pub fn latches(&self, loop_: Loop) -> impl Iterator<Item = Block> {
+        let predecessors = self.flow.predecessors[self.loops.header(loop_)].iter().copied();
+        predecessors.filter(move |&block| self.loops.contains(loop_, block))
     }
 
     /// The source and target of each edge that leaves the loop.
-    pub fn exits(&self, this: Loop) -> impl Iterator<Item = (Block, Block)> {
+    pub fn exits(&self, loop_: Loop) -> impl Iterator<Item = (Block, Block)> {
         let edges = |&from: &Block| self.flow.successors[from].iter().map(move |&to| (from, to));
-        let all = self.loops.blocks(this).iter().flat_map(edges);
-        all.filter(move |&(_, to)| !self.loops.contains(this, to))
+        let all = self.loops.blocks(loop_).iter().flat_map(edges);
+        all.filter(move |&(_, to)| !self.loops.contains(loop_, to))
     }
 
     /// The block that `block` is entered from, if just one edge leads to it.

@@ -147,6 +147,10 @@ impl SymbolEntry {
         }
     }
 
+    pub fn inlining(&self) -> Inlining {
+        self.function().map_or(Inlining::Never, |traits| traits.inlining)
+    }
+
     pub fn never_returns(&self) -> bool {
         self.function().is_some_and(|traits| traits.never_returns)
     }

@@ -66,7 +66,7 @@ fn open_base<T: Terms>(
 ) -> Option<Address<T::Term>> {
     // A scaled base can trade places with an index that is not scaled.
     if let Some(Index { value, scale: Scale::ONE }) = address.index
-        && let Some(index) = as_index(terms, definition).filter(|it| it.scale != Scale::ONE)
+        && let Some(index) = as_index(terms, definition).filter(|index| index.scale != Scale::ONE)
     {
         let swapped = Address { base: Base::Value(value), index: Some(index), ..address };
         return (terms.is_pure(base) && terms.is_pure(value)).then_some(swapped);
@@ -116,7 +116,7 @@ fn as_index<T: Terms>(terms: &T, operation: Operation<T::Term>) -> Option<Index<
     let (value, factor) = match operation {
         Binary(Multiply, value, factor, _) => (value, terms.constant(factor)?),
         Binary(ShiftLeft, value, count, _) => {
-            (value, 1 << terms.constant(count).filter(|it| (0..4).contains(it))?)
+            (value, 1 << terms.constant(count).filter(|count| (0..4).contains(count))?)
         }
         _ => return None,
     };

@@ -58,15 +58,15 @@ impl Flaw {
     pub fn quoting(mut self, listing: &Listing, context: Context) -> Flaw {
         let Some(Site { block, line }) = self.site else { return self };
         let label = format!("L{}:", block.index());
-        let lines = listing.lines.iter().skip_while(|it| it.text != label).skip(1);
+        let lines = listing.lines.iter().skip_while(|printed| printed.text != label).skip(1);
         let mut origin = None;
-        for (index, it) in lines.take_while(|it| it.position.is_some()).enumerate() {
+        for (index, printed) in lines.take_while(|printed| printed.position.is_some()).enumerate() {
             if index == line {
-                origin = it.position;
+                origin = printed.position;
             }
             if index.abs_diff(line) <= SURROUNDINGS {
                 let mark = if index == line { '>' } else { ' ' };
-                _ = write!(self.excerpt, "\n  {mark} {}", it.text.trim_start());
+                _ = write!(self.excerpt, "\n  {mark} {}", printed.text.trim_start());
             }
         }
         match origin {

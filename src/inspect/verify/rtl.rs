@@ -121,7 +121,7 @@ impl Operands<Operand> for Checker<'_> {
 
 impl Checker<'_> {
     fn name(&self, pseudo: Pseudo) -> String {
-        let names = self.function.pseudos.iter().map(|it| it.name);
+        let names = self.function.pseudos.iter().map(|info| info.name);
         self.context.spell("#", names).swap_remove(pseudo.index())
     }
 
@@ -215,15 +215,17 @@ impl Checker<'_> {
 
     fn undominated(&self, pseudo: Pseudo) -> Flaw {
         let (name, blocks) = (self.name(pseudo), &self.function.blocks);
-        Flaw::new(match blocks.position(|body| body.definitions().any(|it| it == pseudo)) {
-            Some(home) => {
-                format!(
-                    "the definition of `{name}` in L{} does not dominate this use",
-                    home.index()
-                )
-            }
-            None => format!("`{name}` has no definition"),
-        })
+        Flaw::new(
+            match blocks.position(|body| body.definitions().any(|defined| defined == pseudo)) {
+                Some(home) => {
+                    format!(
+                        "the definition of `{name}` in L{} does not dominate this use",
+                        home.index()
+                    )
+                }
+                None => format!("`{name}` has no definition"),
+            },
+        )
     }
 
     fn definitions_on_every_path(&self) -> Verdict {

@@ -52,7 +52,9 @@ impl<R: Idx> Accesses<R> {
         let mut is_seen: IndexVec<Block, bool> = index_vec![false; flow.block_count()];
         let mut pending = vec![ENTRY];
         while let Some(block) = pending.pop() {
-            if let Some(&(_, line)) = self.exposed_reads[block].iter().find(|it| it.0 == register) {
+            if let Some(&(_, line)) =
+                self.exposed_reads[block].iter().find(|read| read.0 == register)
+            {
                 return Site { block, line };
             }
             let is_new = !std::mem::replace(&mut is_seen[block], true);

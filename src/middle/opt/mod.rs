@@ -1,8 +1,7 @@
-//! The optimizer: passes over RTL in SSA form, one to a file. `pipeline.rs` gives their order.
+//! The optimizer: passes over RTL in SSA form, one to a file. `pipeline/passes.rs` gives their order.
 
 mod analysis;
 mod calls;
-mod knowledge;
 mod loops;
 mod lowering;
 mod memory;
@@ -10,8 +9,9 @@ mod normal_form;
 mod outcome;
 mod scalar;
 mod ssa;
+mod summary;
 mod unit;
 mod values;
 
-pub use knowledge::Knowledge;
+pub use summary::FileSummary;
 pub use unit::Unit;

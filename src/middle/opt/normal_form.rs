@@ -1,4 +1,5 @@
-//! Gives every loop one preheader, which does nothing but jump to it, and one back edge.
+//! Canonical form for loops: each has one preheader, which does nothing but jump to it, and one back
+//! edge.
 
 use crate::base::graph::{Block, Shape};
 use crate::middle::rtl::{BasicBlock, Edge, Function, tidy};
@@ -10,10 +11,10 @@ pub fn normalize(function: &mut Function, needs_tidying: bool) -> Shape {
     }
     let shape = Shape::new(function.flow());
     let block_count = function.blocks.len();
-    for this in shape.loops.all() {
-        let header = shape.loops.header(this);
+    for loop_ in shape.loops.all() {
+        let header = shape.loops.header(loop_);
         let (entries, latches): (Vec<_>, Vec<_>) =
-            (shape.entries(this).collect(), shape.latches(this).collect());
+            (shape.entries(loop_).collect(), shape.latches(loop_).collect());
         if !matches!(entries[..], [only] if shape.flow.successors[only].len() == 1) {
             funnel(function, entries, header);
         }
@@ -31,7 +32,7 @@ fn funnel(function: &mut Function, mut sources: Vec<Block>, target: Block) {
         block.parameters.push(function.twin(function.blocks[target].parameters[index]));
     }
     block.terminator.edges_mut()[0].arguments =
-        block.parameters.iter().map(|&it| it.into()).collect();
+        block.parameters.iter().map(|&parameter| parameter.into()).collect();
     let funnel = function.blocks.push(block);
     sources.dedup();
     for source in sources {

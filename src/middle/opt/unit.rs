@@ -1,18 +1,20 @@
 //! A function on its way through the optimizer. Between passes it is in SSA form, its graph is
 //! tidy, each loop has one preheader and one back edge, and its shape is known.
 
-use super::analysis::{Effects, Oracle};
+use super::analysis::{AliasAnalysis, Effects};
 use super::calls::{inline, recursion, splice, tail_recursion};
-use super::knowledge::{Body, Knowledge, Survey};
-use super::loops::{fields, fill, licm, reassociate, reduce, rotate, unroll, widen};
+use super::loops::{
+    idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
+};
 use super::lowering::{sink, tile};
-use super::memory::{carry, dead_stores, promote};
+use super::memory::{dead_stores, partial_redundancy, scalar_replacement};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};
 use super::scalar::sccp::{self, Ranges};
-use super::scalar::{dce, if_convert, switches, thread};
+use super::scalar::{dce, if_convert, jump_threading, switches};
 use super::ssa;
+use super::summary::{Body, FileSummary, SymbolUses};
 use crate::base::graph::{Dominators, Shape};
 use crate::base::ir::Operation;
 use crate::base::pass::Pass;
@@ -26,13 +28,22 @@ pub struct Unit {
     /// Whether nothing has changed since values were numbered, and since dead code was removed.
     is_numbered: bool,
     is_swept: bool,
+    /// What a call of the function does, as far as that has been found.
+    effects: Effects,
 }
 
 impl Unit {
     /// Takes tidy RTL, which is in SSA form only after [`Pass::Ssa`].
     pub fn new(mut function: Function) -> Unit {
         let shape = normalize(&mut function, false);
-        Unit { function, shape, ranges: None, is_numbered: false, is_swept: false }
+        Unit {
+            function,
+            shape,
+            ranges: None,
+            is_numbered: false,
+            is_swept: false,
+            effects: Effects::UNKNOWN,
+        }
     }
 
     /// Takes a function that has been through the early passes.
@@ -52,14 +63,14 @@ impl Unit {
             }
             Pass::Rotate
             | Pass::Licm
-            | Pass::KeepFields
+            | Pass::ScalarPromotion
             | Pass::Unroll
             | Pass::Widen
-            | Pass::Fill
+            | Pass::LoopIdioms
             | Pass::UnrollPartly
-            | Pass::Reduce
+            | Pass::StrengthReduction
             | Pass::Reassociate => !self.shape.loops.is_empty(),
-            Pass::Thread | Pass::IfConvert | Pass::Switch | Pass::Carry => {
+            Pass::JumpThreading | Pass::IfConvert | Pass::Switch | Pass::PartialRedundancy => {
                 self.function.blocks.len() > 1
             }
             _ => true,
@@ -68,41 +79,46 @@ impl Unit {
 
     fn divides(&self) -> bool {
         let mut operations = self.function.instructions().filter_map(Instruction::operation);
-        operations.any(|it| matches!(it, Operation::Binary(operator, ..) if operator.is_division()))
+        operations.any(|operation| matches!(operation, Operation::Binary(operator, ..) if operator.is_division()))
     }
 
-    pub fn run(&mut self, pass: Pass, knowledge: &Knowledge) {
-        let (function, shape, facts) = (&mut self.function, &self.shape, &knowledge.facts);
+    pub fn run(&mut self, pass: Pass, summary: &FileSummary) {
+        let (function, shape, facts) = (&mut self.function, &self.shape, &summary.facts);
         let mut ranges = self.ranges.take();
         let outcome = match pass {
             Pass::Ssa => Outcome::Redefined { reshaped: false },
-            Pass::Inline => inline::run(function, shape, knowledge),
+            Pass::Inline => inline::run(function, shape, summary),
             Pass::Gvn | Pass::Divide => {
                 let divisions = if pass == Pass::Gvn { Divisions::Keep } else { Divisions::Expand };
                 gvn::run(function, shape, facts, ranges.take().unwrap_or_default(), divisions)
             }
             Pass::Sccp => sccp::run(function, shape, ranges.insert(Ranges::default())),
             Pass::Dce => dce::run(function, facts),
-            Pass::Promote => promote::run(function),
-            Pass::Thread => thread::run(function, shape),
+            Pass::ScalarReplacement => scalar_replacement::run(function),
+            Pass::JumpThreading => jump_threading::run(function, shape),
             Pass::DeadStores => dead_stores::run(function, shape, facts),
             Pass::TailRecursion => tail_recursion::run(function, shape, facts),
-            Pass::InlineRecursion => recursion::run(function, shape, knowledge),
+            Pass::Purity => {
+                self.effects =
+                    AliasAnalysis::new(function, shape, facts).summarize(function, shape);
+                Outcome::Unchanged
+            }
+            Pass::InlineRecursion => recursion::run(function, shape, summary),
             Pass::Switch => switches::run(function, shape),
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),
             Pass::Unroll => unroll::in_full(function, shape),
             Pass::UnrollPartly => unroll::partly(function, shape),
-            Pass::Fill => knowledge
+            Pass::LoopIdioms => summary
                 .memset
-                .map_or(Outcome::Unchanged, |memset| fill::run(function, shape, memset)),
+                .map_or(Outcome::Unchanged, |memset| idioms::run(function, shape, memset)),
             Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),
-            Pass::KeepFields => fields::run(function, shape, facts),
+            Pass::ScalarPromotion => scalar_promotion::run(function, shape, facts),
             Pass::Widen => widen::run(function, shape),
-            Pass::Reduce => reduce::run(function, shape),
+            Pass::StrengthReduction => strength_reduction::run(function, shape),
             Pass::Tile => tile::run(function, shape),
-            Pass::Carry => carry::run(function, shape, facts),
+            Pass::PartialRedundancy => partial_redundancy::run(function, shape, facts),
             Pass::Sink => sink::run(function, shape),
             Pass::LeaveSsa => return ssa::leave(function, &shape.dominators),
             _ => unreachable!("`{}` is not a pass over SSA form", pass.name()),
@@ -137,24 +153,20 @@ impl Unit {
         };
     }
 
-    pub fn survey(&self) -> Survey {
-        Survey::new(&self.function, &self.shape)
+    pub fn symbol_uses(&self) -> SymbolUses {
+        SymbolUses::new(&self.function, &self.shape)
     }
 
     /// Sums the function up for its callers.
-    pub fn into_body(self, knowledge: &Knowledge) -> Body {
-        let Unit { mut function, shape, .. } = self;
-        let effects = match knowledge.settings.runs(Pass::Purity) {
-            true => Oracle::new(&function, &shape, &knowledge.facts).summarize(&function, &shape),
-            false => Effects::UNKNOWN,
-        };
+    pub fn into_body(self, summary: &FileSummary) -> Body {
+        let Unit { mut function, effects, .. } = self;
         function.renumber_pseudos();
         Body {
             effects,
             size: function.size(),
             frame: function.frame_size(),
             is_recursive: function.is_recursive(),
-            is_inlinable: splice::can_be_inlined(&function, knowledge.facts.symbols),
+            is_inlinable: splice::can_be_inlined(&function, summary.facts.symbols),
             function,
         }
     }

@@ -174,8 +174,8 @@ impl<'a> Values<'a> {
     ) -> Option<Operand> {
         let right = Operand::of_constant(constant)?;
         let key = key(Operation::wrapping(operator, left, right));
-        let known = *self.available.find(FxBuildHasher.hash_one(key), |&it| {
-            self.entries[it].key() == Some(key) && self.width(it) == width
+        let known = *self.available.find(FxBuildHasher.hash_one(key), |&pseudo| {
+            self.entries[pseudo].key() == Some(key) && self.width(pseudo) == width
         })?;
         self.shape
             .dominators
@@ -200,10 +200,11 @@ impl<'a> Values<'a> {
             _ => key(operation),
         };
         let (entries, wanted) = (&self.entries, result.unwrap_or(self.pseudos.next_idx()));
-        let is_same = |&it: &Pseudo| {
-            entries[it].key() == Some(key) && self.pseudos[it].type_.width() == width
+        let is_same = |&pseudo: &Pseudo| {
+            entries[pseudo].key() == Some(key) && self.pseudos[pseudo].type_.width() == width
         };
-        let rehash = |&it: &Pseudo| entries[it].key().map_or(0, |key| FxBuildHasher.hash_one(key));
+        let rehash =
+            |&pseudo: &Pseudo| entries[pseudo].key().map_or(0, |key| FxBuildHasher.hash_one(key));
         let known = self
             .available
             .entry(FxBuildHasher.hash_one(key), is_same, rehash)
@@ -265,6 +266,6 @@ impl Terms for Values<'_> {
     fn has_one_use(&self, operand: Operand) -> bool {
         let Some(pseudo) = operand.pseudo() else { return true };
         let (Entry { uses, block, .. }, loops) = (self.entries[pseudo], &self.shape.loops);
-        uses <= 1 && loops.innermost(self.block).is_none_or(|this| loops.contains(this, block))
+        uses <= 1 && loops.innermost(self.block).is_none_or(|loop_| loops.contains(loop_, block))
     }
 }

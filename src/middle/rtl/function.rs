@@ -8,8 +8,8 @@ use super::instruction::{
 };
 use crate::base::graph::{Block, ENTRY, Flow, Shape};
 use crate::base::ir::{
-    Base, Call, Intrinsic, Operation, Signature, Slot, SlotInfo, Symbol, Symbols, Test, ValueType,
-    VariableInfo, Width,
+    Base, Call, FunctionTraits, Inlining, Intrinsic, Operation, Signature, Slot, SlotInfo, Symbol,
+    Symbols, Test, ValueType, VariableInfo, Width,
 };
 use crate::base::source::Position;
 use crate::base::support::Lists;
@@ -192,8 +192,15 @@ impl Function {
 
     /// Whether it calls a function such as `setjmp`, and so may be resumed at any later time.
     pub fn may_be_resumed(&self, symbols: &Symbols) -> bool {
-        let mut callees = self.calls().filter_map(|call| symbols[call.direct()?].function());
-        callees.any(|traits| traits.returns_twice)
+        self.callee_traits(symbols).any(|traits| traits.returns_twice)
+    }
+
+    pub fn calls_always_inline(&self, symbols: &Symbols) -> bool {
+        self.callee_traits(symbols).any(|traits| traits.inlining == Inlining::Always)
+    }
+
+    fn callee_traits<'a>(&self, symbols: &'a Symbols) -> impl Iterator<Item = &'a FunctionTraits> {
+        self.calls().filter_map(|call| symbols[call.direct()?].function())
     }
 
     /// What the function returns, if it returns straight after the block's instructions.

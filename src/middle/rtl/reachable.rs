@@ -1,4 +1,7 @@
-//! Which functions and objects a file must keep: those that something visible leads to.
+//! Dead function elimination, by reachability: a file keeps only the functions and objects that
+//! something visible leads to.
+//!
+//!     static int unused(void) { ... }    becomes    nothing
 
 use index_vec::{IndexVec, index_vec};
 

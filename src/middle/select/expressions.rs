@@ -285,6 +285,7 @@ impl Selector<'_> {
             u32::try_from(self.nodes.constant(size)?).ok().filter(|&size| size <= INLINE_BYTES)?;
         let helpers = &self.program.helpers;
         match &*entry.label {
+            _ if !self.settings.library.assumes(&entry.label) => None,
             _ if entry.linkage != Linkage::Imported
                 || !is_word(site.arguments[0].0)
                 || !is_word(site.result)

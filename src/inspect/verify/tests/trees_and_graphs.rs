@@ -28,7 +28,7 @@ fn damaged_trees_are_rejected() {
     let (program, settings) = (Sample::new().program, sample::settings(Level::O0));
     let select_again = |_, view: View, _: Context| {
         let View::Select(tree) = view else { return None };
-        let function = program.functions.iter().find(|it| it.symbol == tree.symbol)?;
+        let function = program.functions.iter().find(|function| function.symbol == tree.symbol)?;
         Some(select::select(&program, function, &settings))
     };
     let damages: &[Damage<select::Function>] = &[
@@ -43,11 +43,11 @@ fn damaged_trees_are_rejected() {
             Some(())
         }),
         ("stands 0 times", |f| {
-            let target = f.body.iter().find_map(|it| match it.0 {
+            let target = f.body.iter().find_map(|entry| match entry.0 {
                 Statement::Branch(_, then, _) => Some(then),
                 _ => None,
             })?;
-            f.body.retain(|it| !matches!(it.0, Statement::Label(label) if label == target));
+            f.body.retain(|entry| !matches!(entry.0, Statement::Label(label) if label == target));
             Some(())
         }),
     ];
@@ -120,13 +120,13 @@ const IN_EITHER_FORM: &[Damage<Function>] = &[
     ("a load of", |f| {
         let load = f
             .instructions()
-            .find(|it| matches!(it.kind, InstructionKind::Load { .. }))?
+            .find(|instruction| matches!(instruction.kind, InstructionKind::Load { .. }))?
             .result()?;
         resize(&mut f.pseudos[load].type_);
         Some(())
     }),
     ("but i64 is wanted", |f| {
-        instructions(f).find_map(|it| match &mut it.kind {
+        instructions(f).find_map(|instruction| match &mut instruction.kind {
             InstructionKind::Store(store) if store.access.size().width() == Width::W32 => {
                 store.value.pseudo().map(|_| store.access.format = ValueType::I64.into())
             }
@@ -135,7 +135,7 @@ const IN_EITHER_FORM: &[Damage<Function>] = &[
     }),
     ("both a symbol and an index", |f| {
         let mut addresses = instructions(f).filter_map(Instruction::address_mut);
-        let address = addresses.find(|it| matches!(it.base, Base::Symbol(_)))?;
+        let address = addresses.find(|address| matches!(address.base, Base::Symbol(_)))?;
         address.index = Some(Index { value: Operand::ZERO, scale: Scale::ONE });
         Some(())
     }),
@@ -146,7 +146,8 @@ fn assert_rejected_after(wanted: Pass, damages: &[Damage<Function>]) {
         View::Rtl(function) if pass == wanted => Some(function.clone()),
         _ => None,
     };
-    let check = |it: &Function, context: Context| rtl::check(it, Form::after(wanted), context);
+    let check =
+        |function: &Function, context: Context| rtl::check(function, Form::after(wanted), context);
     assert_rejected(Level::O2, copy, check, &[IN_EITHER_FORM, damages].concat());
 }
 
@@ -177,7 +178,8 @@ fn damaged_ssa_form_is_rejected() {
             ("does not dominate this use", use_beyond_a_join),
             ("`n` has no definition", |f| f.blocks[ENTRY].parameters.pop().map(drop)),
             ("is already defined in", |f| {
-                let again = f.instructions().find(|it| it.result().is_some())?.clone();
+                let again =
+                    f.instructions().find(|instruction| instruction.result().is_some())?.clone();
                 f.blocks.last_mut()?.instructions.push(again);
                 Some(())
             }),
@@ -187,12 +189,14 @@ fn damaged_ssa_form_is_rejected() {
             }),
             ("is i32, but i64 is wanted", |f| {
                 let narrow = compute(f, ENTRY, Width::W32, Operation::Constant(1))?;
-                let is_wide = |&it: &Pseudo| f.width(it) == Width::W64;
+                let is_wide = |&pseudo: &Pseudo| f.width(pseudo) == Width::W64;
                 let mut joins = f.blocks.iter_enumerated().skip(1);
                 let (join, index) = joins.find_map(|(join, body)| {
                     Some((join, body.parameters.iter().position(is_wide)?))
                 })?;
-                edges(f).find(|it| it.target == join).map(|it| it.arguments[index] = narrow.into())
+                edges(f)
+                    .find(|edge| edge.target == join)
+                    .map(|edge| edge.arguments[index] = narrow.into())
             }),
         ],
     );

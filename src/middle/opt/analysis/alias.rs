@@ -2,33 +2,33 @@
 //! offsets from one base, by the objects that they are rooted in, and by field and type.
 
 use super::effects::{Effects, Footprint};
+use super::escape::{EscapeAnalysis, Location, Root};
 use super::facts::Facts;
-use super::origins::{Location, Origins, Root};
 use crate::base::graph::Shape;
 use crate::base::ir::{Access, Address};
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
-pub struct Oracle<'a> {
+pub struct AliasAnalysis<'a> {
     pub facts: &'a Facts<'a>,
-    pub origins: Origins,
+    pub escapes: EscapeAnalysis,
 }
 
-impl<'a> Oracle<'a> {
-    pub fn new(function: &Function, shape: &Shape, facts: &'a Facts) -> Oracle<'a> {
-        Oracle {
+impl<'a> AliasAnalysis<'a> {
+    pub fn new(function: &Function, shape: &Shape, facts: &'a Facts) -> AliasAnalysis<'a> {
+        AliasAnalysis {
             facts,
-            origins: Origins::new(function, shape, |callee| facts.of[callee].allocates),
+            escapes: EscapeAnalysis::new(function, shape, |callee| facts.of[callee].allocates),
         }
     }
 
     pub fn note(&mut self, instruction: &Instruction) {
-        self.origins.note(instruction, &|callee| self.facts.of[callee].allocates);
+        self.escapes.note(instruction, &|callee| self.facts.of[callee].allocates);
     }
 
     pub fn location(&self, address: Address<Operand>, access: Access) -> Location {
-        let root = self.origins.root_of_address(&address);
+        let root = self.escapes.root_of_address(&address);
         let is_ours = !matches!(root, Root::Symbol(symbol) if !self.facts.of[symbol].is_hidden);
-        Location { address, access, root, is_hidden: is_ours && !self.origins.escapes(root) }
+        Location { address, access, root, is_hidden: is_ours && !self.escapes.has_escaped(root) }
     }
 
     /// What a load or a store touches.
@@ -54,20 +54,20 @@ impl<'a> Oracle<'a> {
     }
 
     fn hidden_in_doubt(&self) -> impl Iterator<Item = Footprint> {
-        self.origins
+        self.escapes
             .escaped_symbols()
             .filter(|&symbol| self.facts.of[symbol].is_hidden)
             .map(Footprint::hidden)
     }
 
-    pub fn marks(&self, location: &Location) -> Footprint {
-        self.footprint(location, Footprint::marks(location.access.class))
+    pub fn write_set(&self, location: &Location) -> Footprint {
+        self.footprint(location, Footprint::write_set(location.access.class))
     }
 
-    pub fn sensitivity(&self, location: &Location) -> Footprint {
+    pub fn read_set(&self, location: &Location) -> Footprint {
         match location.root {
             Root::Symbol(symbol) if self.facts.is_constant(symbol) => Footprint::NOTHING,
-            _ => self.footprint(location, Footprint::sensitivity(location.access.class)),
+            _ => self.footprint(location, Footprint::read_set(location.access.class)),
         }
     }
 
@@ -79,7 +79,7 @@ impl<'a> Oracle<'a> {
                     && !self.is_constant(location)
             }
             InstructionKind::Call { call, .. } => {
-                self.facts.effects(call).writes.meets(self.sensitivity(location))
+                self.facts.effects(call).writes.meets(self.read_set(location))
             }
             _ => false,
         }
@@ -91,7 +91,7 @@ impl<'a> Oracle<'a> {
                 self.location(load.address, load.access).may_overlap(location)
             }
             InstructionKind::Call { call, .. } => {
-                self.facts.effects(call).reads.meets(self.marks(location))
+                self.facts.effects(call).reads.meets(self.write_set(location))
             }
             _ => false,
         }
@@ -107,12 +107,12 @@ impl<'a> Oracle<'a> {
         match instruction.kind {
             InstructionKind::Compute { .. } => effects.may_not_return = !instruction.is_pure(),
             InstructionKind::Load { ref load, guards_null, .. } => {
-                effects.reads = self.sensitivity(&self.location(load.address, load.access));
+                effects.reads = self.read_set(&self.location(load.address, load.access));
                 (effects.is_observable, effects.may_not_return) =
                     (load.access.volatile, guards_null);
             }
             InstructionKind::Store(ref store) => {
-                effects.writes = self.marks(&self.location(store.address, store.access));
+                effects.writes = self.write_set(&self.location(store.address, store.access));
                 effects.is_observable = store.access.volatile;
             }
             InstructionKind::Call { ref call, .. } => effects = self.facts.effects(call),
@@ -144,10 +144,9 @@ impl<'a> Oracle<'a> {
             let mut effects = self.effects(instruction);
             if instruction.call().is_some_and(|call| call.direct() == Some(function.symbol)) {
                 effects = Effects { may_not_return: true, ..Effects::default() };
-            } else if self
-                .location_of(instruction)
-                .is_some_and(|it| matches!(it.root, Root::Slot(_) | Root::Allocation(_)))
-            {
+            } else if self.location_of(instruction).is_some_and(|location| {
+                matches!(location.root, Root::Slot(_) | Root::Allocation(_))
+            }) {
                 (effects.reads, effects.writes) = (Footprint::NOTHING, Footprint::NOTHING);
             }
             total |= effects;

@@ -2,9 +2,9 @@
 
 use index_vec::IndexSlice;
 
-use super::alias::Oracle;
+use super::alias::AliasAnalysis;
 use super::effects::Footprint;
-use super::origins::Location;
+use super::escape::Location;
 use crate::base::graph::{Block, Flow};
 use crate::base::ir::AliasClass;
 use crate::base::support::SparseSet;
@@ -30,7 +30,7 @@ pub enum Subject<'a> {
 
 impl Subject<'_> {
     #[inline]
-    pub fn is_changed_by(self, oracle: &Oracle, instruction: &Instruction) -> bool {
+    pub fn is_changed_by(self, aliases: &AliasAnalysis, instruction: &Instruction) -> bool {
         match self {
             _ if matches!(
                 instruction.kind,
@@ -40,10 +40,10 @@ impl Subject<'_> {
                 false
             }
             Subject::Contents(location, value) => {
-                oracle.may_write(instruction, location)
+                aliases.may_write(instruction, location)
                     && !is_harmless(instruction, location, value)
             }
-            Subject::Reads(sensitivity) => oracle.effects(instruction).writes.meets(sensitivity),
+            Subject::Reads(read_set) => aliases.effects(instruction).writes.meets(read_set),
         }
     }
 }
@@ -73,7 +73,7 @@ impl<'a> ClobberSearch<'a> {
     /// `start` must dominate that end.
     pub fn finds_clobber(
         &mut self,
-        oracle: &Oracle,
+        aliases: &AliasAnalysis,
         blocks: &IndexSlice<Block, [BasicBlock]>,
         subject: Subject,
         start: Point,
@@ -82,7 +82,10 @@ impl<'a> ClobberSearch<'a> {
         let mut spent = 0;
         let mut clobbers = |instructions: &[Instruction], edges: usize| {
             spent += instructions.len() + edges;
-            spent > BUDGET || instructions.iter().any(|it| subject.is_changed_by(oracle, it))
+            spent > BUDGET
+                || instructions
+                    .iter()
+                    .any(|instruction| subject.is_changed_by(aliases, instruction))
         };
         if start.block == end {
             return clobbers(&passed[start.index..], 0);

@@ -78,9 +78,9 @@ impl Definitions {
     }
 
     /// Whether the operand is defined outside the loop. One made since the analysis is not.
-    pub fn is_invariant(&self, loops: &Loops, this: Loop, operand: Operand) -> bool {
+    pub fn is_invariant(&self, loops: &Loops, loop_: Loop, operand: Operand) -> bool {
         operand.pseudo().is_none_or(|pseudo| {
-            self.sites.get(pseudo).is_some_and(|site| !loops.contains(this, site.block))
+            self.sites.get(pseudo).is_some_and(|site| !loops.contains(loop_, site.block))
         })
     }
 }

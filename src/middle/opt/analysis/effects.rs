@@ -1,4 +1,7 @@
-//! What a call may do, in summary.
+//! Mod/ref summaries (Banning, POPL 1979): what a call may read and write. The `purity` pass makes
+//! one for each function.
+//!
+//!     y = square(x); z = square(x);    becomes    y = square(x); z = y;
 
 use std::ops::{BitOr, BitOrAssign};
 
@@ -6,7 +9,7 @@ use crate::base::ir::{AliasClass, Effect, Scalar, Size, Symbol};
 
 /// A set of kinds of memory. Fields and hidden objects share bits, which errs on the safe side.
 ///
-/// A write leaves *marks*, and a read is *sensitive* to the marks of all writes that may reach it.
+/// A write may reach a read only if its write set meets the other's read set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Footprint(u128);
 
@@ -42,7 +45,7 @@ impl Footprint {
         Footprint(1 << (FIRST_HIDDEN + symbol.raw() % (u128::BITS - FIRST_HIDDEN)))
     }
 
-    pub fn marks(class: AliasClass) -> Footprint {
+    pub fn write_set(class: AliasClass) -> Footprint {
         match class {
             AliasClass::Any => Footprint::UNTYPED,
             AliasClass::Plain(scalar) => Footprint::scalar(FIRST_PLAIN, scalar),
@@ -53,7 +56,7 @@ impl Footprint {
     }
 
     /// Agrees with [`AliasClass::may_overlap`].
-    pub fn sensitivity(class: AliasClass) -> Footprint {
+    pub fn read_set(class: AliasClass) -> Footprint {
         const BYTE: Scalar = Scalar::Integer(Size::Byte);
         let plain = |scalar| Footprint::UNTYPED | Footprint::scalar(FIRST_PLAIN, scalar);
         let in_field = |scalar| Footprint::scalar(FIRST_IN_FIELD, scalar);
@@ -90,9 +93,7 @@ impl BitOrAssign for Footprint {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effects {
-    /// The marks that it is sensitive to.
     pub reads: Footprint,
-    /// The marks that it leaves.
     pub writes: Footprint,
     /// Input, output, allocation, a volatile access, or leaving the program.
     pub is_observable: bool,
@@ -165,7 +166,7 @@ mod tests {
         }
         for &read in &classes {
             for &written in &classes {
-                let meet = Footprint::sensitivity(read).meets(Footprint::marks(written));
+                let meet = Footprint::read_set(read).meets(Footprint::write_set(written));
                 assert_eq!(meet, read.may_overlap(written), "{read:?} {written:?}");
             }
         }

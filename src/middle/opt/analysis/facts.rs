@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use super::effects::Effects;
 use super::library;
 use crate::base::ir::{Call, Callee, Linkage, Symbol, SymbolEntry, Symbols};
+use crate::base::settings::KnownLibrary;
 use crate::middle::rtl::Operand;
 
 pub struct Facts<'a> {
@@ -23,16 +24,16 @@ pub struct SymbolFacts {
 }
 
 impl<'a> Facts<'a> {
-    pub fn new(symbols: &'a Symbols) -> Facts<'a> {
+    pub fn new(symbols: &'a Symbols, known: &KnownLibrary) -> Facts<'a> {
         let facts = |entry: &SymbolEntry| {
-            let is_imported = entry.linkage == Linkage::Imported;
+            let is_of_library = entry.linkage == Linkage::Imported && known.assumes(&entry.label);
             SymbolFacts {
-                effects: if is_imported {
+                effects: if is_of_library {
                     library::effects(&entry.label)
                 } else {
                     Effects::UNKNOWN
                 },
-                allocates: is_imported && library::allocates(&entry.label),
+                allocates: is_of_library && library::allocates(&entry.label),
                 is_hidden: false,
                 is_written: false,
             }

@@ -7,8 +7,8 @@ use crate::middle::rtl::{Function, Operand, Pseudo};
 
 /// Between passes, every loop has one preheader, which only jumps to it, and one back edge.
 #[derive(Clone, Copy)]
-pub struct Skeleton {
-    pub this: Loop,
+pub struct CanonicalLoop {
+    pub loop_: Loop,
     pub header: Block,
     pub preheader: Block,
     pub latch: Block,
@@ -27,9 +27,9 @@ pub struct Induction {
     pub overflow: Overflow,
 }
 
-impl Skeleton {
-    pub fn new(shape: &Shape, this: Loop) -> Skeleton {
-        let header = shape.loops.header(this);
+impl CanonicalLoop {
+    pub fn new(shape: &Shape, loop_: Loop) -> CanonicalLoop {
+        let header = shape.loops.header(loop_);
         let &[preheader, latch] = &shape.flow.predecessors[header] else {
             unreachable!("loops are in normal form")
         };
@@ -37,12 +37,12 @@ impl Skeleton {
             .iter()
             .position(|&target| target == header)
             .expect("it is a predecessor");
-        Skeleton { this, header, preheader, latch, back }
+        CanonicalLoop { loop_, header, preheader, latch, back }
     }
 
     /// Every loop, inner ones first.
-    pub fn all(shape: &Shape) -> impl Iterator<Item = Skeleton> {
-        shape.loops.all().map(|this| Skeleton::new(shape, this))
+    pub fn all(shape: &Shape) -> impl Iterator<Item = CanonicalLoop> {
+        shape.loops.all().map(|loop_| CanonicalLoop::new(shape, loop_))
     }
 
     pub fn entry_edge(self) -> (Block, usize) {
@@ -75,7 +75,7 @@ impl Skeleton {
         };
         let (_, step) =
             [(left, right), (right, left)].into_iter().find(|&(old, _)| old == variable.into())?;
-        definitions.is_invariant(&shape.loops, self.this, step).then_some(Induction {
+        definitions.is_invariant(&shape.loops, self.loop_, step).then_some(Induction {
             variable,
             start,
             step,

@@ -1,4 +1,7 @@
-//! What the C standard says that the library's common functions do. None of them calls back.
+//! What the C standard says that some of the library's functions do.
+//!
+//! Input and output are not among them. A stream may call back into the program, through a
+//! replaced `malloc` or the functions of `fopencookie`.
 
 use super::effects::{Effects, Footprint};
 
@@ -9,20 +12,20 @@ pub fn allocates(name: &str) -> bool {
 pub fn effects(name: &str) -> Effects {
     use Footprint as Memory;
     let (reads, writes, is_observable) = match name {
-        "putchar" | "getchar" | "malloc" | "calloc" | "sbrk" => {
-            (Memory::NOTHING, Memory::ERRNO, true)
-        }
-        "puts" => (Memory::VISIBLE, Memory::ERRNO, true),
-        "printf" | "snprintf" | "sprintf" | "free" | "realloc" => {
-            (Memory::VISIBLE, Memory::VISIBLE, true)
-        }
+        "malloc" | "calloc" => (Memory::NOTHING, Memory::ERRNO, true),
+        "free" | "realloc" => (Memory::VISIBLE, Memory::VISIBLE, true),
         "memcpy" | "memmove" | "memset" | "strcpy" | "strncpy" | "strcat" => {
             (Memory::VISIBLE, Memory::VISIBLE, false)
         }
         "memcmp" | "memchr" | "strlen" | "strcmp" | "strncmp" | "strchr" => {
             (Memory::VISIBLE, Memory::NOTHING, false)
         }
-        "abs" | "labs" => return Effects::default(),
+        "abs"
+        | "labs"
+        | "__errno_location"
+        | "__ctype_b_loc"
+        | "__ctype_tolower_loc"
+        | "__ctype_toupper_loc" => return Effects::default(),
         _ => return Effects::UNKNOWN,
     };
     Effects { reads, writes, is_observable, may_not_return: true }

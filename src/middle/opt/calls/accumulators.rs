@@ -64,8 +64,9 @@ impl Accumulators {
 
     /// Sets the accumulators on entry, and applies them at each return.
     pub fn start_and_finish(self, function: &mut Function) {
-        let first_values = [(self.factor, 1), (self.addend, 0)]
-            .map(|(it, value)| Instruction::copy(it, Operand::Immediate(value), function.position));
+        let first_values = [(self.factor, 1), (self.addend, 0)].map(|(accumulator, value)| {
+            Instruction::copy(accumulator, Operand::Immediate(value), function.position)
+        });
         function.blocks[ENTRY].instructions.extend(first_values);
         for block in function.blocks.indices() {
             if let Terminator::Return(values) = &function.blocks[block].terminator

@@ -1,14 +1,17 @@
-//! Inlining, from the leaves of the call graph up: a callee has been optimized by the time that
-//! its callers are, so its size is its true cost.
+//! Inline expansion (Scheifler, CACM 1977), from the leaves of the call graph up. A callee has been
+//! optimized by the time that its callers are, so its size is its true cost.
+//!
+//!     y = twice(x);    becomes    y = x + x;
 //!
 //! Needs SSA form, and keeps it.
 
 use super::splice::{fits, splice_all};
 use crate::base::graph::Shape;
-use crate::base::ir::Call;
+use crate::base::ir::{Call, Inlining};
+use crate::base::pass::Pass;
 use crate::base::settings::Level;
-use crate::middle::opt::knowledge::{Body, Knowledge};
 use crate::middle::opt::outcome::Outcome;
+use crate::middle::opt::summary::{Body, FileSummary};
 use crate::middle::rtl::{Function, InstructionKind, Operand, Terminator};
 
 /// What a call costs besides its arguments: a body of that size is no larger than its call.
@@ -28,13 +31,13 @@ const CROWDED: usize = 1200;
 const FRAME_IF_HOT: u64 = 512;
 const FRAME: u64 = 1 << 16;
 
-pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Outcome {
-    let is_hot = knowledge.usage[function.symbol].is_hot;
+pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Outcome {
+    let is_hot = summary.usage[function.symbol].is_hot;
     let mut candidates = Vec::new();
     for (block, body) in function.blocks.iter_enumerated() {
         for (index, instruction) in body.instructions.iter().enumerate() {
             if let Some(call) = instruction.call()
-                && let Some(callee) = call.direct().and_then(|symbol| knowledge.body(symbol))
+                && let Some(callee) = call.direct().and_then(|symbol| summary.body(symbol))
                 && callee.is_inlinable
                 && fits(call, &callee.function)
             {
@@ -42,11 +45,14 @@ pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Out
                 let site = Site {
                     depth: shape.loops.depth(block),
                     is_hot: is_hot && !is_cold,
+                    is_demanded: summary.facts.symbols[callee.function.symbol].inlining()
+                        == Inlining::Always,
                     call,
                     callee,
                 };
-                candidates
-                    .extend((callee.size <= site.limit(knowledge)).then_some((block, index, site)));
+                candidates.extend(
+                    (callee.size.max(1) <= site.limit(summary)).then_some((block, index, site)),
+                );
             }
         }
     }
@@ -66,7 +72,7 @@ pub fn run(function: &mut Function, shape: &Shape, knowledge: &Knowledge) -> Out
         }
     }
     chosen.sort_unstable_by_key(|&(block, index, _)| (block, index));
-    splice_all(function, &chosen, knowledge.inlinings);
+    splice_all(function, &chosen, summary.inlinings);
     Outcome::Reshaped.provided(!chosen.is_empty())
 }
 
@@ -74,6 +80,8 @@ struct Site<'call, 'callee> {
     /// How many loops the call is in.
     depth: u32,
     is_hot: bool,
+    /// The callee is `always_inline`.
+    is_demanded: bool,
     call: &'call Call<Operand>,
     callee: &'callee Body,
 }
@@ -84,16 +92,19 @@ impl Site<'_, '_> {
     }
 
     /// The size of the largest callee that is worth inlining here.
-    fn limit(&self, knowledge: &Knowledge) -> usize {
+    fn limit(&self, summary: &FileSummary) -> usize {
         let runs_often = self.is_hot || self.depth > 0;
-        let usage = knowledge.usage[self.callee.function.symbol];
-        if self.callee.is_recursive {
+        let usage = summary.usage[self.callee.function.symbol];
+        if self.is_demanded {
+            return usize::MAX;
+        }
+        if self.callee.is_recursive || !summary.settings.runs(Pass::Inline) {
             return 0;
         }
         if usage.calls == 1 && !usage.has_other_uses {
             return if runs_often { MOST_IF_ONLY_AND_HOT } else { MOST_IF_ONLY };
         }
-        if knowledge.settings.level < Level::O2 || !runs_often {
+        if summary.settings.level < Level::O2 || !runs_often {
             return self.call_size();
         }
         let constants =
@@ -121,10 +132,10 @@ impl Budget {
         let is_affordable = (is_tiny || self.size + callee.size <= CROWDED)
             && callee.frame <= self.frame
             && !blocks_tail_calls;
-        if is_affordable {
+        if is_affordable || site.is_demanded {
             self.size += callee.size;
-            self.frame -= callee.frame;
+            self.frame = self.frame.saturating_sub(callee.frame);
         }
-        is_affordable
+        is_affordable || site.is_demanded
     }
 }

@@ -1,8 +1,8 @@
 //! Passes that remove calls.
 
 mod accumulators;
-mod guard;
 pub mod inline;
+mod partial_inlining;
 pub mod recursion;
 pub mod splice;
 pub mod tail_recursion;

@@ -1,11 +1,17 @@
 //! Puts a copy of a function's body in place of a call. Needs SSA form, and keeps it.
 
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Base, Call, Inlining, Intrinsic, Parameter, Symbols};
+use crate::base::ir::{
+    Access, Address, Base, Call, Inlining, Intrinsic, Load, Operation, Parameter, Signedness, Size,
+    SlotInfo, Store, Symbols, Width,
+};
 use crate::base::source::{InlinedCall, Inlinings};
 use crate::middle::rtl::{
     BasicBlock, Edge, Function, Instruction, InstructionKind, Operand, Terminator,
 };
+
+/// The bytes of the largest argument that is copied for an inlined call.
+const MOST_COPIED: u32 = 256;
 
 /// A call without a prototype may disagree with the function that it reaches.
 pub fn fits(call: &Call<Operand>, callee: &Function) -> bool {
@@ -16,11 +22,11 @@ pub fn fits(call: &Call<Operand>, callee: &Function) -> bool {
 
 /// A function that needs a frame of its own cannot run in its caller's.
 pub fn can_be_inlined(function: &Function, symbols: &Symbols) -> bool {
-    let is_block = |parameter: &Parameter| matches!(parameter, Parameter::Block { .. });
+    let is_large = |parameter: &Parameter| matches!(*parameter, Parameter::Block { size, .. } if size > MOST_COPIED);
     symbols[function.symbol]
         .function()
         .is_none_or(|traits| traits.inlining != Inlining::Never && !traits.returns_twice)
-        && !function.signature.parameters.iter().any(is_block)
+        && !function.signature.parameters.iter().any(is_large)
         && !function.calls().filter_map(Call::intrinsic).any(Intrinsic::uses_frame)
         && !function.may_be_resumed(symbols)
 }
@@ -52,10 +58,45 @@ pub fn splice_all(
             let call = InlinedCall { position, callee: callee.symbol };
             caller.blocks[target..].iter_mut().for_each(|copy| note_origin(copy, call, inlinings));
         }
-        caller.blocks[block].terminator =
-            Terminator::Jump(Edge { target, arguments: call.arguments.into_iter().collect() });
         caller.blocks[block].position = position;
+        let arguments =
+            call.arguments.iter().zip(&call.signature.parameters).map(|(&argument, parameter)| {
+                match *parameter {
+                    Parameter::Block { size, alignment } => copy_argument(
+                        caller,
+                        block,
+                        argument,
+                        SlotInfo { name: None, size, alignment },
+                    ),
+                    Parameter::Value(_) | Parameter::ExtendedResults(_) => argument,
+                }
+            });
+        let arguments = arguments.collect();
+        caller.blocks[block].terminator = Terminator::Jump(Edge { target, arguments });
     }
+}
+
+/// Makes the copy that the call would have put on the stack, and gives its address.
+fn copy_argument(
+    caller: &mut Function,
+    block: Block,
+    original: Operand,
+    room: SlotInfo,
+) -> Operand {
+    let (slot, access) = (Base::Slot(caller.slots.push(room)), Access::untyped(Size::Quad));
+    for offset in (0..room.size as i32).step_by(8) {
+        let [from, to] =
+            [Base::Value(original), slot].map(|base| Address { offset, ..base.into() });
+        let (result, body) = (caller.new_pseudo(Width::W64), &mut caller.blocks[block]);
+        let load = Load { address: from, access, signedness: Signedness::Unsigned };
+        let store = Store { address: to, access, value: result.into() };
+        let kinds = [
+            InstructionKind::Load { result, load, guards_null: false },
+            InstructionKind::Store(store),
+        ];
+        body.instructions.extend(kinds.map(|kind| Instruction { kind, position: body.position }));
+    }
+    caller.append(block, Width::W64, Operation::Address(slot.into()))
 }
 
 fn note_origin(copy: &mut BasicBlock, call: InlinedCall, inlinings: &Inlinings) {

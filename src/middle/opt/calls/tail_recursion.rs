@@ -1,5 +1,7 @@
-//! Turns tail recursion into a loop. Sums and products that wait for the result, as in
-//! `n * f(n - 1)`, go into accumulators.
+//! Tail recursion elimination (Steele, 1977), with accumulators for the sums and products that
+//! wait for the result (Burstall and Darlington, JACM 1977).
+//!
+//!     f(n) { return n ? n * f(n - 1) : 1; }    becomes    a = 1; while (n) a *= n--; return a;
 //!
 //! Needs SSA form.
 
@@ -10,7 +12,7 @@ use super::splice::fits;
 use crate::base::graph::{Block, ENTRY, Shape};
 use crate::base::ir::ValueType;
 use crate::base::support::remove_at;
-use crate::middle::opt::analysis::{Facts, Footprint, Oracle};
+use crate::middle::opt::analysis::{AliasAnalysis, Facts, Footprint};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{
     BasicBlock, Edge, Function, Instruction, InstructionKind, Operand, Pseudo, Terminator,
@@ -61,11 +63,12 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
 }
 
 fn find_sites(function: &Function, shape: &Shape, facts: &Facts) -> Vec<Site> {
-    let only_reads = Oracle::new(function, shape, facts).summarize(function, shape).only_reads();
+    let only_reads =
+        AliasAnalysis::new(function, shape, facts).summarize(function, shape).only_reads();
     // A null pointer must not stop the program ahead of a division by zero deeper down.
-    let could_divide = |it: &Instruction| match it.call() {
+    let could_divide = |instruction: &Instruction| match instruction.call() {
         Some(call) => call.direct() != Some(function.symbol) && facts.effects(call).may_not_return,
-        None => it.operation().is_some() && !it.is_pure(),
+        None => instruction.operation().is_some() && !instruction.is_pure(),
     };
     let loads_may_move = only_reads && !function.instructions().any(could_divide);
     // An accumulator is work to do after every other tail call, which then uses stack. That adds
@@ -82,8 +85,10 @@ fn find_sites(function: &Function, shape: &Shape, facts: &Facts) -> Vec<Site> {
 /// No edge may lead to the entry, so its code moves to `header`, which is the next new block.
 fn move_entry_to(function: &mut Function, header: Block) {
     let parameters = function.blocks[ENTRY].parameters.clone();
-    let start =
-        Edge { target: header, arguments: parameters.iter().map(|&it| it.into()).collect() };
+    let start = Edge {
+        target: header,
+        arguments: parameters.iter().map(|&parameter| parameter.into()).collect(),
+    };
     let entry = BasicBlock { parameters, ..BasicBlock::forwarding(start, function.position) };
     let body = std::mem::replace(&mut function.blocks[ENTRY], entry);
     function.blocks.push(body);
@@ -123,7 +128,7 @@ impl Site {
                 _ => return None,
             }
         }
-        let passes_result = returned.is_none() || returned == chain.last().map(|&it| it.into());
+        let passes_result = returned.is_none() || returned == chain.last().map(|&last| last.into());
         let is_always_returned =
             || chain.is_empty() && returned.is_some_and(|value| always_returns(function, value));
         (passes_result || is_always_returned()).then_some(site)

@@ -1,13 +1,16 @@
-//! Loop-invariant code motion: moves an instruction whose operands are all defined outside a loop
-//! to that loop's preheader, and on outwards as far as it can go.
+//! Loop-invariant code motion (Appel, *Modern Compiler Implementation*, section 18.2): moves an
+//! instruction whose operands are all defined outside a loop to that loop's preheader, and on
+//! outwards as far as it can go.
+//!
+//!     loop { s += a * b; }    becomes    t = a * b; loop { s += t; }
 //!
 //! Needs SSA form and preheaders, and keeps both.
 
 use index_vec::{IndexVec, index_vec};
 
-use super::contents::{Contents, Trap, contents_of_loops, is_always_there};
+use super::effects::{LoopEffects, Trap, effects_of_loops, is_always_there};
 use crate::base::graph::{Block, ENTRY, Loop, Shape};
-use crate::middle::opt::analysis::{Facts, Oracle, Point};
+use crate::middle::opt::analysis::{AliasAnalysis, Facts, Point};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo};
 
@@ -15,11 +18,11 @@ use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo};
 const AFTER_THE_INSTRUCTIONS: usize = usize::MAX - 1;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
-    let oracle = Oracle::new(function, shape, facts);
+    let aliases = AliasAnalysis::new(function, shape, facts);
     let mut hoister = Hoister {
         shape,
-        all_contents: contents_of_loops(function, shape, &oracle),
-        oracle,
+        all_effects: effects_of_loops(function, shape, &aliases),
+        aliases,
         homes: index_vec![ENTRY; function.pseudos.len()],
     };
     let mut has_moved = false;
@@ -42,28 +45,28 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
 
 struct Hoister<'a> {
     shape: &'a Shape,
-    oracle: Oracle<'a>,
-    all_contents: IndexVec<Loop, Contents>,
+    aliases: AliasAnalysis<'a>,
+    all_effects: IndexVec<Loop, LoopEffects>,
     /// The block that defines each pseudo now.
     homes: IndexVec<Pseudo, Block>,
 }
 
 impl Hoister<'_> {
     fn best_home(&self, function: &Function, instruction: &Instruction, mut point: Point) -> Block {
-        while let Some(this) = self.shape.loops.innermost(point.block)
-            && self.is_invariant(instruction, this)
-            && self.may_move(function, instruction, &self.all_contents[this], point)
+        while let Some(loop_) = self.shape.loops.innermost(point.block)
+            && self.is_invariant(instruction, loop_)
+            && self.may_move(function, instruction, &self.all_effects[loop_], point)
         {
-            let block = self.all_contents[this].skeleton.preheader;
+            let block = self.all_effects[loop_].canonical.preheader;
             point = Point { block, index: AFTER_THE_INSTRUCTIONS };
         }
         point.block
     }
 
-    fn is_invariant(&self, instruction: &Instruction, this: Loop) -> bool {
+    fn is_invariant(&self, instruction: &Instruction, loop_: Loop) -> bool {
         let mut is_invariant = true;
         instruction.for_each_use(|pseudo| {
-            is_invariant &= !self.shape.loops.contains(this, self.homes[pseudo])
+            is_invariant &= !self.shape.loops.contains(loop_, self.homes[pseudo])
         });
         is_invariant
     }
@@ -72,26 +75,29 @@ impl Hoister<'_> {
         &self,
         function: &Function,
         instruction: &Instruction,
-        contents: &Contents,
+        loop_effects: &LoopEffects,
         point: Point,
     ) -> bool {
         // A division, a load or a call may trap, so it moves only if every entry to the loop runs it.
-        let is_sure_to_run = |traps: &[Trap]| contents.is_sure_to_reach(self.shape, point, traps);
+        let is_sure_to_run =
+            |traps: &[Trap]| loop_effects.is_sure_to_reach(self.shape, point, traps);
         match &instruction.kind {
             InstructionKind::Compute { .. } => {
                 instruction.is_pure() || is_sure_to_run(&[Trap::Division])
             }
             InstructionKind::Load { load, .. } => {
-                let location = self.oracle.location(load.address, load.access);
+                let location = self.aliases.location(load.address, load.access);
                 let is_safe = is_sure_to_run(&[Trap::NullPointer])
-                    || is_always_there(function, &self.oracle, &location);
-                is_safe && !load.access.volatile && !contents.may_write(&self.oracle, &location)
+                    || is_always_there(function, &self.aliases, &location);
+                is_safe
+                    && !load.access.volatile
+                    && !loop_effects.may_write(&self.aliases, &location)
             }
             InstructionKind::Store(_) => false,
             InstructionKind::Call { call, .. } => {
-                let effects = self.oracle.facts.effects(call);
+                let effects = self.aliases.facts.effects(call);
                 effects.only_reads()
-                    && !contents.may_leave(&self.oracle, effects.reads)
+                    && !loop_effects.may_change(&self.aliases, effects.reads)
                     && is_sure_to_run(&Trap::ALL)
             }
         }

@@ -6,7 +6,7 @@ use crate::base::graph::Shape;
 use crate::base::ir::BinaryOperator::{Add, Multiply, Subtract};
 use crate::base::ir::{Extension, Operation, Overflow, Width};
 use crate::base::target;
-use crate::middle::opt::analysis::{Definitions, Induction, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions, Induction};
 use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
 
 const MOST_OPERATIONS: u32 = 12;
@@ -36,7 +36,7 @@ enum Source {
 pub struct Linears<'a> {
     shape: &'a Shape,
     definitions: &'a Definitions,
-    skeleton: Skeleton,
+    canonical: CanonicalLoop,
     values: FxHashMap<Pseudo, Linear>,
     /// Those that instructions compute, in order.
     order: Vec<Pseudo>,
@@ -47,10 +47,10 @@ impl<'a> Linears<'a> {
         function: &Function,
         shape: &'a Shape,
         definitions: &'a Definitions,
-        skeleton: Skeleton,
+        canonical: CanonicalLoop,
     ) -> Linears<'a> {
         let counter = |&variable: &Pseudo| {
-            let counter = skeleton.induction(function, shape, definitions, variable)?;
+            let counter = canonical.induction(function, shape, definitions, variable)?;
             let linear = Linear {
                 source: Source::Counter(counter),
                 operations: 0,
@@ -62,10 +62,13 @@ impl<'a> Linears<'a> {
             Some((variable, linear))
         };
         let values =
-            function.blocks[skeleton.header].parameters.iter().filter_map(counter).collect();
-        let mut linears = Linears { shape, definitions, skeleton, values, order: Vec::new() };
-        for &block in shape.loops.blocks(skeleton.this) {
-            function.blocks[block].instructions.iter().for_each(|it| linears.note(it));
+            function.blocks[canonical.header].parameters.iter().filter_map(counter).collect();
+        let mut linears = Linears { shape, definitions, canonical, values, order: Vec::new() };
+        for &block in shape.loops.blocks(canonical.loop_) {
+            function.blocks[block]
+                .instructions
+                .iter()
+                .for_each(|instruction| linears.note(instruction));
         }
         linears
     }
@@ -80,10 +83,10 @@ impl<'a> Linears<'a> {
 
     fn note(&mut self, instruction: &Instruction) {
         let linear = instruction.operation().and_then(|operation| self.combine(operation));
-        let linear = linear.filter(|it| it.operations <= MOST_OPERATIONS);
+        let linear = linear.filter(|linear| linear.operations <= MOST_OPERATIONS);
         let Some((result, linear)) = instruction.result().zip(linear) else { return };
         instruction.for_each_use(|operand| {
-            self.values.entry(operand).and_modify(|it| it.linear_uses += 1);
+            self.values.entry(operand).and_modify(|linear| linear.linear_uses += 1);
         });
         self.values.insert(result, linear);
         self.order.push(result);
@@ -98,13 +101,14 @@ impl<'a> Linears<'a> {
         };
         let (operator, left, right, overflow) = match operation {
             Operation::Extend(Extension::SIGNED_LONG, value) => {
-                return self.get(value).filter(|it| it.is_exact).map(from);
+                return self.get(value).filter(|linear| linear.is_exact).map(from);
             }
             Operation::Binary(operator, left, right, overflow) => (operator, left, right, overflow),
             _ => return None,
         };
-        let is_invariant =
-            |it| self.definitions.is_invariant(&self.shape.loops, self.skeleton.this, it);
+        let is_invariant = |operand| {
+            self.definitions.is_invariant(&self.shape.loops, self.canonical.loop_, operand)
+        };
         let part = match (operator, self.get(left), self.get(right)) {
             (Add | Subtract, Some(first), Some(second)) => first.with(second),
             (Add | Subtract, Some(part), None) if is_invariant(right) => part,
@@ -129,7 +133,7 @@ impl<'a> Linears<'a> {
         let (operator, left, right) = match self.get(value).map(|linear| linear.source) {
             None => return [self.widened(function, value, width), Operand::ZERO],
             Some(Source::Counter(counter)) => {
-                return point(counter).map(|it| self.widened(function, it, width));
+                return point(counter).map(|operand| self.widened(function, operand, width));
             }
             Some(Source::Computed(Operation::Extend(_, narrow))) => {
                 return self.evaluate(function, narrow, width, point);
@@ -140,7 +144,7 @@ impl<'a> Linears<'a> {
             Some(Source::Computed(_)) => unreachable!("nothing else is linear"),
         };
         let [[left_value, left_change], [right_value, right_change]] =
-            [left, right].map(|it| self.evaluate(function, it, width, point));
+            [left, right].map(|operand| self.evaluate(function, operand, width, point));
         let changes = match operator {
             Multiply if self.get(left).is_some() => (left_change, right_value),
             Multiply => (left_value, right_change),
@@ -148,7 +152,7 @@ impl<'a> Linears<'a> {
         };
         [(left_value, right_value), changes].map(|(left, right)| {
             function.append(
-                self.skeleton.preheader,
+                self.canonical.preheader,
                 width,
                 Operation::wrapping(operator, left, right),
             )
@@ -156,11 +160,11 @@ impl<'a> Linears<'a> {
     }
 
     fn widened(&self, function: &mut Function, operand: Operand, width: Width) -> Operand {
-        if operand.pseudo().is_none_or(|it| function.width(it) == width) {
+        if operand.pseudo().is_none_or(|pseudo| function.width(pseudo) == width) {
             return operand;
         }
         let extension = Operation::Extend(Extension::SIGNED_LONG, operand);
-        function.append(self.skeleton.preheader, width, extension)
+        function.append(self.canonical.preheader, width, extension)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Passes over loops. Each finds every loop with one preheader and one back edge.
 
-mod contents;
-mod counted;
-pub mod fields;
-pub mod fill;
+mod effects;
+pub mod idioms;
 pub mod licm;
 mod linear;
 pub mod reassociate;
-pub mod reduce;
 pub mod rotate;
+pub mod scalar_promotion;
+pub mod strength_reduction;
+mod trip_count;
 pub mod unroll;
 pub mod widen;

@@ -1,7 +1,10 @@
-//! Reorders a long sum in a loop so that the term that is ready last is added last. What one
-//! iteration waits for from the one before then goes through one addition, not all of them.
+//! Reassociation (Briggs and Cooper, PLDI 1994): reorders a long sum in a loop so that the term
+//! that is ready last is added last. One iteration then waits for the one before through a single
+//! addition. Does the same for `&`, `|` and `^`.
 //!
-//! Needs SSA form, and keeps it. Does the same for `&`, `|` and `^`.
+//!     s = ((s + a) + b) + c;    becomes    s = s + ((a + b) + c);
+//!
+//! Needs SSA form, and keeps it.
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
@@ -10,7 +13,7 @@ use crate::base::algebra::Terms;
 use crate::base::graph::Shape;
 use crate::base::ir::BinaryOperator::{self, Add, And, Multiply, MultiplyHigh, Or, Xor};
 use crate::base::ir::{Base, Operation};
-use crate::middle::opt::analysis::{Definitions, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
@@ -28,15 +31,18 @@ impl Times {
     fn at_headers(function: &Function, shape: &Shape) -> Times {
         let definitions = Definitions::new(function);
         let mut times = Times(index_vec![None; function.pseudos.len()]);
-        for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
-            let parameters = &function.blocks[skeleton.header].parameters;
-            let next_values = &function.edge(skeleton.back_edge()).arguments;
+        for canonical in
+            CanonicalLoop::all(shape).filter(|canonical| !shape.loops.has_children(canonical.loop_))
+        {
+            let parameters = &function.blocks[canonical.header].parameters;
+            let next_values = &function.edge(canonical.back_edge()).arguments;
             for (&variable, &next) in parameters.iter().zip(next_values) {
-                let load =
-                    definitions.instruction(function, next).filter(|it| it.access().is_some());
+                let load = definitions
+                    .instruction(function, next)
+                    .filter(|instruction| instruction.access().is_some());
                 let base = load.and_then(Instruction::address).map(|address| address.base);
                 let follows_list = base == Some(Base::Value(variable.into()));
-                let counts = skeleton.induction(function, shape, &definitions, variable).is_some();
+                let counts = canonical.induction(function, shape, &definitions, variable).is_some();
                 times.0[variable] = (!follows_list && !counts).then_some(0);
             }
         }
@@ -70,7 +76,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let mut values = Values::new(function, shape);
     let mut has_reordered = false;
     for &block in &shape.dominators.preorder {
-        if shape.loops.innermost(block).is_none_or(|this| shape.loops.has_children(this)) {
+        if shape.loops.innermost(block).is_none_or(|loop_| shape.loops.has_children(loop_)) {
             values.pass_over(function, block);
             continue;
         }

@@ -1,10 +1,13 @@
-//! Loop rotation: copies the test at a loop's top in front of the loop, so that the original
-//! becomes a test at the bottom. The body then runs at least once, which code motion relies on.
+//! Loop rotation, or loop inversion (Muchnick, *Advanced Compiler Design and Implementation*,
+//! section 18.5): copies the test at a loop's top in front of the loop. The body then runs at
+//! least once, which code motion relies on.
+//!
+//!     while (c) body;    becomes    if (c) do body; while (c);
 //!
 //! Needs SSA form.
 
 use crate::base::graph::{Block, Loop, Shape};
-use crate::middle::opt::analysis::{Definitions, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Terminator};
 
@@ -13,15 +16,17 @@ const MOST_SIZE: usize = 16;
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let definitions = Definitions::new(function);
     let mut has_rotated = false;
-    for skeleton in Skeleton::all(shape).filter(|it| exit_of(shape, it.this, it.latch).is_none()) {
-        let (mut edge, mut block, mut size) = (skeleton.entry_edge(), skeleton.header, 0);
+    for canonical in CanonicalLoop::all(shape)
+        .filter(|canonical| exit_of(shape, canonical.loop_, canonical.latch).is_none())
+    {
+        let (mut edge, mut block, mut size) = (canonical.entry_edge(), canonical.header, 0);
         while let (Terminator::Branch(test, _), Some(exit)) =
-            (&function.blocks[block].terminator, exit_of(shape, skeleton.this, block))
+            (&function.blocks[block].terminator, exit_of(shape, canonical.loop_, block))
         {
             // An invariant test will fold away at the bottom, so the next one must go there too.
             let is_invariant = [test.left, test.right]
                 .into_iter()
-                .all(|it| definitions.is_invariant(&shape.loops, skeleton.this, it));
+                .all(|operand| definitions.is_invariant(&shape.loops, canonical.loop_, operand));
             size += function.blocks[block].size();
             if size > MOST_SIZE {
                 break;
@@ -39,6 +44,6 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
 }
 
 /// The index of an edge that leaves the loop from this block.
-fn exit_of(shape: &Shape, this: Loop, block: Block) -> Option<usize> {
-    shape.flow.successors[block].iter().position(|&next| !shape.loops.contains(this, next))
+fn exit_of(shape: &Shape, loop_: Loop, block: Block) -> Option<usize> {
+    shape.flow.successors[block].iter().position(|&next| !shape.loops.contains(loop_, next))
 }

@@ -1,11 +1,14 @@
-//! Unrolls a small innermost loop that runs a known number of times: in full if that number is
-//! small, and else so that a tiny body is repeated between two tests.
+//! Loop unrolling (Appel, *Modern Compiler Implementation*, section 18.5) of a small innermost loop
+//! with a constant trip count: in full if that count is small, and else so that a tiny body is
+//! repeated between two tests.
+//!
+//!     for (i = 0; i < 3; i++) s += a[i];    becomes    s += a[0]; s += a[1]; s += a[2];
 //!
 //! Needs SSA form and rotated loops.
 
-use super::counted::Counted;
+use super::trip_count::CountedLoop;
 use crate::base::graph::{Block, Shape};
-use crate::middle::opt::analysis::{Definitions, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::Function;
 
@@ -20,12 +23,12 @@ const MOST_REPEATED: usize = 14;
 pub fn in_full(function: &mut Function, shape: &Shape) -> Outcome {
     let mut budget = BUDGET;
     let mut has_unrolled = false;
-    for Candidate { skeleton, iterations, size } in candidates(function, shape) {
+    for Candidate { canonical, iterations, size } in candidates(function, shape) {
         if iterations <= MOST_ITERATIONS && iterations * size <= MOST_SIZE.min(budget) {
             budget -= iterations * size;
             let first = (0..iterations)
-                .fold(skeleton.header, |next, _| copy_iteration(function, shape, skeleton, next));
-            function.edge_mut(skeleton.entry_edge()).target = first;
+                .fold(canonical.header, |next, _| copy_iteration(function, shape, canonical, next));
+            function.edge_mut(canonical.entry_edge()).target = first;
             has_unrolled = true;
         }
     }
@@ -36,8 +39,8 @@ pub fn in_full(function: &mut Function, shape: &Shape) -> Outcome {
 pub fn partly(function: &mut Function, shape: &Shape) -> Outcome {
     let mut budget = BUDGET;
     let mut has_unrolled = false;
-    for Candidate { skeleton, iterations, size } in candidates(function, shape) {
-        let is_tiny = skeleton.header == skeleton.latch
+    for Candidate { canonical, iterations, size } in candidates(function, shape) {
+        let is_tiny = canonical.header == canonical.latch
             && size <= MOST_REPEATED.min(budget)
             && iterations > MOST_ITERATIONS;
         let Some(copies) = [4, 2].into_iter().find(|copies| is_tiny && iterations % copies == 0)
@@ -45,11 +48,11 @@ pub fn partly(function: &mut Function, shape: &Shape) -> Outcome {
             continue;
         };
         budget = budget.saturating_sub(copies * size);
-        let (latch, back) = skeleton.back_edge();
-        let last = copy_iteration(function, shape, skeleton, skeleton.header);
+        let (latch, back) = canonical.back_edge();
+        let last = copy_iteration(function, shape, canonical, canonical.header);
         function.blocks[latch].terminator.keep_only(back);
         let second =
-            (2..copies).fold(last, |next, _| copy_iteration(function, shape, skeleton, next));
+            (2..copies).fold(last, |next, _| copy_iteration(function, shape, canonical, next));
         function.edge_mut((latch, 0)).target = second;
         has_unrolled = true;
     }
@@ -57,7 +60,7 @@ pub fn partly(function: &mut Function, shape: &Shape) -> Outcome {
 }
 
 struct Candidate {
-    skeleton: Skeleton,
+    canonical: CanonicalLoop,
     iterations: usize,
     size: usize,
 }
@@ -65,19 +68,21 @@ struct Candidate {
 /// Beside a call, nothing that unrolling saves would be noticed.
 fn candidates(function: &Function, shape: &Shape) -> Vec<Candidate> {
     let definitions = Definitions::new(function);
-    let candidate = |skeleton: Skeleton| {
-        let iterations = Counted::of(function, shape, &definitions, skeleton)?.iterations()?;
+    let candidate = |canonical: CanonicalLoop| {
+        let iterations = CountedLoop::of(function, shape, &definitions, canonical)?.trip_count()?;
         let blocks =
-            || shape.loops.blocks(skeleton.this).iter().map(|&block| &function.blocks[block]);
-        let calls = blocks().flat_map(|block| &block.instructions).any(|it| it.call().is_some());
+            || shape.loops.blocks(canonical.loop_).iter().map(|&block| &function.blocks[block]);
+        let calls = blocks()
+            .flat_map(|block| &block.instructions)
+            .any(|instruction| instruction.call().is_some());
         (iterations == 1 || !calls).then(|| Candidate {
-            skeleton,
+            canonical,
             iterations,
-            size: blocks().map(|it| it.size()).sum(),
+            size: blocks().map(|block| block.size()).sum(),
         })
     };
-    Skeleton::all(shape)
-        .filter(|it| !shape.loops.has_children(it.this))
+    CanonicalLoop::all(shape)
+        .filter(|canonical| !shape.loops.has_children(canonical.loop_))
         .filter_map(candidate)
         .collect()
 }
@@ -86,18 +91,18 @@ fn candidates(function: &Function, shape: &Shape) -> Vec<Candidate> {
 fn copy_iteration(
     function: &mut Function,
     shape: &Shape,
-    skeleton: Skeleton,
+    canonical: CanonicalLoop,
     next: Block,
 ) -> Block {
     let (first, loops) = (function.blocks.next_idx(), &shape.loops);
-    for &block in loops.blocks(skeleton.this) {
+    for &block in loops.blocks(canonical.loop_) {
         let mut copy = function.blocks[block].clone();
         for edge in copy.terminator.edges_mut() {
-            if edge.target == skeleton.header {
+            if edge.target == canonical.header {
                 edge.target = next;
-            } else if loops.contains(skeleton.this, edge.target) {
+            } else if loops.contains(canonical.loop_, edge.target) {
                 edge.target =
-                    first + (loops.ranks[edge.target] - loops.ranks[skeleton.header]) as usize;
+                    first + (loops.ranks[edge.target] - loops.ranks[canonical.header]) as usize;
             }
         }
         function.blocks.push(copy);

@@ -1,5 +1,7 @@
-//! Widens to 64 bits a 32-bit counter that cannot overflow and is used as an index, so that no
-//! iteration has to extend it.
+//! Induction variable widening, a form of sign extension elimination (Kawahito, Komatsu and
+//! Nakatani, PLDI 2002): gives 64 bits to a 32-bit index that cannot overflow.
+//!
+//!     loop { use(a[(long)i]); i++; }    becomes    w = i; loop { use(a[w]); w++; }
 //!
 //! Needs SSA form, and keeps it.
 
@@ -8,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::graph::Shape;
 use crate::base::ir::Width::W64;
 use crate::base::ir::{BinaryOperator, Extension, Operation, Overflow};
-use crate::middle::opt::analysis::{Definitions, Induction, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions, Induction};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
@@ -27,24 +29,28 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     }
     let definitions = Definitions::new(function);
     let mut counters = Vec::new();
-    for skeleton in Skeleton::all(shape) {
-        let parameters = function.blocks[skeleton.header].parameters.iter();
-        let inductions =
-            parameters.filter_map(|&it| skeleton.induction(function, shape, &definitions, it));
-        let is_index = |it: &Induction| {
-            it.overflow == Overflow::Never
-                && (extended.contains(&it.variable) || extended.contains(&it.next))
+    for canonical in CanonicalLoop::all(shape) {
+        let parameters = function.blocks[canonical.header].parameters.iter();
+        let inductions = parameters
+            .filter_map(|&parameter| canonical.induction(function, shape, &definitions, parameter));
+        let is_index = |induction: &Induction| {
+            induction.overflow == Overflow::Never
+                && (extended.contains(&induction.variable) || extended.contains(&induction.next))
         };
-        counters.extend(inductions.filter(is_index).map(|induction| (skeleton, induction)));
+        counters.extend(inductions.filter(is_index).map(|induction| (canonical, induction)));
     }
     let mut twins = FxHashMap::default();
-    for &(skeleton, Induction { variable, start, step, next, .. }) in &counters {
+    for &(canonical, Induction { variable, start, step, next, .. }) in &counters {
         let [wide, wide_next] = [(); 2].map(|()| function.new_pseudo(W64));
         function.pseudos[wide].name = function.pseudos[variable].name;
-        let [start, step] = [start, step].map(|it| {
-            function.append(skeleton.preheader, W64, Operation::Extend(Extension::SIGNED_LONG, it))
+        let [start, step] = [start, step].map(|narrow| {
+            function.append(
+                canonical.preheader,
+                W64,
+                Operation::Extend(Extension::SIGNED_LONG, narrow),
+            )
         });
-        skeleton.add_parameter(function, wide, start, wide_next.into());
+        canonical.add_parameter(function, wide, start, wide_next.into());
         let sum = Operation::Binary(BinaryOperator::Add, wide.into(), step, Overflow::Never);
         twins.insert(variable, Twin { wide, definition: None });
         twins.insert(next, Twin { wide: wide_next, definition: Some(sum) });

@@ -1,7 +1,10 @@
-//! Moves computations down: into the branch that needs them, and a counter's step past the uses
-//! of its old value, so that old and new can share a register.
+//! Code sinking, the "schedule late" of global code motion (Click, PLDI 1995): moves a computation
+//! down into the branch that needs it.
 //!
-//! Needs SSA form, and keeps it.
+//!     t = a * b; if (c) use(t);    becomes    if (c) use(a * b);
+//!
+//! Also moves an induction variable's step past the uses of its old value, so that old and new can
+//! share a register. Needs SSA form, and keeps it.
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
@@ -68,10 +71,11 @@ fn note_use(need: &mut Need, block: Block, shape: &Shape) {
     *need = match *need {
         Need::Unused => Need::In(block),
         Need::In(known) => {
-            let above = std::iter::successors(Some(known), |&it| Some(shape.dominators.parent(it)));
+            let above =
+                std::iter::successors(Some(known), |&upper| Some(shape.dominators.parent(upper)));
             above
                 .take(MOST_STEPS)
-                .find(|&it| shape.dominators.dominates(it, block))
+                .find(|&upper| shape.dominators.dominates(upper, block))
                 .map_or(Need::Widespread, Need::In)
         }
         Need::Widespread => Need::Widespread,

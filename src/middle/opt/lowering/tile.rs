@@ -1,7 +1,9 @@
-//! Lays the tiles that instruction selection left for later: full addressing modes, `lea`, and
-//! shifts in place of multiplication.
+//! Tiling by maximal munch (Appel, *Modern Compiler Implementation*, section 9.1): lays the target's
+//! tiles, which instruction selection left for later.
 //!
-//! Needs SSA form, and keeps it. Leaves what the tiles cover to dead code removal.
+//!     t = i * 8; u = p + t; x = M[u];    becomes    x = M[p + i*8];
+//!
+//! Needs SSA form, and keeps it. Leaves what the tiles cover to dead code elimination.
 
 use crate::base::algebra::{Interval, Terms};
 use crate::base::graph::{Loops, Shape};
@@ -12,7 +14,7 @@ use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, InstructionKind, Operand};
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let mut terms = Nearby { values: Values::new(function, shape), loops: &shape.loops };
+    let mut terms = LocalTerms { values: Values::new(function, shape), loops: &shape.loops };
     for &block in &shape.dominators.preorder {
         for mut instruction in terms.values.open(function, block) {
             terms.values.position = instruction.position;
@@ -39,7 +41,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
 }
 
 /// Where the two extensions agree, the unsigned one is a mere move.
-fn plainer(terms: &Nearby, operation: Operation<Operand>) -> Operation<Operand> {
+fn plainer(terms: &LocalTerms, operation: Operation<Operand>) -> Operation<Operand> {
     match operation {
         Operation::Extend(Extension::SIGNED_LONG, value)
             if terms.bounds(Width::W32, value).is_natural() =>
@@ -52,12 +54,12 @@ fn plainer(terms: &Nearby, operation: Operation<Operand>) -> Operation<Operand> 
 
 /// Hides the definitions that a tile should not reach for, since their operands would then have to
 /// stay in registers: those outside the loop, and shared sums in other blocks.
-struct Nearby<'a> {
+struct LocalTerms<'a> {
     values: Values<'a>,
     loops: &'a Loops,
 }
 
-impl Nearby<'_> {
+impl LocalTerms<'_> {
     /// An invariant and a variable of the loop stay in their registers anyway.
     fn is_row_and_counter(&self, sum: Operation<Operand>) -> bool {
         let (row, counter) = match sum {
@@ -70,16 +72,16 @@ impl Nearby<'_> {
             }
             _ => return false,
         };
-        let home = |operand: Operand| operand.pseudo().map(|it| self.values.block_of(it));
-        self.loops.innermost(self.values.block).is_some_and(|this| {
-            home(row).is_some_and(|block| !self.loops.contains(this, block))
-                && home(counter) == Some(self.loops.header(this))
+        let home = |operand: Operand| operand.pseudo().map(|pseudo| self.values.block_of(pseudo));
+        self.loops.innermost(self.values.block).is_some_and(|loop_| {
+            home(row).is_some_and(|block| !self.loops.contains(loop_, block))
+                && home(counter) == Some(self.loops.header(loop_))
                 && self.values.is_parameter(counter)
         })
     }
 }
 
-impl Terms for Nearby<'_> {
+impl Terms for LocalTerms<'_> {
     type Term = Operand;
 
     fn definition(&self, operand: Operand) -> Option<Operation<Operand>> {

@@ -1,5 +1,8 @@
-//! Removes a store that nothing can read: one that a later store in its block overwrites, one to
-//! the frame just before a return, and one to a slot that is never read.
+//! Dead store elimination (Muchnick, *Advanced Compiler Design and Implementation*, section 18.10):
+//! removes a store that a later one in its block overwrites, one to the frame just before a
+//! return, and one to a slot that is never read.
+//!
+//!     *p = 1; *p = 2;    becomes    *p = 2;
 //!
 //! Needs SSA form, and keeps it.
 
@@ -8,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 use crate::base::graph::Shape;
 use crate::base::ir::Slot;
 use crate::base::support::remove_at;
-use crate::middle::opt::analysis::{Facts, Location, Oracle, Root};
+use crate::middle::opt::analysis::{AliasAnalysis, Facts, Location, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{BasicBlock, Function, InstructionKind, Terminator};
 
@@ -22,17 +25,17 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     {
         return Outcome::Unchanged;
     }
-    let oracle = Oracle::new(function, shape, facts);
+    let aliases = AliasAnalysis::new(function, shape, facts);
     let mut is_read: IndexVec<Slot, bool> = index_vec![false; function.slots.len()];
     for instruction in function.instructions() {
         if let InstructionKind::Load { load, .. } = &instruction.kind
-            && let Root::Slot(slot) = oracle.origins.root_of_address(&load.address)
+            && let Root::Slot(slot) = aliases.escapes.root_of_address(&load.address)
         {
             is_read[slot] = true;
         }
     }
     let removed: usize =
-        function.blocks.iter_mut().map(|block| sweep(block, &oracle, &is_read)).sum();
+        function.blocks.iter_mut().map(|block| sweep(block, &aliases, &is_read)).sum();
     Outcome::Changed.provided(removed > 0)
 }
 
@@ -51,7 +54,7 @@ impl Overwrite {
     }
 }
 
-fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>) -> usize {
+fn sweep(block: &mut BasicBlock, aliases: &AliasAnalysis, is_read: &IndexVec<Slot, bool>) -> usize {
     let mut frame_is_dead = matches!(block.terminator, Terminator::Return(_));
     let mut overwritten: Vec<Overwrite> = Vec::new();
     let mut dead = Vec::new();
@@ -59,7 +62,7 @@ fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>
         match instruction.kind {
             InstructionKind::Compute { .. } => {}
             InstructionKind::Store(store) if !store.access.volatile => {
-                let location = oracle.location(store.address, store.access);
+                let location = aliases.location(store.address, store.access);
                 let is_unread = match location.root {
                     Root::Slot(slot) => frame_is_dead || (location.is_hidden && !is_read[slot]),
                     _ => false,
@@ -71,15 +74,15 @@ fn sweep(block: &mut BasicBlock, oracle: &Oracle, is_read: &IndexVec<Slot, bool>
                 }
             }
             // The earlier store may be the one that stops the program, before this is seen.
-            _ if oracle.is_observable(instruction) => {
+            _ if aliases.is_observable(instruction) => {
                 frame_is_dead = false;
                 overwritten.clear();
             }
             _ => {
                 frame_is_dead = false;
-                overwritten.retain(|later| !oracle.may_read(instruction, &later.location));
+                overwritten.retain(|later| !aliases.may_read(instruction, &later.location));
                 for later in &mut overwritten {
-                    later.follows_reads |= oracle.may_read(instruction, &later.location.untyped());
+                    later.follows_reads |= aliases.may_read(instruction, &later.location.untyped());
                 }
             }
         }

@@ -1,5 +1,5 @@
 //! Passes that take values out of memory.
 
-pub mod carry;
 pub mod dead_stores;
-pub mod promote;
+pub mod partial_redundancy;
+pub mod scalar_replacement;

@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use crate::base::algebra::{Interval, Terms};
-use crate::base::graph::{Block, Dominators};
+use crate::base::graph::{Block, Dominators, UndoLog};
 use crate::base::ir::{Address, Base, Condition, Test};
 use crate::base::target::Addressing;
 use crate::middle::opt::values::Values;
@@ -16,7 +16,7 @@ pub struct Assumptions<'a> {
     relations: FxHashMap<(Operand, Operand), (Condition, Block)>,
     nonzero_from: IndexVec<Pseudo, Option<Block>>,
     /// The bounds to go back to on leaving a block's subtree.
-    narrowed: Vec<(Block, Pseudo, Interval)>,
+    narrowed: UndoLog<(Pseudo, Interval)>,
 }
 
 impl<'a> Assumptions<'a> {
@@ -25,17 +25,15 @@ impl<'a> Assumptions<'a> {
             dominators,
             relations: FxHashMap::default(),
             nonzero_from: index_vec![None; pseudo_count],
-            narrowed: Vec::new(),
+            narrowed: UndoLog::default(),
         }
     }
 
     /// Forgets what does not hold in the block that `values` has just opened.
     pub fn enter(&mut self, values: &mut Values) {
-        while let Some((_, pseudo, bounds)) =
-            self.narrowed.pop_if(|(home, ..)| !self.dominators.dominates(*home, values.block))
-        {
-            values.set_bounds(pseudo, bounds);
-        }
+        self.narrowed.unwind(self.dominators, values.block, |(pseudo, old)| {
+            _ = values.set_bounds(pseudo, old)
+        });
     }
 
     pub fn assume(&mut self, values: &mut Values, test: Test<Operand>) {
@@ -44,7 +42,7 @@ impl<'a> Assumptions<'a> {
             if let Some(bounds) =
                 values.bounds(width, left).such_that(condition, values.bounds(width, right))
             {
-                self.narrowed.push((values.block, pseudo, values.set_bounds(pseudo, bounds)));
+                self.narrowed.record(values.block, (pseudo, values.set_bounds(pseudo, bounds)));
             }
         }
         match (test.condition, test.left, test.right) {

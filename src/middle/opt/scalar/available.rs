@@ -4,12 +4,14 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::base::graph::{Block, Shape};
+use crate::base::graph::{Block, Shape, UndoLog};
 use crate::base::ir::{
     Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType,
 };
 use crate::base::target::Addressing;
-use crate::middle::opt::analysis::{ClobberSearch, Footprint, Location, Oracle, Point, Subject};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject,
+};
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, Operand};
 
@@ -23,7 +25,7 @@ pub struct Available<'a> {
     search: ClobberSearch<'a>,
     contents: FxHashMap<Bytes, Held>,
     /// The contents to go back to on leaving a block's subtree.
-    shadowed: Vec<(Block, Bytes, Held)>,
+    shadowed: UndoLog<(Bytes, Held)>,
     results: FxHashMap<(Callee<Operand>, Arguments), Held>,
 }
 
@@ -38,18 +40,16 @@ impl<'a> Available<'a> {
             shape,
             search: ClobberSearch::new(&shape.flow),
             contents: FxHashMap::default(),
-            shadowed: Vec::new(),
+            shadowed: UndoLog::default(),
             results: FxHashMap::default(),
         }
     }
 
-    /// What one arm of a branch has stored is nothing to the other.
+    /// Forgets what the blocks that do not dominate this one have stored.
     pub fn enter(&mut self, block: Block) {
-        while let Some((_, bytes, older)) =
-            self.shadowed.pop_if(|(home, ..)| !self.shape.dominators.dominates(*home, block))
-        {
-            self.contents.insert(bytes, older);
-        }
+        self.shadowed.unwind(&self.shape.dominators, block, |(bytes, old)| {
+            _ = self.contents.insert(bytes, old)
+        });
     }
 
     /// Notes that the location holds the low bytes of `value` now.
@@ -58,7 +58,7 @@ impl<'a> Available<'a> {
         if !location.access.volatile
             && let Some(older) = self.contents.insert(bytes, (value, here(values)))
         {
-            self.shadowed.push((values.block, bytes, older));
+            self.shadowed.record(values.block, (bytes, older));
         }
     }
 
@@ -66,11 +66,11 @@ impl<'a> Available<'a> {
         &mut self,
         function: &Function,
         values: &Values,
-        oracle: &Oracle,
+        aliases: &AliasAnalysis,
         location: &Location,
     ) -> Option<Operand> {
         let &(value, since) = self.contents.get(&(location.address, location.access.size()))?;
-        self.still_holds(function, values, oracle, Subject::Contents(location, value), since)
+        self.still_holds(function, values, aliases, Subject::Contents(location, value), since)
             .then_some(value)
     }
 
@@ -89,13 +89,13 @@ impl<'a> Available<'a> {
         &mut self,
         function: &Function,
         values: &Values,
-        oracle: &Oracle,
+        aliases: &AliasAnalysis,
         call: &Call<Operand>,
     ) -> Option<Operand> {
         let &(result, since) = self.results.get(&(call.callee, call.arguments.clone()))?;
-        let holds = match oracle.facts.effects(call).reads {
+        let holds = match aliases.facts.effects(call).reads {
             Footprint::NOTHING => self.shape.dominators.dominates(since.block, values.block),
-            reads => self.still_holds(function, values, oracle, Subject::Reads(reads), since),
+            reads => self.still_holds(function, values, aliases, Subject::Reads(reads), since),
         };
         holds.then_some(result)
     }
@@ -104,13 +104,13 @@ impl<'a> Available<'a> {
         &mut self,
         function: &Function,
         values: &Values,
-        oracle: &Oracle,
+        aliases: &AliasAnalysis,
         subject: Subject,
         since: Point,
     ) -> bool {
         self.shape.dominators.dominates(since.block, values.block)
             && !self.search.finds_clobber(
-                oracle,
+                aliases,
                 &function.blocks,
                 subject,
                 since,
@@ -120,10 +120,10 @@ impl<'a> Available<'a> {
 }
 
 /// What a load finds in an object that is never written.
-pub fn initial_value(oracle: &Oracle, load: &Load<Operand>) -> Option<Operation<Operand>> {
+pub fn initial_value(aliases: &AliasAnalysis, load: &Load<Operand>) -> Option<Operation<Operand>> {
     let Base::Symbol(symbol) = load.address.base else { return None };
     let object =
-        oracle.facts.symbols[symbol].object().filter(|_| oracle.facts.is_constant(symbol))?;
+        aliases.facts.symbols[symbol].object().filter(|_| aliases.facts.is_constant(symbol))?;
     let offset = u32::try_from(load.address.offset).ok()?;
     let bytes = offset..offset + load.access.size().bytes();
     if let Some((0, &Datum::Address { symbol, offset })) = datum_at(object, offset) {

@@ -1,5 +1,7 @@
-//! Dead code removal: keeps what has an effect, and what that needs. A cycle of values that only
-//! feed one another goes too.
+//! Dead code elimination by mark and sweep (Cytron et al., TOPLAS 1991): keeps what has an effect,
+//! and what that needs. A cycle of values that only feed one another goes too.
+//!
+//!     t = a * b; return a;    becomes    return a;
 //!
 //! Needs SSA form, and keeps it. A division or a load that may trap has an effect.
 
@@ -13,8 +15,12 @@ use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo};
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     let is_live = mark(function, facts);
     let mut has_emptied_block = false;
-    let has_dead_parameter =
-        function.blocks.iter().skip(1).flat_map(|block| &block.parameters).any(|&it| !is_live[it]);
+    let has_dead_parameter = function
+        .blocks
+        .iter()
+        .skip(1)
+        .flat_map(|block| &block.parameters)
+        .any(|&parameter| !is_live[parameter]);
     for block in function.blocks.indices().filter(|_| has_dead_parameter) {
         for edge in 0..function.blocks[block].terminator.edges().len() {
             let mut arguments = std::mem::take(&mut function.edge_mut((block, edge)).arguments);

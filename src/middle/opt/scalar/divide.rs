@@ -1,4 +1,7 @@
-//! Replaces a division by a constant, with the help of what value numbering knows where it stands.
+//! Division by invariant integers using multiplication (Granlund and Montgomery, PLDI 1994), with
+//! the help of what value numbering knows of the dividend.
+//!
+//!     x / 10    becomes    (x *high 0xcccccccd) >> 3
 
 use crate::base::algebra::{Interval, Terms, expand_division};
 use crate::base::ir::{BinaryOperator, Operation, Width};
@@ -20,11 +23,12 @@ pub fn without_dividing(
         return Some(values.apply_constant(width, shift, dividend, count));
     }
     let division = Operation::wrapping(operator, dividend, divisor);
-    let bounds = Interval::of_terms(width, division, |it| values.bounds(width, it));
+    let bounds = Interval::of_terms(width, division, |operand| values.bounds(width, operand));
     values.share(dividend);
     let result = expand_division(values, width, operator, dividend, divisor)?;
     // More is known of a quotient or a remainder than its expansion shows.
-    if let Some(pseudo) = result.pseudo().filter(|&it| values.block_of(it) == values.block) {
+    if let Some(pseudo) = result.pseudo().filter(|&pseudo| values.block_of(pseudo) == values.block)
+    {
         let tighter = bounds.intersection(values.bounds(width, result)).unwrap_or(bounds);
         values.set_bounds(pseudo, tighter);
     }

@@ -1,9 +1,11 @@
-//! Global value numbering, in one walk down the dominator tree. Each instruction is simplified by
-//! the algebraic rules, and dropped if its value is at hand. That propagates copies and constants,
-//! removes redundant loads and calls, forwards stores to loads, and folds the branches that
-//! earlier ones decide.
+//! Global value numbering, dominator-based (Briggs, Cooper and Simpson, 1997). Each instruction is
+//! simplified by the algebraic rules, and dropped if its value is available. That propagates
+//! copies and constants, removes redundant loads and calls, forwards stores to loads, and folds
+//! the branches that earlier ones decide.
 //!
-//! Needs SSA form, and keeps it. Leaves what is no longer used to dead code removal.
+//!     x = a + b; y = b + a;    becomes    x = a + b; y = x;
+//!
+//! Needs SSA form, and keeps it. Leaves what is no longer used to dead code elimination.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -18,7 +20,7 @@ use crate::base::ir::{
 };
 use crate::base::support::Lists;
 use crate::base::target::fold_address;
-use crate::middle::opt::analysis::{Facts, Oracle, Root, Skeleton};
+use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, Facts, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{
@@ -44,7 +46,7 @@ pub fn run(
         shape,
         ranges,
         divisions,
-        oracle: Oracle::new(function, shape, facts),
+        aliases: AliasAnalysis::new(function, shape, facts),
         incoming: function.incoming_edges(),
         assumptions: Assumptions::new(&shape.dominators, function.pseudos.len()),
         available: Available::new(shape),
@@ -68,9 +70,9 @@ pub fn run(
 /// Whether some loop passes round only the value that it was entered with. The walk meets a header
 /// before its back edge, so only another walk can make use of that.
 pub fn left_idle_parameter(function: &Function, shape: &Shape) -> bool {
-    Skeleton::all(shape).any(|skeleton| {
+    CanonicalLoop::all(shape).any(|canonical| {
         let [entry, back] =
-            [skeleton.entry_edge(), skeleton.back_edge()].map(|it| function.edge(it));
+            [canonical.entry_edge(), canonical.back_edge()].map(|edge| function.edge(edge));
         entry.arguments.iter().zip(&back.arguments).any(|(first, next)| first == next)
     })
 }
@@ -88,7 +90,7 @@ struct Numberer<'a> {
     shape: &'a Shape,
     ranges: Ranges,
     divisions: Divisions,
-    oracle: Oracle<'a>,
+    aliases: AliasAnalysis<'a>,
     incoming: Lists<Block, (Block, usize)>,
     assumptions: Assumptions<'a>,
     available: Available<'a>,
@@ -125,7 +127,7 @@ impl Numberer<'_> {
         // A loop may lead back through the part of this block that is still to come.
         let is_reentered = self.shape.loops.depth(block) > 0 || self.shape.is_irreducible;
         function.blocks[block].instructions = if is_reentered {
-            instructions.iter().filter(|it| it.may_write()).cloned().collect()
+            instructions.iter().filter(|instruction| instruction.may_write()).cloned().collect()
         } else {
             Vec::new()
         };
@@ -207,7 +209,7 @@ impl Numberer<'_> {
             InstructionKind::Store(store) => self.store(store),
             InstructionKind::Call { results, call } => self.call(function, results, call),
         }
-        self.values.output[written..].iter().for_each(|new| self.oracle.note(new));
+        self.values.output[written..].iter().for_each(|new| self.aliases.note(new));
     }
 
     fn type_of(&self, operand: Operand) -> ValueType {
@@ -243,7 +245,7 @@ impl Numberer<'_> {
         let is_address = match self.values.definition(test.left) {
             Some(Operation::Address(Address { base, index: None, .. })) => match base {
                 Base::Slot(_) => true,
-                Base::Symbol(symbol) => !self.oracle.facts.symbols[symbol].placement.is_weak,
+                Base::Symbol(symbol) => !self.aliases.facts.symbols[symbol].placement.is_weak,
                 Base::Value(_) => false,
             },
             _ => false,
@@ -262,12 +264,12 @@ impl Numberer<'_> {
         guards_null: bool,
     ) {
         let load = Load { address: fold_address(&self.values, load.address), ..load };
-        let location = self.oracle.location(load.address, load.access);
+        let location = self.aliases.location(load.address, load.access);
         if !load.access.volatile {
-            let known = self.available.contents(function, &self.values, &self.oracle, &location);
+            let known = self.available.contents(function, &self.values, &self.aliases, &location);
             if let Some(operation) = known
                 .map(|value| load.of_stored(value, self.type_of(value)))
-                .or_else(|| initial_value(&self.oracle, &load))
+                .or_else(|| initial_value(&self.aliases, &load))
             {
                 return self.compute(result, operation);
             }
@@ -286,7 +288,7 @@ impl Numberer<'_> {
         };
         self.assumptions.assume_accessed(address, self.values.block);
         self.keep(InstructionKind::Store(Store { address, access, value: stored }));
-        self.available.note_contents(&self.values, &self.oracle.location(address, access), stored);
+        self.available.note_contents(&self.values, &self.aliases.location(address, access), stored);
     }
 
     fn call(&mut self, function: &Function, results: Results, mut call: Box<Call<Operand>>) {
@@ -294,17 +296,19 @@ impl Numberer<'_> {
             && let Some(Operation::Address(Address {
                 base: Base::Symbol(callee), offset: 0, ..
             })) = self.values.definition(pointer)
-            && self.oracle.facts.symbols[callee].object().is_none()
+            && self.aliases.facts.symbols[callee].object().is_none()
         {
             call.callee = Callee::Direct(callee);
         }
-        let only_reads = self.oracle.facts.effects(&call).only_reads();
+        let only_reads = self.aliases.facts.effects(&call).only_reads();
         let (&[result], true) = (&results[..], only_reads) else {
             return self.keep(InstructionKind::Call { results, call });
         };
-        let known = self.available.result(function, &self.values, &self.oracle, &call);
+        let known = self.available.result(function, &self.values, &self.aliases, &call);
         if let Some(value) = known.filter(|value| {
-            value.pseudo().is_some_and(|it| self.values.type_of(it) == self.values.type_of(result))
+            value
+                .pseudo()
+                .is_some_and(|pseudo| self.values.type_of(pseudo) == self.values.type_of(result))
         }) {
             return self.replace(result, value, 0);
         }

@@ -1,5 +1,8 @@
-//! If-conversion: computes both arms of a short conditional and selects between their results,
-//! which costs a few instructions where a mispredicted branch would cost some twenty cycles.
+//! If-conversion (Allen, Kennedy, Porterfield and Warren, POPL 1983): computes both arms of a short
+//! conditional and selects between their results. That costs a few instructions, where a
+//! mispredicted branch would cost some twenty cycles.
+//!
+//!     if (a < b) m = a; else m = b;    becomes    m = select a < b, a, b;
 //!
 //! Needs SSA form, and keeps it. What an arm does either cannot trap and is done regardless, or is
 //! an access or a call that the other arm matches: the two become one, with selected operands.
@@ -29,8 +32,8 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     // Inner conditionals come first, and then count as plain code in the ones around them.
     for &block in shape.loops.order.iter().rev() {
         has_converted |= join_returns(function, &mut entrances, block);
-        if let Some(diamond) =
-            Diamond::at(function, shape, &entrances, block).filter(|it| it.pays(function, shape))
+        if let Some(diamond) = Diamond::at(function, shape, &entrances, block)
+            .filter(|diamond| diamond.pays(function, shape))
         {
             let join = diamond.arms[0].onward.target;
             diamond.convert(function);
@@ -167,7 +170,7 @@ impl Diamond {
     fn convert(self, function: &mut Function) {
         let Diamond { block, test, arms: [then, otherwise] } = self;
         let parameters = function.blocks[then.onward.target].parameters.iter();
-        let widths: Vec<_> = parameters.map(|&it| function.width(it)).collect();
+        let widths: Vec<_> = parameters.map(|&parameter| function.width(parameter)).collect();
         let mut merger = Merger::new(function, block, test);
         let mut rests = [then.instructions.into_iter(), otherwise.instructions.into_iter()];
         while let [Some(first), Some(second)] =
@@ -217,7 +220,7 @@ fn is_safe(function: &Function, shape: &Shape, branch: Block, load: &Load<Operan
         Some((address.displaced(-i64::from(access.member?.offset))?, access.member?.record))
     };
     let mut accessed = recent(function, shape, branch)
-        .take_while(|it| it.call().is_none())
-        .filter_map(|it| whole(it.address()?, it.access()?));
-    whole(&load.address, load.access).is_some_and(|wanted| accessed.any(|it| it == wanted))
+        .take_while(|instruction| instruction.call().is_none())
+        .filter_map(|instruction| whole(instruction.address()?, instruction.access()?));
+    whole(&load.address, load.access).is_some_and(|wanted| accessed.any(|record| record == wanted))
 }

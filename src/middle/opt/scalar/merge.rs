@@ -137,7 +137,8 @@ impl Merger<'_> {
                 InstructionKind::Call { call: other, .. },
             ) => {
                 for (argument, &other) in call.arguments.iter_mut().zip(&other.arguments) {
-                    let width = argument.pseudo().map_or(Width::W64, |it| self.function.width(it));
+                    let width =
+                        argument.pseudo().map_or(Width::W64, |pseudo| self.function.width(pseudo));
                     *argument = self.select(width, *argument, other);
                 }
                 InstructionKind::Call { results, call }

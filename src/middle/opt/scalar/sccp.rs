@@ -1,5 +1,7 @@
-//! Sparse conditional constant propagation (Wegman and Zadeck, 1991), over intervals: assumes that
-//! no block runs and no value varies until shown otherwise, so it sees through loops.
+//! Sparse conditional constant propagation (Wegman and Zadeck, TOPLAS 1991), over intervals. Assumes
+//! that no block runs and no value varies until shown otherwise, so it sees through loops.
+//!
+//!     k = 1; loop { if (k != 1) k = 2; } use(k);    becomes    loop {} use(1);
 //!
 //! Needs SSA form, and keeps it. Folds constants and branches itself, and leaves the intervals to
 //! the next value numbering, where a known sign makes a division cheaper.
@@ -135,10 +137,9 @@ impl<'a> Solver<'a> {
                 + 1
         };
         let mut budget = VISITS * function.blocks.indices().map(cost).sum::<usize>();
-        function
-            .parameters()
-            .iter()
-            .for_each(|&it| self.ranges[it] = Some(Interval::full(function.width(it))));
+        function.parameters().iter().for_each(|&parameter| {
+            self.ranges[parameter] = Some(Interval::full(function.width(parameter)))
+        });
         self.is_reached[ENTRY] = true;
         self.worklist.push(ENTRY);
         while let Some(block) = self.worklist.pop() {
@@ -175,7 +176,7 @@ impl<'a> Solver<'a> {
             let width = function.width(result);
             let range = match instruction.kind {
                 InstructionKind::Compute { operation, .. } => {
-                    Interval::of_terms(width, operation, |it| self.range_in(block, it))
+                    Interval::of_terms(width, operation, |operand| self.range_in(block, operand))
                 }
                 InstructionKind::Load { load, .. } => Interval::extended(load.extension(), width),
                 _ => Interval::full(width),
@@ -188,7 +189,7 @@ impl<'a> Solver<'a> {
             .edges()
             .iter()
             .enumerate()
-            .filter(|&(index, _)| only.is_none_or(|it| it == index))
+            .filter(|&(index, _)| only.is_none_or(|taken| taken == index))
         {
             let goes_back = self.shape.loops.ranks[edge.target] <= self.shape.loops.ranks[block];
             for (&parameter, &argument) in
@@ -220,7 +221,7 @@ impl<'a> Solver<'a> {
         match &self.function.blocks[block].terminator {
             _ if !self.is_reached[block] => None,
             Terminator::Branch(test, _) => {
-                Interval::decide(test.map(|it| self.range_in(block, it)))
+                Interval::decide(test.map(|operand| self.range_in(block, operand)))
                     .map(|held| usize::from(!held))
             }
             Terminator::Switch(switch) => {

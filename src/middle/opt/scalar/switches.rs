@@ -1,5 +1,7 @@
-//! Turns a chain of tests of one value against constants into a switch, and the two tests of
-//! `low <= x && x <= high` into one.
+//! Switch conversion, a kind of branch coalescing (Uh and Whalley, SAS 1997): turns a chain of tests
+//! of one value against constants into a switch, and two tests of a range into one.
+//!
+//!     'a' <= c && c <= 'z'    becomes    (unsigned)(c - 'a') <= 25
 //!
 //! Needs SSA form, and keeps it.
 
@@ -23,7 +25,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
             absorbed.into_iter().flatten().for_each(|link| is_absorbed[link] = true);
         }
     }
-    Outcome::Reshaped.provided(is_absorbed.iter().any(|&it| it))
+    Outcome::Reshaped.provided(is_absorbed.iter().any(|&absorbed| absorbed))
 }
 
 /// The branch of a block that does nothing else, and that only this edge leads to.

@@ -1,12 +1,15 @@
-//! Pruned SSA form (Cytron et al., 1991): gives each definition of a pseudo-register that has
-//! several a name of its own, and adds block parameters where they meet and are live.
+//! Construction of pruned SSA form (Cytron et al., TOPLAS 1991): gives each definition of a
+//! pseudo-register that has several a name of its own, and adds a φ function, kept as a block
+//! parameter, where they meet and are live.
+//!
+//!     x = 1; if (c) x = 2; use(x);    becomes    x1 = 1; if (c) x2 = 2; use(φ(x1, x2));
 //!
 //! Leaves the other pseudo-registers alone, so it also mends the form after blocks are copied.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::demote::demote;
-use crate::base::graph::{Block, Dominators, ENTRY, Flow};
+use crate::base::graph::{Block, Dominators, ENTRY, Flow, UndoLog};
 use crate::base::ir::ValueType;
 use crate::base::support::{Lists, SparseSet};
 use crate::middle::rtl::{Function, Instruction, Occurrences, Operand, Pseudo};
@@ -27,7 +30,7 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
         return;
     }
     let is_variable = |pseudo: Pseudo| counts.get(pseudo).is_some_and(|&count| count > 1);
-    let (meetings, too_costly) = find_meetings(function, flow, dominators, &variables, is_variable);
+    let (phis, too_costly) = place_phis(function, flow, dominators, &variables, is_variable);
     if !too_costly.is_empty() {
         demote(function, too_costly.into_iter());
         return construct(function, flow, dominators);
@@ -43,9 +46,11 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
         };
     }
     current.extend(function.pseudos.indices().skip(current.len()).map(Operand::from));
-    let mut renamer = Renamer { current, shadowed: Vec::new() };
+    let mut renamer = Renamer { current, shadowed: UndoLog::default() };
     for &block in &dominators.preorder {
-        renamer.leave_subtrees_without(block, dominators);
+        renamer
+            .shadowed
+            .unwind(dominators, block, |(variable, old)| renamer.current[variable] = old);
         let Function { blocks, pseudos, .. } = &mut *function;
         let body = &mut blocks[block];
         let mut rename = |renamer: &mut Renamer, pseudo: &mut Pseudo| {
@@ -53,7 +58,7 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
                 *pseudo = renamer.define(block, *pseudo, pseudos.push(pseudos[*pseudo]));
             }
         };
-        body.parameters.extend_from_slice(&meetings[block]);
+        body.parameters.extend_from_slice(&phis[block]);
         body.parameters.iter_mut().for_each(|parameter| rename(&mut renamer, parameter));
         for instruction in &mut body.instructions {
             instruction.replace_uses(|pseudo| renamer.current[pseudo]);
@@ -62,7 +67,7 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
         body.terminator.replace_uses(|pseudo| renamer.current[pseudo]);
         for edge in body.terminator.edges_mut() {
             edge.arguments
-                .extend(meetings[edge.target].iter().map(|&variable| renamer.current[variable]));
+                .extend(phis[edge.target].iter().map(|&variable| renamer.current[variable]));
         }
     }
 }
@@ -76,33 +81,21 @@ fn zero_on_entry(function: &mut Function, type_: ValueType) -> Operand {
 
 struct Renamer {
     current: IndexVec<Pseudo, Operand>,
-    /// For each definition on the way down the dominator tree, its block and what it hides.
-    shadowed: Vec<(Block, Pseudo, Operand)>,
+    shadowed: UndoLog<(Pseudo, Operand)>,
 }
 
 impl Renamer {
     fn define(&mut self, block: Block, variable: Pseudo, name: Pseudo) -> Pseudo {
-        self.shadowed.push((
-            block,
-            variable,
-            std::mem::replace(&mut self.current[variable], name.into()),
-        ));
+        let old = std::mem::replace(&mut self.current[variable], name.into());
+        self.shadowed.record(block, (variable, old));
         name
-    }
-
-    fn leave_subtrees_without(&mut self, block: Block, dominators: &Dominators) {
-        while let Some((_, variable, older)) =
-            self.shadowed.pop_if(|(home, ..)| !dominators.dominates(*home, block))
-        {
-            self.current[variable] = older;
-        }
     }
 }
 
 /// For each block, the variables that need a parameter there: it is in the iterated dominance
 /// frontier of their definitions, and they are live into it. Also the variables that the budget
 /// does not reach to.
-fn find_meetings(
+fn place_phis(
     function: &Function,
     flow: &Flow,
     dominators: &Dominators,
@@ -112,11 +105,11 @@ fn find_meetings(
     let occurrences = Occurrences::new(function, &flow.reverse_postorder, is_variable);
     let frontiers = dominators.frontiers(flow);
     let [mut writers, mut live] = [(); 2].map(|()| SparseSet::new(function.blocks.len()));
-    let (mut meetings, mut pending) = (Vec::new(), Vec::new());
+    let (mut phis, mut pending) = (Vec::new(), Vec::new());
     let (budget, mut spent, mut too_costly) =
         (ARGUMENTS + ARGUMENTS_PER_BLOCK * function.blocks.len(), 0, Vec::new());
-    for &variable in variables.iter().filter(|&&it| !occurrences.reads[it].is_empty()) {
-        let (before, mut cost) = (meetings.len(), 0);
+    for &variable in variables.iter().filter(|&&variable| !occurrences.reads[variable].is_empty()) {
+        let (before, mut cost) = (phis.len(), 0);
         writers.clear();
         writers.extend(occurrences.writes[variable].iter().copied());
         live.clear();
@@ -128,18 +121,18 @@ fn find_meetings(
             for &join in &frontiers[block] {
                 if live.contains(join) {
                     live.remove(join);
-                    meetings.push((join, variable));
+                    phis.push((join, variable));
                     pending.push(join);
                     cost += flow.predecessors[join].len();
                 }
             }
         }
         if spent + cost > budget {
-            meetings.truncate(before);
+            phis.truncate(before);
             too_costly.push(variable);
         } else {
             spent += cost;
         }
     }
-    (Lists::group(function.blocks.len(), meetings.iter().copied()), too_costly)
+    (Lists::group(function.blocks.len(), phis.iter().copied()), too_costly)
 }

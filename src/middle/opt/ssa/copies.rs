@@ -42,7 +42,7 @@ pub fn copy_in_parallel(function: &mut Function, block: Block, mut copies: Vec<(
                 if let Some(overwriter) = overwriter {
                     readers[overwriter] -= 1;
                 }
-                next = overwriter.filter(|&it| readers[it] == 0);
+                next = overwriter.filter(|&index| readers[index] == 0);
             }
         }
     }

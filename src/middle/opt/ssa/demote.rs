@@ -21,7 +21,7 @@ pub fn demote(function: &mut Function, variables: impl Iterator<Item = Pseudo>) 
         let stores: Vec<_> = block
             .parameters
             .iter_mut()
-            .filter_map(|it| demoter.store(it, block.position))
+            .filter_map(|parameter| demoter.store(parameter, block.position))
             .collect();
         demoter.output.extend(stores);
         for mut instruction in std::mem::take(&mut block.instructions) {

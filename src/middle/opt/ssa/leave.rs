@@ -1,4 +1,8 @@
-//! Leaves SSA form: each edge's arguments become copies, which the allocator will coalesce.
+//! SSA destruction (Briggs, Cooper, Harvey and Simpson, 1998): each edge's arguments become a
+//! parallel copy, which the allocator will coalesce. A critical edge is split to hold its copies.
+//!
+//!     x = φ(L1: a, L2: b)    becomes    x = a at the end of L1, and x = b at the end of L2
+//!
 //! Also gives each path its own `return`, and numbers the pseudo-registers without gaps.
 
 use super::copies::copy_in_parallel;

@@ -1,5 +1,8 @@
-//! Carries a value round a loop, or into a join, in place of loading it there, where each way in
-//! but one has just loaded or stored it. So `a[i - 1]` is what the last iteration stored in `a[i]`.
+//! Partial redundancy elimination (Morel and Renvoise, CACM 1979) of loads: where all the edges into
+//! a block but one have just loaded or stored a value, a φ function replaces the load. Round a
+//! loop, this is known as predictive commoning.
+//!
+//!     loop { a[i] = a[i - 1] + 1; }    becomes    t = a[i - 1]; loop { a[i] = t = t + 1; }
 //!
 //! Needs SSA form, and keeps it. Runs after tiling, when an address shows its index.
 
@@ -9,7 +12,9 @@ use smallvec::SmallVec;
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::{Address, Base, Format, Index, Load};
 use crate::base::target::Addressing;
-use crate::middle::opt::analysis::{ClobberSearch, Definitions, Facts, Oracle, Point, Subject};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, ClobberSearch, Definitions, Facts, Point, Subject,
+};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
@@ -21,7 +26,7 @@ const MOST_CANDIDATES: usize = 8;
 const LOOK_AHEAD: usize = 64;
 
 /// Where one edge gets the value from.
-enum Supply {
+enum Incoming {
     Held(Operand),
     /// Nowhere yet, so the edge's source loads it.
     Load(Address<Operand>),
@@ -33,7 +38,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         function.blocks[block]
             .instructions
             .iter()
-            .any(|it| matches!(it.kind, InstructionKind::Load { .. }))
+            .any(|instruction| matches!(instruction.kind, InstructionKind::Load { .. }))
     };
     let joins: Vec<Block> =
         function.blocks.indices().filter(|&block| is_join(block) && loads(block)).collect();
@@ -52,15 +57,19 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     }
     let outcome = Outcome::Changed.provided(!plans.is_empty());
     for (block, index, supplies) in plans {
-        carry(function, Point { block, index }, incoming[block].iter().copied().zip(supplies));
+        replace_load(
+            function,
+            Point { block, index },
+            incoming[block].iter().copied().zip(supplies),
+        );
     }
     outcome
 }
 
-fn carry(
+fn replace_load(
     function: &mut Function,
     at: Point,
-    supplies: impl Iterator<Item = ((Block, usize), Supply)>,
+    supplies: impl Iterator<Item = ((Block, usize), Incoming)>,
 ) {
     let Instruction { kind: InstructionKind::Load { result, load, guards_null }, position } =
         function.blocks[at.block].instructions[at.index]
@@ -70,8 +79,8 @@ fn carry(
     let parameter = function.twin(result);
     for (edge, supply) in supplies {
         let value = match supply {
-            Supply::Held(value) => value,
-            Supply::Load(address) => {
+            Incoming::Held(value) => value,
+            Incoming::Load(address) => {
                 let result = function.twin(result);
                 let kind =
                     InstructionKind::Load { result, load: Load { address, ..load }, guards_null };
@@ -89,15 +98,15 @@ fn carry(
 }
 
 /// Accesses in the order of the code, each with its value and the point after it.
-type Sightings = SmallVec<[(Operand, Point); 2]>;
+type Accesses = SmallVec<[(Operand, Point); 2]>;
 
 struct Finder<'a> {
     function: &'a Function,
     shape: &'a Shape,
-    oracle: Oracle<'a>,
+    aliases: AliasAnalysis<'a>,
     definitions: Definitions,
     search: ClobberSearch<'a>,
-    accesses: FxHashMap<(Address<Operand>, Format), Sightings>,
+    accesses: FxHashMap<(Address<Operand>, Format), Accesses>,
 }
 
 impl<'a> Finder<'a> {
@@ -118,44 +127,47 @@ impl<'a> Finder<'a> {
                     .push((value, Point { block, index }));
             }
         }
-        let (oracle, definitions) =
-            (Oracle::new(function, shape, facts), Definitions::new(function));
+        let (aliases, definitions) =
+            (AliasAnalysis::new(function, shape, facts), Definitions::new(function));
         Finder {
             function,
             shape,
-            oracle,
+            aliases,
             definitions,
             search: ClobberSearch::new(&shape.flow),
             accesses,
         }
     }
 
-    fn supplies(&mut self, at: Point, edges: &[(Block, usize)]) -> Option<Vec<Supply>> {
+    fn supplies(&mut self, at: Point, edges: &[(Block, usize)]) -> Option<Vec<Incoming>> {
         let (before, rest) = self.function.blocks[at.block].instructions.split_at(at.index);
         let InstructionKind::Load { load, .. } = rest[0].kind else { return None };
-        let location = self.oracle.location(load.address, load.access);
+        let location = self.aliases.location(load.address, load.access);
         if load.access.volatile
-            || before
-                .iter()
-                .any(|it| self.oracle.may_write(it, &location) || self.oracle.is_observable(it))
+            || before.iter().any(|instruction| {
+                self.aliases.may_write(instruction, &location)
+                    || self.aliases.is_observable(instruction)
+            })
         {
             return None;
         }
         // Loaded early, a null pointer would stop the program ahead of a division by zero.
-        let may_load_early = before.iter().all(|it| it.is_pure() || it.access().is_some());
-        let this = self.shape.loops.headed_by(at.block);
+        let may_load_early = before
+            .iter()
+            .all(|instruction| instruction.is_pure() || instruction.access().is_some());
+        let loop_ = self.shape.loops.headed_by(at.block);
         let supply = |&edge: &(Block, usize)| {
             let address = self.translated(load.address, at.block, edge)?;
             let held = [address, self.folded(address)]
                 .into_iter()
                 .find_map(|address| self.held(Load { address, ..load }, edge.0));
-            let goes_round = this.is_some_and(|this| self.shape.loops.contains(this, edge.0));
+            let goes_round = loop_.is_some_and(|loop_| self.shape.loops.contains(loop_, edge.0));
             let may_load =
                 may_load_early && !goes_round && self.shape.flow.successors[edge.0].len() == 1;
-            held.map(Supply::Held).or(may_load.then_some(Supply::Load(address)))
+            held.map(Incoming::Held).or(may_load.then_some(Incoming::Load(address)))
         };
         let supplies: Vec<_> = edges.iter().map(supply).collect::<Option<_>>()?;
-        (supplies.iter().filter(|it| matches!(it, Supply::Load(_))).count() <= 1)
+        (supplies.iter().filter(|supply| matches!(supply, Incoming::Load(_))).count() <= 1)
             .then_some(supplies)
     }
 
@@ -202,10 +214,10 @@ impl<'a> Finder<'a> {
         let &(value, since) =
             candidates.find(|(_, since)| self.shape.dominators.dominates(since.block, block))?;
         let (location, blocks) =
-            (self.oracle.location(load.address, load.access), &self.function.blocks);
+            (self.aliases.location(load.address, load.access), &self.function.blocks);
         let end = (block, &blocks[block].instructions[..]);
         (!self.search.finds_clobber(
-            &self.oracle,
+            &self.aliases,
             blocks,
             Subject::Contents(&location, value),
             since,

@@ -1,9 +1,10 @@
-//! Strength reduction of the values that are linear in a loop's counters. One that takes a
-//! multiplication becomes a counter of its own: `&a[k * n + j]`, as `k` counts, is a pointer that
-//! steps. In one that an addressing mode can scale, the invariant terms are added ahead of the
-//! loop: `&a[i * n + k]` is `row + k * 4`.
+//! Strength reduction (Allen, Cocke and Kennedy, 1981) of the values that are linear in a loop's
+//! induction variables. One that takes a multiplication becomes an induction variable itself.
 //!
-//! Needs SSA form, and keeps it.
+//!     loop { use(&a[k * n + j]); k++; }    becomes    p = &a[j]; loop { use(p); p += n; }
+//!
+//! Where an addressing mode can scale the variable, only the invariant terms are added ahead of the
+//! loop: `&a[i * n + k]` is `row + k * 4`. Needs SSA form, and keeps it.
 
 use index_vec::IndexVec;
 
@@ -13,7 +14,7 @@ use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{Extension, Operation, Scale};
 use crate::base::target;
-use crate::middle::opt::analysis::{Definitions, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
@@ -25,10 +26,12 @@ type Assignments = Vec<(Pseudo, Operation<Operand>)>;
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let (definitions, uses) = (Definitions::new(function), function.use_counts());
     let mut preludes = Vec::new();
-    for skeleton in Skeleton::all(shape).filter(|it| !shape.loops.has_children(it.this)) {
-        let linears = Linears::new(function, shape, &definitions, skeleton);
-        let (replacements, prelude) = reduce(function, &linears, skeleton, &uses);
-        preludes.extend((!replacements.is_empty()).then_some((skeleton.header, prelude)));
+    for canonical in
+        CanonicalLoop::all(shape).filter(|canonical| !shape.loops.has_children(canonical.loop_))
+    {
+        let linears = Linears::new(function, shape, &definitions, canonical);
+        let (replacements, prelude) = reduce(function, &linears, canonical, &uses);
+        preludes.extend((!replacements.is_empty()).then_some((canonical.header, prelude)));
         for (value, operation) in replacements {
             let (block, index) =
                 definitions.site(value.into()).expect("an instruction computes it");
@@ -52,17 +55,18 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
 fn reduce(
     function: &mut Function,
     linears: &Linears,
-    skeleton: Skeleton,
+    canonical: CanonicalLoop,
     uses: &IndexVec<Pseudo, u32>,
 ) -> (Assignments, Assignments) {
     let (mut replacements, mut prelude, mut new_counters) = (Vec::new(), Vec::new(), 0);
-    for (value, linear) in linears.computed().filter(|(it, linear)| linear.linear_uses < uses[*it])
+    for (value, linear) in
+        linears.computed().filter(|(value, linear)| linear.linear_uses < uses[*value])
     {
         if let Some(index) = as_index(function, value, linear) {
             replacements.push((value, regroup(function, linears, value, index, &mut prelude)));
         } else if linear.multiplies && new_counters < MOST_NEW_COUNTERS {
             new_counters += 1;
-            replacements.push((value, new_counter(function, linears, skeleton, value)));
+            replacements.push((value, new_counter(function, linears, canonical, value)));
         }
     }
     (replacements, prelude)
@@ -96,13 +100,14 @@ fn regroup(
 fn new_counter(
     function: &mut Function,
     linears: &Linears,
-    skeleton: Skeleton,
+    canonical: CanonicalLoop,
     value: Pseudo,
 ) -> Operation<Operand> {
     let (width, running) = (function.width(value), function.twin(value));
-    let [start, step] = linears.evaluate(function, value.into(), width, |it| [it.start, it.step]);
+    let [start, step] =
+        linears.evaluate(function, value.into(), width, |counter| [counter.start, counter.step]);
     let next =
-        function.append(skeleton.latch, width, Operation::wrapping(Add, running.into(), step));
-    skeleton.add_parameter(function, running, start, next);
+        function.append(canonical.latch, width, Operation::wrapping(Add, running.into(), step));
+    canonical.add_parameter(function, running, start, next);
     Operation::Copy(running.into())
 }

@@ -1,10 +1,13 @@
-//! Turns a loop that only stores one byte value all over an array into a call of `memset`.
+//! Loop idiom recognition (Pinter and Pinter, POPL 1991): turns a loop that only stores one byte
+//! value all over an array into a call of `memset`.
+//!
+//!     for (i = 0; i < n; i++) a[i] = 0;    becomes    memset(a, 0, n * sizeof *a);
 //!
 //! Needs SSA form and rotated loops, and keeps the first.
 
 use smallvec::smallvec;
 
-use super::counted::Counted;
+use super::trip_count::CountedLoop;
 use crate::base::graph::Shape;
 use crate::base::ir::BinaryOperator::{Add, Multiply, Subtract};
 use crate::base::ir::Width::{W32, W64};
@@ -12,7 +15,7 @@ use crate::base::ir::{
     Base, Call, Callee, Condition, Extension, Operation, Overflow, Signature, Size, Store, Symbol,
     Test,
 };
-use crate::middle::opt::analysis::{Definitions, Skeleton};
+use crate::middle::opt::analysis::{CanonicalLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
@@ -22,15 +25,19 @@ const LEAST_BYTES: usize = 128;
 pub fn run(function: &mut Function, shape: &Shape, memset: Symbol) -> Outcome {
     let (definitions, uses) = (Definitions::new(function), function.use_counts());
     let mut fills = Vec::new();
-    for skeleton in Skeleton::all(shape).filter(|it| it.header == it.latch) {
-        let block = &function.blocks[skeleton.header];
-        let mut outside = block.definitions().map(|it| uses[it]).sum::<u32>();
-        block.instructions.iter().for_each(|it| {
-            it.for_each_use(|it| outside -= u32::from(definitions.block(it) == skeleton.header))
+    for canonical in
+        CanonicalLoop::all(shape).filter(|canonical| canonical.header == canonical.latch)
+    {
+        let block = &function.blocks[canonical.header];
+        let mut outside = block.definitions().map(|pseudo| uses[pseudo]).sum::<u32>();
+        block.instructions.iter().for_each(|instruction| {
+            instruction.for_each_use(|pseudo| {
+                outside -= u32::from(definitions.block(pseudo) == canonical.header)
+            })
         });
         // The counter's next value is tested and passed round, and nothing else may be left over.
         if block.parameters.len() == 1 && outside == 2 {
-            fills.extend(Fill::of(function, shape, &definitions, skeleton));
+            fills.extend(Fill::of(function, shape, &definitions, canonical));
         }
     }
     fills.iter().for_each(|fill| fill.replace(function, memset));
@@ -38,8 +45,8 @@ pub fn run(function: &mut Function, shape: &Shape, memset: Symbol) -> Outcome {
 }
 
 struct Fill {
-    skeleton: Skeleton,
-    counted: Counted,
+    canonical: CanonicalLoop,
+    counted: CountedLoop,
     /// The index of the store among the loop's instructions.
     index: usize,
     store: Store<Operand>,
@@ -50,21 +57,22 @@ impl Fill {
         function: &Function,
         shape: &Shape,
         definitions: &Definitions,
-        skeleton: Skeleton,
+        canonical: CanonicalLoop,
     ) -> Option<Fill> {
-        let counted = Counted::of(function, shape, definitions, skeleton)?;
+        let counted = CountedLoop::of(function, shape, definitions, canonical)?;
         let (counter, test) = (counted.counter, counted.goes_on);
-        let mut effectful = function.blocks[skeleton.header]
+        let mut effectful = function.blocks[canonical.header]
             .instructions
             .iter()
             .enumerate()
-            .filter(|(_, it)| !it.is_pure());
+            .filter(|(_, instruction)| !instruction.is_pure());
         let (Some((index, &Instruction { kind: InstructionKind::Store(store), .. })), None) =
             (effectful.next(), effectful.next())
         else {
             return None;
         };
-        let is_invariant = |operand| definitions.is_invariant(&shape.loops, skeleton.this, operand);
+        let is_invariant =
+            |operand| definitions.is_invariant(&shape.loops, canonical.loop_, operand);
         let size = store.access.size();
         let is_uniform = matches!(store.value, Operand::Immediate(0 | -1))
             || (size == Size::Byte && is_invariant(store.value));
@@ -75,7 +83,7 @@ impl Fill {
                 Condition::Less | Condition::LessOrEqual | Condition::Below
             );
         let is_long =
-            counted.iterations().is_none_or(|count| count * size.bytes() as usize >= LEAST_BYTES);
+            counted.trip_count().is_none_or(|count| count * size.bytes() as usize >= LEAST_BYTES);
 
         let operation = |operand| definitions.operation(function, operand);
         let (Base::Value(pointer), None) = (store.address.base, store.address.index) else {
@@ -104,18 +112,18 @@ impl Fill {
             && is_counter
             && is_invariant(array)
             && !store.access.volatile;
-        is_fill.then_some(Fill { skeleton, counted, index, store })
+        is_fill.then_some(Fill { canonical, counted, index, store })
     }
 
     /// The block runs once, with the counter at its start, so the store's address is the first.
     fn replace(&self, function: &mut Function, memset: Symbol) {
-        let (block, Counted { counter, goes_on }) = (self.skeleton.header, &self.counted);
+        let (block, CountedLoop { counter, goes_on }) = (self.canonical.header, &self.counted);
         let position = function.blocks[block].instructions.remove(self.index).position;
         let mut append = |width, operation| function.append(block, width, operation);
         let [first, bound] =
-            [counter.variable.into(), goes_on.right].map(|it| match goes_on.width {
-                W32 => append(W64, Operation::Extend(Extension::SIGNED_LONG, it)),
-                W64 => it,
+            [counter.variable.into(), goes_on.right].map(|value| match goes_on.width {
+                W32 => append(W64, Operation::Extend(Extension::SIGNED_LONG, value)),
+                W64 => value,
             });
         let distance = append(W64, Operation::wrapping(Subtract, bound, first));
         let count = append(
@@ -155,6 +163,6 @@ impl Fill {
             kind: InstructionKind::Call { results: Default::default(), call: Box::new(call) },
             position,
         });
-        body.terminator.keep_only(1 - self.skeleton.back_edge().1);
+        body.terminator.keep_only(1 - self.canonical.back_edge().1);
     }
 }

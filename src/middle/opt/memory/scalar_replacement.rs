@@ -1,5 +1,8 @@
-//! Promotes to pseudo-registers the variables, fields and elements that live in slots, where no
-//! pointer to the slot exists and each of them is always accessed as a whole.
+//! Scalar replacement of aggregates (Muchnick, *Advanced Compiler Design and Implementation*,
+//! section 12.2): gives a pseudo-register to each variable, field or element in a slot, where no
+//! pointer to the slot exists and that part is always accessed as a whole.
+//!
+//!     point.x = 1; use(point.x);    becomes    x = 1; use(x);
 //!
 //! Needs value numbering to have folded the slots' addresses into their accesses.
 

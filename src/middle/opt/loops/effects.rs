@@ -4,21 +4,23 @@ use index_vec::IndexVec;
 
 use crate::base::graph::{Block, Loop, Shape};
 use crate::base::ir::Base;
-use crate::middle::opt::analysis::{Effects, Footprint, Location, Oracle, Point, Skeleton};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, CanonicalLoop, Effects, Footprint, Location, Point,
+};
 use crate::middle::rtl::{Function, Instruction, InstructionKind};
 
 /// A loop with more loads and stores than this is taken to touch everything.
 const MOST_ACCESSES: usize = 150;
 
-pub struct Contents {
-    pub skeleton: Skeleton,
+pub struct LoopEffects {
+    pub canonical: CanonicalLoop,
     /// `None` if there are too many.
     pub accesses: Option<Vec<MemoryAccess>>,
     /// What its calls do, together.
     pub calls: Effects,
     /// The first point, by its block's rank and its index, that an iteration may not reach, or
     /// reaches only after doing something that can be seen.
-    horizon: (u32, usize),
+    first_uncertain: (u32, usize),
     /// The first point that may stop the program with each [`Trap`].
     first_traps: [(u32, usize); 2],
 }
@@ -41,13 +43,13 @@ impl Trap {
     }
 
     /// Of the null pointers, only those that a field is read through are promised to trap.
-    fn is_possible_in(self, instruction: &Instruction, oracle: &Oracle) -> bool {
+    fn is_possible_in(self, instruction: &Instruction, aliases: &AliasAnalysis) -> bool {
         match (self, &instruction.kind) {
             (Trap::Division, InstructionKind::Compute { .. }) => !instruction.is_pure(),
             (Trap::NullPointer, InstructionKind::Load { load, guards_null, .. }) => {
                 *guards_null && load.access.member.is_some()
             }
-            (_, InstructionKind::Call { call, .. }) => oracle.facts.effects(call).may_not_return,
+            (_, InstructionKind::Call { call, .. }) => aliases.facts.effects(call).may_not_return,
             _ => false,
         }
     }
@@ -60,28 +62,29 @@ pub struct MemoryAccess {
     pub point: Point,
 }
 
-pub fn contents_of_loops(
+pub fn effects_of_loops(
     function: &Function,
     shape: &Shape,
-    oracle: &Oracle,
-) -> IndexVec<Loop, Contents> {
-    let empty = |skeleton| Contents {
-        skeleton,
+    aliases: &AliasAnalysis,
+) -> IndexVec<Loop, LoopEffects> {
+    let empty = |canonical| LoopEffects {
+        canonical,
         accesses: Some(Vec::new()),
         calls: Effects::default(),
-        horizon: (u32::MAX, 0),
+        first_uncertain: (u32::MAX, 0),
         first_traps: [(u32::MAX, 0); 2],
     };
-    let mut all_contents: IndexVec<Loop, Contents> = Skeleton::all(shape).map(empty).collect();
+    let mut all_effects: IndexVec<Loop, LoopEffects> =
+        CanonicalLoop::all(shape).map(empty).collect();
     for &block in &shape.loops.order {
-        if let Some(this) = shape.loops.innermost(block) {
-            all_contents[this].add_block(function, shape, oracle, block);
+        if let Some(loop_) = shape.loops.innermost(block) {
+            all_effects[loop_].add_block(function, shape, aliases, block);
         }
     }
     for inner in shape.loops.all() {
         let Some(outer) = shape.loops.parent(inner) else { continue };
-        let (accesses, calls) = (all_contents[inner].accesses.clone(), all_contents[inner].calls);
-        let outer = &mut all_contents[outer];
+        let (accesses, calls) = (all_effects[inner].accesses.clone(), all_effects[inner].calls);
+        let outer = &mut all_effects[outer];
         outer.calls |= calls;
         outer.accesses = outer
             .accesses
@@ -90,28 +93,35 @@ pub fn contents_of_loops(
             .map(|(own, inner)| [own, inner].concat())
             .filter(|all| all.len() <= MOST_ACCESSES);
         // The inner loop may never end.
-        outer.horizon = outer.horizon.min((shape.loops.ranks[shape.loops.header(inner)], 0));
+        outer.first_uncertain =
+            outer.first_uncertain.min((shape.loops.ranks[shape.loops.header(inner)], 0));
     }
-    all_contents
+    all_effects
 }
 
-impl Contents {
-    fn add_block(&mut self, function: &Function, shape: &Shape, oracle: &Oracle, block: Block) {
+impl LoopEffects {
+    fn add_block(
+        &mut self,
+        function: &Function,
+        shape: &Shape,
+        aliases: &AliasAnalysis,
+        block: Block,
+    ) {
         let rank = shape.loops.ranks[block];
         for (index, instruction) in function.blocks[block].instructions.iter().enumerate() {
-            if oracle.is_observable(instruction) {
-                self.horizon = self.horizon.min((rank, index));
+            if aliases.is_observable(instruction) {
+                self.first_uncertain = self.first_uncertain.min((rank, index));
             }
             for trap in Trap::ALL {
-                if trap.is_possible_in(instruction, oracle) {
+                if trap.is_possible_in(instruction, aliases) {
                     let first = &mut self.first_traps[trap as usize];
                     *first = (rank, index).min(*first);
                 }
             }
             if let Some(call) = instruction.call() {
-                self.calls |= oracle.facts.effects(call);
+                self.calls |= aliases.facts.effects(call);
             } else if let Some((accesses, location)) =
-                self.accesses.as_mut().zip(oracle.location_of(instruction))
+                self.accesses.as_mut().zip(aliases.location_of(instruction))
             {
                 accesses.push(MemoryAccess {
                     location,
@@ -122,11 +132,11 @@ impl Contents {
             }
         }
         for &next in &shape.flow.successors[block] {
-            if !shape.loops.contains(self.skeleton.this, next) {
-                self.horizon = self.horizon.min((rank, usize::MAX));
-            } else if next != self.skeleton.header && shape.loops.ranks[next] <= rank {
+            if !shape.loops.contains(self.canonical.loop_, next) {
+                self.first_uncertain = self.first_uncertain.min((rank, usize::MAX));
+            } else if next != self.canonical.header && shape.loops.ranks[next] <= rank {
                 // In a cycle with several entries, ranks do not tell what runs first.
-                self.horizon = self.horizon.min((shape.loops.ranks[next], 0));
+                self.first_uncertain = self.first_uncertain.min((shape.loops.ranks[next], 0));
             }
         }
     }
@@ -135,37 +145,39 @@ impl Contents {
     /// or any trap that those of the moved code would overtake.
     pub fn is_sure_to_reach(&self, shape: &Shape, point: Point, traps: &[Trap]) -> bool {
         let place = (shape.loops.ranks[point.block], point.index);
-        place < self.horizon
+        place < self.first_uncertain
             && traps.iter().all(|trap| place <= self.first_traps[trap.other() as usize])
-            && shape.dominators.dominates(point.block, self.skeleton.latch)
+            && shape.dominators.dominates(point.block, self.canonical.latch)
     }
 
-    /// Whether the loop may leave any of these marks.
-    pub fn may_leave(&self, oracle: &Oracle, marks: Footprint) -> bool {
+    /// Whether the loop may write anything in this read set.
+    pub fn may_change(&self, aliases: &AliasAnalysis, read_set: Footprint) -> bool {
         let stores_any = |accesses: &Vec<MemoryAccess>| {
-            accesses.iter().any(|it| it.is_store && oracle.marks(&it.location).meets(marks))
+            accesses.iter().any(|access| {
+                access.is_store && aliases.write_set(&access.location).meets(read_set)
+            })
         };
-        marks != Footprint::NOTHING
-            && (self.calls.writes.meets(marks) || self.accesses.as_ref().is_none_or(stores_any))
+        read_set != Footprint::NOTHING
+            && (self.calls.writes.meets(read_set) || self.accesses.as_ref().is_none_or(stores_any))
     }
 
-    pub fn may_write(&self, oracle: &Oracle, location: &Location) -> bool {
+    pub fn may_write(&self, aliases: &AliasAnalysis, location: &Location) -> bool {
         let stores_there = |accesses: &Vec<MemoryAccess>| {
-            accesses.iter().any(|it| it.is_store && it.location.may_overlap(location))
+            accesses.iter().any(|access| access.is_store && access.location.may_overlap(location))
         };
-        !oracle.is_constant(location)
-            && (self.calls.writes.meets(oracle.sensitivity(location))
+        !aliases.is_constant(location)
+            && (self.calls.writes.meets(aliases.read_set(location))
                 || self.accesses.as_ref().is_none_or(stores_there))
     }
 }
 
 /// Whether the location is inside a slot or a static object, and so can be read at any time.
-pub fn is_always_there(function: &Function, oracle: &Oracle, location: &Location) -> bool {
+pub fn is_always_there(function: &Function, aliases: &AliasAnalysis, location: &Location) -> bool {
     let size = match location.address.base {
         Base::Slot(slot) => function.slots[slot].size,
-        Base::Symbol(symbol) if oracle.facts.symbols[symbol].placement.is_weak => 0,
+        Base::Symbol(symbol) if aliases.facts.symbols[symbol].placement.is_weak => 0,
         Base::Symbol(symbol) => {
-            oracle.facts.symbols[symbol].object().map_or(0, |object| object.size)
+            aliases.facts.symbols[symbol].object().map_or(0, |object| object.size)
         }
         Base::Value(_) => 0,
     };

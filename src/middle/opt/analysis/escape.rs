@@ -1,4 +1,5 @@
-//! Which object each pointer points into, and which objects' addresses get out of sight.
+//! Escape analysis: which object each pointer points into, and which objects' addresses escape to
+//! where they cannot be followed.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
@@ -31,15 +32,19 @@ pub struct Location {
 /// After this many sweeps, what comes round a loop is taken as unknown.
 const MOST_SWEEPS: usize = 6;
 
-pub struct Origins {
+pub struct EscapeAnalysis {
     /// `None` until a definition is seen.
     roots: IndexVec<Pseudo, Option<Root>>,
     escaped: FxHashSet<Root>,
 }
 
-impl Origins {
-    pub fn new(function: &Function, shape: &Shape, allocates: impl Fn(Symbol) -> bool) -> Origins {
-        let mut origins = Origins { roots: IndexVec::new(), escaped: FxHashSet::default() };
+impl EscapeAnalysis {
+    pub fn new(
+        function: &Function,
+        shape: &Shape,
+        allocates: impl Fn(Symbol) -> bool,
+    ) -> EscapeAnalysis {
+        let mut escapes = EscapeAnalysis { roots: IndexVec::new(), escaped: FxHashSet::default() };
         let is_source = |instruction: &Instruction| match &instruction.kind {
             InstructionKind::Compute { operation, .. } => {
                 matches!(operation, Operation::Address(_))
@@ -48,15 +53,15 @@ impl Origins {
             _ => false,
         };
         if !function.instructions().any(is_source) {
-            return origins;
+            return escapes;
         }
-        origins.roots = index_vec![None; function.pseudos.len()];
-        origins.give_up_on(&function.blocks[ENTRY]);
-        if !(0..MOST_SWEEPS).any(|_| origins.sweep(function, shape, &allocates)) {
-            function.blocks.iter().for_each(|block| origins.give_up_on(block));
-            origins.sweep(function, shape, &allocates);
+        escapes.roots = index_vec![None; function.pseudos.len()];
+        escapes.give_up_on(&function.blocks[ENTRY]);
+        if !(0..MOST_SWEEPS).any(|_| escapes.sweep(function, shape, &allocates)) {
+            function.blocks.iter().for_each(|block| escapes.give_up_on(block));
+            escapes.sweep(function, shape, &allocates);
         }
-        origins
+        escapes
     }
 
     fn give_up_on(&mut self, block: &BasicBlock) {
@@ -183,7 +188,7 @@ impl Origins {
     }
 
     /// Whether this function lets a pointer to the object go where roots are not followed.
-    pub fn escapes(&self, root: Root) -> bool {
+    pub fn has_escaped(&self, root: Root) -> bool {
         root == Root::Unknown || self.escaped.contains(&root)
     }
 

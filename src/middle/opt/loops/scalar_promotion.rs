@@ -1,15 +1,16 @@
-//! Keeps a field or a static variable in a register across a loop that reads and writes it: loads
-//! it before the loop, and stores it on every way out. Where that would add a store, or put one off
-//! past a change of type, the stores stay in place and only the loads go.
+//! Scalar promotion (Lu and Cooper, PLDI 1997): keeps a memory location in a register across a loop.
 //!
-//! Needs SSA form, and invariant addresses moved out of their loops.
+//!     loop { p->sum += x; }    becomes    t = p->sum; loop { t += x; } p->sum = t;
+//!
+//! Where that would add a store, or put one off past a change of type, the stores stay in place and
+//! only the loads go. Needs SSA form, and invariant addresses moved out of their loops.
 
 use index_vec::{IndexVec, index_vec};
 
-use super::contents::{Contents, MemoryAccess, Trap, contents_of_loops, is_always_there};
+use super::effects::{LoopEffects, MemoryAccess, Trap, effects_of_loops, is_always_there};
 use crate::base::graph::{Block, Loop, Shape};
 use crate::base::ir::{Access, AliasClass, Load, Operation, Signedness, Store};
-use crate::middle::opt::analysis::{Definitions, Facts, Location, Oracle, Root};
+use crate::middle::opt::analysis::{AliasAnalysis, Definitions, Facts, Location, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
@@ -18,21 +19,21 @@ const MOST_PER_LOOP: usize = 6;
 const MOST_EXITS: usize = 8;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
-    let oracle = Oracle::new(function, shape, facts);
-    let all_contents = contents_of_loops(function, shape, &oracle);
-    let plans = plan(function, shape, &oracle, &all_contents);
+    let aliases = AliasAnalysis::new(function, shape, facts);
+    let all_effects = effects_of_loops(function, shape, &aliases);
+    let plans = plan(function, shape, &aliases, &all_effects);
     let mut staying = Vec::new();
-    for (this, kept) in &plans {
-        let (contents, exits) = (&all_contents[*this], split_exits(function, shape, *this));
+    for (loop_, kept) in &plans {
+        let (loop_effects, exits) = (&all_effects[*loop_], split_exits(function, shape, *loop_));
         for Group { accesses, stores_stay } in kept {
             for &MemoryAccess { point, .. } in
-                accesses.iter().filter(|it| it.is_store && *stores_stay)
+                accesses.iter().filter(|access| access.is_store && *stores_stay)
             {
                 staying
                     .push((point, function.blocks[point.block].instructions[point.index].clone()));
             }
             let exits = if *stores_stay { &[] } else { &exits[..] };
-            keep_in_register(function, accesses, contents.skeleton.preheader, exits);
+            keep_in_register(function, accesses, loop_effects.canonical.preheader, exits);
         }
     }
     staying.sort_by_key(|(point, _)| std::cmp::Reverse(point.index));
@@ -53,18 +54,18 @@ struct Group {
 fn plan(
     function: &Function,
     shape: &Shape,
-    oracle: &Oracle,
-    all_contents: &IndexVec<Loop, Contents>,
+    aliases: &AliasAnalysis,
+    all_effects: &IndexVec<Loop, LoopEffects>,
 ) -> Vec<(Loop, Vec<Group>)> {
     let definitions = &Definitions::new(function);
-    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_contents.len()];
+    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_effects.len()];
     let mut plans = Vec::new();
-    for (this, contents) in all_contents.iter_enumerated().rev() {
-        is_done[this] = shape.loops.parent(this).is_some_and(|outer| is_done[outer]);
-        if !is_done[this] {
-            let kept = Chooser { function, shape, oracle, definitions, contents }.choose();
-            is_done[this] = !kept.is_empty();
-            plans.extend(is_done[this].then_some((this, kept)));
+    for (loop_, loop_effects) in all_effects.iter_enumerated().rev() {
+        is_done[loop_] = shape.loops.parent(loop_).is_some_and(|outer| is_done[outer]);
+        if !is_done[loop_] {
+            let kept = Chooser { function, shape, aliases, definitions, loop_effects }.choose();
+            is_done[loop_] = !kept.is_empty();
+            plans.extend(is_done[loop_].then_some((loop_, kept)));
         }
     }
     plans
@@ -73,28 +74,32 @@ fn plan(
 struct Chooser<'a> {
     function: &'a Function,
     shape: &'a Shape,
-    oracle: &'a Oracle<'a>,
+    aliases: &'a AliasAnalysis<'a>,
     definitions: &'a Definitions,
-    contents: &'a Contents,
+    loop_effects: &'a LoopEffects,
 }
 
 impl Chooser<'_> {
     fn choose(&self) -> Vec<Group> {
         let mut kept: Vec<Group> = Vec::new();
-        let Some(accesses) = &self.contents.accesses else { return kept };
-        for store in accesses.iter().filter(|it| it.is_store && self.has_fixed_address(it)) {
+        let Some(accesses) = &self.loop_effects.accesses else { return kept };
+        for store in
+            accesses.iter().filter(|access| access.is_store && self.has_fixed_address(access))
+        {
             if kept.len() < MOST_PER_LOOP
                 && !kept.iter().any(|group| group.accesses[0].location.is_same(&store.location))
             {
                 let group: Vec<_> = accesses
                     .iter()
                     .copied()
-                    .filter(|it| it.location.may_overlap(&store.location))
+                    .filter(|access| access.location.may_overlap(&store.location))
                     .collect();
                 kept.extend(self.group(group, accesses));
             }
         }
-        if !kept.is_empty() && self.shape.exits(self.contents.skeleton.this).count() > MOST_EXITS {
+        if !kept.is_empty()
+            && self.shape.exits(self.loop_effects.canonical.loop_).count() > MOST_EXITS
+        {
             kept.clear();
         }
         kept
@@ -103,23 +108,26 @@ impl Chooser<'_> {
     fn has_fixed_address(&self, access: &MemoryAccess) -> bool {
         let mut is_fixed = true;
         access.location.address.for_each(|part| {
-            is_fixed &=
-                self.definitions.is_invariant(&self.shape.loops, self.contents.skeleton.this, part)
+            is_fixed &= self.definitions.is_invariant(
+                &self.shape.loops,
+                self.loop_effects.canonical.loop_,
+                part,
+            )
         });
         is_fixed
     }
 
     /// `None` if the location cannot be kept.
     fn group(&self, group: Vec<MemoryAccess>, all: &[MemoryAccess]) -> Option<Group> {
-        let (first, calls) = (&group[0].location, self.contents.calls);
+        let (first, calls) = (&group[0].location, self.loop_effects.calls);
         let is_alone = |MemoryAccess { location, .. }: &MemoryAccess| {
-            let is_seen_by_calls = calls.writes.meets(self.oracle.sensitivity(location))
-                || calls.reads.meets(self.oracle.marks(location));
+            let is_seen_by_calls = calls.writes.meets(self.aliases.read_set(location))
+                || calls.reads.meets(self.aliases.write_set(location));
             // An access of another class may have other neighbours.
             let has_neighbours = location.access.class != first.access.class
-                && all
-                    .iter()
-                    .any(|it| !it.location.is_same(first) && it.location.may_overlap(location));
+                && all.iter().any(|access| {
+                    !access.location.is_same(first) && access.location.may_overlap(location)
+                });
             location.is_same(first)
                 && !location.access.volatile
                 && !is_seen_by_calls
@@ -127,14 +135,16 @@ impl Chooser<'_> {
         };
         let traps: &[Trap] = if is_through_pointer(first) { &[Trap::NullPointer] } else { &[] };
         let sure = || {
-            group.iter().filter(|it| self.contents.is_sure_to_reach(self.shape, it.point, traps))
+            group.iter().filter(|access| {
+                self.loop_effects.is_sure_to_reach(self.shape, access.point, traps)
+            })
         };
         let is_private = matches!(first.root, Root::Slot(_))
             && first.is_hidden
-            && is_always_there(self.function, self.oracle, first);
+            && is_always_there(self.function, self.aliases, first);
         // The exits would store whether the loop did or not, and another thread must not notice that.
-        let stores_stay = !(is_private || sure().any(|it| it.is_store))
-            || may_be_recycled(self.oracle, self.contents, first);
+        let stores_stay = !(is_private || sure().any(|access| access.is_store))
+            || may_be_recycled(self.aliases, self.loop_effects, first);
         let can_keep = (is_private || sure().next().is_some()) && group.iter().all(is_alone);
         can_keep.then_some(Group { accesses: group, stores_stay })
     }
@@ -147,22 +157,26 @@ fn is_through_pointer(location: &Location) -> bool {
 
 /// Whether the loop may give allocated memory another type. A store that is put off until the exit
 /// would then land on the new object.
-fn may_be_recycled(oracle: &Oracle, contents: &Contents, location: &Location) -> bool {
+fn may_be_recycled(
+    aliases: &AliasAnalysis,
+    loop_effects: &LoopEffects,
+    location: &Location,
+) -> bool {
     let bytes = location.untyped();
-    let is_foreign = |it: &MemoryAccess| {
-        it.is_store && !it.location.is_same(location) && it.location.may_overlap(&bytes)
+    let is_foreign = |access: &MemoryAccess| {
+        access.is_store && !access.location.is_same(location) && access.location.may_overlap(&bytes)
     };
     is_through_pointer(location)
-        && (contents.calls.writes.meets(oracle.sensitivity(&bytes))
-            || contents.accesses.iter().flatten().any(is_foreign))
+        && (loop_effects.calls.writes.meets(aliases.read_set(&bytes))
+            || loop_effects.accesses.iter().flatten().any(is_foreign))
 }
 
 /// Gives each exit a block of its own.
-fn split_exits(function: &mut Function, shape: &Shape, this: Loop) -> Vec<Block> {
+fn split_exits(function: &mut Function, shape: &Shape, loop_: Loop) -> Vec<Block> {
     let mut exits = Vec::new();
-    for &block in shape.loops.blocks(this) {
+    for &block in shape.loops.blocks(loop_) {
         for (edge, &target) in shape.flow.successors[block].iter().enumerate() {
-            if !shape.loops.contains(this, target) {
+            if !shape.loops.contains(loop_, target) {
                 exits.push(function.split_edge(block, edge));
             }
         }
@@ -177,7 +191,8 @@ fn keep_in_register(
     exits: &[Block],
 ) {
     let first = group[0].location;
-    let is_of_one_class = group.iter().all(|it| it.location.access.class == first.access.class);
+    let is_of_one_class =
+        group.iter().all(|access| access.location.access.class == first.access.class);
     let access = Access {
         class: if is_of_one_class { first.access.class } else { AliasClass::Any },
         ..first.access

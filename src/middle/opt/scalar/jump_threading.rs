@@ -1,6 +1,8 @@
-//! Jump threading: where an edge into a small block settles that block's branch, the edge gets a
-//! copy of the block that goes straight on. This is what removes the test of a flag or of an
-//! inlined function's result.
+//! Jump threading (Mueller and Whalley, PLDI 1995): where an edge into a small block decides that
+//! block's branch, the edge gets a copy of the block that goes straight on. This removes the test
+//! of a flag, or of an inlined function's result.
+//!
+//!     f = a ? 1 : 0; if (f) yes; else no;    becomes    if (a) yes; else no;
 //!
 //! Needs SSA form. Leaves loop headers alone, so loops keep their single entry.
 
@@ -34,8 +36,11 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
                 shape.dominators.dominates(body.terminator.edges()[*choice].target, block)
             };
             let settled = |&edge| {
-                let choice =
-                    Evidence::on(function, shape, edge).choice(function, body, function.edge(edge));
+                let choice = PathFacts::on(function, shape, edge).choice(
+                    function,
+                    body,
+                    function.edge(edge),
+                );
                 Some((edge, block, choice.filter(|choice| !goes_back(choice))?))
             };
             threads.extend(incoming[block].iter().filter_map(settled));
@@ -53,10 +58,10 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
 }
 
 /// The tests that are known to hold on an edge.
-struct Evidence(SmallVec<[Test<Operand>; 8]>);
+struct PathFacts(SmallVec<[Test<Operand>; 8]>);
 
-impl Evidence {
-    fn on(function: &Function, shape: &Shape, (from, edge): (Block, usize)) -> Evidence {
+impl PathFacts {
+    fn on(function: &Function, shape: &Shape, (from, edge): (Block, usize)) -> PathFacts {
         let mut tests = SmallVec::new();
         if let Terminator::Branch(test, _) = function.blocks[from].terminator {
             tests.push(test.negated_unless(edge == 0));
@@ -70,7 +75,7 @@ impl Evidence {
             .iter()
             .rev()
             .take(2 * LOOK_BACK)
-            .filter(|it| !matches!(it.kind, InstructionKind::Compute { .. }));
+            .filter(|instruction| !matches!(instruction.kind, InstructionKind::Compute { .. }));
         tests.extend(accesses.filter_map(|access| {
             match access.address().filter(|address| address.traps_at_null())?.base {
                 Base::Value(pointer) => Some(Test {
@@ -82,7 +87,7 @@ impl Evidence {
                 _ => None,
             }
         }));
-        Evidence(tests)
+        PathFacts(tests)
     }
 
     /// The edge that `block` is bound to leave by when it is entered along `edge`.
@@ -102,7 +107,7 @@ impl Evidence {
                 result,
                 match instruction.kind {
                     InstructionKind::Compute { operation, .. } => {
-                        Interval::of(width, operation.map(|it| range(&computed, it)))
+                        Interval::of(width, operation.map(|operand| range(&computed, operand)))
                     }
                     _ => Interval::full(width),
                 },
@@ -112,10 +117,10 @@ impl Evidence {
             Terminator::Branch(test, _) => {
                 let is_own = |operand| computed.iter().any(|&(pseudo, _)| operand == pseudo.into());
                 let related = || {
-                    self.decide(test.map(|it| block.as_passed(it, edge)))
+                    self.decide(test.map(|operand| block.as_passed(operand, edge)))
                         .filter(|_| !is_own(test.left) && !is_own(test.right))
                 };
-                Interval::decide(test.map(|it| range(&computed, it)))
+                Interval::decide(test.map(|operand| range(&computed, operand)))
                     .or_else(related)
                     .map(|held| usize::from(!held))
             }

@@ -3,7 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::analysis::{Effects, Facts, Origins, Root};
+use super::analysis::{Effects, EscapeAnalysis, Facts, Root};
 use crate::base::graph::Shape;
 use crate::base::ir::{Base, Datum, Linkage, Symbol};
 use crate::base::listing::Context;
@@ -11,7 +11,7 @@ use crate::base::settings::Settings;
 use crate::base::source::Inlinings;
 use crate::middle::rtl::{Function, InstructionKind};
 
-pub struct Knowledge<'a> {
+pub struct FileSummary<'a> {
     pub settings: &'a Settings,
     /// Where inlined calls are noted for the debugger, under `-g`.
     pub inlinings: Option<&'a Inlinings>,
@@ -44,7 +44,7 @@ pub struct Body {
 }
 
 /// What one function does with symbols.
-pub struct Survey {
+pub struct SymbolUses {
     symbol: Symbol,
     /// Each callee, and whether the call is in a loop.
     calls: Vec<(Symbol, bool)>,
@@ -53,11 +53,11 @@ pub struct Survey {
     written: Vec<Symbol>,
 }
 
-impl Survey {
-    pub fn new(function: &Function, shape: &Shape) -> Survey {
-        let origins = Origins::new(function, shape, |_| false);
-        let escaped = origins.escaped_symbols().collect();
-        let mut survey = Survey {
+impl SymbolUses {
+    pub fn new(function: &Function, shape: &Shape) -> SymbolUses {
+        let escapes = EscapeAnalysis::new(function, shape, |_| false);
+        let escaped = escapes.escaped_symbols().collect();
+        let mut uses = SymbolUses {
             symbol: function.symbol,
             calls: Vec::new(),
             mentioned: Vec::new(),
@@ -67,46 +67,49 @@ impl Survey {
         for (block, body) in function.blocks.iter_enumerated() {
             for instruction in &body.instructions {
                 let callee = instruction.call().and_then(|call| call.direct());
-                survey.calls.extend(callee.map(|callee| (callee, shape.loops.depth(block) > 0)));
+                uses.calls.extend(callee.map(|callee| (callee, shape.loops.depth(block) > 0)));
                 let Some(address) = instruction.address() else { continue };
                 if let Base::Symbol(symbol) = address.base {
-                    survey.mentioned.push(symbol);
+                    uses.mentioned.push(symbol);
                 }
                 let may_change = matches!(instruction.kind, InstructionKind::Store(_))
                     || instruction.access().is_some_and(|access| access.volatile);
-                if let (Root::Symbol(symbol), true) = (origins.root_of_address(address), may_change)
+                if let (Root::Symbol(symbol), true) = (escapes.root_of_address(address), may_change)
                 {
-                    survey.written.push(symbol);
+                    uses.written.push(symbol);
                 }
             }
         }
-        survey
+        uses
     }
 }
 
-impl<'a> Knowledge<'a> {
+impl<'a> FileSummary<'a> {
     /// Nothing is known yet that a pass could rely on.
-    pub fn new(context: Context<'a>, settings: &'a Settings, memset: Symbol) -> Knowledge<'a> {
+    pub fn new(context: Context<'a>, settings: &'a Settings, memset: Symbol) -> FileSummary<'a> {
         let symbols = context.symbols;
         let usage = |linkage, label: &str| {
             let has_other_uses = linkage != Linkage::Local;
             Usage { calls: 0, has_other_uses, is_hot: has_other_uses && label != "main" }
         };
-        Knowledge {
+        FileSummary {
             settings,
             inlinings: settings.line_tables.then_some(&context.sources.inlinings),
             memset: symbols
                 .iter()
-                .all(|it| it.linkage == Linkage::Imported || !it.label.starts_with("memset"))
-                .then_some(memset),
-            facts: Facts::new(symbols),
+                .all(|entry| {
+                    entry.linkage == Linkage::Imported || !entry.label.starts_with("memset")
+                })
+                .then_some(memset)
+                .filter(|_| settings.library.assumes("memset")),
+            facts: Facts::new(symbols, &settings.library),
             usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
             bodies: symbols.iter().map(|_| None).collect(),
         }
     }
 
-    /// Takes the surveys of all the functions, callers before their callees.
-    pub fn learn_usage<'s>(&mut self, surveys: impl Iterator<Item = &'s Survey> + Clone) {
+    /// Takes the uses of all the functions, callers before their callees.
+    pub fn learn_usage<'s>(&mut self, all_uses: impl Iterator<Item = &'s SymbolUses> + Clone) {
         let symbols = self.facts.symbols;
         let in_data =
             symbols.iter().filter_map(|entry| entry.object()).flat_map(|object| &object.pieces);
@@ -120,7 +123,7 @@ impl<'a> Knowledge<'a> {
         let out_of_sight = in_data.chain(aliased.flatten()).chain(unseen);
         for symbol in out_of_sight
             .clone()
-            .chain(surveys.clone().flat_map(|survey| survey.mentioned.iter().copied()))
+            .chain(all_uses.clone().flat_map(|uses| uses.mentioned.iter().copied()))
         {
             (self.usage[symbol].has_other_uses, self.usage[symbol].is_hot) = (true, true);
         }
@@ -128,17 +131,16 @@ impl<'a> Knowledge<'a> {
             self.facts.of[symbol].is_hidden = entry.linkage == Linkage::Local;
         }
         out_of_sight
-            .chain(surveys.clone().flat_map(|survey| survey.escaped.iter().copied()))
-            .for_each(|it| self.facts.of[it].is_hidden = false);
-        let mut is_surveyed: IndexVec<Symbol, bool> = index_vec![false; symbols.len()];
-        for survey in surveys {
-            survey.written.iter().for_each(|&symbol| self.facts.of[symbol].is_written = true);
-            is_surveyed[survey.symbol] = true;
+            .chain(all_uses.clone().flat_map(|uses| uses.escaped.iter().copied()))
+            .for_each(|symbol| self.facts.of[symbol].is_hidden = false);
+        let mut is_seen: IndexVec<Symbol, bool> = index_vec![false; symbols.len()];
+        for uses in all_uses {
+            uses.written.iter().for_each(|&symbol| self.facts.of[symbol].is_written = true);
+            is_seen[uses.symbol] = true;
             // A call of a function that came earlier closes a cycle.
-            self.usage[survey.symbol].is_hot |=
-                survey.calls.iter().any(|&(callee, _)| is_surveyed[callee]);
-            for &(callee, is_in_loop) in &survey.calls {
-                let is_hot = is_in_loop || self.usage[survey.symbol].is_hot;
+            self.usage[uses.symbol].is_hot |= uses.calls.iter().any(|&(callee, _)| is_seen[callee]);
+            for &(callee, is_in_loop) in &uses.calls {
+                let is_hot = is_in_loop || self.usage[uses.symbol].is_hot;
                 self.usage[callee].calls += 1;
                 self.usage[callee].is_hot |= is_hot;
             }

@@ -1,6 +1,7 @@
-//! Makes a stand-in for a function: its first few tests with the returns that they lead to, and a
-//! call of the whole function on every other path. Inlining that spares the calls that would
-//! return at once.
+//! Partial inlining (Zhao and Amaral, 2005): makes a small version of a function, with its first
+//! few tests and the returns that they lead to. Every other path calls the whole function.
+//!
+//!     y = fib(n);    becomes    y = n < 2 ? n : fib(n);
 
 use index_vec::{IndexVec, index_vec};
 
@@ -12,14 +13,14 @@ use crate::middle::rtl::{
 
 const MOST_SIZE: usize = 8;
 
-pub fn guard_of(function: &Function, shape: &Shape) -> Option<Function> {
+pub fn early_exits(function: &Function, shape: &Shape) -> Option<Function> {
     let is_kept = early_paths(function, shape);
     if !is_kept[ENTRY] {
         return None;
     }
-    let mut guard = function.clone();
-    let whole = guard.blocks.next_idx();
-    for (block, body) in guard.blocks.iter_mut_enumerated() {
+    let mut part = function.clone();
+    let whole = part.blocks.next_idx();
+    for (block, body) in part.blocks.iter_mut_enumerated() {
         let goes_on =
             |target: Block| is_kept[target] && shape.loops.ranks[target] > shape.loops.ranks[block];
         body.terminator
@@ -29,27 +30,28 @@ pub fn guard_of(function: &Function, shape: &Shape) -> Option<Function> {
             .for_each(|edge| *edge = whole.into());
     }
     let results: Results =
-        function.signature.results.iter().map(|&type_| guard.new_pseudo(type_)).collect();
-    let arguments = guard.parameters().iter().map(|&it| it.into()).collect();
+        function.signature.results.iter().map(|&type_| part.new_pseudo(type_)).collect();
+    let arguments = part.parameters().iter().map(|&parameter| parameter.into()).collect();
     let call = Box::new(Call {
-        callee: Callee::Direct(guard.symbol),
+        callee: Callee::Direct(part.symbol),
         arguments,
-        signature: guard.signature.clone(),
+        signature: part.signature.clone(),
     });
     let (position, terminator) =
-        (guard.position, Terminator::Return(results.iter().map(|&result| result.into()).collect()));
+        (part.position, Terminator::Return(results.iter().map(|&result| result.into()).collect()));
     let instructions =
         vec![Instruction { kind: InstructionKind::Call { results, call }, position }];
-    guard.blocks.push(BasicBlock { instructions, terminator, position, ..BasicBlock::default() });
-    tidy(&mut guard);
-    Some(guard)
+    part.blocks.push(BasicBlock { instructions, terminator, position, ..BasicBlock::default() });
+    tidy(&mut part);
+    Some(part)
 }
 
 /// The blocks on short paths from the entry to a return that change nothing, so that the whole
 /// function can still be called from anywhere on them.
 fn early_paths(function: &Function, shape: &Shape) -> IndexVec<Block, bool> {
-    let only_looks =
-        |it: &Instruction| !it.may_write() && it.access().is_none_or(|access| !access.volatile);
+    let only_looks = |instruction: &Instruction| {
+        !instruction.may_write() && instruction.access().is_none_or(|access| !access.volatile)
+    };
     let mut sizes: IndexVec<Block, Option<usize>> = index_vec![None; function.blocks.len()];
     for &block in &shape.loops.order {
         let before = shape.flow.predecessors[block].iter().filter_map(|&from| sizes[from]).min();
