@@ -122,14 +122,10 @@ impl Golden {
             .map_err(|why| format!("{} {}: {why}", self.path.display(), flags.join(" ")))
     }
 
-    /// Beyond mini-C, a program may need more of the library than the interpreters have.
     fn interpret(&self, flags: &str) -> Result<(), String> {
         let scratch = Scratch::new();
         let mut minicc = scratch.minicc_with(&format!("--verify {} {flags}", self.dialect.flag()));
         let outcome = minicc.args(self.flags()).arg(&self.path).outcome_on(&self.input());
-        if self.dialect != Dialect::MiniC && outcome.stderr.contains("interpreters do not have") {
-            return Ok(());
-        }
         match self.expected_end() {
             (End::Signal(signal), words) => {
                 self.compare(&outcome, End::Status(128 + signal), words)

@@ -97,6 +97,8 @@ fn tail_calls_use_no_stack() {
 fn a_fault_is_explained_after_the_output_so_far() {
     let prelude = "int global[4], zero; extern int elsewhere;
         int *dangling() { int local = 1; return &local; }
+        int _setjmp(long *); void longjmp(long *, int);
+        int mark(long *buffer) { return _setjmp(buffer) + 1; }
         int deep(int n) { char room[4000]; return room[n & 1] = deep(n + 1); }";
     let faults = [
         (
@@ -121,7 +123,14 @@ fn a_fault_is_explained_after_the_output_so_far() {
         ("int *p = malloc(8); free(p); free(p);", 134, "pointer to a block that has been freed"),
         ("free(global + 1);", 134, "`free` is given a pointer into `global`"),
         ("abort();", 134, "the program calls `abort`"),
-        ("printf(\"%d\", zero);", 1, "the interpreters do not have the function `printf`"),
+        ("int *p = malloc(8); realloc(p, 16); return *p;", 139, "block that has been freed"),
+        ("char a[4]; strcpy(a, \"four\" + zero);", 139, "write of 5 bytes at offset 0 of `a`"),
+        ("char a[4]; sscanf(\"four\", \"%s\", a);", 139, "write of 5 bytes at offset 0 of `a`"),
+        ("printf(\"%d %d\", zero);", 139, "`printf` reads an argument that was not passed"),
+        ("fclose(stdin); getchar();", 139, "a stream that is not open"),
+        ("long b[32] = {0}; longjmp(b, 1);", 139, "a buffer that `setjmp` has not filled"),
+        ("long b[32]; mark(b); longjmp(b, 1);", 139, "into a function that has returned"),
+        ("system(\"\");", 1, "the interpreters do not have the function `system`"),
         ("return elsewhere;", 1, "the interpreters do not have the object `elsewhere`"),
         ("return deep(0);", 139, "stack overflow"),
     ];

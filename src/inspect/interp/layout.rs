@@ -1,5 +1,7 @@
 //! Where a function's slots are on the interpreter's stack.
 
+use std::ops::Range;
+
 use index_vec::{IndexVec, index_vec};
 
 use crate::back::ertl::FrameSlot;
@@ -9,15 +11,19 @@ use crate::base::ir::{Address, Base, Slot, SlotInfo};
 
 pub const WORD: usize = abi::WORD as usize;
 pub const ALIGNMENT: usize = abi::STACK_ALIGNMENT as usize;
+/// Stands on the stack in place of a return address.
+pub const RETURN_ADDRESS: i64 = 0x7e70_7e70_7e70_7e70;
 
-/// Offsets are from the return address.
 #[derive(Default)]
 pub struct Layout {
     /// How far the function lowers the stack pointer, with its pushes.
     pub depth: usize,
+    /// The part of that which holds the arguments of calls.
+    pub outgoing: usize,
     pub saved: Vec<Register>,
     /// What making the frame destroys.
     pub scratch: RegisterSet,
+    /// Each with its offset from the return address.
     pub objects: Vec<(SlotInfo, isize)>,
     pub homes: IndexVec<Slot, Home>,
 }
@@ -28,7 +34,15 @@ pub enum Home {
     /// The index among the layout's objects.
     Object(usize),
     /// A word that the program cannot point to.
-    Word(isize),
+    Word(Anchor),
+    /// Arguments that the code reaches by address, with no bounds to check.
+    Area(Anchor),
+}
+
+#[derive(Clone, Copy)]
+pub enum Anchor {
+    ReturnAddress(isize),
+    StackPointer(usize),
 }
 
 impl Layout {
@@ -54,47 +68,70 @@ impl Layout {
                 is_used[slot] = true;
             }
         }
-        let size = |kind: FrameSlot| match kind {
-            FrameSlot::Object(object) => object.size as usize,
-            FrameSlot::Spill | FrameSlot::Outgoing(_) => WORD,
-            FrameSlot::Incoming(_) => 0,
-            FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
+        let own_size = |slot: Slot| match slots[slot] {
+            FrameSlot::Object(object) if is_used[slot] => object.size as usize,
+            FrameSlot::Spill if is_used[slot] => WORD,
+            _ => 0,
         };
-        let used = || slots.iter().zip(&is_used).map(|(&kind, &is_used)| (kind, is_used));
-        let is_counted = |&(kind, is_used): &_| is_used || matches!(kind, FrameSlot::Outgoing(_));
+        let outgoing = slots.iter().filter_map(|&kind| Some(outgoing_range(kind)?.end)).max();
         let mut lowest = WORD * saved.len();
-        let needed = lowest + used().filter(is_counted).map(|it| size(it.0)).sum::<usize>();
+        let needed = lowest + slots.indices().map(own_size).sum::<usize>() + outgoing.unwrap_or(0);
         let depth = (needed + WORD).next_multiple_of(ALIGNMENT) - WORD;
         let mut layout = Layout { depth, saved, ..Layout::default() };
-        for (kind, is_used) in used() {
-            let offset = is_used.then(|| match kind {
-                FrameSlot::Incoming(index) => (WORD * (index as usize + 1)) as isize,
-                FrameSlot::Outgoing(index) => (WORD * index as usize) as isize - depth as isize,
-                FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
-                FrameSlot::Object(_) | FrameSlot::Spill => {
-                    lowest += size(kind);
-                    -(lowest as isize)
-                }
-            });
-            layout.add(kind, offset);
+        for (slot, &kind) in slots.iter_enumerated() {
+            lowest += own_size(slot);
+            let offset = match (kind, outgoing_range(kind)) {
+                (_, Some(range)) => range.start as isize - depth as isize,
+                (FrameSlot::Incoming(index), _) => (WORD * (index as usize + 1)) as isize,
+                (FrameSlot::IncomingBlock { offset, .. }, _) => (WORD + offset as usize) as isize,
+                _ => -(lowest as isize),
+            };
+            layout.add(kind, is_used[slot].then_some(offset));
         }
         layout
     }
 
+    /// `offset` is from the return address, and `None` for a slot that is not used.
     fn add(&mut self, kind: FrameSlot, offset: Option<isize>) {
-        self.homes.push(match (kind, offset) {
-            (_, None) => Home::Unused,
-            (FrameSlot::Object(object), Some(offset)) => {
-                self.objects.push((object, offset));
-                Home::Object(self.objects.len() - 1)
+        self.outgoing = self.outgoing.max(outgoing_range(kind).map_or(0, |range| range.end));
+        let Some(offset) = offset else {
+            self.homes.push(Home::Unused);
+            return;
+        };
+        let from_top = Anchor::ReturnAddress(offset);
+        let from_bottom = Anchor::StackPointer(self.depth.wrapping_add_signed(offset));
+        let mut add_object = |object| {
+            self.objects.push((object, offset));
+            Home::Object(self.objects.len() - 1)
+        };
+        let home = match kind {
+            FrameSlot::Object(object) => add_object(object),
+            FrameSlot::Spill | FrameSlot::Incoming(_) => Home::Word(from_top),
+            FrameSlot::Outgoing(_) => Home::Word(from_bottom),
+            FrameSlot::OutgoingBlock { .. } => Home::Area(from_bottom),
+            FrameSlot::IncomingBlock { size: 0, .. } => Home::Area(from_top),
+            // A type's alignment divides its size.
+            FrameSlot::IncomingBlock { size, .. } => {
+                add_object(SlotInfo { name: None, size, alignment: 1 << size.trailing_zeros() })
             }
-            (_, Some(offset)) => Home::Word(offset),
-        });
+        };
+        self.homes.push(home);
     }
 
     #[inline]
     pub fn object_of(&self, slot: Slot) -> usize {
         let Home::Object(index) = self.homes[slot] else { panic!("only an object has an address") };
         index
+    }
+}
+
+/// The bytes above the stack pointer that an outgoing argument takes.
+fn outgoing_range(slot: FrameSlot) -> Option<Range<usize>> {
+    match slot {
+        FrameSlot::Outgoing(index) => Some(WORD * index as usize..WORD * (index as usize + 1)),
+        FrameSlot::OutgoingBlock { offset, size } => {
+            Some(offset as usize..(offset + size) as usize)
+        }
+        _ => None,
     }
 }

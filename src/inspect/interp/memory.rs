@@ -4,17 +4,18 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use index_vec::{IndexVec, index_vec};
+use rustc_apfloat::Float;
 
 use super::layout::Layout;
-use super::objects::{Kind, Object, Window};
-use super::stop::{Fault, Step, stack_overflow};
+use super::objects::{Object, Segment, Storage};
+use super::stop::{Fault, Step, missing, stack_overflow};
 use crate::back::x86::abi;
 use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, Width};
 use crate::base::listing::Context;
 
 /// What Linux gives a program by default.
 pub const STACK_SIZE: usize = 8 << 20;
-/// A window is used again only after this many others have been given up, so that a dangling
+/// A segment is used again only after this many others have been given up, so that a dangling
 /// pointer is known for what it is.
 const QUARANTINE: usize = 1 << 16;
 /// As in the runtime, an address below this is taken for a part of a null pointer.
@@ -22,71 +23,115 @@ const NULL_REACH: u64 = 1 << 20;
 
 pub struct Memory<'a> {
     pub context: Context<'a>,
-    pub objects: IndexVec<Window, Object>,
-    vacant: VecDeque<Window>,
+    pub addresses: IndexVec<Symbol, i64>,
+    objects: IndexVec<Segment, Object>,
+    vacant: VecDeque<Segment>,
     stack: Box<[u8]>,
-    /// The locals of every running function.
-    locals: Vec<Window>,
+    /// The address of the object that spans the stack.
+    stack_base: i64,
+    /// The addresses of the locals of every running function, the oldest first.
+    locals: Vec<i64>,
 }
 
-/// Where a function's locals start among all.
+/// A point in the list of all locals, such as where a function's own start.
 #[derive(Clone, Copy, Default)]
 pub struct Locals(usize);
 
 impl<'a> Memory<'a> {
     pub fn new(context: Context<'a>) -> Memory<'a> {
-        Memory {
+        let mut memory = Memory {
             context,
-            objects: index_vec![Object::empty(Kind::Null)],
+            addresses: IndexVec::new(),
+            objects: index_vec![Object::empty(Storage::Null)],
             vacant: VecDeque::new(),
             stack: vec![0; STACK_SIZE].into(),
+            stack_base: 0,
             locals: Vec::new(),
-        }
+        };
+        let size = STACK_SIZE as u32;
+        memory.stack_base = memory.add(Object::on_stack(Storage::Stack, 0, size), size);
+        memory
     }
 
-    pub fn add(&mut self, object: Object) -> Window {
-        match self.vacant.front() {
-            Some(&window) if self.vacant.len() > QUARANTINE => {
-                self.vacant.pop_front();
-                self.objects[window] = object;
-                window
-            }
-            _ => self.objects.push(object),
-        }
+    /// Gives the object its address.
+    pub fn add(&mut self, mut object: Object, alignment: u32) -> i64 {
+        let reused = if self.vacant.len() > QUARANTINE { self.vacant.pop_front() } else { None };
+        let segment = reused.unwrap_or_else(|| self.objects.push(Object::empty(Storage::Null)));
+        object.address = (segment.start() as u64).next_multiple_of(alignment.max(1).into()) as i64;
+        self.objects[segment] = object;
+        self.objects[segment].address
     }
 
-    /// A window that was never given out is as empty as the null pointer's.
-    pub fn object_in(&self, window: Window) -> &Object {
-        self.objects.get(window).unwrap_or(&self.objects[0])
+    /// Adds an object that belongs to the C library.
+    pub fn add_for_library(&mut self, description: &'static str, bytes: Vec<u8>) -> i64 {
+        self.add(Object::holding(Storage::Library(description), bytes), 1)
+    }
+
+    /// The object that an address was made from. Outside all segments, it is the null pointer's.
+    pub fn object_near(&self, address: i64) -> &Object {
+        self.objects.get(Segment::nearest(address)).unwrap_or(&self.objects[0])
+    }
+
+    /// The object at an address that [`Memory::add`] gave.
+    pub fn object_mut(&mut self, address: i64) -> &mut Object {
+        &mut self.objects[Segment::of(address)]
     }
 
     /// Ends an object's life. `remains` explains a later access.
-    pub fn remove(&mut self, window: Window, remains: Kind) {
-        self.objects[window] = Object::empty(remains);
-        self.vacant.push_back(window);
+    pub fn remove(&mut self, address: i64, remains: Storage) {
+        *self.object_mut(address) = Object { address, ..Object::empty(remains) };
+        self.vacant.push_back(Segment::of(address));
     }
 
     /// Makes the locals of a function whose return address is at `top` on the stack.
     pub fn open_frame(&mut self, layout: &Layout, top: usize) -> Step<Locals> {
-        if top < layout.depth + (abi::RED_ZONE + abi::WORD) as usize {
-            return stack_overflow();
-        }
+        lower_stack(top, layout.depth)?;
         let first = Locals(self.locals.len());
         for &(slot, offset) in &layout.objects {
-            let (size, start) = (slot.size, top.wrapping_add_signed(offset) as u32);
-            let window = self.add(Object { size, start, ..Object::empty(Kind::Local(slot.name)) });
-            self.locals.push(window);
+            let offset = top.wrapping_add_signed(offset);
+            let object = Object::on_stack(Storage::Local(slot.name), offset, slot.size);
+            self.add_local(object, slot.alignment);
         }
         Ok(first)
     }
 
+    /// Adds an object that lasts as long as the running function.
+    pub fn add_local(&mut self, object: Object, alignment: u32) -> i64 {
+        let address = self.add(object, alignment);
+        self.locals.push(address);
+        address
+    }
+
+    /// Ends the lives of the allocated objects that lie below the stack pointer.
+    pub fn release_below(&mut self, stack_pointer: usize) {
+        let is_released = |&&address: &&i64| {
+            let object = &self.objects[Segment::of(address)];
+            object.storage == Storage::Dynamic && (object.stack_offset as usize) < stack_pointer
+        };
+        let count = self.locals.iter().rev().take_while(is_released).count();
+        self.close_frame(Locals(self.locals.len() - count));
+    }
+
+    /// Ends the lives of the locals from `first` on.
     pub fn close_frame(&mut self, first: Locals) {
         while self.locals.len() > first.0
-            && let Some(window) = self.locals.pop()
-            && let Kind::Local(name) = self.objects[window].kind
+            && let Some(address) = self.locals.pop()
         {
-            self.remove(window, Kind::Expired(name));
+            match self.object_mut(address).storage {
+                Storage::Local(name) => self.remove(address, Storage::Expired(name)),
+                _ => self.remove(address, Storage::Released),
+            }
         }
+    }
+
+    /// The address of a place on the stack, from which all of the stack can be reached.
+    #[inline]
+    pub fn stack_address(&self, offset: usize) -> i64 {
+        self.stack_base + offset as i64
+    }
+
+    pub fn stack_offset(&self, address: i64) -> usize {
+        address.wrapping_sub(self.stack_base) as usize
     }
 
     /// `object_of` tells which of the function's locals a slot is.
@@ -99,18 +144,19 @@ impl<'a> Memory<'a> {
     ) -> i64 {
         let base = Base::Value(match address.base {
             Base::Value(value) => value,
-            Base::Slot(slot) => self.locals[locals.0 + object_of(slot)].address(),
-            Base::Symbol(symbol) => Window::of_symbol(symbol).address(),
+            Base::Slot(slot) => self.locals[locals.0 + object_of(slot)],
+            Base::Symbol(symbol) => self.addresses[symbol],
         });
         let sum = Operation::Address(Address { base, ..address }).evaluate(Width::W64);
         sum.expect("the base is a value")
     }
 
     /// The function that a pointer points to.
+    #[inline]
     pub fn function_at(&self, address: i64) -> Step<Symbol> {
-        let (window, distance) = Window::split(address);
-        match self.objects.get(window).map(|object| object.kind) {
-            Some(Kind::Function(symbol)) if distance == 0 => Ok(symbol),
+        let object = self.object_near(address);
+        match object.storage {
+            Storage::Function(symbol) if object.address == address => Ok(symbol),
             _ if address == 0 => Fault::Access.stop("null pointer dereference: a call"),
             _ => Fault::Access.stop("invalid memory access: a call of what is not a function"),
         }
@@ -128,40 +174,87 @@ impl<'a> Memory<'a> {
         Ok(())
     }
 
+    pub fn load_real<F: Float>(&self, address: i64) -> Step<F> {
+        let (mut bytes, length) = ([0; 16], F::BITS / 8);
+        bytes[..length].copy_from_slice(self.read(address, length as u64)?);
+        Ok(F::from_bits(u128::from_le_bytes(bytes)))
+    }
+
+    pub fn store_real<F: Float>(&mut self, address: i64, number: F) -> Step {
+        self.store_bytes(address, &number.to_bits().to_le_bytes()[..F::BITS / 8])
+    }
+
+    /// With no bytes it touches nothing, and so accepts any address. So does [`Memory::copy`].
+    pub fn store_bytes(&mut self, address: i64, bytes: &[u8]) -> Step {
+        if !bytes.is_empty() {
+            self.write(address, bytes.len() as u64)?.copy_from_slice(bytes);
+        }
+        Ok(())
+    }
+
+    pub fn copy(&mut self, to: i64, from: i64, length: u64) -> Step {
+        let bytes = if length == 0 { Vec::new() } else { self.read(from, length)?.to_vec() };
+        self.store_bytes(to, &bytes)
+    }
+
+    /// The bytes from an address to the end of its object, if there are any.
+    pub fn rest(&self, address: i64) -> &[u8] {
+        let object = self.object_near(address);
+        let length = (object.address + i64::from(object.size)).wrapping_sub(address);
+        self.read(address, length as u64).unwrap_or_default()
+    }
+
+    /// The bytes before the first `end`, but at most `limit`. It reads no further.
+    pub fn until(&self, address: i64, end: u8, limit: u64) -> Step<&[u8]> {
+        let rest = self.rest(address);
+        let rest = &rest[..rest.len().min(limit as usize)];
+        match memchr::memchr(end, rest) {
+            Some(length) => Ok(&rest[..length]),
+            None if rest.len() as u64 == limit => Ok(rest),
+            None => self.refuse("read", address + rest.len() as i64, 1),
+        }
+    }
+
+    pub fn string(&self, address: i64) -> Step<&[u8]> {
+        self.until(address, 0, u64::MAX)
+    }
+
     #[inline]
     pub fn read(&self, address: i64, length: u64) -> Step<&[u8]> {
-        let Some((window, range)) = self.locate(address, length) else {
+        let Some(range) = self.locate(address, length) else {
             return self.refuse("read", address, length);
         };
-        let object = &self.objects[window];
-        Ok(&(if let Kind::Local(_) = object.kind { &self.stack } else { &object.bytes })[range])
+        let object = &self.objects[Segment::of(address)];
+        Ok(&(if object.storage.is_on_stack() { &self.stack } else { &object.bytes })[range])
     }
 
     #[inline]
     pub fn write(&mut self, address: i64, length: u64) -> Step<&mut [u8]> {
-        match self.locate(address, length).map(|it| (self.objects[it.0].kind, it)) {
-            None | Some((Kind::ReadOnly(_), _)) => self.refuse("write", address, length),
-            Some((Kind::Local(_), (_, range))) => Ok(&mut self.stack[range]),
-            Some((_, (window, range))) => Ok(&mut self.objects[window].bytes[range]),
+        let segment = Segment::of(address);
+        match self.locate(address, length).map(|range| (self.objects[segment].storage, range)) {
+            None | Some((Storage::ReadOnly(_), _)) => self.refuse("write", address, length),
+            Some((storage, range)) if storage.is_on_stack() => Ok(&mut self.stack[range]),
+            Some((_, range)) => Ok(&mut self.objects[segment].bytes[range]),
         }
     }
 
     /// The part of the stack that holds a saved register, a spill or an argument.
     #[inline]
-    pub fn stack_bytes(&mut self, place: usize, size: Size) -> Step<&mut [u8]> {
-        match self.stack.get_mut(place..).and_then(|rest| rest.get_mut(..size.bytes() as usize)) {
+    pub fn stack_bytes(&mut self, offset: usize, size: Size) -> Step<&mut [u8]> {
+        match self.stack.get_mut(offset..).and_then(|rest| rest.get_mut(..size.bytes() as usize)) {
             Some(bytes) => Ok(bytes),
             None => Fault::Access.stop("invalid memory access: an argument that was not passed"),
         }
     }
 
+    /// Where the bytes are, in their object or on the stack.
     #[inline]
-    fn locate(&self, address: i64, length: u64) -> Option<(Window, Range<usize>)> {
-        let (window, distance) = Window::split(address);
-        let object = self.objects.get(window)?;
+    fn locate(&self, address: i64, length: u64) -> Option<Range<usize>> {
+        let object = self.objects.get(Segment::of(address))?;
+        let distance = address.wrapping_sub(object.address) as u64;
         distance.checked_add(length).filter(|&end| end <= object.size.into())?;
-        let start = object.start as usize + distance as usize;
-        Some((window, start..start + length as usize))
+        let start = object.stack_offset as usize + distance as usize;
+        Some(start..start + length as usize)
     }
 
     #[cold]
@@ -172,20 +265,27 @@ impl<'a> Memory<'a> {
             return Fault::Access
                 .stop(format!("null pointer dereference: {access} at address {address}"));
         }
-        let (window, offset) = Window::nearest(address);
-        let object = self.object_in(window);
-        let name = object.describe(self.context);
-        let place = match object.kind {
-            Kind::Imported(_) => {
-                return Fault::Unknown
-                    .stop(format!("the interpreters do not have the object {name}"));
+        let object = self.object_near(address);
+        let (name, offset) = (object.describe(self.context), address.wrapping_sub(object.address));
+        let place = match object.storage {
+            Storage::Imported(_) => return missing(&format!("the object {name}")),
+            Storage::Null => format!("at address {address:#x}, which is in no object"),
+            Storage::Function(_) | Storage::Expired(_) | Storage::Released | Storage::Freed => {
+                format!("in {name}")
             }
-            Kind::Null => format!("at address {address:#x}, which is in no object"),
-            Kind::Function(_) | Kind::Expired(_) | Kind::Freed => format!("in {name}"),
             _ if self.locate(address, length).is_some() => format!("in {name}, which is read-only"),
             _ => format!("at offset {offset} of {name}, which has {}", bytes(object.size.into())),
         };
         Fault::Access.stop(format!("invalid memory access: {access} {place}"))
+    }
+}
+
+/// The stack pointer after it has gone down by `size`.
+#[inline]
+pub fn lower_stack(stack_pointer: usize, size: usize) -> Step<usize> {
+    match stack_pointer.checked_sub(size) {
+        Some(lowered) if lowered >= (abi::RED_ZONE + abi::WORD) as usize => Ok(lowered),
+        _ => stack_overflow(),
     }
 }
 

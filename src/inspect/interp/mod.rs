@@ -1,9 +1,12 @@
 //! The interpreters of RTL, ERTL and LTL, which pin a fault to one stage. docs/checking.md says
 //! what they detect.
 //!
-//! Neither recurses: a call of the program is an entry in a vector.
+//! A call within the program is an entry in a vector. They recurse only when the library calls
+//! the program back, as `qsort` does.
 
-mod core;
+mod arguments;
+mod extended;
+mod intrinsics;
 mod layout;
 mod library;
 mod machine;
@@ -11,11 +14,11 @@ mod memory;
 mod objects;
 mod process;
 mod recording;
-mod registers;
 mod rtl;
 mod stop;
 #[cfg(test)]
 mod tests;
+mod value;
 
 pub use library::Streams;
 pub use recording::{Ending, Recording};

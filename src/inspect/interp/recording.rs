@@ -5,11 +5,11 @@ use std::sync::{Mutex, OnceLock};
 
 use index_vec::IndexVec;
 
-use super::library::Streams;
+use super::library::{Interpreter, Streams};
 use super::machine::{self, Machine};
-use super::process::{Interpreter, Process};
+use super::process;
 use super::rtl::{Routine, RtlInterpreter};
-use super::stop::{Fault, Stop};
+use super::stop::{Fault, STALE_JUMP, Stop};
 use crate::back::ertl::Temporary;
 use crate::back::x86::Register;
 use crate::base::ir::{Symbol, Symbols};
@@ -26,9 +26,9 @@ pub struct Recording {
     /// The pass that makes the representation to run.
     stage: Pass,
     symbols: OnceLock<Symbols>,
-    rtl: Shelf<Routine>,
-    ertl: Shelf<machine::Routine<Temporary>>,
-    ltl: Shelf<machine::Routine<Register>>,
+    rtl: Routines<Routine>,
+    ertl: Routines<machine::Routine<Temporary>>,
+    ltl: Routines<machine::Routine<Register>>,
 }
 
 pub struct Ending {
@@ -36,11 +36,11 @@ pub struct Ending {
     pub complaint: Option<Diagnostic>,
 }
 
-struct Shelf<T>(Mutex<Vec<(Symbol, T)>>);
+struct Routines<T>(Mutex<Vec<(Symbol, T)>>);
 
-impl<T> Shelf<T> {
-    fn new() -> Shelf<T> {
-        Shelf(Mutex::new(Vec::new()))
+impl<T> Routines<T> {
+    fn new() -> Routines<T> {
+        Routines(Mutex::new(Vec::new()))
     }
 
     fn put(&self, symbol: Symbol, routine: T) {
@@ -69,7 +69,7 @@ impl Observer for Recording {
 
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {
         if self.stage == Pass::Rtl {
-            self.rtl.put(function.symbol, Routine::new(function));
+            self.rtl.put(function.symbol, Routine::new(function, context.symbols));
             self.symbols.get_or_init(|| context.symbols.clone());
         }
     }
@@ -78,7 +78,7 @@ impl Observer for Recording {
 impl Recording {
     /// `stage` is [`Pass::Rtl`], [`Pass::Ertl`] or [`Pass::Ltl`].
     pub fn new(stage: Pass) -> Recording {
-        let (rtl, ertl, ltl) = (Shelf::new(), Shelf::new(), Shelf::new());
+        let (rtl, ertl, ltl) = (Routines::new(), Routines::new(), Routines::new());
         Recording { stage, symbols: OnceLock::new(), rtl, ertl, ltl }
     }
 
@@ -94,21 +94,21 @@ impl Recording {
         let Recording { stage, symbols, rtl, ertl, ltl } = self;
         let symbols = &symbols.into_inner()?;
         let main = symbols.position(|entry| &*entry.label == "main")?;
-        let run = Run { stage, context: Context { names, sources, symbols } };
+        let main = symbols[main].placement.alias_of.unwrap_or(main);
+        let run = Run { stage, context: Context { names, sources, symbols }, main, words };
         let (rtl, ertl, ltl) =
             (rtl.by_symbol(symbols), ertl.by_symbol(symbols), ltl.by_symbol(symbols));
         // Borrowed anew, so that the streams live no longer than the symbols.
         let Streams { input, output, is_interactive } = streams;
         let streams = Streams { input, output, is_interactive };
-        let mut process = match Process::new(run.context, streams) {
+        let process = match process::load(run.context, streams) {
             Ok(process) => process,
             Err(stop) => return Some(run.ending(*stop, &[])),
         };
-        let arguments = process.main_arguments(words);
         Some(match stage {
-            Pass::Ertl => run.finish(Machine::new(&ertl, ertl[main].as_ref()?, process), arguments),
-            Pass::Ltl => run.finish(Machine::new(&ltl, ltl[main].as_ref()?, process), arguments),
-            _ => run.finish(RtlInterpreter::new(&rtl, rtl[main].as_ref()?, process), arguments),
+            Pass::Ertl => run.finish(Machine::new(&ertl, ertl[main].as_ref()?, process)),
+            Pass::Ltl => run.finish(Machine::new(&ltl, ltl[main].as_ref()?, process)),
+            _ => run.finish(RtlInterpreter::new(&rtl, rtl[main].as_ref()?, process)),
         })
     }
 }
@@ -116,12 +116,14 @@ impl Recording {
 struct Run<'a> {
     stage: Pass,
     context: Context<'a>,
+    main: Symbol,
+    words: &'a [&'a [u8]],
 }
 
 impl Run<'_> {
-    fn finish(&self, mut interpreter: impl Interpreter, arguments: [i64; 3]) -> io::Result<Ending> {
-        let Err(stop) = interpreter.run(arguments);
-        let mut places: Vec<_> = interpreter.backtrace().take(1 + CALLS_SHOWN).collect();
+    fn finish<'a>(&self, mut interpreter: impl Interpreter<'a>) -> io::Result<Ending> {
+        let Err(stop) = process::run(&mut interpreter, self.main, self.words);
+        let mut places = interpreter.backtrace(1 + CALLS_SHOWN);
         places.dedup();
         self.ending(*stop, &places)
     }
@@ -131,6 +133,7 @@ impl Run<'_> {
             Stop::Exit(status) => return Ok(Ending { status, complaint: None }),
             Stop::CannotWrite(error) => return Err(error),
             Stop::Fault(fault, message) => (fault, message),
+            Stop::LongJump(..) => (Fault::Access, STALE_JUMP.to_owned()),
         };
         let span = places.first().map_or(Span::default(), |&(_, position)| Span::at(position));
         let mut complaint = match (fault, places.first()) {

@@ -1,36 +1,49 @@
-//! The RTL interpreter, in or out of SSA form. It holds a 32-bit value sign-extended.
-
-use std::convert::Infallible;
+//! The RTL interpreter, in or out of SSA form. It holds a floating value as its bits, and any
+//! 32-bit value sign-extended. Arguments travel as the calling convention says, so `va_arg` and
+//! calls without a prototype work as they do natively.
 
 use index_vec::IndexVec;
+use smallvec::SmallVec;
 
-use super::layout::{Layout, WORD};
-use super::memory::Locals;
-use super::process::{FIRST_TOP, Interpreter, MOST_PSEUDOS, Process};
-use super::stop::{Step, exit, failed_division, stack_overflow, unreachable_code};
+use super::arguments::Arguments;
+use super::intrinsics::{self, FrameState};
+use super::layout::{ALIGNMENT, Layout, WORD};
+use super::library::{self, Interpreter, Library};
+use super::memory::{Locals, Memory, lower_stack};
+use super::objects::{Object, Storage};
+use super::process::{FIRST_TOP, MOST_PSEUDOS};
+use super::stop::{
+    Continuation, Fault, STALE_JUMP, Step, Stop, failed_division, stack_overflow, unreachable_code,
+};
+use super::value::Value;
 use crate::back::ertl::FrameSlot;
-use crate::back::x86::abi;
-use crate::base::graph::ENTRY;
-use crate::base::ir::{Address, Call, Callee, Operation, Symbol, Width};
+use crate::base::graph::{Block, ENTRY};
+use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Symbol, Symbols, Width};
 use crate::base::source::Position;
+use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
 use crate::middle::rtl::{
     BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator,
 };
 
+type Words = SmallVec<[i64; 4]>;
+
 pub struct Routine {
     function: Function,
     layout: Layout,
-    frame_is_private: bool,
+    /// What the parameters take.
+    space: ArgumentSpace,
+    may_make_tail_calls: bool,
 }
 
 impl Routine {
-    pub fn new(function: &Function) -> Routine {
+    pub fn new(function: &Function, symbols: &Symbols) -> Routine {
         let slots = function.slots.iter().copied().map(FrameSlot::Object).collect();
-        let addresses = function.instructions().filter_map(|it| it.address().copied());
+        let addresses = function.instructions().filter_map(|line| line.address().copied());
         Routine {
             function: function.clone(),
             layout: Layout::plain(&slots, addresses, Vec::new()),
-            frame_is_private: !function.exposes_frame(),
+            space: ArgumentSpace::of(&function.signature),
+            may_make_tail_calls: !function.exposes_frame() && !function.may_be_resumed(symbols),
         }
     }
 }
@@ -39,72 +52,111 @@ impl Routine {
 #[derive(Clone, Copy)]
 struct Activation<'a> {
     routine: &'a Routine,
-    block: &'a BasicBlock,
-    /// How many lines of the block have been started.
+    /// No other call has this number.
+    serial: usize,
+    block: Block,
+    body: &'a BasicBlock,
+    /// How many instructions of the block have been started.
     started: usize,
     /// Where its pseudo-registers start among all.
     base: usize,
-    /// Where its return address would be on the stack.
-    top: usize,
+    frame: FrameState,
     locals: Locals,
 }
 
 impl<'a> Activation<'a> {
-    fn new(routine: &'a Routine, base: usize, top: usize, locals: Locals) -> Activation<'a> {
+    fn new(routine: &'a Routine, serial: usize, base: usize, top: usize) -> Activation<'a> {
+        let stack_pointer = top - routine.layout.depth;
+        let frame =
+            FrameState { top, stack_pointer, named: routine.space, ..FrameState::default() };
+        let (block, body) = (ENTRY, &routine.function.blocks[ENTRY]);
         Activation {
             routine,
-            block: &routine.function.blocks[ENTRY],
+            serial,
+            block,
+            body,
             started: 0,
             base,
-            top,
-            locals,
+            frame,
+            locals: Locals::default(),
         }
     }
 
+    #[inline]
+    fn go_to(&mut self, block: Block, started: usize) {
+        (self.block, self.body, self.started) =
+            (block, &self.routine.function.blocks[block], started);
+    }
+
     fn place(&self) -> (Symbol, Position) {
-        let instruction = self.block.instructions.get(self.started.saturating_sub(1));
-        (self.routine.function.symbol, instruction.map_or(self.block.position, |it| it.position))
+        let instruction = self.body.instructions.get(self.started.saturating_sub(1));
+        (self.routine.function.symbol, instruction.map_or(self.body.position, |line| line.position))
+    }
+
+    /// Where the pseudo-registers of a function that it calls start.
+    fn end(&self) -> usize {
+        self.base + self.routine.function.pseudos.len()
+    }
+
+    /// The pseudo-registers that await the results of the call just started.
+    fn awaiting(&self) -> &'a [Pseudo] {
+        self.body.instructions[self.started - 1].results()
     }
 
     /// Whether the call just started is one that the back end makes without using the stack.
-    fn is_in_tail_call(&self, call: &Call<Operand>) -> bool {
-        let Routine { function, frame_is_private, .. } = self.routine;
-        self.started == self.block.instructions.len()
-            && *frame_is_private
-            && function.tail_call_in(self.block).is_some()
-            && call.arguments.len() <= function.parameters().len().max(abi::ARGUMENTS.len())
+    fn is_in_tail_call(&self, stack_arguments: u32) -> bool {
+        let Routine { function, space, may_make_tail_calls, .. } = self.routine;
+        self.started == self.body.instructions.len()
+            && *may_make_tail_calls
+            && function.tail_call_in(self.body).is_some()
+            && stack_arguments <= space.stack
     }
 }
 
 pub struct RtlInterpreter<'a> {
     routines: &'a IndexVec<Symbol, Option<Routine>>,
-    process: Process<'a>,
+    memory: Memory<'a>,
+    library: Library<'a>,
     current: Activation<'a>,
-    /// Each with the pseudo-register that awaits the result.
-    callers: Vec<(Activation<'a>, Option<Pseudo>)>,
+    /// The first stands for the code that starts the program.
+    callers: Vec<Activation<'a>>,
+    call_count: usize,
     values: Vec<i64>,
-    /// The arguments of a call or an edge, on their way to the parameters.
-    passing: Vec<i64>,
 }
 
-impl Interpreter for RtlInterpreter<'_> {
-    fn run(&mut self, arguments: [i64; 3]) -> Step<Infallible> {
-        self.passing = arguments.into();
-        self.current = self.activate(self.current.routine, 0, FIRST_TOP)?;
-        self.bind_parameters();
+impl<'a> Interpreter<'a> for RtlInterpreter<'a> {
+    fn process(&mut self) -> (&mut Memory<'a>, &mut Library<'a>) {
+        (&mut self.memory, &mut self.library)
+    }
+
+    fn defines(&self, function: Symbol) -> bool {
+        self.routines[function].is_some()
+    }
+
+    fn run(&mut self, function: Symbol, words: &[i64]) -> Step<i64> {
+        let routine = self.routines[function].as_ref().expect("the program defines it");
+        let floor = self.callers.len();
+        let stack_pointer = lower_stack(self.current.frame.stack_pointer, library::FRAME_SIZE)?;
+        let stack = self.memory.stack_address(stack_pointer);
+        self.push(routine, Arguments { stack, ..Arguments::of_words(words) })?;
         loop {
-            let Activation { block, started, .. } = self.current;
-            self.current.started += 1;
-            match block.instructions.get(started) {
-                Some(instruction) => self.instruction(&instruction.kind)?,
-                None => self.terminator(&block.terminator)?,
+            match self.run_above(floor).map_err(|stop| *stop) {
+                Err(Stop::LongJump(to, value)) if to.depth > floor => self.resume(to, value)?,
+                result => return result.map_err(Box::new),
             }
         }
     }
 
-    fn backtrace(&self) -> impl Iterator<Item = (Symbol, Position)> {
-        let callers = self.callers.iter().rev().map(|(caller, _)| caller);
-        std::iter::once(&self.current).chain(callers).map(Activation::place)
+    fn continuation(&self) -> Continuation {
+        let Activation { serial, block, started, frame, .. } = self.current;
+        let (depth, block, stack_pointer) =
+            (self.callers.len(), block.index(), frame.stack_pointer);
+        Continuation { depth, serial, block, started, stack_pointer, registers: [0; 6] }
+    }
+
+    fn backtrace(&self, limit: usize) -> Vec<(Symbol, Position)> {
+        let running = self.callers.iter().chain([&self.current]);
+        running.rev().take(limit.min(self.callers.len())).map(Activation::place).collect()
     }
 }
 
@@ -112,11 +164,42 @@ impl<'a> RtlInterpreter<'a> {
     pub fn new(
         routines: &'a IndexVec<Symbol, Option<Routine>>,
         main: &'a Routine,
-        process: Process<'a>,
+        (memory, library): (Memory<'a>, Library<'a>),
     ) -> RtlInterpreter<'a> {
-        let current = Activation::new(main, 0, FIRST_TOP, Locals::default());
-        let (callers, values, passing) = Default::default();
-        RtlInterpreter { routines, process, current, callers, values, passing }
+        let frame = FrameState { stack_pointer: FIRST_TOP - WORD, ..FrameState::default() };
+        let current = Activation { frame, ..Activation::new(main, 0, 0, usize::MAX) };
+        let (callers, call_count, values) = Default::default();
+        RtlInterpreter { routines, memory, library, current, callers, call_count, values }
+    }
+
+    /// Runs until a return leaves only `floor` callers, and gives the first result.
+    fn run_above(&mut self, floor: usize) -> Step<i64> {
+        loop {
+            let Activation { body, started, .. } = self.current;
+            self.current.started += 1;
+            if let Some(instruction) = body.instructions.get(started) {
+                self.instruction(&instruction.kind)?;
+                continue;
+            }
+            match &body.terminator {
+                Terminator::Jump(edge) => self.take(edge),
+                Terminator::Branch(test, edges) => {
+                    self.take(&edges[usize::from(!test.map(|operand| self.get(operand)).holds())]);
+                }
+                Terminator::Switch(switch) => {
+                    self.take(&switch.edges[switch.choose(self.get(switch.value))]);
+                }
+                Terminator::Return(operands) => {
+                    let results = self.get_all(operands);
+                    self.pop();
+                    if self.callers.len() == floor {
+                        return Ok(results.first().copied().unwrap_or(0));
+                    }
+                    self.set_all(self.current.awaiting(), &results);
+                }
+                Terminator::Unreachable => return unreachable_code(),
+            }
+        }
     }
 
     #[inline]
@@ -125,6 +208,11 @@ impl<'a> RtlInterpreter<'a> {
             Operand::Pseudo(pseudo) => self.values[self.current.base + pseudo.index()],
             Operand::Immediate(value) => value.into(),
         }
+    }
+
+    #[inline]
+    fn get_all(&self, operands: &[Operand]) -> Words {
+        operands.iter().map(|&operand| self.get(operand)).collect()
     }
 
     #[inline]
@@ -137,11 +225,19 @@ impl<'a> RtlInterpreter<'a> {
         self.values[self.current.base + pseudo.index()] = self.width(pseudo).wrap(value);
     }
 
+    /// A call without a prototype may expect more results than there are.
+    #[inline]
+    fn set_all(&mut self, pseudos: &[Pseudo], values: &[i64]) {
+        for (index, &pseudo) in pseudos.iter().enumerate() {
+            self.set(pseudo, values.get(index).copied().unwrap_or(0));
+        }
+    }
+
     #[inline]
     fn address(&self, address: Address<Operand>) -> i64 {
         let Activation { routine, locals, .. } = self.current;
         let address = address.map(|part| self.get(part));
-        self.process.memory.resolve(address, locals, |slot| routine.layout.object_of(slot))
+        self.memory.resolve(address, locals, |slot| routine.layout.object_of(slot))
     }
 
     #[inline]
@@ -159,113 +255,151 @@ impl<'a> RtlInterpreter<'a> {
                 }
             }
             InstructionKind::Load { result, ref load, .. } => {
-                let value =
-                    self.process.memory.load(self.address(load.address), load.access.size())?;
+                let value = self.memory.load(self.address(load.address), load.access.size())?;
                 self.set(result, load.extension().apply(value));
             }
             InstructionKind::Store(ref store) => {
                 let (address, value) = (self.address(store.address), self.get(store.value));
-                self.process.memory.store(address, store.access.size(), value)?;
+                self.memory.store(address, store.access.size(), value)?;
             }
-            InstructionKind::Call { ref results, ref call } => {
-                self.call(call, results.first().copied())?
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    fn terminator(&mut self, terminator: &Terminator) -> Step {
-        match terminator {
-            Terminator::Jump(edge) => self.take(edge),
-            Terminator::Branch(test, edges) => {
-                self.take(&edges[usize::from(!test.map(|operand| self.get(operand)).holds())]);
-            }
-            Terminator::Switch(switch) => {
-                self.take(&switch.edges[switch.choose(self.get(switch.value))]);
-            }
-            Terminator::Return(value) => {
-                self.return_(value.first().map_or(0, |&it| self.get(it)))?
-            }
-            Terminator::Unreachable => return unreachable_code(),
+            InstructionKind::Call { ref results, ref call } => self.call(call, results)?,
         }
         Ok(())
     }
 
     #[inline]
     fn take(&mut self, edge: &Edge) {
-        self.current.block = &self.current.routine.function.blocks[edge.target];
-        self.current.started = 0;
+        self.current.go_to(edge.target, 0);
         if !edge.arguments.is_empty() {
-            self.pass(&edge.arguments);
-            self.bind_parameters();
+            self.set_all(&self.current.body.parameters, &self.get_all(&edge.arguments));
         }
     }
 
-    fn pass(&mut self, arguments: &[Operand]) {
-        self.passing.clear();
-        for &argument in arguments {
-            self.passing.push(self.get(argument));
-        }
-    }
-
-    /// A call without a prototype may pass too few arguments.
-    fn passed(&self, index: usize) -> i64 {
-        self.passing.get(index).copied().unwrap_or(0)
-    }
-
-    fn bind_parameters(&mut self) {
-        for (index, &parameter) in self.current.block.parameters.iter().enumerate() {
-            self.set(parameter, self.passed(index));
-        }
-    }
-
-    fn call(&mut self, call: &Call<Operand>, result: Option<Pseudo>) -> Step {
-        let callee = match call.callee {
-            Callee::Intrinsic(_) => todo!(),
-            Callee::Direct(symbol) => symbol,
-            Callee::Indirect(pointer) => self.process.memory.function_at(self.get(pointer))?,
+    fn call(&mut self, call: &Call<Operand>, results: &[Pseudo]) -> Step {
+        let pointer = match call.callee {
+            Callee::Direct(symbol) => self.memory.addresses[symbol],
+            Callee::Indirect(pointer) => self.get(pointer),
+            Callee::Intrinsic(intrinsic) => {
+                let (operands, frame) = (self.get_all(&call.arguments), &mut self.current.frame);
+                let result = intrinsics::execute(intrinsic, &operands, frame, &mut self.memory)?;
+                self.set_all(results, &[result]);
+                return Ok(());
+            }
         };
-        self.pass(&call.arguments);
-        let Some(routine) = &self.routines[callee] else {
-            let arguments = std::array::from_fn(|index| self.passed(index));
-            let returned = self.process.call_library(callee, arguments)?;
-            self.receive(result, returned.map_or(0, |(value, _)| value));
-            return Ok(());
-        };
-        let caller = self.current;
-        if caller.is_in_tail_call(call) {
-            self.process.memory.close_frame(caller.locals);
-            self.current = self.activate(routine, caller.base, caller.top)?;
-        } else {
-            let base = caller.base + caller.routine.function.pseudos.len();
-            let top = caller.top - caller.routine.layout.depth - WORD;
-            self.current = self.activate(routine, base, top)?;
-            self.callers.push((caller, result));
+        let callee = self.memory.function_at(pointer)?;
+        let (caller, size) = (self.current, ArgumentSpace::of(&call.signature).stack);
+        match &self.routines[callee] {
+            Some(routine) if caller.is_in_tail_call(size) => {
+                let arguments = self.pass(call, caller.frame.top + WORD)?;
+                self.memory.close_frame(caller.locals);
+                self.activate(routine, caller.base, arguments)
+            }
+            routine => {
+                let lowered = lower_stack(caller.frame.stack_pointer, size as usize)?;
+                let arguments = self.pass(call, lowered & !(stack_alignment(call) - 1))?;
+                match routine {
+                    Some(routine) => self.push(routine, arguments),
+                    None => self.call_library(callee, arguments, results),
+                }
+            }
         }
-        self.bind_parameters();
+    }
+
+    /// `stack_pointer` is where the arguments on the stack go.
+    fn pass(&mut self, call: &Call<Operand>, stack_pointer: usize) -> Step<Arguments> {
+        let stack = self.memory.stack_address(stack_pointer);
+        let mut arguments = Arguments { stack, ..Arguments::default() };
+        for (&parameter, &operand) in call.signature.parameters.iter().zip(&call.arguments) {
+            arguments.pass(parameter, self.get(operand), &mut self.memory)?;
+        }
+        Ok(arguments)
+    }
+
+    fn call_library(&mut self, function: Symbol, arguments: Arguments, results: &[Pseudo]) -> Step {
+        let (mut words, mut place) = (Words::new(), arguments.extended_results);
+        for value in library::call(self, function, arguments)? {
+            match value {
+                Value::Bits(type_, bits) => words.push(type_.width().wrap(bits)),
+                Value::Extended(number) => {
+                    self.memory.store_real(place, number)?;
+                    place += i64::from(EXTENDED_SIZE);
+                }
+            }
+        }
+        self.set_all(results, &words);
         Ok(())
     }
 
-    fn activate(&mut self, routine: &'a Routine, base: usize, top: usize) -> Step<Activation<'a>> {
-        let end = base + routine.function.pseudos.len();
-        if end > MOST_PSEUDOS {
+    fn push(&mut self, routine: &'a Routine, arguments: Arguments) -> Step {
+        let caller = self.current;
+        self.activate(routine, caller.end(), arguments)?;
+        self.callers.push(caller);
+        Ok(())
+    }
+
+    fn pop(&mut self) {
+        self.memory.close_frame(self.current.locals);
+        self.current = self.callers.pop().expect("every function has a caller");
+    }
+
+    fn activate(&mut self, routine: &'a Routine, base: usize, mut arguments: Arguments) -> Step {
+        let Function { pseudos, signature, .. } = &routine.function;
+        if base + pseudos.len() > MOST_PSEUDOS {
             return stack_overflow();
         }
-        self.values.resize(end.max(self.values.len()), 0);
-        let locals = self.process.memory.open_frame(&routine.layout, top)?;
-        Ok(Activation::new(routine, base, top, locals))
-    }
-
-    fn return_(&mut self, value: i64) -> Step {
-        let Some((caller, result)) = self.callers.pop() else { return exit(value) };
-        self.process.memory.close_frame(self.current.locals);
-        self.current = caller;
-        self.receive(result, value);
+        self.values.resize((base + pseudos.len()).max(self.values.len()), 0);
+        let top = lower_stack(self.memory.stack_offset(arguments.stack), WORD)?;
+        let locals = self.memory.open_frame(&routine.layout, top)?;
+        self.call_count += 1;
+        self.current =
+            Activation { locals, ..Activation::new(routine, self.call_count, base, top) };
+        if signature.variadic {
+            self.save_registers(&mut arguments)?;
+        }
+        for (&pseudo, &parameter) in routine.function.parameters().iter().zip(&signature.parameters)
+        {
+            let mut value = arguments.take(parameter, &self.memory)?;
+            if let Parameter::Block { size, alignment } = parameter {
+                let storage = Storage::Local(pseudos[pseudo].name);
+                let copy = Object::on_stack(storage, self.memory.stack_offset(value), size);
+                value = self.memory.add_local(copy, alignment);
+            }
+            self.set(pseudo, value);
+        }
         Ok(())
     }
 
-    fn receive(&mut self, result: Option<Pseudo>, value: i64) {
-        result.into_iter().for_each(|result| self.set(result, value));
+    /// Fills the register save area of a variadic function.
+    fn save_registers(&mut self, arguments: &mut Arguments) -> Step {
+        let frame = &mut self.current.frame;
+        frame.stack_pointer = lower_stack(frame.stack_pointer, va_list::FLOATS_END as usize)?;
+        frame.save_area = self.memory.stack_address(frame.stack_pointer);
+        arguments.registers().try_for_each(|(register, offset)| {
+            self.memory.store_bytes(frame.save_area + i64::from(offset), &register.to_le_bytes())
+        })
     }
+
+    /// Makes a call of `setjmp` return again.
+    fn resume(&mut self, to: Continuation, value: i64) -> Step {
+        if self.callers.get(to.depth).unwrap_or(&self.current).serial != to.serial {
+            return Fault::Access.stop(STALE_JUMP);
+        }
+        while self.callers.len() > to.depth {
+            self.pop();
+        }
+        self.current.go_to(Block::new(to.block), to.started);
+        self.current.frame.stack_pointer = to.stack_pointer;
+        self.memory.release_below(to.stack_pointer);
+        self.set_all(self.current.awaiting(), &[value]);
+        Ok(())
+    }
+}
+
+/// What the stack pointer must be a multiple of at the call.
+fn stack_alignment(call: &Call<Operand>) -> usize {
+    let alignments = call.signature.parameters.iter().map(|parameter| match *parameter {
+        Parameter::Block { alignment, .. } => alignment as usize,
+        _ => 0,
+    });
+    alignments.fold(ALIGNMENT, usize::max)
 }

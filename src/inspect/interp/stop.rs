@@ -2,7 +2,7 @@
 
 use std::io;
 
-use signal_hook::consts::{SIGABRT, SIGFPE, SIGSEGV};
+use signal_hook::consts::{SIGABRT, SIGFPE, SIGILL, SIGSEGV};
 
 /// The result of any step of a program. The box keeps it small.
 pub type Step<T = ()> = Result<T, Box<Stop>>;
@@ -12,6 +12,22 @@ pub enum Stop {
     Exit(u8),
     Fault(Fault, String),
     CannotWrite(io::Error),
+    /// `longjmp` has been called with this value. The interpreter catches it, and goes on.
+    LongJump(Continuation, i64),
+}
+
+/// Where a call of `setjmp` returns to.
+#[derive(Clone, Copy, Debug)]
+pub struct Continuation {
+    /// How many functions were waiting for a call, and which call of all was running.
+    pub depth: usize,
+    pub serial: usize,
+    pub block: usize,
+    /// How many instructions of the block had been started.
+    pub started: usize,
+    pub stack_pointer: usize,
+    /// The machine's callee-saved registers.
+    pub registers: [i64; 6],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +35,7 @@ pub enum Fault {
     Access,
     Division,
     Abort,
+    Trap,
     /// The program needs more of the C library than the interpreters have.
     Unknown,
     /// The code breaks a rule of its stage.
@@ -38,6 +55,7 @@ impl Fault {
             Fault::Access => killed_by(SIGSEGV),
             Fault::Division => killed_by(SIGFPE),
             Fault::Abort => killed_by(SIGABRT),
+            Fault::Trap => killed_by(SIGILL),
             Fault::Unknown => 1,
             Fault::Miscompiled => 2,
         }
@@ -53,6 +71,12 @@ pub fn exit<T>(status: i64) -> Step<T> {
     Err(Box::new(Stop::Exit(status as u8)))
 }
 
+pub fn missing<T>(what: &str) -> Step<T> {
+    Fault::Unknown.stop(format!("the interpreters do not have {what}"))
+}
+
+pub const STALE_JUMP: &str = "`longjmp` leads into a function that has returned";
+
 pub fn stack_overflow<T>() -> Step<T> {
     Fault::Access.stop("stack overflow")
 }
@@ -67,4 +91,8 @@ pub fn failed_division<T>(divisor: i64) -> Step<T> {
 /// Natively a trap, which only a function that was promised not to return can lead to.
 pub fn unreachable_code<T>() -> Step<T> {
     Fault::Abort.stop("the program has come to code that it should never reach")
+}
+
+pub fn trap<T>() -> Step<T> {
+    Fault::Trap.stop("the program has come to a trap")
 }

@@ -70,7 +70,7 @@ fn rewrite<R: Copy>(code: &mut Code<R>, rewrite: impl Fn(Operation<R>) -> Vec<Op
 }
 
 fn remove<R: Copy>(code: &mut Code<R>, is_unwanted: fn(Operation<R>) -> bool) {
-    rewrite(code, |it| if is_unwanted(it) { vec![] } else { vec![it] });
+    rewrite(code, |operation| if is_unwanted(operation) { vec![] } else { vec![operation] });
 }
 
 #[test]
@@ -79,9 +79,9 @@ fn a_call_destroys_the_registers_that_it_clobbers() {
         "internal fault by pass `ertl`, in function `main`: %rdi is read",
         |function| {
             let reading = Operation::copy(Width::W64, Register::Rdi.into(), Register::Rsi.into());
-            rewrite(&mut function.blocks, |it| match it {
-                Operation::Call { .. } => vec![it, reading],
-                _ => vec![it],
+            rewrite(&mut function.blocks, |operation| match operation {
+                Operation::Call { .. } => vec![operation, reading],
+                _ => vec![operation],
             });
         },
     );
@@ -92,13 +92,13 @@ fn the_upper_half_of_a_32_bit_value_is_rubbish() {
     assert_ertl_stops("a jump misses its table", |function| {
         let code = &mut function.blocks;
         if code.iter().any(|block| matches!(block.terminator, Terminator::Table { .. })) {
-            rewrite(code, |it| match it {
+            rewrite(code, |operation| match operation {
                 Operation::Extend { extension, from: Place::Register(from), to, .. }
                     if extension.signedness == Signedness::Unsigned =>
                 {
                     vec![Operation::copy(Width::W32, from, to)]
                 }
-                _ => vec![it],
+                _ => vec![operation],
             });
         }
     });
@@ -107,13 +107,13 @@ fn the_upper_half_of_a_32_bit_value_is_rubbish() {
 #[test]
 fn what_is_not_set_cannot_be_read() {
     assert_ertl_stops("pseudo-register", |function| {
-        remove(&mut function.blocks, |it| matches!(it, Operation::Constant { .. }));
+        remove(&mut function.blocks, |operation| matches!(operation, Operation::Constant { .. }));
     });
     assert_ertl_stops("the flags are read", |function| {
-        remove(&mut function.blocks, |it| matches!(it, Operation::Compare { .. }));
+        remove(&mut function.blocks, |operation| matches!(operation, Operation::Compare { .. }));
     });
     assert_ertl_stops("%rdx", |function| {
-        remove(&mut function.blocks, |it| matches!(it, Operation::SpreadSign(_)));
+        remove(&mut function.blocks, |operation| matches!(operation, Operation::SpreadSign(_)));
     });
 }
 
@@ -125,7 +125,7 @@ fn callee_saved_registers_must_come_back() {
     // A spill on top of a saved register.
     assert_ltl_stops("is not restored", |function| {
         let frame = &mut function.frame;
-        let spill = frame.slots.iter_mut().find(|it| matches!(it, (FrameSlot::Spill, Some(_))));
+        let spill = frame.slots.iter_mut().find(|slot| matches!(slot, (FrameSlot::Spill, Some(_))));
         spill.into_iter().for_each(|(_, offset)| *offset = Some(frame.size.into()));
     });
 }
@@ -134,6 +134,6 @@ fn callee_saved_registers_must_come_back() {
 fn the_stack_must_be_aligned_and_unwound() {
     assert_ltl_stops("the stack is not aligned", |function| function.frame.size += abi::WORD);
     assert_ltl_stops("the return address is not on top", |function| {
-        remove(&mut function.blocks, |it| it == Operation::Leave);
+        remove(&mut function.blocks, |operation| operation == Operation::Leave);
     });
 }

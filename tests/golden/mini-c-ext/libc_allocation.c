@@ -1,5 +1,6 @@
 // free, realloc and libc's own allocations work beside the runtime's malloc.
 // unlike gcc: it needs the 64-bit int
+// not interpreted: they keep the addresses of freed blocks out of use
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -3,11 +3,12 @@
 
 use std::ops::Range;
 
-use super::process::MOST_PSEUDOS;
-use super::stop::{Fault, Step, stack_overflow};
 use crate::back::ertl::Temporary;
 use crate::back::x86::{Register, RegisterSet, abi};
 use crate::base::ir::{Condition, Size, Width};
+use crate::inspect::interp::process::MOST_PSEUDOS;
+use crate::inspect::interp::stop::{Fault, Step, stack_overflow};
+use crate::inspect::interp::value::LongDouble;
 
 /// A value as a register or a spill slot may hold it: nothing is promised of the upper half of a
 /// 32-bit value, so that half is made as unhelpful as it can be.
@@ -26,6 +27,8 @@ pub struct Registers {
     pub occupied: RegisterSet,
     /// What the last comparison compared, sign-extended, while the flags tell of it.
     pub flags: Option<(i64, i64)>,
+    /// The x87's stack, with its top last.
+    pub extended: Vec<LongDouble>,
     pseudos: Vec<i64>,
     is_set: Vec<bool>,
     /// Where the running function's pseudo-registers start.
@@ -36,9 +39,10 @@ impl Registers {
     pub fn new() -> Registers {
         Registers {
             // All different, so that it shows when two are mixed up.
-            contents: Register::ALL.map(|it| as_held(Width::W32, it as i64)),
+            contents: Register::ALL.map(|register| as_held(Width::W32, register as i64)),
             occupied: abi::CALLEE_SAVED,
             flags: None,
+            extended: Vec::new(),
             pseudos: Vec::new(),
             is_set: Vec::new(),
             base: 0,
@@ -90,7 +94,7 @@ impl Registers {
 
     /// Checks that each of the registers holds a value.
     pub fn expect(&self, registers: RegisterSet) -> Step {
-        (registers - self.occupied).iter().next().map_or(Ok(()), |it| unset(it.into()))
+        (registers - self.occupied).iter().next().map_or(Ok(()), |first| unset(first.into()))
     }
 
     pub fn destroy(&mut self, registers: RegisterSet) {

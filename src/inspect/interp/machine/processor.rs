@@ -1,25 +1,32 @@
 //! What each x86 instruction does to registers and memory. Calls and jumps are the machine's.
 
-use super::layout::{Home, Layout, WORD};
-use super::memory::{Locals, decode, encode};
-use super::objects::Window;
-use super::process::Process;
+use std::cmp::Ordering;
+
 use super::registers::{Registers, as_held};
-use super::stop::{Fault, Step, failed_division};
-use crate::back::ertl::{Operation, Place, Shift, Source, Temporary, Unary, Wide};
-use crate::back::x86::Register::{Rax, Rcx, Rdx};
-use crate::back::x86::RegisterSet;
+use crate::back::ertl::{
+    BitCount, Conversion, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide,
+};
+use crate::back::x86::Register::{Rax, Rcx, Rdi, Rdx, Rsi};
+use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, BinaryOperator, Signedness, Size, Width};
+use crate::base::ir::{
+    Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size,
+    ValueType, Width,
+};
+use crate::inspect::interp::arguments::save_area_offsets;
+use crate::inspect::interp::intrinsics::{self, FrameState};
+use crate::inspect::interp::layout::{Anchor, Home, Layout, WORD};
+use crate::inspect::interp::memory::{Locals, Memory, decode, encode};
+use crate::inspect::interp::stop::{Fault, Step, failed_division};
 
 /// A machine register in LTL, and a temporary in ERTL.
 pub trait Operand: Copy + Into<Temporary> {}
 
 impl<R: Copy + Into<Temporary>> Operand for R {}
 
-pub struct Core<'a> {
+pub struct Processor<'a> {
     pub registers: Registers,
-    pub process: Process<'a>,
+    pub memory: Memory<'a>,
     pub frame: Frame<'a>,
 }
 
@@ -27,15 +34,17 @@ pub struct Core<'a> {
 #[derive(Clone, Copy)]
 pub struct Frame<'a> {
     pub layout: &'a Layout,
-    /// Where the return address is.
-    pub top: usize,
+    pub state: FrameState,
     pub locals: Locals,
     pub is_entered: bool,
 }
 
-impl Frame<'_> {
-    pub fn stack_pointer(&self) -> usize {
-        if self.is_entered { self.top - self.layout.depth } else { self.top }
+impl<'a> Frame<'a> {
+    /// `top` is where the return address is.
+    pub fn new(layout: &'a Layout, top: usize, locals: Locals) -> Frame<'a> {
+        let outgoing = layout.outgoing;
+        let state = FrameState { top, stack_pointer: top, outgoing, ..FrameState::default() };
+        Frame { layout, state, locals, is_entered: false }
     }
 }
 
@@ -51,7 +60,7 @@ enum Cell {
     Stack(usize),
 }
 
-impl Core<'_> {
+impl Processor<'_> {
     #[inline(always)]
     pub fn execute<R: Operand>(&mut self, operation: &Operation<R>) -> Step {
         use Operation::*;
@@ -70,7 +79,7 @@ impl Core<'_> {
             }
             Lea { width, address, to } => self.registers.set(to, width, self.address(address)?),
             LinkedAddress { symbol, to } => {
-                self.registers.set(to, Width::W64, Window::of_symbol(symbol).address());
+                self.registers.set(to, Width::W64, self.memory.addresses[symbol]);
             }
             TableAddress { block, to } => self.registers.set(to, Width::W64, table_address(block)),
             Unary { operator, size, to } => self.unary(operator, size, to)?,
@@ -88,8 +97,17 @@ impl Core<'_> {
                 self.registers.set(to, width, product);
             }
             Shift { operator, width, count, to } => {
-                let count = count.map_or_else(|| self.registers.get(Rcx), |it| Ok(it.into()))?;
+                let count =
+                    count.map_or_else(|| self.registers.get(Rcx), |count| Ok(count.into()))?;
                 self.update(meaning(operator), width.size(), to, count)?;
+            }
+            CountBits { operator, width, from, to } => {
+                let value = width.unsigned(self.read(from, width.size())?);
+                self.registers.set(to, width, count_bits(operator, value));
+            }
+            SwapBytes { width, to } => {
+                let swapped = self.registers.get(to)?.swap_bytes() >> (64 - width.bits());
+                self.registers.set(to, width, swapped);
             }
             SpreadSign(width) => self.registers.set(Rdx, width, self.sign_of_rax(width)?),
             Wide { operator, signedness, width, by } => {
@@ -111,10 +129,49 @@ impl Core<'_> {
                 let choice = usize::from(self.registers.holds(condition)?);
                 self.registers.set(to, width, choices[choice]);
             }
+            FloatConstant { precision, bits, to } => {
+                self.registers.set(to, precision.width(), bits as i64);
+            }
+            FloatUnary { operator, precision, to } => {
+                let operation = FloatOperation::Unary(operator, self.registers.get(to)?);
+                let width = precision.width();
+                self.registers.set(to, width, operation.evaluate(precision, width));
+            }
+            FloatBinary { operator, precision, from, to } => {
+                let width = precision.width();
+                let (left, right) = (self.registers.get(to)?, self.read(from, width.size())?);
+                self.registers.set(to, width, apply_sse(operator, precision, left, right));
+            }
+            FloatCompare { precision, left, right } => {
+                let right = precision.decode(self.read(right, precision.width().size())? as u64);
+                let order = precision.decode(self.registers.get(left)? as u64).partial_cmp(&right);
+                // To the conditions that may be asked, "unordered" looks like "below".
+                self.registers.flags = Some((1 + order.unwrap_or(Ordering::Less) as i64, 1));
+            }
+            Convert { conversion, source, target, from, to } => {
+                let value = self.read(from, source.size())?;
+                self.registers.set(to, target.width(), convert(conversion, source, target, value));
+            }
+            PushExtended(address) => {
+                let number = self.memory.load_real(self.address(address)?)?;
+                self.registers.extended.push(number);
+            }
+            PopExtended(address) => match self.registers.extended.pop() {
+                Some(number) => self.memory.store_real(self.address(address)?, number)?,
+                None => return Fault::Miscompiled.stop("the x87 stack is read, but is empty"),
+            },
+            CopyWords => {
+                let length = (self.registers.get(Rcx)? as u64).saturating_mul(WORD as u64);
+                self.memory.copy(self.registers.get(Rdi)?, self.registers.get(Rsi)?, length)?;
+                self.registers.destroy(operation.fixed_writes());
+            }
+            SaveArguments { registers, area } => {
+                self.save_arguments(registers, self.address(area)?)?
+            }
+            Intrinsic(intrinsic) => self.intrinsic(intrinsic)?,
             Enter => self.enter()?,
             Leave => self.leave()?,
             Call { .. } => unreachable!("the machine makes the calls"),
-            _ => todo!(),
         }
         Ok(())
     }
@@ -163,28 +220,53 @@ impl Core<'_> {
         Ok(())
     }
 
+    fn save_arguments(&mut self, registers: RegisterSet, area: i64) -> Step {
+        let all = abi::ARGUMENTS.into_iter().chain(abi::SSE_ARGUMENTS).zip(save_area_offsets());
+        for (register, offset) in all.filter(|&(register, _)| registers.contains(register)) {
+            let contents = self.registers.contents[register as usize];
+            self.memory.store(area + i64::from(offset), Size::Quad, contents)?;
+        }
+        Ok(())
+    }
+
+    fn intrinsic(&mut self, intrinsic: Intrinsic) -> Step {
+        if intrinsic.uses_frame() {
+            self.need_frame()?;
+        }
+        let places = IntrinsicRegisters::of(intrinsic);
+        let operands = places.arguments.iter().map(|&register| self.registers.get(register));
+        let operands = operands.collect::<Step<Vec<_>>>()?;
+        let result =
+            intrinsics::execute(intrinsic, &operands, &mut self.frame.state, &mut self.memory)?;
+        self.registers.destroy(places.written());
+        if let Some(type_) = intrinsic.signature().sole_result() {
+            self.registers.set(places.results[0], type_.width(), result);
+        }
+        Ok(())
+    }
+
     fn enter(&mut self) -> Step {
-        let Frame { layout, top, is_entered, .. } = self.frame;
+        let Frame { layout, state: FrameState { top, .. }, is_entered, .. } = self.frame;
         if is_entered {
             return Fault::Miscompiled.stop("the frame is made a second time");
         }
         for (count, &register) in (1..).zip(&layout.saved) {
-            let word = self.process.memory.stack_bytes(top - WORD * count, Size::Quad)?;
+            let word = self.memory.stack_bytes(top - WORD * count, Size::Quad)?;
             encode(word, self.registers.contents[register as usize]);
         }
         self.registers.destroy(RegisterSet::of(&layout.saved) | layout.scratch);
-        self.frame.is_entered = true;
+        (self.frame.is_entered, self.frame.state.stack_pointer) = (true, top - layout.depth);
         Ok(())
     }
 
     fn leave(&mut self) -> Step {
-        let Frame { layout, top, .. } = self.frame;
+        let Frame { layout, state: FrameState { top, .. }, .. } = self.frame;
         self.need_frame()?;
         for (count, &register) in (1..).zip(&layout.saved) {
-            let word = self.process.memory.stack_bytes(top - WORD * count, Size::Quad)?;
+            let word = self.memory.stack_bytes(top - WORD * count, Size::Quad)?;
             self.registers.set(register, Width::W64, decode(word));
         }
-        self.frame.is_entered = false;
+        (self.frame.is_entered, self.frame.state.stack_pointer) = (false, top);
         Ok(())
     }
 
@@ -224,16 +306,16 @@ impl Core<'_> {
 
     fn load<R: Operand>(&mut self, address: Address<R>, size: Size) -> Step<i64> {
         match self.cell(address)? {
-            Cell::Address(address) => self.process.memory.load(address, size),
-            Cell::Stack(place) => Ok(decode(self.process.memory.stack_bytes(place, size)?)),
+            Cell::Address(address) => self.memory.load(address, size),
+            Cell::Stack(place) => Ok(decode(self.memory.stack_bytes(place, size)?)),
         }
     }
 
     fn store<R: Operand>(&mut self, address: Address<R>, size: Size, value: i64) -> Step {
         match self.cell(address)? {
-            Cell::Address(address) => self.process.memory.store(address, size, value),
+            Cell::Address(address) => self.memory.store(address, size, value),
             Cell::Stack(place) => {
-                let word = self.process.memory.stack_bytes(place, Size::Quad)?;
+                let word = self.memory.stack_bytes(place, Size::Quad)?;
                 // A value and its own low half may share a slot, so storing that half spoils nothing.
                 if size == Size::Quad || decode(&word[..4]) != Width::W32.wrap(value) {
                     encode(word, as_held(size.width(), value));
@@ -246,30 +328,48 @@ impl Core<'_> {
     #[inline]
     fn cell<R: Operand>(&self, address: Address<R>) -> Step<Cell> {
         if let Base::Slot(slot) = address.base
-            && let Home::Word(offset) = self.frame.layout.homes[slot]
+            && let Home::Word(anchor) = self.frame.layout.homes[slot]
         {
-            if offset < 0 {
-                self.need_frame()?;
-            }
-            return Ok(Cell::Stack(self.frame.top.wrapping_add_signed(offset)));
+            return self.stack_offset(anchor).map(Cell::Stack);
         }
         self.address(address).map(Cell::Address)
     }
 
+    /// Only the incoming arguments can be reached without the frame.
     #[inline]
-    fn address<R: Operand>(&self, address: Address<R>) -> Step<i64> {
-        if let Base::Slot(_) = address.base {
+    fn stack_offset(&self, anchor: Anchor) -> Step<usize> {
+        let FrameState { top, stack_pointer, .. } = self.frame.state;
+        let offset = match anchor {
+            Anchor::ReturnAddress(offset) => top.wrapping_add_signed(offset),
+            Anchor::StackPointer(offset) => stack_pointer + offset,
+        };
+        if offset <= top || matches!(anchor, Anchor::StackPointer(_)) {
             self.need_frame()?;
         }
+        Ok(offset)
+    }
+
+    #[inline]
+    fn address<R: Operand>(&self, address: Address<R>) -> Step<i64> {
         let mut all_set = Ok(());
-        let address = address.map(|part| {
+        let mut address = address.map(|part| {
             self.registers.get(part).unwrap_or_else(|stop| {
                 all_set = Err(stop);
                 0
             })
         });
         let Frame { layout, locals, .. } = self.frame;
-        all_set.map(|()| self.process.memory.resolve(address, locals, |it| layout.object_of(it)))
+        if let Base::Slot(slot) = address.base {
+            match layout.homes[slot] {
+                Home::Object(index) if layout.objects[index].1 > 0 => {}
+                Home::Area(anchor) => {
+                    address.base =
+                        Base::Value(self.memory.stack_address(self.stack_offset(anchor)?));
+                }
+                _ => self.need_frame()?,
+            }
+        }
+        all_set.map(|()| self.memory.resolve(address, locals, |slot| layout.object_of(slot)))
     }
 }
 
@@ -284,4 +384,36 @@ fn meaning(shift: Shift) -> BinaryOperator {
         Shift::Right(signedness) => BinaryOperator::ShiftRight(signedness),
         Shift::RotateLeft => BinaryOperator::RotateLeft,
     }
+}
+
+/// A search in zero gives a number that no bit has.
+fn count_bits(operator: BitCount, value: u64) -> i64 {
+    match operator {
+        BitCount::Ones => value.count_ones().into(),
+        _ if value == 0 => 99,
+        BitCount::Highest => value.ilog2().into(),
+        BitCount::Lowest => value.trailing_zeros().into(),
+    }
+}
+
+fn apply_sse(operator: Sse, precision: Precision, left: i64, right: i64) -> i64 {
+    let evaluate =
+        |operation: FloatOperation<i64>| operation.evaluate(precision, precision.width());
+    match operator {
+        Sse::Arithmetic(operator) => evaluate(FloatOperation::Binary(operator, left, right)),
+        Sse::Mask(condition) => -evaluate(FloatOperation::Compare(condition, left, right)),
+    }
+}
+
+fn convert(conversion: Conversion, source: ValueType, target: ValueType, value: i64) -> i64 {
+    use ValueType::{Float, Integer};
+    let (operation, precision) = match (conversion, source, target) {
+        (Conversion::Bits, ..) | (_, Integer(_), Integer(_)) => return value,
+        (_, Integer(width), Float(precision)) => {
+            (FloatOperation::FromInteger(width, value), precision)
+        }
+        (_, Float(precision), Integer(_)) => (FloatOperation::ToInteger(value), precision),
+        (_, Float(_), Float(precision)) => (FloatOperation::Convert(value), precision),
+    };
+    operation.evaluate(precision, target.width())
 }

@@ -1,0 +1,103 @@
+//! The arguments of a call, where the System V convention puts them. Every interpreter hands them
+//! to the library in this form, and a `va_list` is turned into it too.
+
+use super::memory::Memory;
+use super::stop::Step;
+use crate::base::ir::{Parameter, Size};
+use crate::base::target::convention::{
+    ArgumentSpace, EIGHTBYTE, FLOAT_ARGUMENTS, INTEGER_ARGUMENTS, Location, va_list,
+};
+
+#[derive(Clone, Default)]
+pub struct Arguments {
+    pub integers: [i64; INTEGER_ARGUMENTS as usize],
+    pub floats: [i64; FLOAT_ARGUMENTS as usize],
+    /// The address of the arguments on the stack.
+    pub stack: i64,
+    /// Where RTL's caller wants extended-precision results.
+    pub extended_results: i64,
+    /// How much of each kind of space the caller has filled, and the callee has read.
+    pub passed: ArgumentSpace,
+    pub taken: ArgumentSpace,
+}
+
+impl Arguments {
+    /// At most as many words as there are registers for.
+    pub fn of_words(words: &[i64]) -> Arguments {
+        let mut arguments = Arguments::default();
+        arguments.integers[..words.len()].copy_from_slice(words);
+        arguments.passed.integers = words.len() as u8;
+        arguments
+    }
+
+    /// What remains of the `va_list` at `list`, which does not tell how many there are.
+    pub fn of_va_list(list: i64, memory: &Memory) -> Step<Arguments> {
+        let field = |offset: u32, size| memory.load(list.wrapping_add(offset.into()), size);
+        let save_area = field(va_list::SAVE_AREA, Size::Quad)?;
+        let overflow_area = field(va_list::OVERFLOW_AREA, Size::Quad)?;
+        let mut arguments = Arguments { stack: overflow_area & !15, ..Arguments::default() };
+        for (register, offset) in arguments.registers() {
+            *register = memory.load(save_area.wrapping_add(offset.into()), Size::Quad)?;
+        }
+        let integer_offset = field(va_list::INTEGER_OFFSET, Size::Long)? as u32;
+        let float_offset = field(va_list::FLOAT_OFFSET, Size::Long)? as u32;
+        arguments.taken = ArgumentSpace {
+            integers: (integer_offset / EIGHTBYTE) as u8,
+            floats: (float_offset.wrapping_sub(va_list::INTEGERS_END) / va_list::FLOAT_STRIDE)
+                as u8,
+            stack: overflow_area as u32 & 15,
+        };
+        arguments.passed = ArgumentSpace { integers: u8::MAX, floats: u8::MAX, stack: u32::MAX };
+        Ok(arguments)
+    }
+
+    /// Each register, with its offset in a register save area.
+    pub fn registers(&mut self) -> impl Iterator<Item = (&mut i64, u32)> {
+        self.integers.iter_mut().chain(&mut self.floats).zip(save_area_offsets())
+    }
+
+    /// Adds an argument. A block is given by its address, and is copied.
+    #[inline]
+    pub fn pass(&mut self, parameter: Parameter, value: i64, memory: &mut Memory) -> Step {
+        match (self.passed.place(parameter), parameter) {
+            (Location::Integer(index), _) => self.integers[usize::from(index)] = value,
+            (Location::Float(index), _) => self.floats[usize::from(index)] = value,
+            (Location::Nowhere, _) => self.extended_results = value,
+            (Location::Stack(offset), Parameter::Block { size, .. }) => {
+                memory.copy(self.stack + i64::from(offset), value, size.into())?;
+            }
+            (Location::Stack(offset), _) => {
+                memory.store(self.stack + i64::from(offset), Size::Quad, value)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the next argument. Of a block, gives the address.
+    #[inline]
+    pub fn take(&mut self, parameter: Parameter, memory: &Memory) -> Step<i64> {
+        let on_stack = |offset: u32| self.stack.wrapping_add(offset.into());
+        Ok(match (self.taken.place(parameter), parameter) {
+            (Location::Integer(index), _) => self.integers[usize::from(index)],
+            (Location::Float(index), _) => self.floats[usize::from(index)],
+            (Location::Nowhere, _) => self.extended_results,
+            (Location::Stack(offset), Parameter::Block { .. }) => on_stack(offset),
+            (Location::Stack(offset), _) => memory.load(on_stack(offset), Size::Quad)?,
+        })
+    }
+
+    /// Whether everything that has been read was really passed.
+    pub fn suffice(&self) -> bool {
+        let Arguments { passed, taken, .. } = self;
+        taken.integers <= passed.integers
+            && taken.floats <= passed.floats
+            && taken.stack <= passed.stack
+    }
+}
+
+/// Where a register save area has each integer register, and then each floating one.
+pub fn save_area_offsets() -> impl Iterator<Item = u32> {
+    let floats =
+        (va_list::INTEGERS_END..va_list::FLOATS_END).step_by(va_list::FLOAT_STRIDE as usize);
+    (0..va_list::INTEGERS_END).step_by(EIGHTBYTE as usize).chain(floats)
+}
