@@ -6,13 +6,15 @@ use rustc_hash::FxHashSet;
 use super::declarators::resolve::type_name;
 use super::initializers;
 use super::initializers::storage;
-use super::operations::assignment::{Destination, coerce, lvalue, modifiable};
+use super::operations::assignment::{self, lvalue, modifiable};
+use super::operations::conversions::convert;
 use super::operations::identifiers::{self, static_place};
-use super::operations::operators::{self, Infix};
+use super::operations::operators::{self, Compound, Infix};
 use super::operations::undeclared::Role;
 use super::operations::values::{address, check_condition, check_value, type_of, value};
-use super::operations::{calls, constant, places};
+use super::operations::{calls, casts, conditionals, constant, literals, measures, places};
 use super::state::{Checked, Context, Evaluation, Operand};
+use super::statements::{self, labels};
 use super::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
 use super::types::{Type, composite};
 use crate::base::source::Span;
@@ -22,22 +24,32 @@ use crate::front::syntax::operator::{BinaryOperator, UnaryOperator};
 
 pub fn check(cx: &mut Context, id: ast::ExpressionId) -> Checked<Operand> {
     let ast::Expression { ref kind, span } = cx.ast.expressions[id];
-    match *kind {
-        Written::Invalid => Err(cx.echo()),
-        Written::Name(name) => identifiers::name(cx, name, Role::Other, span),
-        Written::Integer(literal) => identifiers::integer(cx, literal, span).map(Operand::Value),
-        Written::Character(code) => {
-            Ok(Operand::Value(cx.body.integer(code.into(), Type::INT, span)))
+    let value = match *kind {
+        Written::Invalid => return Err(cx.echo()),
+        Written::Name(name) => return identifiers::name(cx, name, Role::Other, span),
+        Written::Integer(literal) => literals::integer(cx, literal, span)?,
+        Written::Floating(literal) => literals::floating(cx, literal, span)?,
+        Written::Character(code) => cx.body.integer(code.into(), Type::INT, span),
+        Written::WideCharacter(code, encoding) => {
+            literals::wide_character(cx, code, encoding, span)
         }
-        Written::String(literal) => {
-            Ok(Operand::Place(identifiers::string(cx, cx.names.string(literal), span)))
-        }
-        _ => with_stack(|| compound(cx, kind, span)),
-    }
+        Written::Boolean(truth) => cx.body.integer(truth.into(), Type::BOOL, span),
+        Written::Nullptr => cx.body.integer(0, Type::NULL_POINTER, span),
+        _ => return with_stack(|| compound(cx, kind, span)),
+    };
+    Ok(Operand::Value(value))
 }
 
 fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
     let place = match *kind {
+        Written::String(literal) => Ok(literals::string(cx, cx.names.string(literal), span)),
+        Written::WideString(literal, encoding) => {
+            Ok(literals::wide_string(cx, cx.names.string(literal), encoding, span))
+        }
+        Written::Unary(operator @ (UnaryOperator::Real | UnaryOperator::Imaginary), operand) => {
+            return check(cx, operand)
+                .and_then(|operand| places::complex_part(cx, operator, operand, span));
+        }
         Written::Unary(UnaryOperator::Dereference, pointer) => {
             let pointer = check_value(cx, pointer)?;
             places::dereference(cx, pointer, span)
@@ -50,7 +62,12 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
             let (array, index) = (check_value(cx, array), check_value(cx, index));
             places::index(cx, array?, index?, span)
         }
-        Written::Literal(type_, list) => literal(cx, type_, list, span),
+        Written::Literal(type_, list) => {
+            let first_length = cx.body.pending_lengths.len();
+            let place = literal(cx, type_, list, span);
+            let lengths = cx.body.pending_lengths.split_off(first_length);
+            place.and_then(|place| places::after(cx, &lengths, place))
+        }
         Written::Generic(control, ref arms) => return generic(cx, control, arms, span),
         _ => return computation(cx, kind, span).map(Operand::Value),
     };
@@ -72,34 +89,111 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
         Written::Assign(operator, operands) => assign(cx, operator, operands, span),
         Written::Conditional { condition, then, otherwise } => {
             let condition = check_condition(cx, condition);
-            let truth = condition.ok().and_then(|condition| constant::truth(cx, condition));
-            let [then, otherwise] = [(then, true), (otherwise, false)].map(|(branch, taken_if)| {
-                let how =
-                    if truth == Some(!taken_if) { Evaluation::Dead } else { Evaluation::Live };
-                cx.evaluating(how, |cx| check_value(cx, branch))
-            });
-            operators::conditional(cx, condition?, [then?, otherwise?], span)
+            let branches = [(then, true), (otherwise, false)];
+            let [then, otherwise] =
+                branches.map(|(written, taken_if)| branch(cx, condition, taken_if, written));
+            conditionals::conditional(cx, condition?, [then?, otherwise?], span)
+        }
+        Written::OrElse { condition, otherwise } => {
+            let condition = check_condition(cx, condition);
+            let otherwise = branch(cx, condition, false, otherwise);
+            conditionals::or_else(cx, condition?, otherwise?, span)
         }
         Written::Call(callee, ref arguments) => calls::call(cx, callee, arguments, span),
+        Written::SizeOfValue(operand) => measures::size_of_value(cx, operand, span),
+        Written::AlignOfValue(operand) => measures::alignment_of_value(cx, operand, span),
+        Written::Statements(block) => statements::statement_expression(cx, block, span),
+        Written::LabelAddress(label) => labels::address(cx, label, span),
+        _ => with_type_name(cx, kind, span),
+    }
+}
+
+/// The expressions that name a type.
+fn with_type_name(cx: &mut Context, kind: &Written, span: Span) -> Checked<ExpressionId> {
+    match *kind {
         Written::Cast(target, operand) => {
-            let (target, operand) = (type_name(cx, target), check_value(cx, operand));
-            operators::cast(cx, operand?, target?, span)
+            let ((target, lengths), operand) =
+                (type_and_lengths(cx, target), check_value(cx, operand));
+            casts::cast(cx, operand?, target?, span).map(|value| cx.body.sequence(&lengths, value))
         }
-        Written::SizeOfValue(operand) => {
-            let type_ =
-                cx.unevaluated(|cx| check(cx, operand).map(|operand| type_of(cx, operand)))?;
-            measure(cx, type_, cx.types.size(type_), "the operand of `sizeof`", span)
+        Written::NextArgument(list, type_) => {
+            let (list, (type_, lengths)) = (check_value(cx, list), type_and_lengths(cx, type_));
+            calls::next_argument(cx, list?, type_?, span)
+                .map(|value| cx.body.sequence(&lengths, value))
         }
         Written::SizeOf(type_) => {
-            let type_ = type_name(cx, type_)?;
-            measure(cx, type_, cx.types.size(type_), "the operand of `sizeof`", span)
+            let (type_, lengths) = type_and_lengths(cx, type_);
+            measures::size_of(cx, type_?, &lengths, span)
         }
         Written::AlignOf(type_) => {
-            let type_ = type_name(cx, type_)?;
-            measure(cx, type_, cx.types.alignment(type_), "the operand of `_Alignof`", span)
+            let type_ = unevaluated_type(cx, type_)?;
+            measures::alignment_of(cx, type_, span)
         }
-        _ => unreachable!("leaves and places are checked by the callers"),
+        Written::OffsetOf(type_, ref designators) => offset_of(cx, type_, designators, span),
+        Written::TypesCompatible(first, second) => {
+            let [first, second] = [first, second]
+                .map(|type_| unevaluated_type(cx, type_).map(|type_| cx.types.unqualified(type_)));
+            let are_compatible = composite(&mut cx.types, first?, second?).is_some();
+            Ok(cx.body.integer(are_compatible.into(), Type::INT, span))
+        }
+        _ => unreachable!("the other expressions are checked by the callers"),
     }
+}
+
+/// A type name, and what evaluates the variable lengths in it.
+fn type_and_lengths(cx: &mut Context, written: ast::Typed) -> (Checked<Type>, Vec<ExpressionId>) {
+    let first = cx.body.pending_lengths.len();
+    (type_name(cx, written), cx.body.pending_lengths.split_off(first))
+}
+
+fn unevaluated_type(cx: &mut Context, written: ast::Typed) -> Checked<Type> {
+    cx.unevaluated(|cx| type_name(cx, written))
+}
+
+/// A branch of `?:`, which is dead if the condition is known to lead elsewhere.
+fn branch(
+    cx: &mut Context,
+    condition: Checked<ExpressionId>,
+    taken_if: bool,
+    written: ast::ExpressionId,
+) -> Checked<ExpressionId> {
+    let is_dead =
+        condition.is_ok_and(|condition| constant::truth(cx, condition) == Some(!taken_if));
+    cx.evaluating(if is_dead { Evaluation::Dead } else { Evaluation::Live }, |cx| {
+        check_value(cx, written)
+    })
+}
+
+/// `offsetof` is the address that a member has in a record at zero. An index may be a variable.
+fn offset_of(
+    cx: &mut Context,
+    record: ast::Typed,
+    designators: &[ast::Designator],
+    span: Span,
+) -> Checked<ExpressionId> {
+    let record = unevaluated_type(cx, record)?;
+    let pointer = cx.types.pointer_to(record);
+    let zero = cx.body.integer(0, pointer, span);
+    let mut place = places::dereference(cx, zero, span)?;
+    for designator in designators {
+        place = match *designator {
+            ast::Designator::Member(member) => {
+                places::member(cx, Operand::Place(place), member, false, span)?
+            }
+            ast::Designator::Index(index)
+                if cx.types.element(cx.body.places[place].type_).is_some() =>
+            {
+                let (array, index) = (value(cx, Operand::Place(place))?, check_value(cx, index)?);
+                places::index(cx, array, index, span)?
+            }
+            _ => return Err(cx.error(span, "`offsetof` can take one index, and only of an array")),
+        };
+    }
+    let offset = address(cx, place, Type::CHAR, span)?;
+    Ok(match constant::integer(cx, offset) {
+        Ok(bytes) => cx.body.integer(bytes as i64, Type::UNSIGNED_LONG, span),
+        Err(_) => convert(cx, offset, Type::UNSIGNED_LONG),
+    })
 }
 
 /// Whether the right operand runs: it does not in `0 && x`.
@@ -113,19 +207,6 @@ fn right_side(cx: &Context, operator: BinaryOperator, left: ExpressionId) -> Eva
     };
     let is_decided = constant::truth(cx, left) == Some(deciding_value);
     if is_decided { Evaluation::Dead } else { Evaluation::Live }
-}
-
-/// A size has mini-C's only integer type wherever that is wide enough for it.
-fn measure(
-    cx: &mut Context,
-    of: Type,
-    bytes: u32,
-    subject: &str,
-    span: Span,
-) -> Checked<ExpressionId> {
-    cx.require_complete(of, span, subject)?;
-    let type_ = if cx.dialect.has_wide_int() { Type::INT } else { Type::UNSIGNED_LONG };
-    Ok(cx.body.integer(bytes.into(), type_, span))
 }
 
 fn unary(
@@ -150,13 +231,15 @@ fn unary(
         }
     };
     let place = modifiable(cx, operand, operator.spelling(), span)?;
-    let left = value(cx, operand)?;
-    if !cx.types.is_scalar(cx.body.type_of(left)) {
-        return Err(operators::invalid_operand(cx, operator, cx.body.type_of(left), span));
+    let type_ = type_of(cx, operand);
+    if !cx.types.is_scalar(type_) {
+        return Err(operators::invalid_operand(cx, operator, type_, span));
     }
-    let right = cx.body.integer(1, Type::INT, span);
-    let infix = Infix { operator: step, left, right, operator_span: span, span };
-    operators::update(cx, place, infix, operator.is_postfix())
+    let (right, yields_old_value) = (cx.body.integer(1, Type::INT, span), operator.is_postfix());
+    operators::update(
+        cx,
+        Compound { place, operator: step, right, yields_old_value, operator_span: span, span },
+    )
 }
 
 fn assign(
@@ -174,13 +257,12 @@ fn assign(
     });
     let right = check_value(cx, operands.right);
     let (place, right) = (place?, right?);
-    if let Some(operator) = operator {
-        let left = value(cx, Operand::Place(place))?;
-        let infix = Infix { operator, left, right, operator_span: operands.operator_span, span };
-        return operators::update(cx, place, infix, false);
-    }
-    let stored = coerce(cx, right, cx.body.places[place].type_, Destination::Assignment)?;
-    Ok(cx.body.expression(ExpressionKind::Assign(place, stored), cx.body.type_of(stored), span))
+    let Some(operator) = operator else { return assignment::assign(cx, place, right, span) };
+    let operator_span = operands.operator_span;
+    operators::update(
+        cx,
+        Compound { place, operator, right, yields_old_value: false, operator_span, span },
+    )
 }
 
 /// A compound literal, which is a static object outside functions.
@@ -208,7 +290,7 @@ fn generic(
     let mut seen = FxHashSet::default();
     let mut chosen = None;
     for arm in arms {
-        let type_ = arm.type_.map(|type_| type_name(cx, type_)).transpose()?;
+        let type_ = arm.type_.map(|type_| unevaluated_type(cx, type_)).transpose()?;
         let arm_span = arm
             .type_
             .map_or(cx.ast.expressions[arm.value].span, |t| cx.ast.specifiers[t.specifiers].span);

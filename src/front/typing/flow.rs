@@ -3,6 +3,7 @@
 use super::operations::constant::truth;
 use super::state::Context;
 use super::tree::{ExpressionId, ExpressionKind, StatementId, StatementKind};
+use crate::base::ir::{Intrinsic, Symbol};
 use crate::base::support::with_stack;
 
 pub struct Exits {
@@ -28,9 +29,11 @@ impl Flow<'_> {
     /// Whether control can come out at the end of a statement. Every label counts as reached.
     fn passes(&mut self, id: StatementId, reached: bool) -> bool {
         let seen = match self.cx.body.statements[id].kind {
-            StatementKind::Evaluate(value) => return reached && !self.diverges(value),
+            StatementKind::Evaluate(value) => return self.completes(value, reached),
             StatementKind::Initialize(_) => return reached,
-            StatementKind::Goto(_) => return false,
+            StatementKind::Goto(_)
+            | StatementKind::ComputedGoto(_)
+            | StatementKind::Unreachable => return false,
             StatementKind::Return(_) => &mut self.has_return,
             StatementKind::Break => &mut self.has_break,
             StatementKind::Continue => &mut self.has_continue,
@@ -82,31 +85,41 @@ impl Flow<'_> {
         inner
     }
 
-    /// Whether an expression surely calls a function that never returns, as `assert(0)` does.
-    fn diverges(&self, id: ExpressionId) -> bool {
-        let diverges = |operand| with_stack(|| self.diverges(operand));
-        match self.cx.body.expressions[id].kind {
+    /// Whether control can come out of an expression. It cannot from `assert(0)`.
+    fn completes(&mut self, id: ExpressionId, reached: bool) -> bool {
+        let cx = self.cx;
+        let may_be = |condition, value: bool| truth(cx, condition) != Some(!value);
+        with_stack(|| match cx.body.expressions[id].kind {
             ExpressionKind::Call(ref call) => {
-                self.cx.body.direct_callee(call.callee).is_some_and(|callee| {
-                    self.cx.globals.symbols[callee].never_returns()
-                        || self.cx.globals.entities[callee].is_endless
-                })
+                let never_returns = |callee: Symbol| {
+                    cx.globals.symbols[callee].never_returns()
+                        || cx.globals.entities[callee].is_endless
+                };
+                reached && !cx.body.direct_callee(call.callee).is_some_and(never_returns)
             }
-            ExpressionKind::Convert(operand) => diverges(operand),
-            ExpressionKind::Comma(first, second) => diverges(first) || diverges(second),
+            ExpressionKind::Intrinsic(ref call) => reached && call.intrinsic != Intrinsic::Trap,
+            ExpressionKind::Convert(operand) | ExpressionKind::Assign(_, operand) => {
+                self.completes(operand, reached)
+            }
+            ExpressionKind::Comma(first, second) => {
+                let reached = self.completes(first, reached);
+                self.completes(second, reached)
+            }
             ExpressionKind::And(left, right) => {
-                diverges(right) && truth(self.cx, left) == Some(true)
+                self.completes(right, reached) || reached && may_be(left, false)
             }
             ExpressionKind::Or(left, right) => {
-                diverges(right) && truth(self.cx, left) == Some(false)
+                self.completes(right, reached) || reached && may_be(left, true)
             }
             ExpressionKind::Conditional { condition, then, otherwise } => {
-                match truth(self.cx, condition) {
-                    Some(holds) => diverges(if holds { then } else { otherwise }),
-                    None => diverges(then) && diverges(otherwise),
-                }
+                self.completes(then, reached && may_be(condition, true))
+                    | self.completes(otherwise, reached && may_be(condition, false))
             }
-            _ => false,
-        }
+            ExpressionKind::After(statement, value) => {
+                let reached = self.passes(statement, reached);
+                value.map_or(reached, |value| self.completes(value, reached))
+            }
+            _ => reached,
+        })
     }
 }

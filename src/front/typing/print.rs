@@ -1,13 +1,14 @@
 //! Prints the typed tree: statements as an outline, and each operation with its type.
 
-use std::fmt::{Result, Write};
+use std::fmt::{Debug, Result, Write};
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::operations::constant::Number;
 use super::tree::*;
 use super::types::{Type, spell};
-use crate::base::ir::{Datum, Linkage, SymbolEntry};
+use crate::base::ir::{Datum, Intrinsic, Linkage, SymbolEntry};
 use crate::base::source::Names;
 use crate::base::support::with_stack;
 
@@ -81,7 +82,9 @@ impl Printer<'_> {
         let declare = |local: Local| {
             format!("{}: {}", self.locals[local], self.spell(function.locals[local].type_))
         };
-        let parameters: Vec<_> = function.parameters.iter().map(|&local| declare(local)).collect();
+        let parameters = function.parameters.iter().map(|&local| declare(local));
+        let parameters: Vec<_> =
+            parameters.chain(function.is_variadic.then(|| "...".into())).collect();
         let mut is_parameter = vec![false; function.locals.len()];
         function.parameters.iter().for_each(|local| is_parameter[local.index()] = true);
         let others = function.locals.indices().filter(|local| !is_parameter[local.index()]);
@@ -90,6 +93,9 @@ impl Printer<'_> {
         let (label, result) =
             (&self.program.symbols[function.symbol].label, self.spell(function.result));
         write!(self.text, "\nfunction {label}({}): {result}{others}", parameters.join(", "))?;
+        for (address, label) in (1..).zip(&function.computed_targets) {
+            write!(self.text, "\n  label L{} has the address {address}", label.index())?;
+        }
         self.body(function.body)?;
         writeln!(self.text)
     }
@@ -170,6 +176,9 @@ impl Printer<'_> {
             if !is_scalar {
                 write!(self.text, " @{}", part.offset)?;
             }
+            if let Some(bits) = part.bits {
+                write!(self.text, ".{}:{}", bits.shift, bits.width)?;
+            }
             self.operands(&[part.value])?;
         }
         write!(self.text, ")")
@@ -210,7 +219,10 @@ impl Printer<'_> {
                 let name = self.program.types.field(field).name;
                 name.map_or(Ok(()), |name| write!(self.text, ".{}", self.names.spelling(name)))
             }
-            PlaceKind::Part(..) => todo!(),
+            PlaceKind::Part(whole, part) => {
+                with_stack(|| self.place(whole))?;
+                self.text.write_str(if part == 0 { ".real" } else { ".imaginary" })
+            }
             PlaceKind::Literal(ref initializer) => self.initializer(initializer),
             PlaceKind::Temporary(value) => self.expression(value),
         }
@@ -228,6 +240,8 @@ impl Printer<'_> {
             ExpressionKind::Integer(value) => {
                 return write!(self.text, "{}<{}>", value.cast_unsigned(), self.spell(type_));
             }
+            ExpressionKind::Bits(ref bits) => return self.bits(**bits, type_),
+            ExpressionKind::Complex(real, imaginary) => ("complex", None, vec![real, imaginary]),
             ExpressionKind::Read(place) => return self.place(place),
             ExpressionKind::AddressOf(place) => {
                 return self.text.write_char('&').and_then(|()| self.place(place));
@@ -236,6 +250,13 @@ impl Printer<'_> {
             ExpressionKind::Negate(operand) => ("neg", None, vec![operand]),
             ExpressionKind::Complement(operand) => ("complement", None, vec![operand]),
             ExpressionKind::Not(operand) => ("not", None, vec![operand]),
+            ExpressionKind::Unary(operator, operand) => {
+                return self.form(&hyphenated(operator), type_, None, &[operand]);
+            }
+            ExpressionKind::FloatUnary(operator, operand) => {
+                return self.form(&hyphenated(operator), type_, None, &[operand]);
+            }
+            ExpressionKind::Reinterpret(operand) => ("reinterpret", None, vec![operand]),
             ExpressionKind::Binary(operator, left, right) => {
                 (binary_name(operator), None, vec![left, right])
             }
@@ -263,10 +284,58 @@ impl Printer<'_> {
             ExpressionKind::Call(ref call) => {
                 ("call", None, [&[call.callee], &*call.arguments].concat())
             }
-            _ => todo!(),
+            ExpressionKind::Intrinsic(ref call) => return self.intrinsic(call, type_),
+            ExpressionKind::NextArgument(list) => ("next-argument", None, vec![list]),
+            ExpressionKind::After(statement, value) => return self.after(statement, value, type_),
         };
         self.form(operator, type_, place, &operands)
     }
+
+    fn bits(&mut self, bits: u128, type_: Type) -> Result {
+        match Number::from_bits(&self.program.types, bits, type_) {
+            Number::Real(real) => write!(self.text, "{real}"),
+            Number::Integer(value) if self.program.types.is_signed(type_) => {
+                write!(self.text, "{value}")
+            }
+            Number::Integer(_) => write!(self.text, "{bits}"),
+        }?;
+        write!(self.text, "<{}>", self.spell(type_))
+    }
+
+    fn intrinsic(&mut self, call: &IntrinsicCall, type_: Type) -> Result {
+        let name = match call.intrinsic {
+            Intrinsic::Assembly(assembly) => format!("asm {:?}", assembly.text),
+            other => hyphenated(other),
+        };
+        self.form(&name, type_, None, &call.arguments)?;
+        call.receivers.iter().try_for_each(|&local| write!(self.text, " -> {}", self.locals[local]))
+    }
+
+    fn after(
+        &mut self,
+        statement: StatementId,
+        value: Option<ExpressionId>,
+        type_: Type,
+    ) -> Result {
+        write!(self.text, "(after<{}>", self.spell(type_))?;
+        self.body(statement)?;
+        if value.is_some() {
+            self.headed("  yield", value)?;
+        }
+        write!(self.text, ")")
+    }
+}
+
+/// A variant's name without its fields: `AtomicAdd(Long)` becomes `atomic-add`.
+fn hyphenated(variant: impl Debug) -> String {
+    let mut name = String::new();
+    for letter in format!("{variant:?}").chars().take_while(char::is_ascii_alphanumeric) {
+        if letter.is_ascii_uppercase() && !name.is_empty() {
+            name.push('-');
+        }
+        name.push(letter.to_ascii_lowercase());
+    }
+    name
 }
 
 fn binary_name(operator: BinaryOperator) -> &'static str {

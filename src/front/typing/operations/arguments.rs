@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::identifiers::{self, static_place};
+use super::identifiers::static_place;
+use super::literals;
 use super::values::{address, check_value};
 use crate::front::syntax::ast;
 use crate::front::typing::library::formats;
@@ -65,7 +66,7 @@ impl Format {
             cx.types.size(cx.types.pointee(type_).unwrap_or(type_)) != 4
         };
         let widened = formats::widen(cx.names.string(literal), self.family, is_wide);
-        let place = identifiers::string(cx, &widened, span);
+        let place = literals::string(cx, &widened, span);
         arguments.push(address(cx, place, Type::CHAR, span));
         arguments.extend(variadic);
         arguments

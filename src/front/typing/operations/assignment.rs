@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 
-use super::values::{convert, is_null};
+use super::atomic;
+use super::conversions::convert;
+use super::values::{address, is_null};
 use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::typing::library::wide_int;
 use crate::front::typing::state::{Checked, Context, Operand};
-use crate::front::typing::tree::{ExpressionId, PlaceId, PlaceKind};
+use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
 use crate::front::typing::types::{Qualifiers, Type, TypeKind, similar};
 
 /// Where a value is going, for messages.
@@ -28,7 +30,8 @@ pub fn coerce(
     let (source, target) = (cx.body.type_of(value), cx.types.unqualified(target));
     let is_allowed = match (cx.types.kind(source), cx.types.kind(target)) {
         _ if source == target => target != Type::VOID,
-        (TypeKind::Bool | TypeKind::Integer(_), TypeKind::Bool | TypeKind::Integer(_)) => true,
+        _ if cx.types.is_arithmetic(source) && cx.types.is_arithmetic(target) => true,
+        _ if target == Type::NULL_POINTER => is_null(cx, value),
         (TypeKind::Pointer(_), TypeKind::Bool) => true,
         (&TypeKind::Pointer(from), &TypeKind::Pointer(to)) => {
             pointers_convert(cx, from, to, cx.body.span_of(value))
@@ -36,7 +39,7 @@ pub fn coerce(
         (_, TypeKind::Pointer(_)) => is_null(cx, value),
         _ => false,
     };
-    if is_allowed {
+    if is_allowed || is_tolerated(cx, source, target, cx.body.span_of(value)) {
         return Ok(convert(cx, value, target));
     }
     let (found, wanted) = (cx.quote(source), cx.quote(target));
@@ -59,16 +62,46 @@ pub fn coerce(
     Err(cx.report(error))
 }
 
+/// Warns of a conversion that needs a cast, if gcc does no more and the checker is lenient.
+fn is_tolerated(cx: &mut Context, source: Type, target: Type, span: Span) -> bool {
+    let warning = match (cx.types.pointee(source), cx.types.pointee(target)) {
+        _ if !cx.is_lenient() => return false,
+        (Some(_), Some(_)) => Warning::IncompatiblePointerTypes,
+        (Some(_), None) if cx.types.is_integer(target) => Warning::IntConversion,
+        (None, Some(_)) if cx.types.is_integer(source) => Warning::IntConversion,
+        _ => return false,
+    };
+    let message = format!("{} becomes {} here without a cast", cx.quote(source), cx.quote(target));
+    cx.diagnostics.warn(warning, span, message);
+    true
+}
+
+/// `place = value`, for a place that may change.
+pub fn assign(
+    cx: &mut Context,
+    place: PlaceId,
+    value: ExpressionId,
+    span: Span,
+) -> Checked<ExpressionId> {
+    let type_ = cx.body.places[place].type_;
+    let stored = coerce(cx, value, type_, Destination::Assignment)?;
+    if cx.types.is_atomic(type_) {
+        return address(cx, place, type_, span).map(|pointer| atomic::store(cx, pointer, stored));
+    }
+    Ok(cx.body.expression(ExpressionKind::Assign(place, stored), cx.body.type_of(stored), span))
+}
+
 fn pointers_convert(cx: &mut Context, from: Type, to: Type, span: Span) -> bool {
     let converts = cx.types.is_void(from)
         || cx.types.is_void(to)
         || similar(&mut cx.types, from, to)
         || wide_int::is_callable_as(&mut cx.types, from, to);
+    let guarantees = [(Qualifiers::CONST, "const"), (Qualifiers::VOLATILE, "volatile")];
+    let lost = cx.types.qualifiers(from).without(cx.types.qualifiers(to));
     if converts
-        && !(cx.types.qualifiers(to) | Qualifiers::RESTRICT).contains(cx.types.qualifiers(from))
+        && let Some((_, lost)) =
+            guarantees.into_iter().find(|&(qualifier, _)| lost.contains(qualifier))
     {
-        let lost =
-            if cx.types.is_const(from) && !cx.types.is_const(to) { "const" } else { "volatile" };
         let message = format!("this conversion drops `{lost}` from what the pointer points to");
         cx.diagnostics.warn(Warning::DiscardedQualifiers, span, message);
     }
@@ -99,7 +132,7 @@ pub fn modifiable(
     };
     let type_ = cx.body.places[place].type_;
     let what = match *cx.types.kind(type_) {
-        TypeKind::Array { .. } => "a whole array".into(),
+        TypeKind::Array { .. } | TypeKind::VariableArray { .. } => "a whole array".into(),
         TypeKind::Function(_) => "a function".into(),
         _ if cx.types.is_const(type_) => {
             format!("an object of the read-only type {}", cx.quote(type_))

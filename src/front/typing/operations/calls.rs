@@ -2,16 +2,17 @@
 
 use super::arguments::{self, Arguments};
 use super::assignment::{Destination, coerce};
-use super::conversions::{convert, promote};
+use super::casts::{into_union, union_members};
+use super::conversions::{convert, promote_argument};
 use super::undeclared::Role;
-use super::values::{address, check_integer, check_value, value};
+use super::values::{address, check_integer, check_value, is_null, value};
 use super::{guards, identifiers};
 use crate::base::source::{Diagnostic, Name, Span};
 use crate::front::syntax::ast::{self, Identifier};
 use crate::front::typing::state::control::Reason;
 use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
-use crate::front::typing::types::{Arity, Signature, Type};
+use crate::front::typing::types::{Arity, Signature, Type, composite};
 
 pub const RECORDS_BY_VALUE: &str = "passing or returning a struct or a union by value is";
 
@@ -103,7 +104,6 @@ fn signature(
     };
     if cx.types.as_record(signature.result).is_some() {
         cx.require_complete(signature.result, span, "the result of this call")?;
-        return Err(cx.unsupported(span, RECORDS_BY_VALUE));
     }
     Ok(signature)
 }
@@ -134,6 +134,48 @@ fn check_count(
     }))
 }
 
+/// The type of the member that takes an argument, if the parameter is a transparent union.
+fn transparent_member(cx: &mut Context, parameter: Type, argument: ExpressionId) -> Option<Type> {
+    let given = cx.body.type_of(argument);
+    cx.types
+        .as_record(parameter)
+        .filter(|&record| cx.types.record(record).is_transparent && given != parameter)?;
+    let (members, is_null) = (union_members(cx, parameter), is_null(cx, argument));
+    let suits = |&&member: &&Type| match (cx.types.pointee(member), cx.types.pointee(given)) {
+        (Some(wanted), Some(found)) => {
+            let [wanted, found] = [wanted, found].map(|target| cx.types.unqualified(target));
+            wanted == Type::VOID || composite(&mut cx.types, wanted, found).is_some()
+        }
+        (Some(_), None) => is_null,
+        (None, _) => member == given,
+    };
+    members.iter().find(suits).or(members.first()).copied()
+}
+
+/// `va_arg(list, type)`. A `float` has arrived as a `double`.
+pub fn next_argument(
+    cx: &mut Context,
+    list: ExpressionId,
+    type_: Type,
+    span: Span,
+) -> Checked<ExpressionId> {
+    let (given, type_) = (cx.body.type_of(list), cx.types.unqualified(type_));
+    if cx.types.pointee(given).map(|target| cx.types.unqualified(target))
+        != Some(Type::VA_LIST_RECORD)
+    {
+        return Err(cx.error(
+            cx.body.span_of(list),
+            format!("`va_arg` needs a `va_list`, not {}", cx.quote(given)),
+        ));
+    } else if cx.types.element(type_).is_some() {
+        return Err(cx.error(span, "no argument is an array: ask `va_arg` for a pointer"));
+    }
+    cx.require_complete(type_, span, "this argument")?;
+    let passed = if type_ == Type::FLOAT { Type::DOUBLE } else { type_ };
+    let argument = cx.body.expression(ExpressionKind::NextArgument(list), passed, span);
+    Ok(convert(cx, argument, type_))
+}
+
 struct Site<'a> {
     name: Option<Name>,
     signature: &'a Signature,
@@ -147,22 +189,19 @@ impl Site<'_> {
         argument: ExpressionId,
     ) -> Checked<ExpressionId> {
         let span = cx.body.span_of(argument);
-        let passed = match self.signature.parameters.get(index) {
-            Some(&parameter) => coerce(
-                cx,
-                argument,
-                parameter,
-                Destination::Argument { position: index + 1, callee: self.name },
-            )?,
-            None if cx.body.type_of(argument) == Type::VOID => {
-                return Err(cx.error(span, "this argument has no value: its type is `void`"));
+        let type_ = cx.body.type_of(argument);
+        let destination = Destination::Argument { position: index + 1, callee: self.name };
+        match self.signature.parameters.get(index) {
+            Some(&parameter) => match transparent_member(cx, parameter, argument) {
+                Some(member) => coerce(cx, argument, member, destination)
+                    .map(|value| into_union(cx, value, parameter, span)),
+                None => coerce(cx, argument, parameter, destination),
+            },
+            None if type_ == Type::VOID => {
+                Err(cx.error(span, "this argument has no value: its type is `void`"))
             }
-            None if cx.dialect.has_wide_int() => argument,
-            None => promote(cx, argument),
-        };
-        match cx.types.is_scalar(cx.body.type_of(passed)) {
-            true => Ok(passed),
-            false => Err(cx.unsupported(span, RECORDS_BY_VALUE)),
+            None if cx.dialect.has_wide_int() && cx.types.is_integer(type_) => Ok(argument),
+            None => Ok(promote_argument(cx, argument)),
         }
     }
 
@@ -172,7 +211,7 @@ impl Site<'_> {
             let type_ = cx.body.type_of(*argument);
             let is_variadic = index >= self.signature.parameters.len();
             if matches!(type_, Type::INT32 | Type::UINT32)
-                || is_variadic && cx.types.size(type_) < 8
+                || is_variadic && cx.types.is_integer(type_) && cx.types.size(type_) < 8
             {
                 *argument = convert(cx, *argument, Type::INT);
             }

@@ -50,6 +50,9 @@ pub fn promoted(cx: &mut Context, value: ExpressionId) -> Type {
     let integer = match *cx.types.kind(type_) {
         TypeKind::Bool => return Type::INT,
         TypeKind::Integer(integer) => integer,
+        TypeKind::Complex(part) if cx.types.size(part) < 4 => {
+            return cx.types.complex_of(Type::INT);
+        }
         _ => return type_,
     };
     let int_width = cx.types.width(Type::INT);
@@ -94,7 +97,8 @@ pub fn promote(cx: &mut Context, value: ExpressionId) -> ExpressionId {
 pub fn promote_argument(cx: &mut Context, value: ExpressionId) -> ExpressionId {
     match cx.body.type_of(value) {
         Type::FLOAT => convert(cx, value, Type::DOUBLE),
-        _ => promote(cx, value),
+        type_ if cx.types.is_integer(type_) => promote(cx, value),
+        _ => value,
     }
 }
 

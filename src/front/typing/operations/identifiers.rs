@@ -1,18 +1,18 @@
-//! The leaves of expressions: names, numbers and strings.
+//! What a name in an expression stands for.
 
 use smallvec::smallvec;
 
 use super::undeclared::{self, Role};
 use crate::base::ir::Symbol;
-use crate::base::source::{Name, Span};
-use crate::front::syntax::token::IntegerLiteral;
+use crate::base::source::{Name, Span, Warning};
+use crate::front::Standard;
 use crate::front::typing::library::libc::predeclared_names;
 use crate::front::typing::library::wide_int;
 use crate::front::typing::state::{
     Binding, Checked, Context, Entity, Evaluation, Operand, Reach, State,
 };
-use crate::front::typing::tree::{ExpressionId, Local, PlaceId, PlaceKind};
-use crate::front::typing::types::{Arity, Qualifiers, Rank, Signature, Type};
+use crate::front::typing::tree::{Local, PlaceId, PlaceKind};
+use crate::front::typing::types::{Arity, Qualifiers, Signature, Type};
 
 pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Operand> {
     let symbol = match cx.bindings.get(name).map(|declared| declared.meaning) {
@@ -32,9 +32,9 @@ pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Ope
         }
         Some(Binding::Invalid) => return Err(cx.echo()),
         None if is_function_name(cx, name) => return Ok(Operand::Place(function_name(cx, span))),
-        None => {
-            predeclared(cx, name, span).ok_or_else(|| undeclared::report(cx, name, role, span))?
-        }
+        None => predeclared(cx, name, span)
+            .or_else(|| implicit_function(cx, name, role, span))
+            .ok_or_else(|| undeclared::report(cx, name, role, span))?,
     };
     // `sizeof f()` needs no body for `f`, while `sizeof x` spares `x` the warning that it is unused.
     let entity = &mut cx.globals.entities[symbol];
@@ -74,7 +74,8 @@ fn is_function_name(cx: &Context, name: Name) -> bool {
 /// `__func__`, whose characters are `const`, unlike those of a string literal.
 fn function_name(cx: &mut Context, span: Span) -> PlaceId {
     let name = cx.function_name.expect("a function is being checked");
-    let place = string(cx, cx.spelling(name).as_bytes(), span);
+    let symbol = cx.globals.string(cx.spelling(name).as_bytes(), &mut cx.types);
+    let place = static_place(cx, symbol, span);
     let type_ = &mut cx.body.places[place].type_;
     *type_ = cx.types.qualify(*type_, Qualifiers::CONST);
     place
@@ -85,51 +86,40 @@ fn predeclared(cx: &mut Context, name: Name, span: Span) -> Option<Symbol> {
     let spelling = cx.spelling(name);
     if !predeclared_names(cx.dialect).contains(&spelling) {
         return None;
-    } else if let Some(&symbol) = cx.globals.linked.get(&name) {
-        return Some(symbol);
     }
     let (result, parameters) = match spelling {
         "putchar" => (Type::INT, smallvec![Type::INT]),
         "getchar" => (Type::INT, smallvec![]),
         _ => (cx.types.pointer_to(Type::VOID), smallvec![Type::INT]),
     };
-    let type_ = cx.types.function(Signature { result, parameters, arity: Arity::Fixed });
-    let type_ = wide_int::true_type(cx, name, type_);
-    let entity = Entity::new(Some(name), type_, span, Reach::Program, State::Predeclared);
-    let symbol = cx.globals.add(spelling, entity, &cx.types);
-    cx.globals.linked.insert(name, symbol);
+    Some(declare_unwritten(cx, name, Signature { result, parameters, arity: Arity::Fixed }, span))
+}
+
+/// Old C takes a name that is called, and has no declaration, for that of an `int name()`.
+fn implicit_function(cx: &mut Context, name: Name, role: Role, span: Span) -> Option<Symbol> {
+    let (spelling, is_c89) = (cx.spelling(name), cx.language.standard == Standard::C89);
+    let is_allowed = (is_c89 || cx.language.is_permissive) && !cx.is_strict();
+    if role != Role::Callee || !is_allowed || undeclared::is_built_in(spelling) {
+        return None;
+    } else if !is_c89 {
+        let message = format!("function `{spelling}` is not declared");
+        cx.diagnostics.warn(Warning::ImplicitFunctionDeclaration, span, message);
+    }
+    let signature = Signature { result: Type::INT, parameters: smallvec![], arity: Arity::Unknown };
+    let symbol = declare_unwritten(cx, name, signature, span);
+    cx.bindings.declare(name, span, Binding::Global(symbol));
     Some(symbol)
 }
 
-/// A number has the first type that its suffix allows and its value fits.
-pub fn integer(cx: &mut Context, literal: IntegerLiteral, span: Span) -> Checked<ExpressionId> {
-    let IntegerLiteral { value, decimal, unsigned, longs, .. } = literal;
-    let is_plain = !unsigned && longs == 0;
-    if is_plain && cx.dialect.has_wide_int() && (!decimal || i64::try_from(value).is_ok()) {
-        // Mini-C has no other type to give it, so a hexadecimal number from 2^63 on wraps.
-        return Ok(cx.body.integer(value.cast_signed(), Type::INT, span));
-    } else if is_plain && cx.is_strict() {
-        return Err(
-            cx.error(span, format!("this number is too large: the largest `int` is {}", i64::MAX))
-        );
+/// The function of this name, which a later declaration in the file may give another type.
+fn declare_unwritten(cx: &mut Context, name: Name, signature: Signature, span: Span) -> Symbol {
+    if let Some(&symbol) = cx.globals.linked.get(&name) {
+        return symbol;
     }
-    let ranks = &[Rank::Int, Rank::Long, Rank::LongLong][longs.into()..];
-    let signs: &[bool] = match (unsigned, decimal) {
-        (true, _) => &[false],
-        (false, true) => &[true],
-        (false, false) => &[true, false],
-    };
-    let mut candidates =
-        ranks.iter().flat_map(|&rank| signs.iter().map(move |&signed| Type::integer(rank, signed)));
-    let fits = |&type_: &Type| {
-        let bits = 8 * cx.types.size(type_) - u32::from(cx.types.is_signed(type_));
-        value.unbounded_shr(bits) == 0
-    };
-    let type_ = candidates.find(fits).unwrap_or(Type::UNSIGNED_LONG);
-    Ok(cx.body.integer(value.cast_signed(), type_, span))
-}
-
-pub fn string(cx: &mut Context, text: &[u8], span: Span) -> PlaceId {
-    let symbol = cx.globals.string(text, &mut cx.types);
-    static_place(cx, symbol, span)
+    let type_ = cx.types.function(signature);
+    let type_ = wide_int::true_type(cx, name, type_);
+    let entity = Entity::new(Some(name), type_, span, Reach::Program, State::Predeclared);
+    let symbol = cx.globals.add(cx.spelling(name), entity, &cx.types);
+    cx.globals.linked.insert(name, symbol);
+    symbol
 }

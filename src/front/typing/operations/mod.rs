@@ -2,13 +2,19 @@
 
 mod arguments;
 pub mod assignment;
+pub mod atomic;
 pub mod calls;
+pub mod casts;
+pub mod conditionals;
 pub mod constant;
 pub mod conversions;
 pub mod guards;
 pub mod identifiers;
+pub mod literals;
+pub mod measures;
 pub mod operators;
 pub mod places;
+mod pointers;
 pub mod temporaries;
 pub mod undeclared;
 pub mod values;

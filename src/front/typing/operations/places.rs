@@ -1,13 +1,14 @@
-//! The operators that lead to a place: `*`, `[]`, `.` and `->`.
+//! The operators that lead to a place: `*`, `[]`, `.`, `->`, `__real__` and `__imag__`.
 
+use super::literals;
 use super::operators::{self, Infix};
-use super::values::{type_of, value};
+use super::values::{address, type_of, value};
 use crate::base::source::{Diagnostic, Span, nearest};
 use crate::front::syntax::ast::Identifier;
-use crate::front::syntax::operator::BinaryOperator;
+use crate::front::syntax::operator::{BinaryOperator, UnaryOperator};
 use crate::front::typing::state::{Checked, Context, Operand, Reported};
-use crate::front::typing::tree::{ExpressionId, PlaceId, PlaceKind};
-use crate::front::typing::types::{Field, Record, Type};
+use crate::front::typing::tree::{ExpressionId, Place, PlaceId, PlaceKind};
+use crate::front::typing::types::{Field, Qualifiers, Record, Type};
 
 pub fn dereference(cx: &mut Context, pointer: ExpressionId, span: Span) -> Checked<PlaceId> {
     let type_ = cx.body.type_of(pointer);
@@ -15,6 +16,17 @@ pub fn dereference(cx: &mut Context, pointer: ExpressionId, span: Span) -> Check
         Some(target) => Ok(cx.body.place(PlaceKind::Dereference(pointer), target, span)),
         None => Err(cx.error(span, format!("`*` needs a pointer, not {}", cx.quote(type_)))),
     }
+}
+
+/// The same place, found after some effects.
+pub fn after(cx: &mut Context, effects: &[ExpressionId], place: PlaceId) -> Checked<PlaceId> {
+    if effects.is_empty() {
+        return Ok(place);
+    }
+    let Place { type_, span, .. } = cx.body.places[place];
+    let pointer = address(cx, place, type_, span)?;
+    let pointer = cx.body.sequence(effects, pointer);
+    dereference(cx, pointer, span)
 }
 
 pub fn index(
@@ -66,12 +78,43 @@ pub fn member(
     loop {
         let whole = cx.body.places[place].type_;
         let field = field_towards(cx, whole, member)?;
-        let type_ = cx.types.qualify(cx.types.field(field).type_, cx.types.qualifiers(whole));
+        let type_ = part_of(cx, cx.types.field(field).type_, whole);
         place = cx.body.place(PlaceKind::Member(place, field), type_, span);
         if cx.types.field(field).name.is_some() {
             return Ok(place);
         }
     }
+}
+
+/// A part inherits the qualifiers of its whole, but is not atomic by itself.
+fn part_of(cx: &mut Context, part: Type, whole: Type) -> Type {
+    cx.types.qualify(part, cx.types.qualifiers(whole).without(Qualifiers::ATOMIC))
+}
+
+/// `__real__ operand` or `__imag__ operand`, which also take a real number.
+pub fn complex_part(
+    cx: &mut Context,
+    operator: UnaryOperator,
+    operand: Operand,
+    span: Span,
+) -> Checked<Operand> {
+    let (whole, is_imaginary) = (type_of(cx, operand), operator == UnaryOperator::Imaginary);
+    let Some(part) = cx.types.complex_part(whole) else {
+        if !cx.types.is_real(whole) {
+            return Err(operators::invalid_operand(cx, operator, whole, span));
+        } else if !is_imaginary {
+            return Ok(operand);
+        }
+        let real = value(cx, operand)?;
+        let zero = literals::zero(cx, cx.body.type_of(real), span);
+        return Ok(Operand::Value(cx.body.sequence(&[real], zero)));
+    };
+    let place = match operand {
+        Operand::Place(place) => place,
+        Operand::Value(complex) => cx.body.place(PlaceKind::Temporary(complex), whole, span),
+    };
+    let type_ = part_of(cx, part, whole);
+    Ok(Operand::Place(cx.body.place(PlaceKind::Part(place, is_imaginary.into()), type_, span)))
 }
 
 /// The field of a record type that has this name, or the anonymous field in which it lies.

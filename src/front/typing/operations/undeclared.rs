@@ -2,7 +2,7 @@
 
 use crate::base::source::{Diagnostic, Dialect, Name, Span, nearest};
 use crate::front::syntax::ast;
-use crate::front::syntax::library::{header_help, why_left_out};
+use crate::front::syntax::library::header_help;
 use crate::front::syntax::operator::BinaryOperator;
 use crate::front::typing::library::libc;
 use crate::front::typing::state::{Context, Reported};
@@ -24,8 +24,8 @@ pub fn report(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported 
         || !cx.undeclared.insert(name)
     {
         return cx.echo();
-    } else if let Some(feature) = unsupported_feature(cx, name, role) {
-        return cx.unsupported(span, &feature);
+    } else if is_built_in(cx.spelling(name)) {
+        return cx.unsupported(span, &format!("`{}` is", cx.spelling(name)));
     }
     let spelling = cx.spelling(name);
     let kind = if role == Role::Callee { "function " } else { "" };
@@ -36,18 +36,9 @@ pub fn report(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported 
     })
 }
 
-/// The feature that gcc or the C library has under this name, ending in its verb.
-fn unsupported_feature(cx: &Context, name: Name, role: Role) -> Option<String> {
-    let spelling = cx.spelling(name);
-    if ["__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix)) {
-        return Some("atomics are".into());
-    } else if spelling.starts_with("__builtin_") {
-        return Some(format!("`{spelling}` is"));
-    }
-    // Names such as `div` and `exp` are also common among a program's own.
-    let means_the_library =
-        role == Role::Callee && !cx.is_strict() && !cx.globals.defined_functions.contains(&name);
-    why_left_out(spelling).filter(|_| means_the_library)
+/// Whether a name is of the kind that gcc keeps for its built-in functions.
+pub fn is_built_in(spelling: &str) -> bool {
+    ["__builtin_", "__atomic_", "__sync_"].iter().any(|prefix| spelling.starts_with(prefix))
 }
 
 /// How to come by a declaration, if the name is spelt rightly.

@@ -1,5 +1,6 @@
 //! From an operand to its value: reading places, the decay of arrays, and conversions.
 
+use super::atomic;
 use super::constant::{self, Obstacle};
 pub use super::conversions::convert;
 use crate::base::source::Span;
@@ -87,6 +88,9 @@ pub fn value(cx: &mut Context, operand: Operand) -> Checked<ExpressionId> {
         }
         TypeKind::Record(_) => cx.require_complete(type_, span, "this value")?,
         _ => {}
+    }
+    if cx.types.is_atomic(type_) {
+        return address(cx, place, type_, span).map(|pointer| atomic::load(cx, pointer));
     }
     Ok(cx.body.expression(ExpressionKind::Read(place), cx.types.unqualified(type_), span))
 }

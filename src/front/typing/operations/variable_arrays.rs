@@ -55,8 +55,12 @@ pub fn check_length(cx: &mut Context, written: ast::ExpressionId) -> Checked<Len
 /// The type for `typeof (expression)`. The expression runs only if its type is variably modified,
 /// and is then left pending as a length is.
 pub fn check_type_of(cx: &mut Context, written: ast::ExpressionId) -> Checked<Type> {
-    let type_ = cx
-        .unevaluated(|cx| (cx.check_expression)(cx, written).map(|operand| type_of(cx, operand)))?;
+    let type_ = cx.unevaluated(|cx| match (cx.check_expression)(cx, written)? {
+        Operand::Place(place) if cx.body.bits(place, &cx.types).is_some() => {
+            Err(cx.error(cx.body.places[place].span, "a bit-field has no size or type of its own"))
+        }
+        operand => Ok(type_of(cx, operand)),
+    })?;
     if !cx.types.is_variably_modified(type_) {
         return Ok(type_);
     }
@@ -66,7 +70,7 @@ pub fn check_type_of(cx: &mut Context, written: ast::ExpressionId) -> Checked<Ty
 }
 
 /// Has the operand evaluated for its effects, without reading the object that it may be.
-pub fn leave_pending(cx: &mut Context, operand: Operand) {
+fn leave_pending(cx: &mut Context, operand: Operand) {
     let effects = match operand {
         Operand::Value(value) => value,
         Operand::Place(place) => match *cx.body.root(place) {

@@ -1,8 +1,10 @@
 //! Named labels, the `goto`s that lead to them, and their addresses.
 
-use crate::base::source::{Diagnostic, Name, Span, nearest};
-use crate::front::syntax::ast::Identifier;
+use crate::base::source::{Diagnostic, Name, Span, Warning, nearest};
+use crate::front::syntax::ast::{self, Identifier};
+use crate::front::typing::operations::casts::cast;
 use crate::front::typing::operations::guards;
+use crate::front::typing::operations::values::check_value;
 use crate::front::typing::state::control::{Goto, LabelState};
 use crate::front::typing::state::{Checked, Context, Evaluation};
 use crate::front::typing::tree::{ExpressionId, Label, StatementId, StatementKind};
@@ -57,6 +59,17 @@ pub fn goto(cx: &mut Context, identifier: Identifier, span: Span) -> StatementId
     let control = &mut cx.body.control;
     control.gotos.push(Goto { statement, label, from: control.enclosure });
     statement
+}
+
+/// `goto *target`. As in gcc, it runs no cleanup, since its way is not known.
+pub fn computed_goto(cx: &mut Context, target: ast::ExpressionId) -> Checked<StatementKind> {
+    let target = check_value(cx, target)?;
+    let type_ = cx.body.type_of(target);
+    if cx.types.pointee(type_).is_none() {
+        let message = format!("`goto *` needs a pointer, not {}", cx.quote(type_));
+        cx.violation(Warning::IntConversion, cx.body.span_of(target), message)?;
+    }
+    cast(cx, target, Type::VOID_POINTER, cx.body.span_of(target)).map(StatementKind::ComputedGoto)
 }
 
 /// `&&label`, which is the label's number among those whose addresses are taken.

@@ -40,9 +40,10 @@ pub fn function_body(
 /// `({ items })`, whose value is that of its last statement if that is an expression.
 pub fn statement_expression(
     cx: &mut Context,
-    written: &[ast::StatementId],
+    block: ast::StatementId,
     span: Span,
 ) -> Checked<ExpressionId> {
+    let Written::Block(ref written) = cx.ast.statements[block].kind else { return Err(cx.echo()) };
     if cx.body.control.result.is_none() {
         return Err(cx.error(span, "a statement expression can stand only inside a function"));
     }
@@ -105,16 +106,22 @@ fn compute_now(
 /// Checks the items of a block in the current scope, and adds their statements to `list`.
 fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<StatementId>) {
     list.reserve_exact(written.len());
+    let mut hidden_labels = Vec::new();
     for &item in written {
         match cx.ast.statements[item].kind {
             Written::Declaration(declaration) => {
                 declarations::check(cx, declaration, list);
                 variable_arrays::evaluate_lengths(cx, list);
             }
+            Written::LocalLabels(ref names) => {
+                hidden_labels.extend(names.iter().map(|&name| labels::declare_local(cx, name)))
+            }
+            Written::Function(_) => todo!("syntax"),
             Written::Empty => {}
             _ => list.push(statement(cx, item)),
         }
     }
+    hidden_labels.into_iter().rev().for_each(|hidden| labels::reveal(cx, hidden));
 }
 
 /// A faulty statement comes out as an empty one.
@@ -127,6 +134,8 @@ fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
         }
         Written::Return(value) => return_(cx, value, span),
         Written::Goto(label) => return labels::goto(cx, label, span),
+        Written::ComputedGoto(target) => labels::computed_goto(cx, target),
+        Written::Assembly(_) => todo!("builtins"),
         Written::Break => {
             let complaint = "`break` is not inside a loop or a `switch`";
             leave(cx, StatementKind::Break, cx.body.control.break_to, complaint, span)
@@ -135,7 +144,10 @@ fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
             let complaint = "`continue` is not inside a loop";
             leave(cx, StatementKind::Continue, cx.body.control.continue_to, complaint, span)
         }
-        Written::Empty | Written::Declaration(_) => {
+        Written::Empty
+        | Written::Declaration(_)
+        | Written::LocalLabels(_)
+        | Written::Function(_) => {
             let mut list = Vec::new();
             items(cx, &[id], &mut list);
             Ok(StatementKind::Block(list.into()))

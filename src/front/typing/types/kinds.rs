@@ -128,6 +128,8 @@ impl BitOr for Qualifiers {
 pub struct RecordLayout {
     pub tag: Option<Name>,
     pub is_union: bool,
+    /// `transparent_union`: a parameter of this type takes an argument of any member's type.
+    pub is_transparent: bool,
     pub is_complete: bool,
     pub fields: Vec<Field>,
     pub size: u32,
