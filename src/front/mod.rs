@@ -2,6 +2,7 @@
 //! lays out data.
 
 pub mod attributes;
+pub mod builtins;
 mod language;
 pub mod syntax;
 pub mod typing;
