@@ -7,7 +7,7 @@ use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
-use super::spilling::{Candidates, Census, History, Plan, bound_pressure};
+use super::spilling::{Candidates, History, Plan, SpillCosts, bound_pressure};
 use crate::back::ertl::{Function, Temporary, flow_of};
 use crate::back::x86::{Register, RegisterClass, RegisterSet, abi};
 use crate::base::graph::Shape;
@@ -46,8 +46,8 @@ impl Round<'_> {
 }
 
 /// The registers that the function's values of this class may be given, the preferred ones first.
-pub fn palette(_function: &Function, class: RegisterClass, settings: &Settings) -> Vec<Register> {
-    abi::palette(class, settings.registers, settings.keeps_frame_pointer)
+pub fn palette(function: &Function, class: RegisterClass, settings: &Settings) -> Vec<Register> {
+    abi::palette(class, settings.registers, function.has_frame_pointer)
 }
 
 pub fn allocate(
@@ -101,8 +101,8 @@ impl Allocator<'_> {
             *shape = Shape::new(flow_of(&function.blocks));
         }
         let liveness = &Liveness::new(function, shape, class);
-        let census = Census::new(function, settings.runs(Pass::Rematerialize));
-        let graph = build_graph(function, liveness, |temporary| census.price(temporary, history));
+        let costs = SpillCosts::new(function, settings.runs(Pass::Rematerialize));
+        let graph = build_graph(function, liveness, |temporary| costs.of(temporary, history));
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
         let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
         let colouring = colour(graph, &colours, watcher.is_some());
@@ -120,9 +120,9 @@ impl Allocator<'_> {
         if spills.is_empty() {
             return Some(colouring);
         }
-        let mut plan = Plan::new(function, spills, &census, history);
+        let mut plan = Plan::new(function, spills, &costs, history);
         if settings.runs(Pass::SplitRanges) {
-            let candidates = Candidates::new(function, liveness, spills, &census, history);
+            let candidates = Candidates::new(function, liveness, spills, &costs, history);
             plan.split_ranges(
                 function,
                 candidates,

@@ -1,5 +1,10 @@
-//! Prepares for shrink-wrapping. A value that lives across a call gets a callee-saved register or
-//! a slot, and either needs the frame. So on the paths that return early, it goes by another name.
+//! Live range splitting for shrink-wrapping (Chow, PLDI 1988). A value that lives across a call gets
+//! a callee-saved register or a slot, and either needs the frame. So the value is renamed on the
+//! paths that return before any call, which then need no frame.
+//!
+//! ```text
+//! if (n < 2) return n; f(); use(n)    becomes    if (n' < 2) return n'; n = n'; f(); use(n)
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 

@@ -1,8 +1,12 @@
-//! Builds the interference graph: what an instruction writes interferes with all that is live
-//! after it, but for the source of a move.
+//! Builds the interference graph (Chaitin, 1982): what an instruction writes interferes with all
+//! that is live after it, except the source of a move.
+//!
+//! ```text
+//! movq a, b    with a, b and c live afterwards    gives    the edge b — c, and the move b ← a
+//! ```
 
 use super::classes::class_of;
-use super::colouring::{Colours, Graph, Move, Node, Price};
+use super::colouring::{Colours, Graph, Move, Node, SpillCost};
 use super::liveness::{Live, Liveness};
 use crate::back::ertl::{Function, Instruction, Operation, Temporary};
 use crate::back::x86::{Register, RegisterClass, RegisterSet};
@@ -15,26 +19,24 @@ pub fn temporary_of(node: Node) -> Temporary {
     Temporary::new(node.index())
 }
 
-/// `price` is asked only about the temporaries of the liveness's class.
+/// `cost` is asked only about the temporaries of the liveness's class.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
-    price: impl Fn(Temporary) -> Option<Price>,
+    cost: impl Fn(Temporary) -> Option<SpillCost>,
 ) -> Graph {
     let graph = Graph::new(Register::COUNT, function.temporaries.len());
     let mut builder = Builder { function, class: liveness.class, graph };
     for temporary in function.temporaries.indices() {
         if builder.takes_part(temporary) {
-            builder.graph.nodes[node_of(temporary)].price = price(temporary);
+            builder.graph.nodes[node_of(temporary)].cost = cost(temporary);
         }
     }
     let mut live = Live::new(function, liveness);
     for (block, body) in function.blocks.iter_enumerated() {
         live.start(block);
         for Instruction { operation, .. } in body.instructions.iter().rev() {
-            let copy = operation
-                .as_copy()
-                .filter(|&(from, to)| builder.takes_part(from) && builder.takes_part(to));
+            let copy = operation.as_copy().filter(|&(from, _)| builder.takes_part(from));
             builder.add_edges(operation, copy.map(|(from, _)| from), &live);
             if let Some((from, to)) = copy {
                 let graph = &mut builder.graph;

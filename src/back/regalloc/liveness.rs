@@ -1,4 +1,9 @@
-//! Liveness: which temporaries hold a value that some path will yet read.
+//! Liveness analysis (Appel, *Modern Compiler Implementation*, chapter 10): finds the temporaries
+//! whose value some path will still read. It solves these equations backwards:
+//!
+//! ```text
+//! in(block) = reads(block) ∪ (out(block) − writes(block))    out(block) = ⋃ in(successor)
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;

@@ -1,5 +1,11 @@
-//! Register allocation: liveness, interference, colouring and spilling, until a round spills
-//! nothing. No register is held back as scratch.
+//! Register allocation by graph colouring (Chaitin, 1982), with iterated coalescing (George and
+//! Appel, 1996): liveness, interference, colouring and spilling, until a round spills nothing.
+//!
+//! ```text
+//! movq %rdi, #1; movq #1, #2; addq $1, #2; movq #2, %rax    becomes    movq %rdi, %rax; addq $1, %rax
+//! ```
+//!
+//! Each register class is allocated in turn. No register is held back as scratch.
 
 mod allocate;
 mod classes;

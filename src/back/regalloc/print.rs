@@ -20,7 +20,7 @@ pub fn print_liveness(round: &Round, context: Context) -> Listing {
     let mut lines = listing.lines.iter_mut().filter(|line| line.position.is_some());
     let mut live = Live::new(function, round.liveness);
     let spell =
-        |temporaries: &[_]| comma_separated(temporaries.iter().map(|&it| names.temporary(it)));
+        |temporaries: &[_]| comma_separated(temporaries.iter().map(|&live| names.temporary(live)));
     for (block, body) in function.blocks.iter_enumerated() {
         live.start(block);
         let mut sets = vec![spell(round.liveness.at_end(block)), spell(&live.all())];
@@ -44,7 +44,7 @@ pub fn print_interference(round: &Round, context: Context) -> Listing {
     };
     let partners = Lists::group(
         graph.nodes.len(),
-        graph.moves.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]),
+        graph.moves.iter().flat_map(|copy| [(copy.from, copy.to), (copy.to, copy.from)]),
     );
     let mut listing = Listing::default();
     listing.heading(heading(round, context));

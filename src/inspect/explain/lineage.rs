@@ -50,7 +50,7 @@ impl Lineage {
         let pseudos = if keeps_numbers {
             new.pseudos
                 .indices()
-                .map(|it| (it < self.function.pseudos.len()).then_some(it))
+                .map(|index| (index < self.function.pseudos.len()).then_some(index))
                 .collect()
         } else {
             let operands = pairs.iter().flat_map(|(old, new)| old.pseudos.iter().zip(&new.pseudos));
@@ -110,10 +110,13 @@ impl Lineage {
 /// Whether each old number still stands for the same pseudo-register: it has its old name, and
 /// is not set in a new place.
 fn keeps_numbers(old: &Function, new: &Function) -> bool {
-    let definition = |it: &Instruction| Some((it.result()?, it.position));
+    let definition =
+        |instruction: &Instruction| Some((instruction.result()?, instruction.position));
     let definitions: FxHashSet<_> = old.instructions().filter_map(definition).collect();
     let defined: FxHashSet<_> = definitions.iter().map(|&(pseudo, _)| pseudo).collect();
-    let has_moved = |it: (Pseudo, Position)| defined.contains(&it.0) && !definitions.contains(&it);
+    let has_moved = |(pseudo, position)| {
+        defined.contains(&pseudo) && !definitions.contains(&(pseudo, position))
+    };
     old.pseudos.len() <= new.pseudos.len()
         && old.pseudos.iter().zip(&new.pseudos).all(|(elder, heir)| elder.name == heir.name)
         && !new.instructions().filter_map(definition).any(has_moved)

@@ -52,21 +52,21 @@ pub struct Move {
 
 /// What spilling a node would cost.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Price {
-    pub reluctance: Reluctance,
+pub struct SpillCost {
+    pub tier: SpillTier,
     /// Its uses and definitions, each weighted by how often it runs.
     pub accesses: f32,
 }
 
-/// No node is spilled while one of lower reluctance could be.
+/// No node is spilled while one of a lower tier could be.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Reluctance {
+pub enum SpillTier {
     #[default]
-    None,
+    Ordinary,
     /// The live range is so short that its reloads would take its place.
-    Futile,
+    LastResort,
     /// The live range was made by spilling.
-    Impossible,
+    Unspillable,
 }
 
 #[derive(Clone)]
@@ -82,7 +82,7 @@ pub struct Graph {
 #[derive(Clone, Default)]
 pub struct Entry {
     /// `None` for a node that takes no part: it is precoloured, or does not occur in the code.
-    pub price: Option<Price>,
+    pub cost: Option<SpillCost>,
     /// The neighbours that are not precoloured.
     pub neighbours: SmallVec<[Node; 14]>,
     /// The neighbours that are.
@@ -134,7 +134,7 @@ impl Graph {
 
     /// The nodes that need a colour.
     pub fn uncoloured(&self) -> impl Iterator<Item = Node> + Clone {
-        self.nodes.iter_enumerated().filter_map(|(node, entry)| entry.price.map(|_| node))
+        self.nodes.iter_enumerated().filter_map(|(node, entry)| entry.cost.map(|_| node))
     }
 
     #[inline]

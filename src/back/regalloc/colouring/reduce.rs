@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
 use super::conservative::ConservativeTests;
-use super::graph::{Move, Node, Reluctance};
+use super::graph::{Move, Node, SpillTier};
 use super::steps::{Journal, Rule, Step};
 use super::working::Working;
 use crate::base::support::index_type;
@@ -53,7 +53,7 @@ struct Reducer<'a> {
 }
 
 /// The bits of a positive float order as it does.
-type SpillKey = (Reluctance, u32);
+type SpillKey = (SpillTier, u32);
 
 /// Gives the nodes that were not merged, in the order of their removal.
 pub fn reduce(working: &mut Working, journal: &mut Journal) -> Vec<Node> {
@@ -71,7 +71,8 @@ impl<'a> Reducer<'a> {
             working.is_present(node)
                 || (working.graph.is_precoloured(node) && working.palette.contains(node))
         };
-        let usable = working.graph.moves.iter().filter(|it| is_usable(it.from) && is_usable(it.to));
+        let usable =
+            working.graph.moves.iter().filter(|copy| is_usable(copy.from) && is_usable(copy.to));
         let moves: IndexVec<MoveId, _> = usable.map(|&copy| (copy, MoveState::Ready)).collect();
         let mut node_moves = index_vec![NodeMoves::default(); working.graph.nodes.len()];
         moves
@@ -215,7 +216,7 @@ impl<'a> Reducer<'a> {
         });
         let Some(Reverse((key, node))) = spillable.pop() else { return false };
         if working.is_present(node) && key == spill_key(working, node) {
-            let (cost, degree) = (working.price(node).accesses, working.degree(node));
+            let (cost, degree) = (working.cost(node).accesses, working.degree(node));
             self.journal.record(Step::PotentialSpill { node, cost, degree });
             self.working.remove(node);
             self.stack.push(node);
@@ -229,6 +230,6 @@ impl<'a> Reducer<'a> {
 }
 
 fn spill_key(working: &Working, node: Node) -> SpillKey {
-    let price = working.price(node);
-    (price.reluctance, (price.accesses / working.degree(node) as f32).to_bits())
+    let cost = working.cost(node);
+    (cost.tier, (cost.accesses / working.degree(node) as f32).to_bits())
 }

@@ -43,10 +43,11 @@ pub fn colour(graph: Graph, palette: &[Node], records_steps: bool) -> Colouring 
     let mut spilled = Vec::new();
     for &node in stack.iter().rev() {
         let entry = &graph.nodes[node];
-        let taken = Colours::of(entry.neighbours.iter().filter_map(|&it| colours[leaders[it]]));
+        let taken =
+            Colours::of(entry.neighbours.iter().filter_map(|&other| colours[leaders[other]]));
         let free = working.palette.without(entry.forbidden.with(taken));
         let hinted = hints[node].iter().filter_map(|&source| colours[source]);
-        colours[node] = hinted.chain(palette.iter().copied()).find(|&it| free.contains(it));
+        colours[node] = hinted.chain(palette.iter().copied()).find(|&colour| free.contains(colour));
         spilled.extend(colours[node].is_none().then_some(node));
         journal.record(match colours[node] {
             Some(colour) => Step::Select { node, colour, free },

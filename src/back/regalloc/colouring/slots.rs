@@ -1,5 +1,5 @@
-//! Colours the spilled nodes with frame slots. There is no shortage of those, so every move whose
-//! ends do not interfere is coalesced.
+//! Stack slot colouring (Appel, *Modern Compiler Implementation*, section 11.2): spilled nodes that
+//! do not interfere share a slot. Slots never run out, so every move that can be is coalesced.
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -23,7 +23,7 @@ pub fn share_slots(
     };
     for (first, &node) in spilled.iter().enumerate() {
         for &second in
-            graph.nodes[node].neighbours.iter().filter_map(|&it| numbers.get(&leaders[it]))
+            graph.nodes[node].neighbours.iter().filter_map(|&other| numbers.get(&leaders[other]))
         {
             groups.conflicts[first].insert(second);
             groups.conflicts[second].insert(first);

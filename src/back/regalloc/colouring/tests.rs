@@ -1,8 +1,10 @@
 //! The two worked examples of Appel's *Modern Compiler Implementation*, chapter 11, and random graphs.
 
+use std::collections::HashSet;
+
 use fastrand::Rng;
 
-use super::graph::{Graph, Move, Node, Price};
+use super::graph::{Graph, Move, Node, SpillCost};
 use super::select::{Colouring, colour};
 
 /// Nodes are named by characters: the digits are precoloured, and come first.
@@ -23,7 +25,7 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
         live += live_after(index);
         for written in writes.chars() {
             let others =
-                live.chars().filter(|&it| it != written && !(is_move && reads.contains(it)));
+                live.chars().filter(|&name| name != written && !(is_move && reads.contains(name)));
             others.for_each(|other| _ = graph.add_edge(node(written), node(other)));
             graph.moves.extend(reads.chars().filter(|_| is_move).map(|read| Move {
                 from: node(read),
@@ -32,7 +34,7 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
             }));
         }
         for name in writes.chars().chain(reads.chars()).filter(char::is_ascii_alphabetic) {
-            graph.nodes[node(name)].price.get_or_insert_default().accesses += weight;
+            graph.nodes[node(name)].cost.get_or_insert_default().accesses += weight;
         }
         live = live.replace(|name| writes.contains(name), "") + reads;
     }
@@ -106,7 +108,7 @@ fn random_graph(random: &mut Rng, k: usize) -> Graph {
     let count = k + random.usize(1..30);
     let mut graph = Graph::new(k, count);
     for entry in graph.nodes.iter_mut().skip(k) {
-        entry.price = Some(Price { accesses: random.f32(), ..Price::default() });
+        entry.cost = Some(SpillCost { accesses: random.f32(), ..SpillCost::default() });
     }
     for _ in 0..random.usize(..6 * count) {
         let (from, to) = (Node::new(random.usize(k..count)), Node::new(random.usize(..count)));
@@ -123,7 +125,7 @@ fn random_graph(random: &mut Rng, k: usize) -> Graph {
 fn simplifies(graph: &Graph, k: usize) -> bool {
     let mut left: Vec<Node> = graph.uncoloured().collect();
     let degree = |left: &[Node], node| {
-        left.iter().filter(|&&it| it != node && graph.interfere(it, node)).count()
+        left.iter().filter(|&&other| other != node && graph.interfere(other, node)).count()
             + graph.nodes[node].forbidden.len() as usize
     };
     while let Some(index) = left.iter().position(|&node| degree(&left, node) < k) {
@@ -144,11 +146,29 @@ fn neighbours_never_share_a_place_and_coalescing_causes_no_spill() {
         let place = |node: Node| (colouring.colours[node], slot(node));
         for node in graph.uncoloured() {
             assert_ne!(place(node).0.is_some(), place(node).1.is_some(), "seed {seed}");
-            for other in graph.nodes.indices().filter(|&it| it != node && graph.interfere(it, node))
+            for other in
+                graph.nodes.indices().filter(|&other| other != node && graph.interfere(other, node))
             {
                 assert_ne!(place(node), place(other), "seed {seed}");
             }
         }
         assert!(colouring.spills.is_empty() || !simplifies(&graph, k), "seed {seed}");
+    }
+}
+
+/// Too many nodes for a matrix, and a few that have most of the edges.
+#[test]
+fn a_sparse_graph_knows_its_edges() {
+    let (mut random, count) = (Rng::with_seed(0), 5000);
+    let (mut graph, mut edges) = (Graph::new(0, count), HashSet::new());
+    for _ in 0..100_000 {
+        let ends = [(); 2].map(|()| {
+            let limit = if random.bool() { 150 } else { count };
+            Node::new(random.usize(..limit))
+        });
+        let (high, low) = (ends[0].max(ends[1]), ends[0].min(ends[1]));
+        if high != low {
+            assert_eq!(graph.add_edge(ends[0], ends[1]), edges.insert((high, low)));
+        }
     }
 }

@@ -5,7 +5,7 @@
 
 use index_vec::IndexVec;
 
-use super::graph::{Colours, Graph, Node, Price};
+use super::graph::{Colours, Graph, Node, SpillCost};
 
 pub struct Working {
     pub graph: Graph,
@@ -31,7 +31,7 @@ impl Working {
         let states = graph.nodes.iter_mut_enumerated().map(|(alias, entry)| {
             entry.forbidden.0 &= palette.0;
             let degree = entry.neighbours.len() as u32 + entry.forbidden.len();
-            State { is_present: entry.price.is_some(), degree, significant_neighbours: 0, alias }
+            State { is_present: entry.cost.is_some(), degree, significant_neighbours: 0, alias }
         });
         let mut working = Working {
             nodes: states.collect(),
@@ -65,8 +65,8 @@ impl Working {
         self.nodes[node].significant_neighbours
     }
 
-    pub fn price(&self, node: Node) -> Price {
-        self.graph.nodes[node].price.unwrap_or_default()
+    pub fn cost(&self, node: Node) -> SpillCost {
+        self.graph.nodes[node].cost.unwrap_or_default()
     }
 
     /// The node that `node` is now a part of.
@@ -145,10 +145,10 @@ impl Working {
                 self.graph.nodes[merged].forbidden.without(self.graph.nodes[kept].forbidden);
             self.graph.forbid(kept, gained);
             self.set_degree(kept, self.degree(kept) + gained.len());
-            let (first, second) = (self.price(kept), self.price(merged));
-            let reluctance = first.reluctance.min(second.reluctance);
-            self.graph.nodes[kept].price =
-                Some(Price { reluctance, accesses: first.accesses + second.accesses });
+            let (first, second) = (self.cost(kept), self.cost(merged));
+            let tier = first.tier.min(second.tier);
+            self.graph.nodes[kept].cost =
+                Some(SpillCost { tier, accesses: first.accesses + second.accesses });
         }
     }
 }

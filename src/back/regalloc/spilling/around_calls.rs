@@ -1,13 +1,17 @@
-//! Lets a spilled value stay in a caller-saved register where its calls are rare: it goes to its
-//! slot before each call that it lives across, and comes back afterwards.
+//! Live range splitting around calls, or caller-save (Chow and Hennessy, TOPLAS 1990): a spilled
+//! value that is used more often than it crosses a call gets a caller-saved register.
+//!
+//! ```text
+//! use(x); f(); use(x)    becomes    use(x); slot = x; f(); x = slot; use(x)
+//! ```
 
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::census::Census;
-use super::fates::Leaders;
+use super::costs::SpillCosts;
 use super::history::{History, Origin};
-use super::rewrite::{Fate, load, store};
+use super::placement::Leaders;
+use super::rewrite::{Placement, load, store};
 use crate::back::ertl::{Function, Instruction, Temporary};
 use crate::back::regalloc::colouring::Spill;
 use crate::back::regalloc::interference::temporary_of;
@@ -30,12 +34,12 @@ struct Costs {
     spilling: f32,
 }
 
-/// The crossings of the temporaries that had better be saved than spilled: block by block, and in
+/// The crossings of the temporaries that cost less to save than to spill: block by block, and in
 /// each from the last call up.
 pub fn worth_saving(
     function: &Function,
     liveness: &Liveness,
-    census: &Census,
+    spill_costs: &SpillCosts,
     spills: &[Spill],
     leaders: &Leaders,
 ) -> Vec<Crossing> {
@@ -47,7 +51,7 @@ pub fn worth_saving(
     }
     for spill in spills {
         costs.entry(temporary_of(spill.leader)).or_default().spilling +=
-            census.accesses(temporary_of(spill.node));
+            spill_costs.accesses(temporary_of(spill.node));
     }
     crossings.retain(|crossing| {
         let Costs { saving, spilling } = costs[&leaders[&crossing.temporary]];
@@ -62,7 +66,8 @@ fn find_crossings(function: &Function, liveness: &Liveness, leaders: &Leaders) -
         live.start(block);
         for (index, Instruction { operation, .. }) in body.instructions.iter().enumerate().rev() {
             if operation.is_call() {
-                let spilled = live.pseudos.members().iter().filter(|it| leaders.contains_key(it));
+                let spilled =
+                    live.pseudos.members().iter().filter(|pseudo| leaders.contains_key(pseudo));
                 crossings.extend(spilled.map(|&temporary| Crossing { block, index, temporary }));
             }
             live.step(operation);
@@ -71,23 +76,23 @@ fn find_crossings(function: &Function, liveness: &Liveness, leaders: &Leaders) -
     crossings
 }
 
-/// Spares the saved temporaries their fates, and takes them out of `leaders`.
+/// Puts the saved temporaries back in registers, and takes them out of `leaders`.
 pub fn save_around_calls(
     function: &mut Function,
     crossings: &[Crossing],
     leaders: &mut Leaders,
-    fates: &mut IndexVec<Temporary, Fate>,
+    placements: &mut IndexVec<Temporary, Placement>,
     history: &mut History,
 ) {
     for in_block in crossings.chunk_by(|first, second| first.block == second.block) {
-        save_in_block(function, in_block, fates);
+        save_in_block(function, in_block, placements);
     }
-    let saved = crossings.iter().filter(|it| fates[it.temporary].slot().is_some());
-    let spared: FxHashSet<_> = saved.map(|it| leaders[&it.temporary]).collect();
+    let saved = crossings.iter().filter(|crossing| placements[crossing.temporary].slot().is_some());
+    let spared: FxHashSet<_> = saved.map(|crossing| leaders[&crossing.temporary]).collect();
     for (temporary, _) in leaders.extract_if(|_, leader| spared.contains(leader)) {
-        if let Fate::Slot(slot) = fates[temporary] {
+        if let Placement::Slot(slot) = placements[temporary] {
             history.set(temporary, Origin::Split(Some(slot)));
-            fates[temporary] = Fate::Stays;
+            placements[temporary] = Placement::Register;
         }
     }
 }
@@ -95,7 +100,7 @@ pub fn save_around_calls(
 fn save_in_block(
     function: &mut Function,
     crossings: &[Crossing],
-    fates: &IndexVec<Temporary, Fate>,
+    placements: &IndexVec<Temporary, Placement>,
 ) {
     let Function { blocks, temporaries, .. } = function;
     let output = &mut blocks[crossings[0].block].instructions;
@@ -104,11 +109,11 @@ fn save_in_block(
     for (index, instruction) in std::mem::take(output).into_iter().enumerate() {
         let at_call = calls.next_if(|at_call| at_call[0].index == index).unwrap_or_default();
         let saved = at_call.iter().filter_map(|&Crossing { temporary, .. }| {
-            Some((temporaries[temporary].type_.width(), temporary, fates[temporary].slot()?))
+            Some((temporaries[temporary].type_, temporary, placements[temporary].slot()?))
         });
         let new = |operation| Instruction::new(operation, instruction.position);
-        output.extend(saved.clone().map(|(width, it, slot)| new(store(width, it, slot))));
+        output.extend(saved.clone().map(|(type_, saved, slot)| new(store(type_, saved, slot))));
         output.push(instruction);
-        output.extend(saved.map(|(width, it, slot)| new(load(width, slot, it))));
+        output.extend(saved.map(|(type_, saved, slot)| new(load(type_, slot, saved))));
     }
 }

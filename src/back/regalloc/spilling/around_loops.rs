@@ -1,12 +1,16 @@
-//! Gives spilled values new names in the inner loops that have registers left for them, with
-//! copies on the ways in and out.
+//! Live range splitting around loops (Callahan and Koblenz, PLDI 1991): a spilled value gets a new
+//! name in each inner loop that has a register left for it.
+//!
+//! ```text
+//! loop { x += y; }    becomes    x' = x; loop { x' += y; } x = x';
+//! ```
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::fates::Leaders;
 use super::history::{History, Origin};
-use super::rewrite::Fate;
+use super::placement::Leaders;
+use super::rewrite::Placement;
 use crate::back::ertl::{Function, Instruction, Operation, Temporary, Terminator, split_edge};
 use crate::back::regalloc::liveness::{Live, Liveness};
 use crate::back::x86::{RegisterSet, abi};
@@ -20,9 +24,9 @@ pub struct LoopSplitter<'a> {
     pub leaders: &'a Leaders,
 }
 
-/// A spilled temporary's part in a loop.
+/// How a loop uses a spilled temporary.
 #[derive(Clone, Copy, Default)]
-struct Share {
+struct LoopUse {
     accesses: f32,
     is_written: bool,
 }
@@ -34,25 +38,26 @@ impl LoopSplitter<'_> {
     pub fn split(
         &self,
         function: &mut Function,
-        fates: &mut IndexVec<Temporary, Fate>,
+        placements: &mut IndexVec<Temporary, Placement>,
         history: &mut History,
     ) {
         let (loops, mut live) = (&self.shape.loops, Live::new(function, self.liveness));
         let inner_loops = loops.all().filter(|&this| !loops.has_children(this));
-        let plans: Vec<_> =
-            inner_loops.map(|this| (this, self.choose(function, &mut live, this, fates))).collect();
+        let plans: Vec<_> = inner_loops
+            .map(|this| (this, self.choose(function, &mut live, this, placements)))
+            .collect();
         let mut middles = Middles::default();
         for (this, chosen) in plans.into_iter().filter(|(_, chosen)| !chosen.is_empty()) {
             let mut names = FxHashMap::default();
             for &(outer, _) in &chosen {
                 let inner = function.twin(outer);
                 names.insert(outer, inner);
-                history.set(inner, Origin::Split(fates[outer].slot()));
-                fates.push(Fate::Stays);
+                history.set(inner, Origin::Split(placements[outer].slot()));
+                placements.push(Placement::Register);
             }
             for &block in loops.blocks(this) {
-                function.blocks[block] =
-                    function.blocks[block].map(|it, _| names.get(&it).copied().unwrap_or(it));
+                function.blocks[block] = function.blocks[block]
+                    .map(|outer, _| names.get(&outer).copied().unwrap_or(outer));
             }
             self.connect(function, &mut middles, this, &chosen, &names);
         }
@@ -64,7 +69,7 @@ impl LoopSplitter<'_> {
         function: &mut Function,
         middles: &mut Middles,
         this: Loop,
-        chosen: &[(Temporary, Share)],
+        chosen: &[(Temporary, LoopUse)],
         names: &FxHashMap<Temporary, Temporary>,
     ) {
         let header = self.shape.loops.header(this);
@@ -74,7 +79,7 @@ impl LoopSplitter<'_> {
         edges.dedup();
         for edge @ (_, to) in edges {
             let live = self.liveness.at_start(to);
-            for &(outer, share) in chosen.iter().filter(|(it, _)| live.contains(it)) {
+            for &(outer, usage) in chosen.iter().filter(|(outer, _)| live.contains(outer)) {
                 let (width, inner) = (function.width(outer), names[&outer]);
                 if to == header {
                     copy_on_edge(
@@ -84,7 +89,7 @@ impl LoopSplitter<'_> {
                         Operation::copy(width, outer, inner),
                         false,
                     );
-                } else if share.is_written {
+                } else if usage.is_written {
                     copy_on_edge(
                         function,
                         middles,
@@ -103,48 +108,54 @@ impl LoopSplitter<'_> {
         function: &Function,
         live: &mut Live,
         this: Loop,
-        fates: &IndexVec<Temporary, Fate>,
-    ) -> Vec<(Temporary, Share)> {
-        let mut shares = self.shares(function, this, fates);
-        if shares.is_empty() {
-            return shares;
+        placements: &IndexVec<Temporary, Placement>,
+    ) -> Vec<(Temporary, LoopUse)> {
+        let mut uses = self.uses(function, this, placements);
+        if uses.is_empty() {
+            return uses;
         }
-        shares.sort_unstable_by_key(|&(temporary, _)| (self.leaders[&temporary], temporary));
+        uses.sort_unstable_by_key(|&(temporary, _)| (self.leaders[&temporary], temporary));
         let entering: f32 =
             self.shape.entries(this).map(|block| function.blocks[block].frequency).sum();
-        let gain = |group: &[(Temporary, Share)]| {
-            group.iter().map(|(_, share)| share.accesses).sum::<f32>() - 2.0 * entering
+        let gain = |group: &[(Temporary, LoopUse)]| {
+            group.iter().map(|(_, usage)| usage.accesses).sum::<f32>() - 2.0 * entering
         };
-        let mut groups: Vec<_> = shares
+        let mut groups: Vec<_> = uses
             .chunk_by(|first, second| self.leaders[&first.0] == self.leaders[&second.0])
-            .filter(|it| gain(it) > 0.0)
+            .filter(|group| gain(group) > 0.0)
             .collect();
         groups.sort_by(|first, second| gain(second).total_cmp(&gain(first)));
-        groups.into_iter().take(self.room(function, live, this, fates)).flatten().copied().collect()
+        groups
+            .into_iter()
+            .take(self.room(function, live, this, placements))
+            .flatten()
+            .copied()
+            .collect()
     }
 
-    fn shares(
+    fn uses(
         &self,
         function: &Function,
         this: Loop,
-        fates: &IndexVec<Temporary, Fate>,
-    ) -> Vec<(Temporary, Share)> {
-        let mut shares = FxHashMap::<Temporary, Share>::default();
+        placements: &IndexVec<Temporary, Placement>,
+    ) -> Vec<(Temporary, LoopUse)> {
+        let mut uses = FxHashMap::<Temporary, LoopUse>::default();
         for body in self.shape.loops.blocks(this).iter().map(|&block| &function.blocks[block]) {
             body.for_each(|temporary, role| {
-                if !matches!(fates[temporary], Fate::Stays) && self.leaders.contains_key(&temporary)
+                if !matches!(placements[temporary], Placement::Register)
+                    && self.leaders.contains_key(&temporary)
                 {
-                    let share = shares.entry(temporary).or_default();
-                    share.accesses += body.frequency;
-                    share.is_written |= role.writes();
+                    let usage = uses.entry(temporary).or_default();
+                    usage.accesses += body.frequency;
+                    usage.is_written |= role.writes();
                 }
             });
         }
         // A constant that is defined in the loop is rematerialized there.
-        let is_made_here = |&(it, share): &(Temporary, Share)| {
-            share.is_written && matches!(fates[it], Fate::Rematerialized(_))
+        let is_made_here = |&(temporary, usage): &(Temporary, LoopUse)| {
+            usage.is_written && matches!(placements[temporary], Placement::Rematerialized(_))
         };
-        shares.into_iter().filter(|it| !is_made_here(it)).collect()
+        uses.into_iter().filter(|entry| !is_made_here(entry)).collect()
     }
 
     /// How many registers stay free throughout the loop, with one set aside for reloads.
@@ -153,7 +164,7 @@ impl LoopSplitter<'_> {
         function: &Function,
         live: &mut Live,
         this: Loop,
-        fates: &IndexVec<Temporary, Fate>,
+        placements: &IndexVec<Temporary, Placement>,
     ) -> usize {
         let mut room = usize::MAX;
         for &block in self.shape.loops.blocks(this) {
@@ -163,7 +174,7 @@ impl LoopSplitter<'_> {
                     .pseudos
                     .members()
                     .iter()
-                    .filter(|&&it| matches!(fates[it], Fate::Stays))
+                    .filter(|&&pseudo| matches!(placements[pseudo], Placement::Register))
                     .count();
                 let usable = self.palette
                     - (live.machine & abi::CALLER_SAVED)

@@ -9,7 +9,7 @@ use crate::base::ir::Slot;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Origin {
     Program,
-    /// Part of a spilled live range, on its second chance. If that fails, it goes to its slot.
+    /// Split off a spilled live range. If it is spilled too, it goes back to this slot.
     Split(Option<Slot>),
     /// Made by spilling, to stand in for one instruction.
     Reload,

@@ -1,17 +1,17 @@
-//! What becomes of the pseudo-registers that get no colour: a slot, a repeated definition, or a
-//! second chance for a part of the live range.
+//! Spilling. A pseudo-register that gets no colour goes to a stack slot, or is rematerialized if it
+//! is a constant. Parts of its live range may be split off, to compete for a register once more.
 
 mod around_calls;
 mod around_loops;
-mod bursts;
-mod census;
-mod fates;
+mod costs;
 mod history;
+mod placement;
 mod plan;
 mod pressure;
 mod rewrite;
+mod within_blocks;
 
-pub use census::Census;
+pub use costs::SpillCosts;
 pub use history::History;
 pub use plan::{Candidates, Plan};
 pub use pressure::bound_pressure;

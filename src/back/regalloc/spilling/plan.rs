@@ -4,11 +4,11 @@ use index_vec::IndexVec;
 
 use super::around_calls::{Crossing, save_around_calls, worth_saving};
 use super::around_loops::LoopSplitter;
-use super::bursts::split_bursts;
-use super::census::Census;
-use super::fates::{Leaders, decide_fates};
+use super::costs::SpillCosts;
 use super::history::{History, Origin};
-use super::rewrite::{Fate, rewrite};
+use super::placement::{Leaders, place_spills};
+use super::rewrite::{Placement, rewrite};
+use super::within_blocks::split_within_blocks;
 use crate::back::ertl::{FrameSlot, Function, Temporary};
 use crate::back::regalloc::colouring::Spill;
 use crate::back::regalloc::interference::temporary_of;
@@ -17,13 +17,13 @@ use crate::back::x86::RegisterSet;
 use crate::base::graph::Shape;
 
 pub struct Plan {
-    fates: IndexVec<Temporary, Fate>,
-    new_slots: usize,
+    placements: IndexVec<Temporary, Placement>,
+    new_slots: Vec<FrameSlot>,
 }
 
 /// What splitting needs to know before the function changes.
 pub struct Candidates {
-    /// Of the spilled temporaries that have not had their second chance.
+    /// Of the spilled temporaries that are not the result of an earlier split.
     leaders: Leaders,
     crossings: Vec<Crossing>,
 }
@@ -33,12 +33,14 @@ impl Candidates {
         function: &Function,
         liveness: &Liveness,
         spills: &[Spill],
-        census: &Census,
+        costs: &SpillCosts,
         history: &History,
     ) -> Candidates {
-        let leaders = spills.iter().map(|it| (temporary_of(it.node), temporary_of(it.leader)));
-        let leaders = leaders.filter(|&(it, _)| history.origin(it) == Origin::Program).collect();
-        let crossings = worth_saving(function, liveness, census, spills, &leaders);
+        let leaders =
+            spills.iter().map(|spill| (temporary_of(spill.node), temporary_of(spill.leader)));
+        let leaders =
+            leaders.filter(|&(spilled, _)| history.origin(spilled) == Origin::Program).collect();
+        let crossings = worth_saving(function, liveness, costs, spills, &leaders);
         Candidates { leaders, crossings }
     }
 }
@@ -47,14 +49,14 @@ impl Plan {
     pub fn new(
         function: &Function,
         spills: &[Spill],
-        census: &Census,
+        costs: &SpillCosts,
         history: &mut History,
     ) -> Plan {
-        let (fates, new_slots) = decide_fates(function, spills, census, history);
-        Plan { fates, new_slots }
+        let (placements, new_slots) = place_spills(function, spills, costs, history);
+        Plan { placements, new_slots }
     }
 
-    /// Gives a second chance to the parts of the live ranges that deserve a register.
+    /// Splits off the parts of the live ranges that deserve a register.
     pub fn split_ranges(
         &mut self,
         function: &mut Function,
@@ -64,15 +66,15 @@ impl Plan {
         palette: RegisterSet,
         history: &mut History,
     ) {
-        let fates = &mut self.fates;
-        save_around_calls(function, &crossings, &mut leaders, fates, history);
+        let placements = &mut self.placements;
+        save_around_calls(function, &crossings, &mut leaders, placements, history);
         LoopSplitter { shape, liveness, palette, leaders: &leaders }
-            .split(function, fates, history);
-        split_bursts(function, fates, history);
+            .split(function, placements, history);
+        split_within_blocks(function, placements, history);
     }
 
     pub fn carry_out(self, function: &mut Function, history: &mut History) {
-        function.slots.extend(std::iter::repeat_n(FrameSlot::Spill, self.new_slots));
-        rewrite(function, &self.fates, history);
+        function.slots.extend(self.new_slots);
+        rewrite(function, &self.placements, history);
     }
 }

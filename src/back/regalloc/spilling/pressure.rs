@@ -1,5 +1,10 @@
-//! Bounds the number of values that are live at once, before liveness and the interference graph,
-//! whose costs grow with its square. Looks at live ranges as plain intervals, as linear scan does.
+//! Pre-spilling: bounds the register pressure before the interference graph is built, since the
+//! graph grows with its square. Treats live ranges as plain intervals, as linear scan does (Poletto
+//! and Sarkar, TOPLAS 1999).
+//!
+//! ```text
+//! 500 values live at once    become    the 64 most densely used, and 436 in slots
+//! ```
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -8,8 +13,8 @@ use std::ops::RangeInclusive;
 use index_vec::{IndexVec, index_vec};
 
 use super::history::History;
-use super::rewrite::{Fate, rewrite};
-use crate::back::ertl::{FrameSlot, Function, Temporary};
+use super::rewrite::{Placement, rewrite, spill_slot};
+use crate::back::ertl::{Function, Temporary};
 use crate::back::regalloc::classes::{class_of, classes_of};
 use crate::base::graph::{Block, Loops};
 
@@ -31,11 +36,13 @@ pub fn bound_pressure(function: &mut Function, loops: &Loops, history: &mut Hist
     let excess: Vec<_> =
         classes_of(function).iter().flat_map(|&class| excess(of_class(class))).collect();
     if !excess.is_empty() {
-        let mut fates = index_vec![Fate::Stays; function.temporaries.len()];
+        let mut placements = index_vec![Placement::Register; function.temporaries.len()];
         for temporary in excess {
-            fates[temporary] = Fate::Slot(function.slots.push(FrameSlot::Spill));
+            placements[temporary] = Placement::Slot(
+                function.slots.push(spill_slot(function.temporaries[temporary].type_)),
+            );
         }
-        rewrite(function, &fates, history);
+        rewrite(function, &placements, history);
     }
 }
 
@@ -88,7 +95,7 @@ fn intervals(function: &Function, loops: &Loops) -> Vec<Interval> {
         let entered = loops.around(last).take_while(|&this| !loops.contains(this, first)).last();
         let end = entered
             .and_then(|this| loops.blocks(this).last())
-            .map_or(*interval.span.end(), |&it| block_ends[it]);
+            .map_or(*interval.span.end(), |&block| block_ends[block]);
         Interval { span: *interval.span.start()..=end, ..interval }
     };
     intervals

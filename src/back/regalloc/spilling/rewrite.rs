@@ -1,51 +1,70 @@
-//! Rewrites a function so that its spilled pseudo-registers no longer occur in it. Where x86
-//! allows, an instruction works on the slot itself; else it gets a short-lived temporary.
+//! Spill code insertion (Chaitin, 1982) and rematerialization (Briggs, Cooper and Torczon, PLDI
+//! 1992). Where x86 allows, an instruction works on the slot itself. Otherwise it gets a
+//! short-lived temporary.
+//!
+//! ```text
+//! addq x, y; movq (x), z    becomes    addq slot, y; movq slot, t; movq (t), z
+//! ```
 
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::history::{History, Origin};
-use crate::back::ertl::{Function, Instruction, Operation, Place, Source, Temporary};
-use crate::base::ir::{Base, Slot, VariableInfo, Width};
+use crate::back::ertl::{FrameSlot, Function, Instruction, Operation, Place, Source, Temporary};
+use crate::base::ir::{Base, Slot, ValueType, VariableInfo};
 use crate::base::source::Position;
 
+/// Where a pseudo-register's value is kept from now on.
 #[derive(Clone, Copy)]
-pub enum Fate {
-    Stays,
+pub enum Placement {
+    Register,
     Slot(Slot),
     /// Its only definition, which reads no register, is repeated before each use.
     Rematerialized(Operation<Temporary>),
 }
 
-impl Fate {
+impl Placement {
     pub fn slot(self) -> Option<Slot> {
-        if let Fate::Slot(slot) = self { Some(slot) } else { None }
+        if let Placement::Slot(slot) = self { Some(slot) } else { None }
     }
 }
 
-pub fn load(width: Width, slot: Slot, to: Temporary) -> Operation<Temporary> {
+/// The slot that a value of this type is spilled to.
+pub fn spill_slot(type_: ValueType) -> FrameSlot {
+    match type_ {
+        ValueType::Integer(_) | ValueType::Float(_) => FrameSlot::Spill,
+    }
+}
+
+pub fn load(type_: ValueType, slot: Slot, to: Temporary) -> Operation<Temporary> {
     Operation::Move {
-        size: width.size(),
+        size: type_.size(),
         from: Source::memory(Base::Slot(slot).into()),
         to: Place::Register(to),
     }
 }
 
-pub fn store(width: Width, from: Temporary, slot: Slot) -> Operation<Temporary> {
+pub fn store(type_: ValueType, from: Temporary, slot: Slot) -> Operation<Temporary> {
     Operation::Move {
-        size: width.size(),
+        size: type_.size(),
         from: Source::register(from),
         to: Place::Memory(Base::Slot(slot).into()),
     }
 }
 
-pub fn rewrite(function: &mut Function, fates: &IndexVec<Temporary, Fate>, history: &mut History) {
+pub fn rewrite(
+    function: &mut Function,
+    placements: &IndexVec<Temporary, Placement>,
+    history: &mut History,
+) {
     let Function { blocks, temporaries, .. } = function;
     let mut rewriter =
-        Rewriter { fates, temporaries, output: Vec::new(), position: Position::default() };
+        Rewriter { placements, temporaries, output: Vec::new(), position: Position::default() };
     for block in blocks {
         let mut is_affected = false;
-        block.for_each(|temporary, _| is_affected |= !matches!(fates[temporary], Fate::Stays));
+        block.for_each(|temporary, _| {
+            is_affected |= !matches!(placements[temporary], Placement::Register)
+        });
         if !is_affected {
             continue;
         }
@@ -59,12 +78,12 @@ pub fn rewrite(function: &mut Function, fates: &IndexVec<Temporary, Fate>, histo
     }
     temporaries
         .indices()
-        .skip(fates.len())
+        .skip(placements.len())
         .for_each(|stand_in| history.set(stand_in, Origin::Reload));
 }
 
 struct Rewriter<'a> {
-    fates: &'a IndexVec<Temporary, Fate>,
+    placements: &'a IndexVec<Temporary, Placement>,
     temporaries: &'a mut IndexVec<Temporary, VariableInfo>,
     output: Vec<Instruction<Temporary>>,
     position: Position,
@@ -78,14 +97,14 @@ impl Rewriter<'_> {
     fn instruction(&mut self, operation: Operation<Temporary>) {
         let (mut is_affected, mut is_replaced) = (false, false);
         operation.for_each(|temporary, role| {
-            is_affected |= !matches!(self.fates[temporary], Fate::Stays);
+            is_affected |= !matches!(self.placements[temporary], Placement::Register);
             is_replaced |=
-                role.writes() && matches!(self.fates[temporary], Fate::Rematerialized(_));
+                role.writes() && matches!(self.placements[temporary], Placement::Rematerialized(_));
         });
-        match operation.as_copy().map(|(from, to)| (self.fates[from], to)) {
+        match operation.as_copy().map(|(from, to)| (self.placements[from], to)) {
             _ if !is_affected => self.push(operation),
             _ if is_replaced || self.stays_in_slot(operation) => {}
-            Some((Fate::Rematerialized(definition), to)) => {
+            Some((Placement::Rematerialized(definition), to)) => {
                 self.instruction(definition.map(|_, _| to))
             }
             _ => self.through_temporaries(self.with_memory_operand(operation)),
@@ -101,7 +120,7 @@ impl Rewriter<'_> {
 
     fn slot_of(&self, place: Place<Temporary>) -> Option<Place<Temporary>> {
         let Place::Register(temporary) = place else { return None };
-        Some(Place::Memory(Base::Slot(self.fates[temporary].slot()?).into()))
+        Some(Place::Memory(Base::Slot(self.placements[temporary].slot()?).into()))
     }
 
     /// Prefers the last operand, which is the one that is written.
@@ -125,14 +144,14 @@ impl Rewriter<'_> {
                 .iter()
                 .find(|(original, _)| *original == temporary)
                 .map(|&(_, stand_in)| stand_in);
-            let stand_in = match self.fates[temporary] {
-                Fate::Stays => return temporary,
+            let stand_in = match self.placements[temporary] {
+                Placement::Register => return temporary,
                 _ if role.reads() => known.unwrap_or_else(|| self.fetch(temporary)),
                 _ => self.temporaries.push(self.temporaries[temporary]),
             };
             stand_ins.push((temporary, stand_in));
-            if let (Fate::Slot(slot), true) = (self.fates[temporary], role.writes()) {
-                write_back = Some(store(self.temporaries[temporary].type_.width(), stand_in, slot));
+            if let (Placement::Slot(slot), true) = (self.placements[temporary], role.writes()) {
+                write_back = Some(store(self.temporaries[temporary].type_, stand_in, slot));
             }
             stand_in
         });
@@ -143,10 +162,10 @@ impl Rewriter<'_> {
     /// A temporary that holds the value now.
     fn fetch(&mut self, temporary: Temporary) -> Temporary {
         let (info, stand_in) = (self.temporaries[temporary], self.temporaries.next_idx());
-        match self.fates[temporary] {
-            Fate::Stays => return temporary,
-            Fate::Slot(slot) => self.push(load(info.type_.width(), slot, stand_in)),
-            Fate::Rematerialized(definition) => self.push(definition.map(|_, _| stand_in)),
+        match self.placements[temporary] {
+            Placement::Register => return temporary,
+            Placement::Slot(slot) => self.push(load(info.type_, slot, stand_in)),
+            Placement::Rematerialized(definition) => self.push(definition.map(|_, _| stand_in)),
         }
         self.temporaries.push(info)
     }

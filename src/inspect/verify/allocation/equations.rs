@@ -3,7 +3,7 @@
 use index_vec::index_vec;
 use smallvec::SmallVec;
 
-use super::holders::{Holder, Holders, Kind, Side};
+use super::holders::{Holder, Holders, Side, Term};
 use super::steps::{Step, Steps};
 use crate::base::graph::dataflow::{Analysis, Direction, solve};
 use crate::base::graph::{Block, ENTRY, Flow};
@@ -132,8 +132,8 @@ impl Prover<'_> {
 
     fn need(&mut self, equation: Equation) -> Verdict {
         let (Equation { holder, partner, width }, holders) = (equation, self.holders);
-        if let [Kind::Constant(one), Kind::Constant(other)] =
-            [holder, partner].map(|it| holders.kind(it))
+        if let [Term::Constant(one), Term::Constant(other)] =
+            [holder, partner].map(|holder| holders.term(holder))
         {
             let name = |holder| holders.name(holder);
             require!(one.equals(other, width), "{} is taken for {}", name(holder), name(partner));
@@ -164,10 +164,12 @@ impl Prover<'_> {
         while let Some(key) = self.sets.first(self.needed) {
             for Equation { holder, partner, .. } in self.take(Equation::from_key(key).holder) {
                 let mut pair = [holder, partner];
-                pair.sort_by_key(|&it| matches!(holders.kind(it), Kind::Home(Side::After, _)));
+                pair.sort_by_key(|&holder| {
+                    matches!(holders.term(holder), Term::Home(Side::After, _))
+                });
                 let is_given = matches!(
-                    pair.map(|it| holders.kind(it)),
-                    [Kind::Home(_, one), Kind::Home(_, other)] if one == other
+                    pair.map(|holder| holders.term(holder)),
+                    [Term::Home(_, one), Term::Home(_, other)] if one == other
                 );
                 let name = |index: usize| holders.name(pair[index]);
                 require!(is_given, "on some path, nothing puts {} in {}", name(0), name(1));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::back::ertl::{Function, Names, Temporary};
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Slot, Symbol, Width};
+use crate::base::ir::{Address, Precision, Slot, Symbol, Width};
 use crate::base::listing::Context;
 use crate::base::support::index_type;
 
@@ -27,6 +27,7 @@ pub enum Home {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Constant {
     Integer(i64),
+    Float(Precision, u64),
     /// Of a slot or a symbol.
     Address(Address<()>),
     LinkedAddress(Symbol),
@@ -44,15 +45,16 @@ impl Constant {
     }
 }
 
+/// One side of an equation.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum Term {
     Home(Side, Home),
     Constant(Constant),
 }
 
 pub struct Holders<'a> {
-    kinds: IndexVec<Holder, Kind>,
-    numbers: FxHashMap<Kind, Holder>,
+    terms: IndexVec<Holder, Term>,
+    numbers: FxHashMap<Term, Holder>,
     /// The function on each side.
     functions: [&'a Function; 2],
     context: Context<'a>,
@@ -60,33 +62,34 @@ pub struct Holders<'a> {
 
 impl<'a> Holders<'a> {
     pub fn new(before: &'a Function, after: &'a Function, context: Context<'a>) -> Holders<'a> {
-        let (kinds, numbers) = Default::default();
-        Holders { kinds, numbers, functions: [before, after], context }
+        let (terms, numbers) = Default::default();
+        Holders { terms, numbers, functions: [before, after], context }
     }
 
-    pub fn number(&mut self, kind: Kind) -> Holder {
-        *self.numbers.entry(kind).or_insert_with(|| self.kinds.push(kind))
+    pub fn number(&mut self, term: Term) -> Holder {
+        *self.numbers.entry(term).or_insert_with(|| self.terms.push(term))
     }
 
-    pub fn kind(&self, holder: Holder) -> Kind {
-        self.kinds[holder]
+    pub fn term(&self, holder: Holder) -> Term {
+        self.terms[holder]
     }
 
     pub fn is_in_memory(&self, holder: Holder) -> bool {
-        matches!(self.kinds[holder], Kind::Home(_, Home::Spill(_) | Home::Incoming(_)))
+        matches!(self.terms[holder], Term::Home(_, Home::Spill(_) | Home::Incoming(_)))
     }
 
     pub fn name(&self, holder: Holder) -> String {
         let names = |side: Side| Names::new(self.functions[side as usize], self.context);
-        match self.kinds[holder] {
-            Kind::Home(side, Home::Temporary(temporary)) => match side {
+        match self.terms[holder] {
+            Term::Home(side, Home::Temporary(temporary)) => match side {
                 Side::Before => format!("`{}`", names(side).temporary(temporary)),
                 Side::After => names(side).temporary(temporary).to_owned(),
             },
-            Kind::Home(side, Home::Spill(slot)) => names(side).slot_name(slot).to_owned(),
-            Kind::Home(_, Home::Incoming(index)) => format!("incoming{index}"),
-            Kind::Constant(Constant::Integer(value)) => format!("the constant {value}"),
-            Kind::Constant(_) => "a constant address".to_owned(),
+            Term::Home(side, Home::Spill(slot)) => names(side).slot_name(slot).to_owned(),
+            Term::Home(_, Home::Incoming(index)) => format!("incoming{index}"),
+            Term::Constant(Constant::Integer(value)) => format!("the constant {value}"),
+            Term::Constant(Constant::Float(_, bits)) => format!("the floating constant {bits:#x}"),
+            Term::Constant(_) => "a constant address".to_owned(),
         }
     }
 }

@@ -1,5 +1,5 @@
-//! Validates a register allocation after the fact, as Rideau and Leroy do for CompCert, and with
-//! nothing of the allocator's own.
+//! Translation validation of a register allocation (Rideau and Leroy, *Validating Register
+//! Allocation and Spilling*, 2010). It uses none of the allocator's analyses.
 //!
 //! The allocator may insert, drop and redirect *moves*: copies between registers, spill slots and
 //! the slots of incoming arguments, and loads of constants. It may put blocks of moves on edges.

@@ -4,11 +4,11 @@
 use index_vec::IndexVec;
 use smallvec::SmallVec;
 
-use super::holders::{Constant, Holder, Holders, Home, Kind, Side};
+use super::holders::{Constant, Holder, Holders, Home, Side, Term};
 use crate::back::ertl::{
     FrameSlot, Function, Operation, Place, Role, Source, Temporary, Terminator,
 };
-use crate::back::x86::{RegisterSet, abi};
+use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
 use crate::base::ir::{Address, Base, Size, Width};
 use crate::inspect::verify::flaw::{Locate, Verdict, require};
@@ -26,7 +26,7 @@ pub enum Step {
     Read([Holder; 2], Width),
     /// Both versions of an instruction write their result, which is then the same.
     Write([Holder; 2]),
-    /// A call leaves anything at all in a register.
+    /// An instruction, such as a call, leaves anything at all in a register.
     Destroy(Holder),
 }
 
@@ -55,29 +55,35 @@ fn operations(function: &Function, block: Block) -> impl Iterator<Item = Operati
         }
         _ => place,
     };
-    function.blocks.get(block).into_iter().flat_map(|body| &body.instructions).map(move |it| {
-        let mut operation = it.operation.map(|temporary, _| Home::Temporary(temporary));
-        operation.places_mut().into_iter().flatten().for_each(|place| *place = home(*place));
-        operation
-    })
+    function.blocks.get(block).into_iter().flat_map(|body| &body.instructions).map(
+        move |instruction| {
+            let mut operation =
+                instruction.operation.map(|temporary, _| Home::Temporary(temporary));
+            operation.places_mut().into_iter().flatten().for_each(|place| *place = home(*place));
+            operation
+        },
+    )
 }
 
 /// The source, destination and width of an operation that the allocator may add or drop.
-fn as_move(operation: Operation<Home>, side: Side) -> Option<(Kind, Home, Width)> {
-    let constant = |constant, to, width| Some((Kind::Constant(constant), to, width));
+fn as_move(operation: Operation<Home>, side: Side) -> Option<(Term, Home, Width)> {
+    let constant = |constant, to, width| Some((Term::Constant(constant), to, width));
     match operation {
         Operation::Move {
             size: size @ (Size::Long | Size::Quad),
             from,
             to: Place::Register(to),
         } => match from {
-            Source::Immediate(it) => constant(Constant::Integer(it.into()), to, size.width()),
+            Source::Immediate(value) => constant(Constant::Integer(value.into()), to, size.width()),
             Source::Place(Place::Register(from)) => {
-                Some((Kind::Home(side, from), to, size.width()))
+                Some((Term::Home(side, from), to, size.width()))
             }
             Source::Place(Place::Memory(_)) => None,
         },
         Operation::Constant { value, to } => constant(Constant::Integer(value), to, Width::W64),
+        Operation::FloatConstant { precision, bits, to } => {
+            constant(Constant::Float(precision, bits), to, precision.width())
+        }
         Operation::Lea { width, address, to }
             if address.index.is_none() && !matches!(address.base, Base::Value(_)) =>
         {
@@ -98,11 +104,7 @@ fn operands(operation: Operation<Home>) -> Operands {
     let mut operands = Operands::new();
     operation.for_each(|home, role| operands.push((home, role)));
     operands.extend(fixed(operation.fixed_reads(), Role::Read));
-    let results = match operation {
-        Operation::Call { .. } => abi::RESULT.into(),
-        _ => operation.fixed_writes(),
-    };
-    operands.extend(fixed(results, Role::Write));
+    operands.extend(fixed(operation.fixed_results(), Role::Write));
     operands
 }
 
@@ -159,7 +161,7 @@ impl Pairing<'_, '_> {
     ) -> Option<Operation<Home>> {
         for operation in operations {
             let Some((from, to, width)) = as_move(operation, side) else { return Some(operation) };
-            let [from, to] = [from, Kind::Home(side, to)].map(|kind| self.holders.number(kind));
+            let [from, to] = [from, Term::Home(side, to)].map(|term| self.holders.number(term));
             // LTL drops a move of a register to itself, so even one of 32 bits loses nothing.
             if from != to {
                 self.push(Step::Move { side, from, to, width });
@@ -174,15 +176,15 @@ impl Pairing<'_, '_> {
         old: Option<Operation<Home>>,
         new: Option<Operation<Home>>,
     ) -> Verdict {
-        let shape = |operation: Option<Operation<Home>>| operation.map(|it| it.map(|_, _| ()));
+        let shape = |side: Option<Operation<Home>>| side.map(|operation| operation.map(|_, _| ()));
         require!(new.is_some(), "an instruction is missing");
         require!(shape(old) == shape(new), "this instruction was not here before allocation");
         let [old_operands, new_operands] =
-            [old, new].map(|it| it.map(operands).unwrap_or_default());
+            [old, new].map(|side| side.map(operands).unwrap_or_default());
         self.operands(&old_operands, &new_operands);
-        if new.is_some_and(|it| it.is_call()) {
-            for (home, _) in fixed(abi::CALLER_SAVED - abi::RESULT, Role::Write) {
-                let holder = self.holders.number(Kind::Home(Side::After, home));
+        if let Some(new) = new {
+            for (home, _) in fixed(new.fixed_writes() - new.fixed_results(), Role::Write) {
+                let holder = self.holders.number(Term::Home(Side::After, home));
                 self.push(Step::Destroy(holder));
             }
         }
@@ -200,9 +202,11 @@ impl Pairing<'_, '_> {
         require!(targets.eq(old.targets().iter().copied()), "an edge has changed its target");
         self.operands(&terminator_operands(old), &terminator_operands(new));
         if let Terminator::TailCall { .. } = old {
-            let stacked = operations(self.before, block).flat_map(operands).filter_map(|it| {
-                matches!(it, (Home::Incoming(_), Role::Write)).then_some((it.0, Role::Read))
-            });
+            let stacked =
+                operations(self.before, block).flat_map(operands).filter_map(|(home, role)| {
+                    matches!((home, role), (Home::Incoming(_), Role::Write))
+                        .then_some((home, Role::Read))
+                });
             let stacked = stacked.collect();
             self.operands(&stacked, &stacked);
         }
@@ -225,8 +229,8 @@ impl Pairing<'_, '_> {
     fn operands(&mut self, old: &Operands, new: &Operands) {
         let mut writes = SmallVec::<[Step; 2]>::new();
         for (&(old, role), &(new, _)) in old.iter().zip(new) {
-            let kinds = [Kind::Home(Side::Before, old), Kind::Home(Side::After, new)];
-            let pair = kinds.map(|kind| self.holders.number(kind));
+            let terms = [Term::Home(Side::Before, old), Term::Home(Side::After, new)];
+            let pair = terms.map(|term| self.holders.number(term));
             if role.reads() {
                 let width = match old {
                     Home::Temporary(temporary) => self.before.width(temporary),

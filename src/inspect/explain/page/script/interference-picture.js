@@ -241,6 +241,6 @@ function spreadOnEllipse(count, radius) {
     return sample;
   });
   const at = (/** @type {number} */ part) =>
-    samples.find((it) => it.length >= part * length) ?? samples[0];
+    samples.find((sample) => sample.length >= part * length) ?? samples[0];
   return Array.from({ length: count }, (_, index) => at(index / count));
 }

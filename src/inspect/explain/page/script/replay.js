@@ -75,7 +75,8 @@ export class Replay {
    */
   neighboursOf(id, followers, adjacency) {
     const all = [id, ...followers].flatMap((member) => adjacency[member]);
-    return new Set(all.map((other) => this.leaderOf(other)).filter((it) => !this.isOnStack(it)));
+    const leaders = all.map((other) => this.leaderOf(other));
+    return new Set(leaders.filter((leader) => !this.isOnStack(leader)));
   }
 
   /** The moves that still join two leaders in the graph. */

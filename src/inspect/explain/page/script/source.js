@@ -39,7 +39,7 @@ export class SourcePane {
    */
   show(summary) {
     const parts = record.functions.filter(
-      (it) => it === summary || it.hosts.includes(summary.name),
+      (other) => other === summary || other.hosts.includes(summary.name),
     );
     this.#isOwn = (row) => parts.some((part) => isWithin(part, row));
     this.rows.classify("foreign", (index) => !this.#isOwn(this.#lines[index].row));
@@ -74,7 +74,8 @@ export class SourcePane {
   /** @param {Row} row */
   #choose(row) {
     spotlight.hold([row], "source");
-    const owner = this.#isOwn(row) ? undefined : record.functions.find((it) => isWithin(it, row));
+    const around = record.functions.find((summary) => isWithin(summary, row));
+    const owner = this.#isOwn(row) ? undefined : around;
     if (owner) chooseFunction(owner.name);
   }
 }

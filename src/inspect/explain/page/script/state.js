@@ -5,7 +5,8 @@ import { record } from "./record.js";
 /** A spill is the most instructive thing that a function can have. */
 function firstFunction() {
   const { functions } = record;
-  const choice = functions.find((it) => it.spills > 0) ?? functions.find((it) => it.compiled);
+  const choice =
+    functions.find(({ spills }) => spills > 0) ?? functions.find(({ compiled }) => compiled);
   return (choice ?? functions[0])?.name ?? "";
 }
 

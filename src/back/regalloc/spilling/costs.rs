@@ -1,16 +1,16 @@
-//! How each temporary is used, and from that what spilling it would cost.
+//! Spill costs (Chaitin, 1982): a temporary's uses and definitions, weighted by how often they run.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::history::{History, Origin};
 use crate::back::ertl::{Function, Operation, Role, Source, Temporary};
-use crate::back::regalloc::colouring::{Price, Reluctance};
+use crate::back::regalloc::colouring::{SpillCost, SpillTier};
 use crate::base::graph::Block;
 
-/// What computing a constant again costs, where loading it would cost one.
+/// The cost of computing a constant again, relative to that of a load.
 const REMATERIALIZING: f32 = 0.4;
 
-pub struct Census<'a> {
+pub struct SpillCosts<'a> {
     function: &'a Function,
     rematerializes: bool,
     entries: IndexVec<Temporary, Usage>,
@@ -25,8 +25,8 @@ struct Usage {
     extent: Option<[(Block, u32); 2]>,
 }
 
-impl<'a> Census<'a> {
-    pub fn new(function: &'a Function, rematerializes: bool) -> Census<'a> {
+impl<'a> SpillCosts<'a> {
+    pub fn new(function: &'a Function, rematerializes: bool) -> SpillCosts<'a> {
         let mut entries = index_vec![Usage::default(); function.temporaries.len()];
         for (block, body) in function.blocks.iter_enumerated() {
             let mut count = |temporary: Temporary, role: Role, index: usize| {
@@ -43,28 +43,28 @@ impl<'a> Census<'a> {
             body.terminator
                 .for_each(|temporary, role| count(temporary, role, body.instructions.len()));
         }
-        Census { function, rematerializes, entries }
+        SpillCosts { function, rematerializes, entries }
     }
 
     /// `None` for a machine register, and for a pseudo-register that does not occur.
-    pub fn price(&self, temporary: Temporary, history: &History) -> Option<Price> {
+    pub fn of(&self, temporary: Temporary, history: &History) -> Option<SpillCost> {
         let Usage { accesses, extent, .. } = self.entries[temporary];
         let [first, last] = extent.filter(|_| temporary.is_pseudo())?;
-        let reluctance = match history.origin(temporary) {
-            Origin::Reload => Reluctance::Impossible,
-            Origin::Split(_) if self.is_local(temporary) => Reluctance::Futile,
-            _ if self.is_local(temporary) && last.1 - first.1 <= 1 => Reluctance::Futile,
-            _ => Reluctance::None,
+        let tier = match history.origin(temporary) {
+            Origin::Reload => SpillTier::Unspillable,
+            Origin::Split(_) if self.is_local(temporary) => SpillTier::LastResort,
+            _ if self.is_local(temporary) && last.1 - first.1 <= 1 => SpillTier::LastResort,
+            _ => SpillTier::Ordinary,
         };
         let discount = if self.constant(temporary).is_some() { REMATERIALIZING } else { 1.0 };
-        Some(Price { reluctance, accesses: accesses * discount })
+        Some(SpillCost { tier, accesses: accesses * discount })
     }
 
     pub fn accesses(&self, temporary: Temporary) -> f32 {
         self.entries[temporary].accesses
     }
 
-    /// Whether the temporary is born in the only block where it occurs.
+    /// Whether the temporary occurs in one block only.
     pub fn is_local(&self, temporary: Temporary) -> bool {
         self.entries[temporary].extent.is_some_and(|[first, last]| first.0 == last.0)
     }
@@ -76,11 +76,12 @@ impl<'a> Census<'a> {
         let operation = self.function.blocks[block].instructions.get(index as usize)?.operation;
         let mut is_alone = true;
         operation.for_each(|other, role| is_alone &= other == temporary && role == Role::Write);
-        use Operation::{Constant, Lea, LinkedAddress, Move, TableAddress};
+        use Operation::{Constant, FloatConstant, Lea, LinkedAddress, Move, TableAddress};
         let is_constant = matches!(
             operation,
             Move { from: Source::Immediate(_), .. }
                 | Constant { .. }
+                | FloatConstant { .. }
                 | Lea { .. }
                 | LinkedAddress { .. }
                 | TableAddress { .. }
@@ -88,8 +89,9 @@ impl<'a> Census<'a> {
         (is_alone && is_constant).then_some(operation)
     }
 
-    /// Whether several instructions in a row work on the temporary, as they had better not do in memory.
-    pub fn is_workspace(&self, temporary: Temporary) -> bool {
+    /// True if consecutive instructions update the temporary. Spilling it would cost a load and a
+    /// store for each.
+    pub fn is_updated_in_place(&self, temporary: Temporary) -> bool {
         self.is_local(temporary) && self.entries[temporary].writes > 2
     }
 }

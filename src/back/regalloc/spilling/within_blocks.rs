@@ -1,17 +1,21 @@
-//! Where a spilled value is computed and at once used, gives it a register for just that long:
-//! one store then serves all those instructions, and none of them waits on memory.
+//! Local live range splitting (as in Bernstein and others, PLDI 1989): where a spilled value is
+//! computed and used at once, that cluster of instructions keeps it in a register.
+//!
+//! ```text
+//! x = a; x += b; use(x)    becomes    x' = a; x' += b; x = x'; use(x')
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 
 use super::history::{History, Origin};
-use super::rewrite::Fate;
+use super::rewrite::Placement;
 use crate::back::ertl::{Function, Instruction, Operation, Temporary};
 use crate::base::graph::Block;
 
-/// The most instructions between two uses in one burst.
+/// The most instructions between two uses in one cluster.
 const GAP: usize = 2;
 
-struct Burst {
+struct Cluster {
     spilled: Temporary,
     /// The indices of its first and last instructions, and of the last whose write must be stored.
     first: usize,
@@ -22,54 +26,56 @@ struct Burst {
     mentions: u32,
 }
 
-pub fn split_bursts(
+pub fn split_within_blocks(
     function: &mut Function,
-    fates: &mut IndexVec<Temporary, Fate>,
+    placements: &mut IndexVec<Temporary, Placement>,
     history: &mut History,
 ) {
-    let mut mentions: IndexVec<Temporary, u32> = index_vec![0; fates.len()];
+    let mut mentions: IndexVec<Temporary, u32> = index_vec![0; placements.len()];
     function
         .blocks
         .iter()
         .for_each(|block| block.for_each(|temporary, _| mentions[temporary] += 1));
     for block in function.blocks.indices() {
-        let mut bursts = find_bursts(&function.blocks[block].instructions, fates, history);
-        // Where a burst is the whole live range, nothing would read the slot.
-        for burst in bursts.iter_mut().filter(|it| it.mentions == mentions[it.spilled]) {
-            burst.last_write = None;
+        let mut clusters = find_clusters(&function.blocks[block].instructions, placements, history);
+        // Where a cluster is the whole live range, nothing would read the slot.
+        for cluster in
+            clusters.iter_mut().filter(|cluster| cluster.mentions == mentions[cluster.spilled])
+        {
+            cluster.last_write = None;
         }
-        if !bursts.is_empty() {
-            rename(function, block, &bursts, fates, history);
+        if !clusters.is_empty() {
+            rename(function, block, &clusters, placements, history);
         }
     }
 }
 
-fn find_bursts(
+fn find_clusters(
     instructions: &[Instruction<Temporary>],
-    fates: &IndexVec<Temporary, Fate>,
+    placements: &IndexVec<Temporary, Placement>,
     history: &History,
-) -> Vec<Burst> {
-    let slot_of = |temporary: Temporary| fates[temporary].slot();
-    let (mut open, mut bursts) = (Vec::<Burst>::new(), Vec::new());
+) -> Vec<Cluster> {
+    let slot_of = |temporary: Temporary| placements[temporary].slot();
+    let (mut open, mut clusters) = (Vec::<Cluster>::new(), Vec::new());
     for (index, Instruction { operation, .. }) in instructions.iter().enumerate() {
         // A copy within one slot is about to vanish, and must find the value there.
         let vanishes = operation
             .as_copy()
             .is_some_and(|(from, to)| slot_of(from).is_some() && slot_of(from) == slot_of(to));
         let ends_all = vanishes || operation.is_call();
-        bursts.extend(open.extract_if(.., |burst| ends_all || index - burst.last > GAP + 1));
+        clusters.extend(open.extract_if(.., |cluster| ends_all || index - cluster.last > GAP + 1));
         operation.for_each(|spilled, role| {
             if vanishes || slot_of(spilled).is_none() || history.origin(spilled) != Origin::Program
             {
                 return;
             }
             let written = role.writes().then_some(index);
-            match open.iter_mut().find(|burst| burst.spilled == spilled) {
-                Some(burst) => {
-                    (burst.last, burst.last_write) = (index, written.or(burst.last_write));
-                    burst.mentions += 1;
+            match open.iter_mut().find(|cluster| cluster.spilled == spilled) {
+                Some(cluster) => {
+                    (cluster.last, cluster.last_write) = (index, written.or(cluster.last_write));
+                    cluster.mentions += 1;
                 }
-                None => open.push(Burst {
+                None => open.push(Cluster {
                     spilled,
                     first: index,
                     last: index,
@@ -80,28 +86,28 @@ fn find_bursts(
             }
         });
     }
-    bursts.append(&mut open);
-    bursts.retain(|burst| burst.last > burst.first && !burst.reads_first);
-    bursts
+    clusters.append(&mut open);
+    clusters.retain(|cluster| cluster.last > cluster.first && !cluster.reads_first);
+    clusters
 }
 
 fn rename(
     function: &mut Function,
     block: Block,
-    bursts: &[Burst],
-    fates: &mut IndexVec<Temporary, Fate>,
+    clusters: &[Cluster],
+    placements: &mut IndexVec<Temporary, Placement>,
     history: &mut History,
 ) {
     // Instruction `n` has the place `2n`, which leaves one after it for a store.
     let mut copies = Vec::new();
-    for &Burst { spilled, first, last, last_write, .. } in bursts {
+    for &Cluster { spilled, first, last, last_write, .. } in clusters {
         let (short, width) = (function.twin(spilled), function.width(spilled));
-        history.set(short, Origin::Split(fates[spilled].slot()));
-        fates.push(Fate::Stays);
+        history.set(short, Origin::Split(placements[spilled].slot()));
+        placements.push(Placement::Register);
         let instructions = &mut function.blocks[block].instructions;
         for instruction in &mut instructions[first..=last] {
             instruction.operation =
-                instruction.operation.map(|it, _| if it == spilled { short } else { it });
+                instruction.operation.map(|other, _| if other == spilled { short } else { other });
         }
         let copy = |index: usize, from, to| {
             Instruction::new(Operation::copy(width, from, to), instructions[index].position)
