@@ -49,7 +49,7 @@ fn compile(name: &str, shape: Shape, size: i64, runs: u32) -> Cost {
     let mut command = minicc();
     command.arg(&source);
     let cost = least_cost(&mut command, runs);
-    let program = link_with_libc(&source.with_extension("s"));
+    let program = link_with_libc(&[source.with_extension("s")]);
     assert_eq!(output_of(&mut Command::new(program)), "*y", "{} is miscompiled", source.display());
     cost
 }

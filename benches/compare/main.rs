@@ -8,6 +8,9 @@ mod passes;
 mod programs;
 #[path = "../../tests/suite/support/project.rs"]
 mod project;
+mod ratios;
+mod real;
+mod real_programs;
 mod runtime;
 mod table;
 
@@ -17,6 +20,8 @@ use clap::{Parser, ValueEnum};
 enum Section {
     /// Run time of each program beside gcc -O2 and clang -O2
     Code,
+    /// Run time, code size and compile time of real programs (slow, so not run unless named)
+    Real,
     /// What each optimizer pass is worth (slow, so not run unless named)
     Passes,
     /// What the runtime's malloc and putchar are worth
@@ -53,6 +58,7 @@ fn main() {
     for section in sections {
         match section {
             Section::Code => code_speed::beside_peers(&only, runs),
+            Section::Real => real::report(&only, runs),
             Section::Passes => passes::report(&only, runs),
             Section::Runtime => runtime::report(&only, runs),
             Section::Compile => compile_time::report(runs),

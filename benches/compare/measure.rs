@@ -65,14 +65,17 @@ pub fn least_cost(command: &mut Command, runs: u32) -> Cost {
     (0..runs).map(|_| run(command).0).reduce(Cost::least).expect("there is a run")
 }
 
-/// The mean CPU time of each executable, which must print `expected`. They run all at once on one
-/// processor, so the scheduler deals each change in the machine's speed out to all of them.
-pub fn side_by_side(executables: &[PathBuf], expected: &[u8], runs: u32) -> Vec<f64> {
+/// The mean CPU time of each executable, which runs in the folder of `expected_file` and must print
+/// that file's text. They run all at once on one processor, so the scheduler deals each change in
+/// the machine's speed out to all of them.
+pub fn side_by_side(executables: &[PathBuf], expected_file: &Path, runs: u32) -> Vec<f64> {
+    let expected = fs::read(expected_file).unwrap();
     let processor = last_processor();
     let output = |executable: &Path| format!("{}.output", executable.display());
     let start = |executable: &PathBuf| {
         let mut command = Command::new("taskset");
         command.args(["-c", &processor]).arg(executable).stdin(Stdio::null());
+        command.current_dir(expected_file.parent().unwrap());
         command.stdout(File::create(output(executable)).unwrap()).spawn().expect("taskset starts")
     };
     let mut means = vec![0.0; executables.len()];

@@ -1,7 +1,6 @@
 //! The benchmark programs, and how each compiler builds them.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::measure::{minicc, run, side_by_side, work_file};
@@ -56,8 +55,7 @@ impl Program {
 
     /// The CPU time of each executable, in seconds.
     pub fn race(&self, executables: &[PathBuf], runs: u32) -> Vec<f64> {
-        let expected = fs::read(self.source.with_extension("out")).unwrap();
-        side_by_side(executables, &expected, runs)
+        side_by_side(executables, &self.source.with_extension("out"), runs)
     }
 }
 
@@ -69,8 +67,8 @@ pub fn for_mini_c(compiler: &str) -> Command {
 }
 
 /// Links without minicc's runtime, so that only the code differs from gcc's and clang's.
-pub fn link_with_libc(assembly: &Path) -> PathBuf {
-    let path = assembly.with_extension("");
-    run(Command::new("gcc").arg(assembly).arg("-o").arg(&path));
+pub fn link_with_libc(files: &[PathBuf]) -> PathBuf {
+    let path = files.last().expect("there is a file to link").with_extension("");
+    run(Command::new("gcc").args(files).args(["-lm", "-pthread", "-o"]).arg(&path));
     path
 }

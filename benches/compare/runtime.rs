@@ -43,7 +43,7 @@ fn whole_programs(word: &str, runs: u32) {
         let assembly = program.assembly("-O2");
         let with_runtime = assembly.with_extension("with-runtime");
         run(minicc().arg(&assembly).arg("-o").arg(&with_runtime));
-        let times = program.race(&[link_with_libc(&assembly), with_runtime], runs);
+        let times = program.race(&[link_with_libc(&[assembly]), with_runtime], runs);
         let ratio = times[1] / times[0];
         table.row(&program.name, [times[0], times[1], ratio].map(|figure| format!("{figure:.3}")));
         ratios.push(ratio);
