@@ -46,10 +46,14 @@ warnings! {
     MacroRedefined = "macro-redefined",
     /// Text after a complete directive, as in `#endif DEBUG`.
     ExtraTokens = "extra-tokens",
-    /// `#pragma pack`, which is ignored although it would change a layout.
+    /// A malformed `#pragma pack`, `weak` or `GCC visibility`.
     IgnoredPragmas = "ignored-pragmas",
-    /// An unknown `__attribute__`.
+    /// An attribute is unknown, or means nothing where it stands.
     Attributes = "attributes",
+    /// A declaration lacks a type, where old C is allowed.
+    ImplicitInt = "implicit-int",
+    /// An initializer has more values than its object has room for, where that is allowed.
+    ExcessInitializers = "excess-initializers",
     Multichar = "multichar",
     UnknownEscapeSequence = "unknown-escape-sequence",
     Trigraphs = "trigraphs",

@@ -66,10 +66,18 @@ pub struct Item {
     pub kind: ItemKind,
     /// Its last token.
     pub end: Span,
-    /// Whether it comes from one of the compiler's own headers.
-    pub is_built_in: bool,
-    /// Whether it comes from one of the platform's headers.
-    pub is_system: bool,
+    pub provenance: Provenance,
+}
+
+/// Who wrote an item.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Provenance {
+    #[default]
+    Program,
+    /// One of the platform's headers.
+    System,
+    /// One of the compiler's own headers.
+    BuiltIn,
 }
 
 pub enum ItemKind {

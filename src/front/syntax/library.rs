@@ -1,6 +1,6 @@
 //! Where the C library's best-known names are declared, for a program that forgot the header.
 
-const HEADERS: [(&str, &str); 11] = [
+const HEADERS: [(&str, &str); 12] = [
     (
         "stdio.h",
         "printf fprintf sprintf snprintf scanf fscanf sscanf puts putchar getchar fputs fputc putc \
@@ -26,19 +26,16 @@ const HEADERS: [(&str, &str); 11] = [
     ("stdbool.h", "bool true false"),
     ("limits.h", "CHAR_BIT INT_MIN INT_MAX UINT_MAX LONG_MIN LONG_MAX ULONG_MAX"),
     ("assert.h", "assert static_assert"),
+    ("math.h", "ceil cos exp fabs floor fmod log log10 log2 pow round sin sqrt tan INFINITY NAN"),
     ("errno.h", "errno"),
     ("time.h", "time clock time_t clock_t CLOCKS_PER_SEC"),
 ];
 
-/// What the built-in headers leave out, by the feature that it needs, which ends in its verb.
-const LEFT_OUT: [(&str, &str); 3] = [
-    (
-        "floating point is",
-        "atof ceil cos difftime drand48 exp fabs floor fmod log log10 log2 pow round sin sqrt \
-         strtod strtof strtold tan",
-    ),
-    ("returning a struct by value is", "div ldiv lldiv imaxdiv div_t ldiv_t lldiv_t imaxdiv_t"),
-    ("wide strings are", "mbstowcs mbtowc wcstombs wctomb"),
+/// gcc's types that minicc lacks, by what to use instead.
+const MISSING_TYPES: [(&str, &str); 3] = [
+    ("`long double`", "__float128 _Float128 __float80 _Decimal32 _Decimal64 _Decimal128"),
+    ("`float`", "_Float16 __bf16"),
+    ("a bit-field or `__int128`", "_BitInt"),
 ];
 
 /// A line of advice, if a standard header declares `name`.
@@ -46,10 +43,13 @@ pub fn header_help(name: &str) -> Option<String> {
     heading_of(&HEADERS, name).map(|header| format!("`#include <{header}>` declares it"))
 }
 
-/// Why the built-in headers lack `name`, in words that "not supported" completes.
-pub fn why_left_out(name: &str) -> Option<String> {
-    let feature = heading_of(&LEFT_OUT, name)?;
-    Some(format!("the C library's `{name}` is not available: {feature}"))
+pub fn is_well_known(name: &str) -> bool {
+    heading_of(&HEADERS, name).is_some()
+}
+
+/// What to use instead, if `name` is one of gcc's types that minicc lacks.
+pub fn substitute_type(name: &str) -> Option<&'static str> {
+    heading_of(&MISSING_TYPES, name)
 }
 
 fn heading_of(table: &[(&'static str, &str)], name: &str) -> Option<&'static str> {

@@ -14,7 +14,6 @@ mod scan;
 mod stray;
 mod strict;
 pub mod token;
-pub mod unsupported;
 
 pub use parser::parse;
 pub use print::print;

@@ -9,7 +9,7 @@ use crate::base::support::with_stack;
 
 pub fn print(ast: &Ast, names: &Names) -> String {
     let mut printer = Printer { ast, names, text: String::new(), depth: 0 };
-    let mut items = ast.items.iter().filter(|item| !item.is_built_in && !item.is_system);
+    let mut items = ast.items.iter().filter(|item| item.provenance == Provenance::Program);
     items.try_for_each(|item| printer.item(item)).expect("a string takes any text");
     printer.text.trim_start().to_owned() + "\n"
 }

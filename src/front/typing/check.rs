@@ -1,16 +1,21 @@
 //! Checks a whole file.
 
+use rustc_hash::FxHashSet;
+
+use super::declarators::resolve;
 use super::declarators::specifiers::Specified;
 use super::functions::{self, Head};
 use super::library::wide_int;
+use super::linkage::Named;
 use super::state::{Body, Context, Evaluation, Globals, Reach, Scoped, State};
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
-use super::{capacity, declarations, expressions, linkage};
-use crate::base::ir::Symbol;
+use super::{capacity, declarations, expressions, linkage, symbols};
+use crate::base::ir::{Inlining, Symbol};
 use crate::base::source::{Diagnostic, Diagnostics, Name, Names, nearest};
 use crate::front::language::Language;
-use crate::front::syntax::ast::{self, Ast, ItemKind};
+use crate::front::syntax::ast::{self, Ast, ItemKind, Provenance};
+use crate::front::syntax::token::Keyword;
 
 /// Gives the typed tree, unless there has been an error, here or in an earlier stage.
 pub fn check(
@@ -42,6 +47,7 @@ pub fn check(
         support_functions: Default::default(),
         evaluation: Evaluation::Live,
         check_expression: expressions::check,
+        define_nested: functions::define_nested,
     };
     let mut functions = items(&mut cx);
     for (target, adapter) in std::mem::take(&mut cx.globals.adapters) {
@@ -50,18 +56,18 @@ pub fn check(
     if cx.is_strict() {
         require_main(&mut cx);
     }
-    linkage::settle(&mut cx);
+    symbols::settle(&mut cx, &mut functions);
     capacity::check_static_data(&mut cx);
     if dialect.has_wide_int() {
         wide_int::link_to_long_twins(&mut cx);
     }
-    let helpers = linkage::helpers(&mut cx);
+    let helpers = symbols::helpers(&mut cx);
     let program = Program {
         types: cx.types,
         symbols: cx.globals.symbols,
         functions,
         helpers,
-        assembly: Vec::new(),
+        assembly: assembly(ast, names).collect(),
     };
     (!cx.diagnostics.has_errors()).then_some(program)
 }
@@ -69,60 +75,104 @@ pub fn check(
 /// The functions to which the user gives a body.
 fn defined_functions(ast: &Ast) -> impl Iterator<Item = Name> {
     ast.items.iter().filter_map(|item| match &item.kind {
-        ItemKind::Function(function) if !item.is_built_in => {
+        ItemKind::Function(function) if item.provenance == Provenance::Program => {
             Some(ast.declarators[function.head.declarator].name?.name)
         }
         _ => None,
     })
 }
 
+fn assembly(ast: &Ast, names: &Names) -> impl Iterator<Item = String> {
+    ast.items.iter().filter_map(|item| match item.kind {
+        ItemKind::Assembly(text) => Some(String::from_utf8_lossy(names.string(text.value)).into()),
+        _ => None,
+    })
+}
+
+/// A function of a header, whose body is checked and compiled only if it is used.
+struct Deferred<'a> {
+    symbol: Symbol,
+    head: Head,
+    written: &'a ast::Function,
+    provenance: Provenance,
+}
+
 fn items(cx: &mut Context) -> Vec<Function> {
-    let (mut functions, mut built_in) = (Vec::new(), Vec::new());
-    for item in &cx.ast.items {
-        match &item.kind {
+    let (mut functions, mut deferred) = (Vec::new(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let defined_twice: FxHashSet<_> =
+        defined_functions(cx.ast).filter(|&name| !seen.insert(name)).collect();
+    for &ast::Item { ref kind, provenance, .. } in &cx.ast.items {
+        (cx.bindings.provenance, cx.tags.provenance) = (provenance, provenance);
+        match kind {
             _ if cx.diagnostics.should_stop() => break,
             ItemKind::Function(written) => {
                 let Ok(head) = functions::head(cx, written) else { continue };
-                if item.is_built_in {
-                    built_in
-                        .extend(declare_built_in(cx, &head).map(|symbol| (symbol, head, written)));
+                let Named { identifier, specified, .. } = &head.named;
+                let is_in_header = provenance != Provenance::Program;
+                let is_needless = defined_twice.contains(&identifier.name)
+                    || is_in_header && specified.attributes.traits.inlining != Inlining::Always;
+                if is_needless && is_gnu_inline_definition(cx, specified) {
+                    declare_only(cx, &head);
+                } else if is_in_header && (specified.is_inline || specified.is(Keyword::Static)) {
+                    let symbol = declare_only(cx, &head);
+                    let symbol =
+                        symbol.filter(|_| cx.globals.defined_functions.insert(identifier.name));
+                    deferred.extend(symbol.map(|symbol| Deferred {
+                        symbol,
+                        head,
+                        written,
+                        provenance,
+                    }));
                 } else {
-                    functions.extend(functions::define(cx, &head, written));
+                    functions::define(cx, &head, written, &mut functions);
                 }
             }
             ItemKind::Declaration(declaration) => {
                 declarations::check(cx, *declaration, &mut Vec::new())
             }
-            ItemKind::Assembly(_) => todo!("syntax"),
-            ItemKind::Empty => {}
+            ItemKind::Assembly(_) | ItemKind::Empty => {}
         }
     }
-    functions.extend(define_built_in(cx, built_in));
+    define_used(cx, deferred, &mut functions);
     functions
 }
 
-/// A function with a body in a built-in header is at first only declared, as the library's would
-/// be, so that the file may declare it too. Returns its symbol unless the file also defines it.
-fn declare_built_in(cx: &mut Context, head: &Head) -> Option<Symbol> {
-    let specified = Specified { storage: None, ..head.specified };
-    let symbol =
-        linkage::declare(cx, head.identifier, head.type_, &specified, State::Declared).ok()?;
-    cx.globals.defined_functions.insert(head.identifier.name).then_some(symbol)
+/// GNU's `extern inline`: a body to inline, of a function that is really defined elsewhere.
+fn is_gnu_inline_definition(cx: &Context, specified: &Specified) -> bool {
+    let is_gnu = specified.attributes.is_gnu_inline || cx.language.has_gnu89_inline;
+    is_gnu && specified.is_inline && specified.is(Keyword::Extern)
 }
 
-/// Only those that are used get their bodies. One may use an earlier one.
-fn define_built_in(
-    cx: &mut Context,
-    candidates: Vec<(Symbol, Head, &ast::Function)>,
-) -> Vec<Function> {
-    let mut functions = Vec::new();
-    for (symbol, head, written) in candidates.into_iter().rev() {
-        if cx.globals.entities[symbol].is_used {
-            cx.globals.entities[symbol].reach = Reach::File;
-            functions.extend(functions::define(cx, &head, written));
+/// Declares a function as the library's would be, so that the file may declare or define it too.
+fn declare_only(cx: &mut Context, head: &Head) -> Option<Symbol> {
+    let specified = Specified { storage: None, is_inline: false, ..head.named.specified };
+    let named = Named { specified, ..head.named };
+    resolve::valid(named.type_).and_then(|_| linkage::declare(cx, &named, State::Declared)).ok()
+}
+
+/// One such function may use another, which is most often an earlier one.
+fn define_used(cx: &mut Context, mut deferred: Vec<Deferred>, functions: &mut Vec<Function>) {
+    deferred.reverse();
+    loop {
+        let count = deferred.len();
+        deferred.retain(|&Deferred { symbol, ref head, written, provenance }| {
+            let is_visible = cx.globals.linked.get(&head.named.identifier.name) == Some(&symbol);
+            if !is_visible || !cx.globals.entities[symbol].is_used {
+                return true;
+            }
+            (cx.bindings.provenance, cx.tags.provenance) = (provenance, provenance);
+            if head.named.specified.is(Keyword::Static) {
+                cx.globals.entities[symbol].reach = Reach::File;
+            }
+            cx.globals.entities[symbol].inline = Default::default();
+            functions::define(cx, head, written, functions);
+            false
+        });
+        if deferred.len() == count {
+            return;
         }
     }
-    functions
 }
 
 fn require_main(cx: &mut Context) {

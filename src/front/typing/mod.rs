@@ -15,10 +15,12 @@ mod functions;
 mod initializers;
 mod library;
 mod linkage;
+mod nested;
 mod operations;
 mod print;
 mod state;
 mod statements;
+mod symbols;
 pub mod tree;
 pub mod types;
 

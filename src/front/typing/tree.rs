@@ -47,6 +47,7 @@ pub struct Function {
     pub places: IndexVec<PlaceId, Place>,
 }
 
+#[derive(Clone)]
 pub struct Variable {
     pub name: Option<Name>,
     pub type_: Type,

@@ -83,8 +83,8 @@ impl Builder<'_> {
     }
 
     pub fn item(&mut self, kind: ItemKind, end: u32) {
-        let Token { span, is_system, .. } = self.tokens[end as usize - 1];
-        self.ast.items.push(Item { kind, end: span, is_built_in: false, is_system });
+        let span = self.span(end - 1, end);
+        self.ast.items.push(Item { kind, end: span, provenance: Provenance::Program });
     }
 
     pub fn text(&self, at: u32, value: StringLiteral) -> Text {

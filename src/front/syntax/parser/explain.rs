@@ -2,8 +2,8 @@
 
 use super::repair::Surroundings;
 use super::typedefs::Typedefs;
-use crate::base::source::{Diagnostic, Names, Span, nearest};
-use crate::front::syntax::library::{header_help, why_left_out};
+use crate::base::source::{Diagnostic, Dialect, Names, Span, nearest};
+use crate::front::syntax::library::{header_help, substitute_type};
 use crate::front::syntax::token::Punctuator::{self, *};
 use crate::front::syntax::token::{Keyword, Token, TokenKind};
 
@@ -75,24 +75,38 @@ impl SyntaxError<'_> {
             return Some(self.missing_type(found, spelling));
         }
         // `foo x` and `retrun 0` go wrong only at their second word.
-        let word = match self.statement() {
-            [word] => word,
-            [keyword, open, word]
-                if keyword.keyword() == Some(Keyword::For) && open.is(LeftParen) =>
-            {
-                word
-            }
-            _ => return None,
-        };
+        let (word, earlier) = self.statement().split_last()?;
         let spelling = self.spelling(word)?;
-        if found.name().is_some() {
+        let starts_declarator = found.name().is_some() || found.is(Star);
+        if starts_declarator && self.may_precede_type(earlier) {
             return Some(self.unknown_type(word, spelling));
         }
-        let keyword = nearest(spelling, OPENING_WORDS)?;
+        let keyword = nearest(spelling, OPENING_WORDS).filter(|_| earlier.is_empty())?;
         Some(
             Diagnostic::error(word.span, format!("unknown word `{spelling}`"))
                 .with_suggestion(Some(keyword)),
         )
+    }
+
+    /// Whether a type could follow these first tokens of a statement or a declaration.
+    fn may_precede_type(&self, earlier: &[Token]) -> bool {
+        use Keyword::{Const, Extern, For, Inline, Register, Static, Typedef, Volatile};
+        let is_modifier = |token: &Token| {
+            matches!(
+                token.keyword(),
+                Some(Const | Extern | Inline | Register | Static | Typedef | Volatile)
+            )
+        };
+        let in_declarator = !self.expects("?");
+        match &earlier
+            [..earlier.len() - earlier.iter().rev().take_while(|token| is_modifier(token)).count()]
+        {
+            [] => true,
+            [keyword, open] if keyword.keyword() == Some(For) => open.is(LeftParen),
+            [.., last] => {
+                in_declarator && (last.is(LeftParen) || last.is(Comma) && self.expects(")"))
+            }
+        }
     }
 
     fn missing_type(&self, found: &Token, spelling: &str) -> Diagnostic {
@@ -102,25 +116,19 @@ impl SyntaxError<'_> {
         match self.after.get(1).and_then(Token::punctuator) {
             Some(Comma | RightParen) if in_parameters && header_help(spelling).is_none() => {
                 error(format!("parameter `{spelling}` has no type"))
-                    .with_help("old-style (K&R) parameter lists are not supported")
             }
             None | Some(Star | Comma | RightParen) => self.unknown_type(found, spelling),
-            Some(_) => {
-                let diagnostic = error(format!("expected a type before `{spelling}`"));
-                match self.before.is_empty() {
-                    true => diagnostic.with_help(
-                        "outside functions, everything starts with a type, such as `int`",
-                    ),
-                    false => diagnostic,
-                }
-            }
+            Some(_) => error(format!("expected a type before `{spelling}`")),
         }
     }
 
     fn unknown_type(&self, word: &Token, spelling: &str) -> Diagnostic {
+        if let Some(substitute) = substitute_type(spelling) {
+            let message = format!("the type `{spelling}` is not supported");
+            return Diagnostic::error(word.span, message).with_help(format!("use {substitute}"));
+        }
         let diagnostic = Diagnostic::error(word.span, format!("unknown type name `{spelling}`"));
-        let left_out = why_left_out(spelling).map(|reason| format!("{reason} not supported"));
-        if let Some(help) = left_out.or_else(|| header_help(spelling)) {
+        if let Some(help) = header_help(spelling) {
             return diagnostic.with_help(help);
         }
         let typedefs = self.typedefs.names().map(|name| self.names.spelling(name));
@@ -136,14 +144,8 @@ impl SyntaxError<'_> {
             error("this `else` has no `if` before it")
         } else if found.is(RightBrace) && self.before.is_empty() {
             error("this `}` has no `{` before it")
-        } else if follows_head
-            && self.expects("=")
-            && !self.expects("?")
-            && self.surroundings.blocks > 0
-        {
-            let diagnostic = error("a function cannot be defined inside another")?;
-            let brace = self.before[self.surroundings.open[0]].span;
-            Some(diagnostic.with_note(brace, "is the `}` of this function missing?"))
+        } else if found.keyword() == Some(Keyword::Attribute) {
+            Some(error("an attribute is not part of mini-C")?.with_help(Dialect::EXTENSION_HELP))
         } else if follows_head {
             let spelling = self.spelling(first?)?;
             let keyword = nearest(spelling, CONTROL_WORDS)?;
@@ -169,6 +171,11 @@ impl SyntaxError<'_> {
         let or_comma = if closer == RightBrace && self.expects(",") { "`,` or " } else { "" };
         let message = format!("expected {or_comma}`{closer}` before {found}");
         let diagnostic = Diagnostic::error(end_of_previous.or(here).unwrap_or_default(), message);
+        if let Some(inner) = self.inner_function().filter(|_| unclosed) {
+            let note =
+                "this function is read as nested in the one before: is the `}` missing here?";
+            return diagnostic.with_note(inner, note);
+        }
         match self.surroundings.open.last() {
             Some(&opener) if !matches!(closer, Semicolon | Colon) => {
                 let opener = &self.before[opener];
@@ -177,6 +184,24 @@ impl SyntaxError<'_> {
             }
             _ => diagnostic,
         }
+    }
+
+    /// The name of the first function that is defined directly inside the outermost one.
+    fn inner_function(&self) -> Option<Span> {
+        let (mut depth, mut name) = (0, None);
+        let start = *self.surroundings.open.first()?;
+        for pair in self.before[start..].windows(2) {
+            match pair[1].punctuator() {
+                Some(LeftParen) if depth == 0 => name = pair[0].name().map(|_| pair[0].span),
+                Some(LeftBrace) if depth == 0 && pair[0].is(RightParen) && name.is_some() => {
+                    return name;
+                }
+                _ => {}
+            }
+            depth += i32::from(pair[1].is(LeftParen) || pair[1].is(LeftBrace));
+            depth -= i32::from(pair[1].is(RightParen) || pair[1].is(RightBrace));
+        }
+        None
     }
 
     /// The kind of thing that should come next.

@@ -13,7 +13,7 @@ use super::repair::{self, Surroundings};
 use super::typedefs::Typedefs;
 use super::{nesting, reader};
 use crate::base::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
-use crate::front::syntax::ast::Ast;
+use crate::front::syntax::ast::{Ast, Provenance};
 use crate::front::syntax::preprocess::{Options, Tokens};
 use crate::front::syntax::strict;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
@@ -55,7 +55,11 @@ pub fn parse(
     let start = Span::at(sources.start_of_main());
     parser.ast.end = parser.ast.items.last().map_or(start, |last| last.end);
     for item in &mut parser.ast.items {
-        item.is_built_in = matches!(sources.origin(item.end.start), Some(Origin::BuiltIn(_)));
+        item.provenance = match sources.origin(item.end.start) {
+            Some(Origin::BuiltIn(_)) => Provenance::BuiltIn,
+            _ if sources.is_system(item.end.start) => Provenance::System,
+            _ => Provenance::Program,
+        };
     }
     let is_in_dialect = !is_strict || strict::check(&parser.ast, diagnostics);
     (is_in_dialect && !parser.lost_a_piece && !diagnostics.should_stop()).then_some(parser.ast)

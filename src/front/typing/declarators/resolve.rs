@@ -1,22 +1,19 @@
 //! From specifiers and declarators to types. A faulty type comes out as [`Type::INVALID`].
 
+use super::attributes::{self, Attributes};
 use super::layout::{Layout, Member};
-use super::specifiers::{Gatherer, Specified, qualified, qualifier};
+use super::specifiers::{Gatherer, Specified, allow_implicit_int, qualified, qualifier};
 use super::tags;
-use crate::base::source::{Name, Span, StringLiteral};
+use crate::base::source::{Diagnostic, Name, Span, StringLiteral};
 use crate::base::support::with_stack;
+use crate::front::language::Standard;
 use crate::front::syntax::ast::*;
+use crate::front::syntax::library::header_help;
 use crate::front::syntax::token::Keyword;
-use crate::front::syntax::unsupported::VARIABLE_LENGTH_ARRAYS;
-use crate::front::typing::operations::constant;
-use crate::front::typing::operations::values::{
-    check_constant, check_integer, exact_value, not_constant,
-};
+use crate::front::typing::operations::values::check_constant;
+use crate::front::typing::operations::variable_arrays::{Length, check_length, check_type_of};
 use crate::front::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
-use crate::front::typing::types::{Arity, LARGEST_OBJECT, Qualifiers, Signature, Type};
-
-/// The most that the stack is aligned to.
-const LARGEST_ALIGNMENT: i128 = 16;
+use crate::front::typing::types::{Arity, LARGEST_OBJECT, Qualifiers, Rank, Signature, Type};
 
 /// What a list of parameters declares.
 #[derive(Default)]
@@ -27,6 +24,24 @@ pub struct Parameters {
 }
 
 impl Parameters {
+    /// Gathers the parameters that `declare` checks, in a scope of their own.
+    pub fn gather(
+        cx: &mut Context,
+        declare: impl FnOnce(&mut Context) -> Vec<Parameter>,
+    ) -> Parameters {
+        let mark = cx.body.mark();
+        let is_enumerator = |(_, declared): &(Name, Declared<Binding>)| {
+            matches!(declared.meaning, Binding::Enumerator(..))
+        };
+        let parameters = cx.scoped(|cx| Parameters {
+            list: declare(cx),
+            tags: cx.tags.innermost().collect(),
+            enumerators: cx.bindings.innermost().filter(is_enumerator).collect(),
+        });
+        cx.body.rewind(mark);
+        parameters
+    }
+
     /// The tags and constants that the parameters' types declare are in scope in the body too.
     pub fn declare_types(&self, cx: &mut Context) {
         for (name, tag) in &self.tags {
@@ -38,11 +53,14 @@ impl Parameters {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Parameter {
     pub name: Option<Identifier>,
     /// With its qualifiers, and a pointer in place of an array or a function.
     pub type_: Type,
     pub is_register: bool,
+    /// Its declaration, if that has lengths which the function must evaluate when it starts.
+    pub variable: Option<Typed>,
     pub span: Span,
 }
 
@@ -50,6 +68,8 @@ pub struct Parameter {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Position {
     Parameter,
+    /// A parameter that is read again, in the body of its function.
+    DefinedParameter,
     /// In the head of a function's definition.
     Definition,
     Elsewhere,
@@ -61,7 +81,8 @@ pub fn type_name(cx: &mut Context, typed: Typed) -> Checked<Type> {
     specified.allow_only(cx, &[], "a type name");
     specified.refuse_alignment(cx, "a type name");
     specified.refuse_function_words(cx);
-    valid(declarator(cx, specified.type_, typed.declarator, Position::Elsewhere).0)
+    let (specified, type_, _) = declared(cx, specified, typed.declarator, Position::Elsewhere);
+    valid(specified.attributes.mark_type(cx, type_))
 }
 
 pub fn valid(type_: Type) -> Checked<Type> {
@@ -70,61 +91,90 @@ pub fn valid(type_: Type) -> Checked<Type> {
 
 /// `stands_alone` tells that no declarator follows.
 pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Specified {
-    let Specifiers { words, span, .. } = &cx.ast.specifiers[id];
-    let mut gatherer = Gatherer::new(*span);
-    for &Specifier { ref kind, span } in words {
-        let named = match kind {
+    let written = &cx.ast.specifiers[id];
+    let mut gatherer = Gatherer::new(cx, written);
+    for &Specifier { ref kind, span } in &written.words {
+        let specified = &mut gatherer.specified;
+        let named = match *kind {
             SpecifierKind::Keyword(keyword) => {
-                gatherer.keyword(cx, *keyword, span);
+                gatherer.keyword(cx, keyword, span);
                 continue;
             }
-            SpecifierKind::Alignas(alignment) => {
-                let alignment = requested_alignment(cx, *alignment, span).unwrap_or(0);
-                gatherer.specified.alignment = gatherer.specified.alignment.max(alignment);
+            SpecifierKind::Alignas(bytes) => {
+                let alignment = attributes::alignment(cx, bytes, span).unwrap_or(0);
+                specified.alignment = specified.alignment.max(alignment);
                 continue;
             }
-            SpecifierKind::Attributes(list) => {
-                gatherer.specified = gatherer.specified.with(list);
+            SpecifierKind::Attributes(ref list) => {
+                specified.attributes.gather(cx, list);
                 continue;
             }
-            SpecifierKind::Atomic(_) | SpecifierKind::Typeof { .. } => todo!("syntax"),
-            SpecifierKind::TypedefName(name) => typedef_name(cx, *name, span),
-            SpecifierKind::Record(specifier) => record(cx, specifier, stands_alone),
-            SpecifierKind::Enum(specifier) => tags::enumeration(cx, specifier, span),
+            SpecifierKind::TypedefName(name) => typedef_name(cx, name, specified, span),
+            SpecifierKind::Record(ref specifier) => record(cx, specifier, stands_alone),
+            SpecifierKind::Enum(ref specifier) => enumeration(cx, specifier, gatherer.int, span)
+                .map(|tag| {
+                    specified.is_unsigned_enumeration = tag.is_unsigned_enumeration;
+                    tag.type_
+                }),
+            SpecifierKind::Atomic(typed) => with_stack(|| type_name(cx, typed))
+                .map(|type_| qualified(cx, type_, Qualifiers::ATOMIC, span)),
+            SpecifierKind::Typeof { operand, keeps_qualifiers } => type_of(cx, operand)
+                .map(|type_| if keeps_qualifiers { type_ } else { cx.types.unqualified(type_) }),
         };
         gatherer.named_type(cx, named, span);
     }
     gatherer.finish(cx)
 }
 
-fn typedef_name(cx: &mut Context, name: Name, span: Span) -> Checked<Type> {
-    match cx.bindings.get(name).map(|declared| declared.meaning) {
-        Some(Binding::Typedef(type_)) => Ok(type_),
-        Some(Binding::Invalid) => Err(cx.echo()),
+fn typedef_name(
+    cx: &mut Context,
+    name: Name,
+    specified: &mut Specified,
+    span: Span,
+) -> Checked<Type> {
+    match cx.bindings.get(name).map(|declared| (declared.meaning, declared.span.start)) {
+        Some((Binding::Typedef(type_), place)) => {
+            specified.is_unsigned_enumeration =
+                cx.globals.unsigned_enumerations.contains(&(name, place));
+            Ok(type_)
+        }
+        Some((Binding::Invalid, _)) => Err(cx.echo()),
         _ => Err(cx.error(span, format!("`{}` is not a type here", cx.spelling(name)))),
     }
 }
 
-fn requested_alignment(cx: &mut Context, alignment: ExpressionId, span: Span) -> Checked<u32> {
-    match check_constant(cx, alignment, "an alignment")? {
-        bytes if bytes < 0 || bytes.count_ones() > 1 => {
-            Err(cx.error(span, "an alignment must be a power of two"))
+fn type_of(cx: &mut Context, operand: TypeOrValue) -> Checked<Type> {
+    with_stack(|| match operand {
+        TypeOrValue::Type(typed) => type_name(cx, typed),
+        TypeOrValue::Value(value) => check_type_of(cx, value),
+    })
+}
+
+fn enumeration(cx: &mut Context, specifier: &EnumSpecifier, int: Rank, span: Span) -> Checked<Tag> {
+    let underlying = specifier.underlying.map(|words| {
+        let Specified { type_, span, .. } = specifiers(cx, words, false);
+        match cx.types.is_integer(valid(type_)?) && cx.types.size(type_) <= 8 {
+            true => Ok(cx.types.unqualified(type_)),
+            false => {
+                Err(cx.error(span, "an enumeration's type must be an integer of at most 64 bits"))
+            }
         }
-        bytes if bytes > LARGEST_ALIGNMENT => {
-            Err(cx.unsupported(span, &format!("an alignment above {LARGEST_ALIGNMENT} is")))
-        }
-        bytes => Ok(bytes as u32),
-    }
+    });
+    tags::enumeration(cx, specifier, underlying.transpose()?, int, span)
 }
 
 fn record(cx: &mut Context, specifier: &RecordSpecifier, stands_alone: bool) -> Checked<Type> {
-    let type_ = tags::record(cx, specifier, stands_alone)?;
+    let mut attributes = Attributes::default();
+    attributes.gather(cx, &specifier.attributes);
+    let type_ = tags::record(cx, specifier, attributes.may_alias, stands_alone)?;
     if let (Some(declarations), Some(record)) = (&specifier.members, cx.types.as_record(type_)) {
-        let mut layout = Layout::new(record);
+        let mut layout = Layout::new(record, &attributes, specifier.packing);
         for &declaration in declarations {
             with_stack(|| members(cx, declaration, &mut layout));
         }
         layout.finish(cx);
+        cx.types.record_mut(record).is_transparent =
+            attributes.is_transparent && specifier.is_union;
     }
     Ok(type_)
 }
@@ -145,23 +195,70 @@ fn members(cx: &mut Context, id: DeclarationId, layout: &mut Layout) {
         _ => false,
     };
     if names.is_empty() && cx.ast.specifiers[words].words.iter().any(is_anonymous) {
-        let alignment = specified.alignment_for(cx, specified.type_);
-        layout.add(cx, Member { name: None, type_: specified.type_, alignment, span });
+        let anonymous = member(cx, &specified, None, specified.type_, span);
+        layout.add(cx, anonymous);
     } else if names.is_empty() {
         require_tag(cx, words, span);
     }
-    for declared in names {
-        let name = cx.ast.declarators[declared.declarator].name;
-        let span = name.map_or(span, |name| name.span);
-        let (mut type_, _) =
-            declarator(cx, specified.type_, declared.declarator, Position::Elsewhere);
-        if declared.bit_width.is_some() {
-            cx.unsupported(span, "bit-fields are");
-            type_ = Type::INVALID;
+    for one in names {
+        let name = cx.ast.declarators[one.declarator].name;
+        let (specified, type_, _) = declared(cx, specified, one.declarator, Position::Elsewhere);
+        let mut member = member(cx, &specified, name, type_, span);
+        if let Some(width) = one.bit_width
+            && make_bit_field(cx, &specified, &mut member, width).is_err()
+        {
+            member.type_ = Type::INVALID;
         }
-        let alignment = specified.alignment_for(cx, type_);
-        layout.add(cx, Member { name: name.map(|name| name.name), type_, alignment, span });
+        layout.add(cx, member);
     }
+}
+
+fn member(
+    cx: &mut Context,
+    specified: &Specified,
+    name: Option<Identifier>,
+    type_: Type,
+    span: Span,
+) -> Member {
+    Member {
+        name: name.map(|name| name.name),
+        type_,
+        bit_width: None,
+        requested_alignment: specified.requested_alignment(cx, type_),
+        is_packed: specified.attributes.is_packed,
+        span: name.map_or(span, |name| name.span),
+    }
+}
+
+fn make_bit_field(
+    cx: &mut Context,
+    specified: &Specified,
+    member: &mut Member,
+    width: ExpressionId,
+) -> Checked<()> {
+    let (type_, span) = (valid(member.type_)?, cx.ast.expressions[width].span);
+    specified.refuse_alignment(cx, "a bit-field");
+    if !cx.types.is_integer(type_) || cx.types.is_atomic(type_) {
+        return Err(
+            cx.error(member.span, format!("a bit-field cannot have the type {}", cx.quote(type_)))
+        );
+    }
+    let plain = cx.types.unqualified(type_);
+    let most = if plain == Type::BOOL { 1 } else { i128::from(cx.types.width(type_)) };
+    member.bit_width = match check_constant(cx, width, "the width of a bit-field")? {
+        0 if member.name.is_some() => {
+            Err(cx.error(span, "a bit-field of width 0 cannot have a name"))
+        }
+        width if !(0..=most).contains(&width) => {
+            Err(cx.error(span, format!("a bit-field of {} has 0 to {most} bits", cx.quote(type_))))
+        }
+        65.. => Err(cx.unsupported(span, "a bit-field of more than 64 bits is")),
+        width => Ok(Some(width as u8)),
+    }?;
+    if specified.is_unsigned_enumeration && plain == Type::INT {
+        member.type_ = cx.types.qualify(Type::UNSIGNED, cx.types.qualifiers(type_));
+    }
+    Ok(())
 }
 
 /// A declaration without declarators makes sense only for a struct, a union or an enumeration.
@@ -186,47 +283,107 @@ pub fn static_assert(
     }
 }
 
-/// The declared type, and the parameters if it is a function's.
-pub fn declarator(
+/// What one declarator makes of the specifiers: those with its attributes, the declared type, and
+/// the parameters if it is a function's.
+pub fn declared(
     cx: &mut Context,
-    base: Type,
+    specified: Specified,
     id: DeclaratorId,
     position: Position,
-) -> (Type, Parameters) {
-    let (mut type_, mut own_parameters) = (base, Parameters::default());
-    for (index, &Derivation { ref kind, span }) in
-        cx.ast.declarators[id].derivations.iter().enumerate().rev()
-    {
-        let position = if index == 0 { position } else { Position::Elsewhere };
-        let derived = match kind {
-            DerivationKind::Pointer { qualifiers } => {
-                valid(type_).map(|target| pointer(cx, target, qualifiers, span))
-            }
-            DerivationKind::Array { qualifiers, length } if position == Position::Parameter => {
-                array_parameter(cx, type_, *length, span)
-                    .map(|()| pointer(cx, type_, qualifiers, span))
-            }
-            DerivationKind::Array { qualifiers, .. } if !qualifiers.is_empty() => Err(cx.error(
-                span,
-                format!("only a parameter can have `{}` between its brackets", qualifiers[0]),
-            )),
-            DerivationKind::Array { length, .. } => array(cx, type_, *length, span),
-            DerivationKind::UnspecifiedArray { .. } | DerivationKind::OldStyleFunction { .. } => {
-                todo!("syntax")
-            }
-            DerivationKind::Function { parameters: written, variadic } => {
-                let arity = match written[..] {
-                    _ if *variadic => Arity::Variadic,
-                    [] if position != Position::Definition => Arity::Unknown,
-                    _ => Arity::Fixed,
-                };
-                own_parameters = with_stack(|| parameters(cx, written, arity));
-                function(cx, type_, &own_parameters.list, arity, span)
-            }
-        };
-        type_ = derived.unwrap_or(Type::INVALID);
+) -> (Specified, Type, Parameters) {
+    let declarator = &cx.ast.declarators[id];
+    let specified = specified.with(cx, &declarator.attributes);
+    let (mut type_, mut own_parameters) = (specified.type_, Parameters::default());
+    for (index, derivation) in declarator.derivations.iter().enumerate().rev() {
+        let site = Site { position, is_outermost: index == 0, span: derivation.span };
+        type_ =
+            derive(cx, type_, &derivation.kind, site, &mut own_parameters).unwrap_or(Type::INVALID);
     }
-    (type_, own_parameters)
+    (specified, specified.attributes.resize(cx, type_), own_parameters)
+}
+
+/// Where a derivation stands.
+#[derive(Clone, Copy)]
+struct Site {
+    position: Position,
+    /// Whether it gives the declared name its type, as the `[3]` of `*a[3]` does.
+    is_outermost: bool,
+    span: Span,
+}
+
+impl Site {
+    fn is_parameter(self) -> bool {
+        self.is_outermost
+            && matches!(self.position, Position::Parameter | Position::DefinedParameter)
+    }
+}
+
+fn derive(
+    cx: &mut Context,
+    base: Type,
+    derivation: &DerivationKind,
+    site: Site,
+    own_parameters: &mut Parameters,
+) -> Checked<Type> {
+    let span = site.span;
+    let is_defined = site.is_outermost && site.position == Position::Definition;
+    match derivation {
+        DerivationKind::Pointer { qualifiers } => {
+            valid(base).map(|target| pointer(cx, target, qualifiers, span))
+        }
+        DerivationKind::Array { qualifiers, length } => {
+            let array = array(cx, base, *length, site)?;
+            adjusted(cx, array, qualifiers, site)
+        }
+        DerivationKind::UnspecifiedArray { qualifiers } if site.position == Position::Parameter => {
+            cx.require_complete(base, span, "the element of this array")?;
+            let array = cx.types.variable_array_of(base, None);
+            adjusted(cx, array, qualifiers, site)
+        }
+        DerivationKind::UnspecifiedArray { .. } => {
+            Err(cx.error(span, "`[*]` can stand only in a prototype without a body"))
+        }
+        DerivationKind::Function { parameters: written, variadic } => {
+            let arity = match written[..] {
+                _ if *variadic => Arity::Variadic,
+                [] => arity_of_empty_list(cx, is_defined),
+                _ => Arity::Fixed,
+            };
+            *own_parameters = with_stack(|| parameters(cx, written, arity));
+            function(cx, base, &own_parameters.list, arity, span)
+        }
+        DerivationKind::OldStyleFunction { names } => {
+            if !is_defined {
+                allow_untyped_parameter(cx, names[0])?;
+            }
+            function(cx, base, &[], Arity::Unknown, span)
+        }
+    }
+}
+
+/// What `()` says of a function's parameters.
+fn arity_of_empty_list(cx: &Context, is_defined: bool) -> Arity {
+    let is_empty = match cx.language.standard {
+        Standard::C89 => false,
+        Standard::C23 => is_defined || cx.language.follows_gcc,
+        _ => is_defined && !cx.is_lenient(),
+    };
+    if is_empty { Arity::Fixed } else { Arity::Unknown }
+}
+
+/// A lone name among parameters is more often a type whose header is missing than old C.
+pub fn allow_untyped_parameter(
+    cx: &mut Context,
+    Identifier { name, span }: Identifier,
+) -> Checked<()> {
+    let spelling = cx.spelling(name);
+    match header_help(spelling).filter(|_| spelling.ends_with("_t")) {
+        Some(help) => {
+            let error = Diagnostic::error(span, format!("unknown type name `{spelling}`"));
+            Err(cx.report(error.with_help(help)))
+        }
+        None => allow_implicit_int(cx, span, &format!("parameter `{spelling}` has no type")),
+    }
 }
 
 fn pointer(cx: &mut Context, target: Type, keywords: &[Keyword], span: Span) -> Type {
@@ -239,45 +396,39 @@ fn array(
     cx: &mut Context,
     element: Type,
     length: Option<ExpressionId>,
-    span: Span,
+    site: Site,
 ) -> Checked<Type> {
-    let length = length.map(|length| array_length(cx, length, Position::Elsewhere)).transpose();
-    cx.require_complete(element, span, "the element of this array")?;
-    let length = length?;
-    if length
-        .is_some_and(|length| length > LARGEST_OBJECT / u64::from(cx.types.size(element).max(1)))
-    {
-        return Err(cx.too_large(span));
+    let length = length.map(|length| check_length(cx, length)).transpose();
+    cx.require_complete(element, site.span, "the element of this array")?;
+    let size = cx.types.size(element);
+    if !size.is_multiple_of(cx.types.alignment(element)) {
+        return Err(
+            cx.error(site.span, "the size of this array's element is no multiple of its alignment")
+        );
     }
-    Ok(cx.types.array_of(element, length.map(|length| length as u32)))
-}
-
-/// A parameter written as an array is a pointer, so its length is checked and then forgotten.
-fn array_parameter(
-    cx: &mut Context,
-    element: Type,
-    length: Option<ExpressionId>,
-    span: Span,
-) -> Checked<()> {
-    let length = length.map(|length| array_length(cx, length, Position::Parameter)).transpose();
-    cx.require_complete(element, span, "the element of this array").and(length.map(drop))
-}
-
-fn array_length(cx: &mut Context, length: ExpressionId, position: Position) -> Checked<u64> {
-    let (subject, span) = ("the length of an array", cx.ast.expressions[length].span);
-    cx.unevaluated(|cx| {
-        let mark = cx.body.mark();
-        let length = check_integer(cx, length, subject)?;
-        match exact_value(cx, length) {
-            Ok(length) => u64::try_from(length)
-                .map_err(|_| cx.error(span, format!("{subject} cannot be negative"))),
-            Err(_) if position == Position::Parameter && !cx.body.has_effects_since(mark) => Ok(0),
-            Err(constant::Obstacle::Variable(_)) if !cx.bindings.is_at_file_scope() => {
-                Err(cx.unsupported(span, VARIABLE_LENGTH_ARRAYS))
+    Ok(match length? {
+        Some(Length::Variable(local)) => cx.types.variable_array_of(element, Some(local)),
+        Some(Length::Constant(length)) if !site.is_parameter() => {
+            if length > LARGEST_OBJECT / u64::from(size.max(1)) {
+                return Err(cx.too_large(site.span));
             }
-            Err(obstacle) => Err(not_constant(cx, obstacle, subject)),
+            cx.types.array_of(element, Some(length as u32))
         }
+        _ => cx.types.array_of(element, None),
     })
+}
+
+/// A parameter written as an array is a pointer, with the qualifiers between its brackets.
+fn adjusted(cx: &mut Context, array: Type, qualifiers: &[Keyword], site: Site) -> Checked<Type> {
+    match (cx.types.element(array), qualifiers) {
+        (Some(element), _) if site.is_parameter() => {
+            Ok(pointer(cx, element, qualifiers, site.span))
+        }
+        (_, [word, ..]) => Err(
+            cx.error(site.span, format!("only a parameter can have `{word}` between its brackets"))
+        ),
+        _ => Ok(array),
+    }
 }
 
 fn function(
@@ -300,16 +451,12 @@ fn function(
 
 /// Each parameter is in scope for those after it.
 fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Parameters {
-    let mark = cx.body.mark();
-    let is_enumerator = |(_, declared): &(Name, Declared<Binding>)| {
-        matches!(declared.meaning, Binding::Enumerator(..))
+    let each = |cx: &mut Context, typed: Typed| {
+        let specified = specifiers(cx, typed.specifiers, false);
+        parameter(cx, specified, typed)
     };
-    let mut parameters = cx.scoped(|cx| Parameters {
-        list: written.iter().map(|&typed| parameter(cx, typed)).collect(),
-        tags: cx.tags.innermost().collect(),
-        enumerators: cx.bindings.innermost().filter(is_enumerator).collect(),
-    });
-    cx.body.rewind(mark);
+    let mut parameters =
+        Parameters::gather(cx, |cx| written.iter().map(|&typed| each(cx, typed)).collect());
     let list = &mut parameters.list;
     if matches!(list[..], [Parameter { name: None, type_: Type::VOID, is_register: false, .. }])
         && arity == Arity::Fixed
@@ -325,15 +472,13 @@ fn parameters(cx: &mut Context, written: &[Typed], arity: Arity) -> Parameters {
     parameters
 }
 
-fn parameter(cx: &mut Context, typed: Typed) -> Parameter {
-    let specified = specifiers(cx, typed.specifiers, false);
+/// Declares a parameter.
+pub fn parameter(cx: &mut Context, specified: Specified, typed: Typed) -> Parameter {
     specified.allow_only(cx, &[Keyword::Register], "a parameter");
     specified.refuse_alignment(cx, "a parameter");
     specified.refuse_function_words(cx);
-    let (mut type_, _) = declarator(cx, specified.type_, typed.declarator, Position::Parameter);
-    if let Some(target) = cx.types.element(type_).or(cx.types.signature(type_).map(|_| type_)) {
-        type_ = cx.types.pointer_to(target);
-    }
+    let pending = cx.body.pending_lengths.len();
+    let mut type_ = parameter_type(cx, specified, typed.declarator, Position::Parameter);
     let name = cx.ast.declarators[typed.declarator].name;
     let span = name.map_or(specified.span, |name| name.span);
     if let Some(identifier) = name {
@@ -342,5 +487,19 @@ fn parameter(cx: &mut Context, typed: Typed) -> Parameter {
             type_ = Type::INVALID;
         }
     }
-    Parameter { name, type_, is_register: specified.is(Keyword::Register), span }
+    let is_variable =
+        cx.body.pending_lengths.len() > pending || cx.types.is_variably_modified(type_);
+    let is_register = specified.is(Keyword::Register);
+    Parameter { name, type_, is_register, variable: is_variable.then_some(typed), span }
+}
+
+pub fn parameter_type(
+    cx: &mut Context,
+    specified: Specified,
+    id: DeclaratorId,
+    position: Position,
+) -> Type {
+    let (_, type_, _) = declared(cx, specified, id, position);
+    let target = cx.types.element(type_).or(cx.types.signature(type_).map(|_| type_));
+    target.map_or(type_, |target| cx.types.pointer_to(target))
 }

@@ -1,24 +1,25 @@
 //! The keywords that open a declaration: basic types, qualifiers and storage classes.
 
-use crate::base::source::Span;
-use crate::front::attributes::AttributeName;
-use crate::front::syntax::ast::Attribute;
+use super::attributes::Attributes;
+use crate::base::source::{Diagnostic, Span, Warning};
+use crate::front::language::Standard;
+use crate::front::syntax::ast::{Attribute, Provenance, Specifiers};
 use crate::front::syntax::token::Keyword;
-use crate::front::syntax::unsupported;
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::types::{Qualifiers, Rank, Type};
-
-#[derive(Clone, Copy, Default)]
-pub struct Attributes {
-    pub never_returns: bool,
-    pub may_be_unused: bool,
-}
 
 /// What a declaration's specifiers say.
 #[derive(Clone, Copy)]
 pub struct Specified {
+    /// For an inferred type, `void` with the qualifiers.
     pub type_: Type,
+    /// `__auto_type`, or C23's `auto`: the initializer gives the type.
+    pub is_inferred: bool,
+    /// A bit-field of such a type is unsigned, even where the type is the wide `int`.
+    pub is_unsigned_enumeration: bool,
     pub storage: Option<Keyword>,
+    pub is_thread_local: bool,
+    pub is_constexpr: bool,
     pub is_inline: bool,
     pub never_returns: bool,
     pub attributes: Attributes,
@@ -29,14 +30,8 @@ pub struct Specified {
 
 impl Specified {
     /// Adds the attributes of one declarator.
-    pub fn with(mut self, attributes: &[Attribute]) -> Specified {
-        for attribute in attributes {
-            match attribute.name {
-                AttributeName::NoReturn => self.attributes.never_returns = true,
-                AttributeName::Unused | AttributeName::Used => self.attributes.may_be_unused = true,
-                _ => {}
-            }
-        }
+    pub fn with(mut self, cx: &mut Context, attributes: &[Attribute]) -> Specified {
+        self.attributes.gather(cx, attributes);
         self
     }
 
@@ -54,8 +49,14 @@ impl Specified {
 
     /// Refuses any storage class but `allowed`. `what` is the thing that is declared.
     pub fn allow_only(&self, cx: &mut Context, allowed: &[Keyword], what: &str) {
-        if let Some(storage) = self.storage.filter(|storage| !allowed.contains(storage)) {
-            cx.error(self.span, format!("{what} cannot be `{storage}`"));
+        let written = [
+            self.storage,
+            self.is_thread_local.then_some(Keyword::ThreadLocal),
+            self.is_constexpr.then_some(Keyword::Constexpr),
+            self.is_inferred.then_some(Keyword::AutoType),
+        ];
+        if let Some(word) = written.into_iter().flatten().find(|word| !allowed.contains(word)) {
+            cx.error(self.span, format!("{what} cannot be `{word}`"));
         }
     }
 
@@ -66,16 +67,15 @@ impl Specified {
         }
     }
 
-    /// The alignment of an object or a member of this type.
-    pub fn alignment_for(&self, cx: &mut Context, type_: Type) -> u32 {
-        let natural = cx.types.alignment(type_);
-        if (1..natural).contains(&self.alignment) {
+    /// What `_Alignas` and `aligned` ask of an object or a member of this type, or zero.
+    pub fn requested_alignment(&self, cx: &mut Context, type_: Type) -> u32 {
+        if (1..cx.types.alignment(type_)).contains(&self.alignment) {
             cx.error(
                 self.span,
                 format!("`_Alignas` cannot lower the alignment of {}", cx.quote(type_)),
             );
         }
-        natural.max(self.alignment)
+        self.alignment.max(self.attributes.alignment)
     }
 }
 
@@ -84,6 +84,7 @@ pub fn qualifier(keyword: Keyword) -> Option<Qualifiers> {
         Keyword::Const => Some(Qualifiers::CONST),
         Keyword::Volatile => Some(Qualifiers::VOLATILE),
         Keyword::Restrict => Some(Qualifiers::RESTRICT),
+        Keyword::Atomic => Some(Qualifiers::ATOMIC),
         _ => None,
     }
 }
@@ -93,87 +94,110 @@ pub fn qualified(cx: &mut Context, type_: Type, qualifiers: Qualifiers, span: Sp
     if qualifiers.contains(Qualifiers::RESTRICT) && !cx.types.can_be_restricted(type_) {
         cx.error(span, "only a pointer to an object can be `restrict`");
     }
+    if qualifiers.contains(Qualifiers::ATOMIC)
+        && (cx.types.element(type_).is_some() || cx.types.signature(type_).is_some())
+    {
+        cx.error(span, format!("{} cannot be `_Atomic`", cx.quote(type_)));
+    }
     cx.types.qualify(type_, qualifiers)
 }
 
 /// Gathers specifiers, which may come in any order.
 pub struct Gatherer {
     pub specified: Specified,
+    /// The rank of a plain `int`, which in a system header is the platform's.
+    pub int: Rank,
     qualifiers: Qualifiers,
     /// A struct, union, enum or typedef name.
     named: Option<Type>,
-    /// `void`, `_Bool`, `char`, `int` or `__int32`.
+    /// `void`, `char`, `int`, `double` or the like.
     base: Option<Keyword>,
     sign: Option<Keyword>,
     shorts: u8,
     longs: u8,
+    is_complex: bool,
+    has_auto: bool,
     failed: bool,
 }
 
 impl Gatherer {
-    pub fn new(span: Span) -> Gatherer {
+    pub fn new(cx: &Context, written: &Specifiers) -> Gatherer {
+        let is_platforms = written.is_system && cx.bindings.provenance != Provenance::BuiltIn;
         Gatherer {
             specified: Specified {
                 type_: Type::INVALID,
+                is_inferred: false,
+                is_unsigned_enumeration: false,
                 storage: None,
+                is_thread_local: false,
+                is_constexpr: false,
                 is_inline: false,
                 never_returns: false,
-                attributes: Attributes::default(),
+                attributes: Attributes { visibility: written.visibility, ..Attributes::default() },
                 alignment: 0,
-                span,
+                span: written.span,
             },
+            int: if is_platforms && cx.dialect.has_wide_int() { Rank::Int32 } else { Rank::Int },
             qualifiers: Qualifiers::NONE,
             named: None,
             base: None,
             sign: None,
             shorts: 0,
             longs: 0,
+            is_complex: false,
+            has_auto: false,
             failed: false,
         }
     }
 
     pub fn keyword(&mut self, cx: &mut Context, keyword: Keyword, span: Span) {
         use Keyword::*;
-        if let Some(feature) = unsupported::keyword(keyword).filter(|_| !self.failed) {
-            cx.unsupported(span, feature);
-            self.failed = true;
-        }
         match keyword {
             _ if self.failed && !matches!(keyword, Typedef) => {}
-            Typedef | Extern | Static | Auto | Register => {
-                if let Some(earlier) = self.specified.storage.replace(keyword) {
-                    cx.error(span, format!("`{keyword}` cannot be combined with `{earlier}`"));
-                }
-            }
+            Auto if cx.language.standard >= Standard::C23 => self.has_auto = true,
+            Typedef | Extern | Static | Auto | Register => self.storage(cx, keyword, span),
+            ThreadLocal => self.specified.is_thread_local = true,
+            Constexpr => self.specified.is_constexpr = true,
             Inline => self.specified.is_inline = true,
             Noreturn => self.specified.never_returns = true,
-            Const | Volatile | Restrict => {
+            Const | Volatile | Restrict | Atomic => {
                 self.qualifiers = self.qualifiers | qualifier(keyword).unwrap_or_default()
             }
-            _ => {
-                let is_repeated = match keyword {
-                    Signed | Unsigned => self.sign.replace(keyword).is_some(),
-                    Short => std::mem::replace(&mut self.shorts, 1) == 1,
-                    Long => {
-                        self.longs += 1;
-                        self.longs > 2
-                    }
-                    _ => self.base.replace(keyword).is_some(),
-                };
-                if is_repeated || self.named.is_some() || self.basic_type(cx).is_none() {
-                    self.conflict(cx, &format!("`{keyword}`"), span);
-                }
-            }
+            _ => self.type_word(cx, keyword, span),
         }
     }
 
-    pub fn named_type(&mut self, cx: &mut Context, type_: Checked<Type>, span: Span) {
-        let has_keywords =
-            self.base.is_some() || self.sign.is_some() || self.shorts + self.longs > 0;
-        match type_ {
-            Ok(_) if !self.failed && (has_keywords || self.named.is_some()) => {
-                self.conflict(cx, "this type", span)
+    fn storage(&mut self, cx: &mut Context, keyword: Keyword, span: Span) {
+        if let Some(earlier) = self.specified.storage.replace(keyword) {
+            cx.error(span, format!("`{keyword}` cannot be combined with `{earlier}`"));
+        }
+    }
+
+    fn type_word(&mut self, cx: &mut Context, keyword: Keyword, span: Span) {
+        let is_repeated = match keyword {
+            Keyword::Signed | Keyword::Unsigned => self.sign.replace(keyword).is_some(),
+            Keyword::Short => std::mem::replace(&mut self.shorts, 1) == 1,
+            Keyword::Complex => std::mem::replace(&mut self.is_complex, true),
+            Keyword::Long => {
+                self.longs += 1;
+                self.longs > 2
             }
+            _ => self.base.replace(keyword).is_some(),
+        };
+        if is_repeated || self.named.is_some() || self.basic_type(cx).is_none() {
+            self.conflict(cx, &format!("`{keyword}`"), span);
+        }
+    }
+
+    fn has_type(&self) -> bool {
+        let has_keyword =
+            self.base.is_some() || self.sign.is_some() || self.shorts + self.longs > 0;
+        has_keyword || self.is_complex || self.named.is_some()
+    }
+
+    pub fn named_type(&mut self, cx: &mut Context, type_: Checked<Type>, span: Span) {
+        match type_ {
+            Ok(_) if !self.failed && self.has_type() => self.conflict(cx, "this type", span),
             Ok(type_) => self.named = Some(type_),
             Err(_) => self.failed = true,
         }
@@ -185,30 +209,68 @@ impl Gatherer {
         self.failed = true;
     }
 
+    /// The type that the keywords spell, but for `_Complex`.
     fn basic_type(&self, cx: &Context) -> Option<Type> {
+        use Keyword::*;
+        let signless = |type_| self.sign.is_none().then_some(type_);
+        let alone = |type_| signless(type_).filter(|_| !self.is_complex);
         let rank = match (self.base, self.shorts, self.longs) {
-            (Some(Keyword::Void), 0, 0) if self.sign.is_none() => return Some(Type::VOID),
-            (Some(Keyword::Bool), 0, 0) if self.sign.is_none() => return Some(Type::BOOL),
-            (Some(Keyword::Char), 0, 0) if self.sign.is_none() => Rank::PlainChar,
-            (Some(Keyword::Char), 0, 0) => Rank::Char,
-            (Some(Keyword::Int32), 0, 0) if cx.dialect.has_wide_int() => Rank::Int32,
-            (None | Some(Keyword::Int | Keyword::Int32), 0, 0) => Rank::Int,
-            (None | Some(Keyword::Int), 1, 0) => Rank::Short,
-            (None | Some(Keyword::Int), 0, 1) => Rank::Long,
-            (None | Some(Keyword::Int), 0, 2) => Rank::LongLong,
+            (Some(Void | AutoType), 0, 0) => return alone(Type::VOID),
+            (Some(Bool), 0, 0) => return alone(Type::BOOL),
+            (Some(VaList), 0, 0) => return alone(Type::VA_LIST),
+            (Some(UnsignedInt128), 0, 0) => return alone(Type::UINT128),
+            (Some(Float), 0, 0) => return signless(Type::FLOAT),
+            (Some(Double), 0, 0) => return signless(Type::DOUBLE),
+            (Some(Double), 0, 1) => return signless(Type::LONG_DOUBLE),
+            (None, 0, 0) if self.is_complex && self.sign.is_none() => return Some(Type::DOUBLE),
+            (Some(Char), 0, 0) if self.sign.is_none() => return Some(Type::CHAR),
+            (Some(Char), 0, 0) => Rank::Char,
+            (Some(Int32), 0, 0) if cx.dialect.has_wide_int() => Rank::Int32,
+            (None | Some(Int | Int32), 0, 0) => self.int,
+            (None | Some(Int), 1, 0) => Rank::Short,
+            (None | Some(Int), 0, 1) => Rank::Long,
+            (None | Some(Int), 0, 2) => Rank::LongLong,
+            (Some(Int128), 0, 0) => Rank::Int128,
             _ => return None,
         };
-        Some(Type::integer(rank, self.sign != Some(Keyword::Unsigned)))
+        Some(Type::integer(rank, self.sign != Some(Unsigned)))
     }
 
-    pub fn finish(self, cx: &mut Context) -> Specified {
-        let Some(type_) = self.named.or_else(|| self.basic_type(cx)).filter(|_| !self.failed)
+    pub fn finish(mut self, cx: &mut Context) -> Specified {
+        let span = self.specified.span;
+        let lacks_type = !self.has_type();
+        if lacks_type && self.has_auto {
+            self.base = Some(Keyword::AutoType);
+        } else if self.has_auto {
+            self.storage(cx, Keyword::Auto, span);
+        } else if lacks_type && !self.failed {
+            self.failed = allow_implicit_int(cx, span, "this declaration has no type").is_err();
+        }
+        let Some(mut type_) = self.named.or_else(|| self.basic_type(cx)).filter(|_| !self.failed)
         else {
             return self.specified;
         };
+        if self.is_complex {
+            type_ = cx.types.complex_of(type_);
+        }
         Specified {
-            type_: qualified(cx, type_, self.qualifiers, self.specified.span),
+            type_: qualified(cx, type_, self.qualifiers, span),
+            is_inferred: self.base == Some(Keyword::AutoType),
             ..self.specified
+        }
+    }
+}
+
+/// Until C99, a missing type meant `int`.
+pub fn allow_implicit_int(cx: &mut Context, span: Span, complaint: &str) -> Checked<()> {
+    match cx.language.standard {
+        Standard::C89 => Ok(()),
+        _ if cx.is_lenient() => {
+            cx.violation(Warning::ImplicitInt, span, format!("{complaint}, and `int` is assumed"))
+        }
+        _ => {
+            let help = "write `int`, or compile old code with `-std=gnu89` or `-fpermissive`";
+            Err(cx.report(Diagnostic::error(span, complaint).with_help(help)))
         }
     }
 }

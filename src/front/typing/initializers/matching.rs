@@ -3,16 +3,24 @@
 use rustc_hash::FxHashMap;
 
 use super::parts::{Content, Part, Parts};
+use super::storage;
 use crate::base::ir::Datum;
-use crate::base::source::{Span, StringLiteral};
+use crate::base::source::{Span, Warning};
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, Designator, Initializer, ListItem};
+use crate::front::syntax::token::Encoding;
+use crate::front::typing::declarators::resolve::type_name;
 use crate::front::typing::operations::assignment::{Destination, coerce};
+use crate::front::typing::operations::constant::{self, Obstacle};
+use crate::front::typing::operations::places;
+use crate::front::typing::operations::temporaries::Temporary;
 use crate::front::typing::operations::values::{check_constant, check_value, not_constant};
-use crate::front::typing::operations::{constant, places};
-use crate::front::typing::state::{Checked, Context, Reported};
+use crate::front::typing::state::{Checked, Context, Reported, State};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceKind};
-use crate::front::typing::types::{LARGEST_OBJECT, Record, Type, TypeKind};
+use crate::front::typing::types::{Bits, LARGEST_OBJECT, Record, Type, TypeKind, composite};
+
+/// The most parts that ranges may bring an initializer to.
+const MOST_PARTS: u64 = 1 << 24;
 
 /// Returns the type, whose length is now known if it is an array, and the parts of the value.
 /// All the parts of a static object are [`Content::Known`].
@@ -22,20 +30,17 @@ pub fn check(
     initializer: Initializer,
     is_static: bool,
 ) -> Checked<(Type, Vec<Part>)> {
-    let span = cx.ast.initializer_span(initializer);
-    let open_element = match *cx.types.kind(type_) {
-        TypeKind::Array { element, length: None } => Some(element),
-        _ => cx.require_complete(type_, span, "what this initializes").map(|()| None)?,
-    };
-    let mut walk =
-        Walk { is_static, parts: Parts::default(), chosen_members: FxHashMap::default() };
-    let whole = Target { type_, offset: 0 };
-    let length = match initializer {
-        Initializer::List(list) => walk.list(cx, whole, list)?,
-        Initializer::Expression(expression) => walk.without_braces(cx, whole, expression)?,
-    };
-    let type_ = open_element.map_or(type_, |element| cx.types.array_of(element, Some(length)));
-    Ok((type_, walk.parts.finish()))
+    Walk::new(type_, is_static).whole(cx, initializer).map(|(type_, _, parts)| (type_, parts))
+}
+
+/// The same for a static variable, which also gets a size: it grows to hold the elements of its
+/// flexible array member.
+pub fn check_variable(
+    cx: &mut Context,
+    type_: Type,
+    initializer: Initializer,
+) -> Checked<(Type, u32, Vec<Part>)> {
+    Walk { may_grow: true, ..Walk::new(type_, true) }.whole(cx, initializer)
 }
 
 /// A part of the object that is being initialized.
@@ -43,6 +48,13 @@ pub fn check(
 struct Target {
     type_: Type,
     offset: u32,
+    bits: Option<Bits>,
+}
+
+/// A designator's range: so many elements, up to the one that the walk is at.
+struct Repetition {
+    count: u32,
+    stride: u32,
 }
 
 /// A position within an array or a record. A list keeps one for its own object, and one more
@@ -52,32 +64,104 @@ struct Level {
     index: u32,
 }
 
+impl Level {
+    fn first(cx: &Context, whole: Target) -> Level {
+        let mut level = Level { whole, index: 0 };
+        level.skip_padding(cx);
+        level
+    }
+
+    /// A bit-field without a name takes no value.
+    fn skip_padding(&mut self, cx: &Context) {
+        let Some(record) = cx.types.as_record(self.whole.type_) else { return };
+        let rest = cx.types.record(record).fields.iter().skip(self.index as usize);
+        let fields = rest.map(|&field| cx.types.field(field));
+        self.index +=
+            fields.take_while(|field| field.name.is_none() && field.bits.is_some()).count() as u32;
+    }
+}
+
 struct Walk {
+    /// That of the whole object.
+    type_: Type,
     is_static: bool,
+    may_grow: bool,
+    /// The end of the last element of an array without a length.
+    extent: u32,
     parts: Parts,
     /// The member that each union holds so far, by the union's offset.
     chosen_members: FxHashMap<(u32, Record), u32>,
+    /// These compute the values that ranges repeat, before anything is stored.
+    preparations: Vec<ExpressionId>,
 }
 
 impl Walk {
-    /// Initializes a whole object from one expression. Returns the length of a string.
+    fn new(type_: Type, is_static: bool) -> Walk {
+        let (parts, chosen_members, preparations) = Default::default();
+        Walk { type_, is_static, may_grow: false, extent: 0, parts, chosen_members, preparations }
+    }
+
+    fn whole(
+        mut self,
+        cx: &mut Context,
+        initializer: Initializer,
+    ) -> Checked<(Type, u32, Vec<Part>)> {
+        let (type_, span) = (self.type_, cx.ast.initializer_span(initializer));
+        let open_element = match *cx.types.kind(type_) {
+            _ if cx.types.has_variable_size(type_) => {
+                return Err(cx.error(span, "a variable-length array cannot have an initializer"));
+            }
+            TypeKind::Array { element, length: None } => Some(element),
+            _ => cx.require_complete(type_, span, "what this initializes").map(|()| None)?,
+        };
+        let whole = Target { type_, offset: 0, bits: None };
+        let length = match initializer {
+            Initializer::List(list) => self.list(cx, whole, list)?,
+            Initializer::Expression(expression) => self.without_braces(cx, whole, expression)?,
+        };
+        let type_ = open_element.map_or(type_, |element| cx.types.array_of(element, Some(length)));
+        let mut parts = self.parts.finish();
+        let first_value = parts.iter_mut().find_map(|part| match &mut part.content {
+            Content::Value(value) => Some(value),
+            _ => None,
+        });
+        if let Some(value) = first_value {
+            *value = cx.body.sequence(&self.preparations, *value);
+        }
+        Ok((type_, cx.types.size(type_).max(self.extent), parts))
+    }
+
+    /// Initializes a whole object from one expression. Returns the length of an array.
     fn without_braces(
         &mut self,
         cx: &mut Context,
         target: Target,
         written: ast::ExpressionId,
     ) -> Checked<u32> {
-        let span = cx.ast.expressions[written].span;
-        if let Some(literal) = string_for(cx, target.type_, written) {
-            return self.string(cx, target, literal, span);
-        } else if cx.types.element(target.type_).is_some() {
-            return Err(cx.error(
-                span,
-                format!("{} must be initialized with a list in braces", cx.quote(target.type_)),
-            ));
+        let ast::Expression { ref kind, span } = cx.ast.expressions[written];
+        if let Some(text) = string_for(cx, target.type_, written) {
+            return self.string(cx, target, text, span);
+        } else if cx.types.element(target.type_).is_none() {
+            let value = check_value(cx, written)?;
+            return self.store(cx, target, value).map(|()| 0);
+        } else if let ast::ExpressionKind::Literal(typed, list) = *kind
+            && self.is_static
+        {
+            let types =
+                [type_name(cx, typed)?, target.type_].map(|type_| cx.types.unqualified(type_));
+            if let Some(type_) = composite(&mut cx.types, types[0], types[1]) {
+                self.type_ = type_;
+                let length = self.list(cx, Target { type_, ..target }, list)?;
+                return Ok(match *cx.types.kind(type_) {
+                    TypeKind::Array { length: Some(stated), .. } => stated,
+                    _ => length,
+                });
+            }
         }
-        let value = check_value(cx, written)?;
-        self.store(cx, target, value).map(|()| 0)
+        Err(cx.error(
+            span,
+            format!("{} must be initialized with a list in braces", cx.quote(target.type_)),
+        ))
     }
 
     /// Returns how many elements the list reaches, if it is for an array.
@@ -87,28 +171,24 @@ impl Walk {
         {
             return Err(cx.echo());
         }
-        self.parts.clear(whole.offset, cx.types.size(whole.type_));
+        if whole.bits.is_none() {
+            self.parts.clear(whole.offset, cx.types.size(whole.type_));
+        }
         if let [ListItem { designators, value: Initializer::Expression(only) }] = &items[..]
             && designators.is_empty()
             && string_for(cx, whole.type_, *only).is_some()
         {
             return self.without_braces(cx, whole, *only);
         }
-        let mut levels = vec![Level { whole, index: 0 }];
+        let mut levels = vec![Level::first(cx, whole)];
         let (mut length, mut outcome) = (0, Ok(()));
         for item in items {
-            let target = self.locate(cx, &mut levels, item)?;
+            let Some((target, ranges)) = self.locate(cx, &mut levels, item)? else { continue };
             length = length.max(levels[0].index + 1);
-            let mark = cx.body.mark();
-            let stored = match item.value {
-                Initializer::List(inner) => with_stack(|| self.list(cx, target, inner)).map(drop),
-                Initializer::Expression(written) => {
-                    self.expression(cx, &mut levels, target, written)
-                }
+            let stored = match ranges.is_empty() {
+                true => self.item(cx, &mut levels, target, item.value),
+                false => self.repeated_item(cx, &mut levels, target, item.value, &ranges),
             };
-            if self.is_static {
-                cx.body.rewind(mark);
-            }
             // After an error, there is no telling how much of an aggregate the item was meant for.
             if stored.is_err()
                 && matches!(item.value, Initializer::Expression(_))
@@ -122,41 +202,119 @@ impl Walk {
         outcome.map(|()| length)
     }
 
-    /// The target of an item: the designated one, or else the next.
+    fn item(
+        &mut self,
+        cx: &mut Context,
+        levels: &mut Vec<Level>,
+        target: Target,
+        value: Initializer,
+    ) -> Checked<()> {
+        let mark = cx.body.mark();
+        let stored = match value {
+            Initializer::List(inner) => with_stack(|| self.list(cx, target, inner)).map(drop),
+            Initializer::Expression(written) => self.expression(cx, levels, target, written),
+        };
+        if self.is_static {
+            cx.body.rewind(mark);
+        }
+        stored
+    }
+
+    /// Checks an item for the last element of its ranges, and copies its parts to the others.
+    fn repeated_item(
+        &mut self,
+        cx: &mut Context,
+        levels: &mut Vec<Level>,
+        target: Target,
+        value: Initializer,
+        ranges: &[Repetition],
+    ) -> Checked<()> {
+        let earlier = std::mem::take(&mut self.parts);
+        let stored = self.item(cx, levels, target, value);
+        let mut last = std::mem::replace(&mut self.parts, earlier).finish();
+        stored?;
+        last.iter_mut().for_each(|part| self.compute_once(cx, part));
+        let count =
+            ranges.iter().fold(1_u64, |count, range| count.saturating_mul(range.count.into()));
+        if count.saturating_mul(last.len() as u64 + 1) / 2 + self.parts.list.len() as u64
+            > MOST_PARTS
+        {
+            let message =
+                format!("this range passes the limit of {MOST_PARTS} values in an initializer");
+            return Err(cx.error(cx.ast.initializer_span(value), message));
+        }
+        let distances = ranges.iter().fold(vec![0], |outer: Vec<u32>, range| {
+            let within = |base| (0..range.count).rev().map(move |back| base + back * range.stride);
+            outer.into_iter().flat_map(within).collect()
+        });
+        let is_whole = target.bits.is_none()
+            && (matches!(value, Initializer::List(_))
+                || matches!(value, Initializer::Expression(written) if string_for(cx, target.type_, written).is_some()));
+        for distance in distances {
+            if is_whole {
+                self.parts.clear(target.offset - distance, cx.types.size(target.type_));
+            }
+            last.iter().for_each(|part| {
+                self.parts.push(Part { offset: part.offset - distance, ..part.clone() })
+            });
+        }
+        Ok(())
+    }
+
+    /// Puts a value that is to be stored several times in a temporary.
+    fn compute_once(&mut self, cx: &mut Context, part: &mut Part) {
+        if let Content::Value(value) = &mut part.content
+            && constant::literal(cx, *value).is_none()
+        {
+            *value = Temporary::holding(cx, *value, &mut self.preparations).read(cx);
+        }
+    }
+
+    /// The target of an item: the designated one, or else the next. `None` if the item is to be
+    /// skipped, for there is no next.
     fn locate(
         &mut self,
         cx: &mut Context,
         levels: &mut Vec<Level>,
         item: &ListItem,
-    ) -> Checked<Target> {
+    ) -> Checked<Option<(Target, Vec<Repetition>)>> {
         let span = cx.ast.initializer_span(item.value);
+        let mut ranges = Vec::new();
         if item.designators.is_empty() {
-            return self.current(cx, levels, span);
+            return Ok(self.current(cx, levels, span)?.map(|target| (target, ranges)));
         }
         let mut target = levels[0].whole;
         levels.clear();
         for designator in &item.designators {
             loop {
-                let (index, is_reached) = designate(cx, target.type_, designator)?;
+                let Designated { index, count, is_reached } =
+                    designate(cx, target.type_, designator)?;
                 levels.push(Level { whole: target, index });
-                target = self.current(cx, levels, span)?;
+                target = self.current(cx, levels, span)?.expect("the designator was checked");
+                ranges.extend(
+                    (count > 1).then(|| Repetition { count, stride: cx.types.size(target.type_) }),
+                );
                 if is_reached {
                     break;
                 }
             }
         }
-        Ok(target)
+        Ok(Some((target, ranges)))
     }
 
-    /// What the innermost level points at.
-    fn current(&mut self, cx: &mut Context, levels: &[Level], span: Span) -> Checked<Target> {
+    /// What the innermost level points at, unless that is past its end.
+    fn current(
+        &mut self,
+        cx: &mut Context,
+        levels: &[Level],
+        span: Span,
+    ) -> Checked<Option<Target>> {
         let &Level { whole, index } = levels.last().expect("a list has its own level");
         if is_past_end(cx, whole.type_, index) {
-            return Err(
-                cx.error(span, format!("too many values to initialize {}", cx.quote(whole.type_)))
-            );
+            let message = format!("too many values to initialize {}", cx.quote(whole.type_));
+            return cx.violation(Warning::ExcessInitializers, span, message).map(|()| None);
         }
-        match *cx.types.kind(whole.type_) {
+        Ok(Some(match *cx.types.kind(whole.type_) {
             TypeKind::Array { element, .. } => {
                 let size = cx.types.size(element);
                 if u64::from(whole.offset) + (u64::from(index) + 1) * u64::from(size.max(1))
@@ -164,7 +322,8 @@ impl Walk {
                 {
                     return Err(cx.too_large(span));
                 }
-                Ok(Target { type_: element, offset: whole.offset + index * size })
+                self.reach(cx, whole, (index + 1) * size, span)?;
+                Target { type_: element, offset: whole.offset + index * size, bits: None }
             }
             TypeKind::Record(record) => {
                 let layout = cx.types.record(record);
@@ -174,14 +333,23 @@ impl Walk {
                     self.parts.clear(whole.offset, layout.size);
                 }
                 let field = cx.types.field(layout.fields[index as usize]);
-                let target = Target { type_: field.type_, offset: whole.offset + field.offset };
-                match cx.types.is_complete(target.type_) {
-                    true => Ok(target),
-                    false => Err(cx.unsupported(span, "initializing a flexible array member is")),
-                }
+                Target { type_: field.type_, offset: whole.offset + field.offset, bits: field.bits }
             }
-            _ => Ok(whole),
+            _ => whole,
+        }))
+    }
+
+    /// Notes that so many bytes of an array are initialized. A flexible array member then needs room.
+    fn reach(&mut self, cx: &mut Context, array: Target, bytes: u32, span: Span) -> Checked<()> {
+        if cx.types.is_complete(array.type_) || array.type_ == self.type_ && array.offset == 0 {
+            return Ok(());
+        } else if !self.may_grow || flexible_offset(cx, self.type_) != Some(array.offset) {
+            let message =
+                "only a flexible array member at the end of a static variable can be initialized";
+            return Err(cx.error(span, message));
         }
+        self.extent = self.extent.max(array.offset + bytes);
+        Ok(())
     }
 
     /// Gives an expression to the first part of `target` that can take it.
@@ -193,85 +361,136 @@ impl Walk {
         written: ast::ExpressionId,
     ) -> Checked<()> {
         let ast::Expression { ref kind, span } = cx.ast.expressions[written];
-        let is_string = matches!(kind, ast::ExpressionKind::String(_));
+        let is_string =
+            matches!(kind, ast::ExpressionKind::String(_) | ast::ExpressionKind::WideString(..));
         let value = if is_string { None } else { Some(check_value(cx, written)?) };
         let own_type = value.map(|value| cx.body.type_of(value));
         while !cx.types.is_scalar(target.type_)
             && own_type != Some(cx.types.unqualified(target.type_))
         {
-            if let Some(literal) = string_for(cx, target.type_, written) {
-                return self.string(cx, target, literal, span).map(drop);
+            if let Some(text) = string_for(cx, target.type_, written) {
+                return self.string(cx, target, text, span).map(drop);
             }
-            levels.push(Level { whole: target, index: 0 });
-            target = self.current(cx, levels, span)?;
+            levels.push(Level::first(cx, target));
+            let Some(inner) = self.current(cx, levels, span)? else { return Ok(()) };
+            target = inner;
         }
         let value = value.map_or_else(|| check_value(cx, written), Ok)?;
         self.store(cx, target, value)
     }
 
+    /// Returns the length of the array.
     fn string(
         &mut self,
         cx: &mut Context,
         target: Target,
-        literal: StringLiteral,
+        mut text: &[u8],
         span: Span,
     ) -> Checked<u32> {
-        let text = cx.names.string(literal);
-        let length = match cx.types.is_complete(target.type_) {
+        let unit = cx.types.element(target.type_).map_or(1, |element| cx.types.size(element));
+        let size = match cx.types.is_complete(target.type_) {
             true => cx.types.size(target.type_),
-            false => text.len() as u32 + 1,
+            false => text.len() as u32 + unit,
         };
-        if text.len() > length as usize {
-            let message = format!(
-                "a string of {} characters does not fit in {}",
-                text.len(),
-                cx.quote(target.type_)
-            );
-            return Err(cx.error(span, message));
+        if text.len() > size as usize {
+            let (count, array) = (text.len() as u32 / unit, cx.quote(target.type_));
+            let message = format!("a string of {count} characters does not fit in {array}");
+            cx.violation(Warning::ExcessInitializers, span, message)?;
+            text = &text[..size as usize];
         }
-        self.parts.clear(target.offset, length);
+        self.reach(cx, target, size, span)?;
+        self.parts.clear(target.offset, size);
         if !text.is_empty() {
-            self.parts.push_known(target.offset, Datum::Bytes(text.into()));
+            self.parts.push(Part::known(target.offset, Datum::Bytes(text.into())));
         }
-        Ok(length)
+        Ok(size / unit)
     }
 
     fn store(&mut self, cx: &mut Context, target: Target, value: ExpressionId) -> Checked<()> {
         let value = coerce(cx, value, target.type_, Destination::Initializer)?;
-        let size = cx.types.size(target.type_);
-        if !self.is_static {
-            self.parts.push(target.offset, size, Content::Value(value));
-        } else if cx.types.is_scalar(target.type_) || self.copy_literal(cx, target, value).is_none()
-        {
-            let subject = "the initializer of a static object";
-            let constant =
-                constant::initial_value(cx, value).map_err(|why| not_constant(cx, why, subject))?;
-            self.parts.push_known(target.offset, constant.datum(size));
+        if self.is_static {
+            let known = self.store_constant(cx, target.offset, target.bits, value);
+            return known
+                .map_err(|why| not_constant(cx, why, "the initializer of a static object"));
         }
+        let Target { type_, offset, bits } = target;
+        self.parts.push(Part {
+            offset,
+            size: cx.types.size(type_),
+            bits,
+            content: Content::Value(value),
+        });
         Ok(())
     }
 
-    /// As in gcc and clang, a static record may be a copy of a compound literal.
-    fn copy_literal(&mut self, cx: &Context, target: Target, value: ExpressionId) -> Option<()> {
-        let ExpressionKind::Read(place) = cx.body.expressions[value].kind else { return None };
-        let PlaceKind::Static(symbol) = cx.body.places[place].kind else { return None };
-        let literal = cx.globals.symbols[symbol]
-            .object()
-            .filter(|_| cx.globals.entities[symbol].name.is_none())?;
-        self.parts.clear(target.offset, cx.types.size(target.type_));
-        for piece in &literal.pieces {
-            self.parts.push_known(target.offset + piece.offset, piece.datum.clone());
+    /// As in gcc and clang, a record may be a copy of a compound literal or of a `const` variable.
+    fn store_constant(
+        &mut self,
+        cx: &Context,
+        offset: u32,
+        bits: Option<Bits>,
+        value: ExpressionId,
+    ) -> Result<(), Obstacle> {
+        let (type_, variable) =
+            (cx.body.type_of(value), Obstacle::Variable(cx.body.span_of(value)));
+        let size = cx.types.size(type_);
+        if cx.types.is_scalar(type_) {
+            let datum =
+                storage::datum(constant::initial_value(cx, value)?, size, bits).ok_or(variable)?;
+            self.parts.push(Part { offset, size, bits, content: Content::Known(datum) });
+            return Ok(());
         }
-        Some(())
+        let ExpressionKind::Read(place) = cx.body.expressions[value].kind else {
+            return Err(variable);
+        };
+        self.parts.clear(offset, size);
+        match cx.body.places[place].kind {
+            PlaceKind::Literal(ref literal) => literal.parts.iter().try_for_each(|part| {
+                with_stack(|| self.store_constant(cx, offset + part.offset, part.bits, part.value))
+            }),
+            PlaceKind::Static(symbol) => {
+                let (entity, entry) = (&cx.globals.entities[symbol], &cx.globals.symbols[symbol]);
+                let is_constant = entity.name.is_none()
+                    || cx.types.is_const(entity.type_) && !entry.placement.is_weak;
+                let object = entry
+                    .object()
+                    .filter(|_| is_constant && entity.state == State::Defined)
+                    .ok_or(variable)?;
+                for piece in object.pieces.iter().filter(|piece| piece.offset < size) {
+                    let datum = match &piece.datum {
+                        Datum::Bytes(bytes) => Datum::Bytes(
+                            bytes.iter().copied().take((size - piece.offset) as usize).collect(),
+                        ),
+                        datum => datum.clone(),
+                    };
+                    self.parts.push(Part::known(offset + piece.offset, datum));
+                }
+                Ok(())
+            }
+            _ => Err(variable),
+        }
     }
 }
 
-/// The string, if that is what is written and `type_` is an array of characters.
-fn string_for(cx: &Context, type_: Type, written: ast::ExpressionId) -> Option<StringLiteral> {
-    let ast::ExpressionKind::String(literal) = cx.ast.expressions[written].kind else {
-        return None;
+/// The bytes of the string, if that is what is written and `type_` is an array of its characters.
+fn string_for<'a>(cx: &Context<'a>, type_: Type, written: ast::ExpressionId) -> Option<&'a [u8]> {
+    let (literal, encoding) = match cx.ast.expressions[written].kind {
+        ast::ExpressionKind::String(literal) => (literal, Encoding::Plain),
+        ast::ExpressionKind::WideString(literal, encoding) => (literal, encoding),
+        _ => return None,
     };
-    (cx.types.as_integer(cx.types.element(type_)?)?.size == 1).then_some(literal)
+    let element = cx.types.as_integer(cx.types.element(type_)?)?;
+    (usize::from(element.size) == encoding.unit_size()).then(|| cx.names.string(literal))
+}
+
+/// The offset of the flexible array member with which a type ends, however deep.
+fn flexible_offset(cx: &Context, mut type_: Type) -> Option<u32> {
+    let mut offset = 0;
+    while cx.types.is_complete(type_) {
+        let last = cx.types.field(*cx.types.record(cx.types.as_record(type_)?).fields.last()?);
+        (type_, offset) = (last.type_, offset + last.offset);
+    }
+    Some(offset)
 }
 
 fn is_past_end(cx: &Context, whole: Type, index: u32) -> bool {
@@ -290,6 +509,7 @@ fn advance(cx: &Context, levels: &mut Vec<Level>) {
             Some(union) if union.is_union => union.fields.len() as u32,
             _ => level.index + 1,
         };
+        level.skip_padding(cx);
         if outer.is_empty() || !is_past_end(cx, level.whole.type_, level.index) {
             return;
         }
@@ -297,31 +517,52 @@ fn advance(cx: &Context, levels: &mut Vec<Level>) {
     }
 }
 
-/// The index within `whole` that a designator leads to, and whether that is its end: a member may
-/// lie within an anonymous one.
-fn designate(cx: &mut Context, whole: Type, designator: &Designator) -> Checked<(u32, bool)> {
-    match *designator {
+/// Where a designator leads within an array or a record.
+struct Designated {
+    /// For a range, the last of `count`.
+    index: u32,
+    count: u32,
+    /// False if the member lies within the anonymous one at `index`.
+    is_reached: bool,
+}
+
+fn designate(cx: &mut Context, whole: Type, designator: &Designator) -> Checked<Designated> {
+    let (first, last) = match *designator {
         Designator::Member(member) if cx.types.as_record(whole).is_some() => {
             let field = places::field_towards(cx, whole, member)?;
             let field = cx.types.field(field);
-            Ok((field.position, field.name.is_some()))
+            return Ok(Designated {
+                index: field.position,
+                count: 1,
+                is_reached: field.name.is_some(),
+            });
         }
         Designator::Member(member) => {
-            Err(cx.error(member.span, format!("{} has no members", cx.quote(whole))))
+            return Err(cx.error(member.span, format!("{} has no members", cx.quote(whole))));
         }
-        Designator::Range(..) => todo!("syntax"),
-        Designator::Index(written) => {
-            let span = cx.ast.expressions[written].span;
-            let index = check_constant(cx, written, "the index in a designator")?;
-            match u32::try_from(index) {
-                _ if cx.types.element(whole).is_none() => {
-                    Err(cx.error(span, format!("{} is not an array", cx.quote(whole))))
-                }
-                Ok(index) if !is_past_end(cx, whole, index) => Ok((index, true)),
-                _ => {
-                    Err(cx.error(span, format!("the index {index} is outside {}", cx.quote(whole))))
-                }
+        Designator::Index(index) => element_index(cx, whole, index).map(|index| (index, index))?,
+        Designator::Range(first, written) => {
+            let (first, last) =
+                (element_index(cx, whole, first)?, element_index(cx, whole, written)?);
+            if first > last {
+                return Err(
+                    cx.error(cx.ast.expressions[written].span, "this range ends before it starts")
+                );
             }
+            (first, last)
         }
+    };
+    Ok(Designated { index: last, count: (last - first).saturating_add(1), is_reached: true })
+}
+
+fn element_index(cx: &mut Context, whole: Type, written: ast::ExpressionId) -> Checked<u32> {
+    let span = cx.ast.expressions[written].span;
+    let index = check_constant(cx, written, "the index in a designator")?;
+    match u32::try_from(index) {
+        _ if cx.types.element(whole).is_none() => {
+            Err(cx.error(span, format!("{} is not an array", cx.quote(whole))))
+        }
+        Ok(index) if !is_past_end(cx, whole, index) => Ok(index),
+        _ => Err(cx.error(span, format!("the index {index} is outside {}", cx.quote(whole)))),
     }
 }

@@ -5,4 +5,4 @@ mod matching;
 mod parts;
 pub mod storage;
 
-pub use matching::check;
+pub use matching::{check, check_variable};

@@ -3,10 +3,10 @@
 use super::parts::{Content, Part};
 use crate::base::ir::{Datum, Piece};
 use crate::base::source::Span;
-use crate::front::typing::operations::constant;
+use crate::front::typing::operations::constant::{self, Constant};
 use crate::front::typing::state::{Context, Evaluation};
 use crate::front::typing::tree::{ExpressionId, Initializer, InitializerPart, Local, PlaceKind};
-use crate::front::typing::types::{Rank, Type};
+use crate::front::typing::types::{Bits, Rank, Type};
 
 /// Up to this many parts stay apart, which reads better in the assembly.
 const MOST_SEPARATE_PARTS: usize = 256;
@@ -20,13 +20,46 @@ const FEWEST_PARTS_FOR_IMAGE: usize = 32;
 /// The data of a static object, all of whose parts are known.
 pub fn pieces(mut parts: Vec<Part>) -> Vec<Piece> {
     let merges = parts.len() > MOST_SEPARATE_PARTS;
-    parts.sort_by_key(|part| part.offset);
-    let nonzero = parts.into_iter().filter_map(|Part { offset, content, .. }| match content {
-        Content::Known(Datum::Integer { value: 0, .. }) => None,
-        Content::Known(datum) => Some(Piece { offset, datum }),
-        Content::Value(_) | Content::Cleared => unreachable!("a static object's parts are known"),
-    });
-    if merges { merged(nonzero) } else { nonzero.collect() }
+    parts.sort_by_key(|part| (part.offset, part.bits.map(|bits| bits.shift)));
+    let mut pieces: Vec<Piece> = Vec::new();
+    for Part { offset, bits, content, .. } in parts {
+        match (content, bits) {
+            (Content::Known(Datum::Integer { value: 0, .. }), _) => {}
+            (Content::Known(Datum::Integer { value, .. }), Some(bits)) => {
+                add_bits(&mut pieces, offset, bits, value)
+            }
+            (Content::Known(datum), _) => pieces.push(Piece { offset, datum }),
+            (Content::Value(_) | Content::Cleared, _) => {
+                unreachable!("a static object's parts are known")
+            }
+        }
+    }
+    if merges { merged(pieces.into_iter()) } else { pieces }
+}
+
+/// Adds a bit-field byte by byte. Its first byte may hold earlier bit-fields too.
+fn add_bits(pieces: &mut Vec<Piece>, offset: u32, Bits { shift, width }: Bits, value: i64) {
+    let bytes = ((value as u128 & ((1 << width) - 1)) << shift).to_le_bytes();
+    for (offset, byte) in (offset..).zip(bytes).filter(|&(_, byte)| byte != 0) {
+        match pieces.last_mut() {
+            Some(Piece { offset: shared, datum: Datum::Integer { value, .. } })
+                if *shared == offset =>
+            {
+                *value |= i64::from(byte);
+            }
+            _ => {
+                pieces.push(Piece { offset, datum: Datum::Integer { size: 1, value: byte.into() } })
+            }
+        }
+    }
+}
+
+/// A scalar as the datum of a part. A bit-field's is an integer whatever its type.
+pub fn datum(constant: Constant, size: u32, bits: Option<Bits>) -> Option<Datum> {
+    match bits {
+        Some(_) => Some(Datum::Integer { size: 8, value: constant.as_integer()? as i64 }),
+        None => Some(constant.datum(size)),
+    }
 }
 
 /// Joins neighbouring numbers and strings into runs of bytes.
@@ -76,13 +109,16 @@ fn image(cx: &Context, type_: Type, parts: &[Part]) -> Option<Vec<Piece>> {
     if parts.len() < FEWEST_PARTS_FOR_IMAGE || !is_dense || cx.evaluation == Evaluation::Never {
         return None;
     }
-    let known = parts.iter().map(|&Part { offset, size, ref content }| {
+    let known = parts.iter().map(|&Part { offset, size, bits, ref content }| {
         let datum = match content {
-            Content::Value(value) => constant::initial_value(cx, *value).ok()?.datum(size),
+            Content::Value(value) => {
+                let is_scalar = cx.types.is_scalar(cx.body.type_of(*value));
+                datum(constant::initial_value(cx, *value).ok().filter(|_| is_scalar)?, size, bits)?
+            }
             Content::Known(datum) => datum.clone(),
             Content::Cleared => return None,
         };
-        Some(Part { offset, size, content: Content::Known(datum) })
+        Some(Part { offset, size, bits, content: Content::Known(datum) })
     });
     known.collect::<Option<_>>().map(pieces)
 }
@@ -94,7 +130,11 @@ fn read_image(cx: &mut Context, type_: Type, pieces: Vec<Piece>, span: Span) -> 
     cx.body.read(PlaceKind::Static(symbol), type_, span)
 }
 
-fn store(cx: &mut Context, Part { offset, size, content }: Part, span: Span) -> InitializerPart {
+fn store(
+    cx: &mut Context,
+    Part { offset, size, bits, content }: Part,
+    span: Span,
+) -> InitializerPart {
     let value = match content {
         Content::Value(value) => value,
         Content::Known(Datum::Bytes(text)) => {
@@ -109,5 +149,5 @@ fn store(cx: &mut Context, Part { offset, size, content }: Part, span: Span) -> 
             unreachable!("a local's parts are values, strings and the characters of strings")
         }
     };
-    InitializerPart { offset, bits: None, value }
+    InitializerPart { offset, bits, value }
 }

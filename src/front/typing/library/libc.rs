@@ -42,6 +42,14 @@ pub fn never_returns(name: &str) -> bool {
     )
 }
 
+/// These return twice however they are declared, as they do for gcc.
+pub fn returns_twice(name: &str) -> bool {
+    matches!(
+        name.trim_start_matches('_'),
+        "setjmp" | "sigsetjmp" | "savectx" | "vfork" | "getcontext"
+    )
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatFamily {
     Printf,

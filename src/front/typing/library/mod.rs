@@ -2,4 +2,5 @@
 
 pub mod formats;
 pub mod libc;
+pub mod own_names;
 pub mod wide_int;

@@ -6,7 +6,7 @@ use super::libc;
 use crate::base::ir::Symbol;
 use crate::base::source::{Name, Names};
 use crate::base::support::with_stack;
-use crate::front::syntax::ast::{Ast, DeclarationKind, Declarator, ItemKind};
+use crate::front::syntax::ast::{Ast, DeclarationKind, Declarator, ItemKind, Provenance};
 use crate::front::typing::state::{Body, Context, Entity, Reach, State};
 use crate::front::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
 use crate::front::typing::types::{Arity, Signature, Type, Types, composite};
@@ -41,17 +41,32 @@ fn widen(types: &mut Types, type_: Type, done: &mut FxHashMap<Type, Type>) -> Ty
 /// The true type of a declared function. The library's result has 32 bits however it is declared,
 /// unless this file defines a function of that name.
 pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
-    if !cx.dialect.has_wide_int() || !libc::returns_int(cx.spelling(name)) {
+    if !cx.dialect.has_wide_int() {
         return type_;
-    } else if cx.globals.defined_functions.contains(&name) {
+    }
+    let is_wide = cx.globals.defined_functions.contains(&name) || long_twin(cx, name).is_some();
+    let is_system = cx.bindings.provenance == Provenance::System;
+    if is_wide && (is_system || libc::returns_int(cx.spelling(name))) {
         return widened(&mut cx.types, type_);
     }
-    match cx.types.signature(type_).cloned() {
-        Some(signature) if signature.result == Type::INT && long_twin(cx, name).is_none() => {
-            cx.types.function(Signature { result: Type::INT32, ..signature })
+    let Some(signature) = cx.types.signature(type_).cloned() else { return type_ };
+    let result = match system_result(cx, name, type_) {
+        Some(result) => result,
+        None if signature.result == Type::INT && libc::returns_int(cx.spelling(name)) => {
+            Type::INT32
         }
-        _ => type_,
-    }
+        None => return type_,
+    };
+    cx.types.function(Signature { result, ..signature })
+}
+
+/// The function's result as a header has declared it, if that differs from `type_` only in widths.
+fn system_result(cx: &mut Context, name: Name, type_: Type) -> Option<Type> {
+    let earlier = cx.globals.entities[*cx.globals.linked.get(&name)?].type_;
+    let result = cx.types.signature(earlier)?.result;
+    let wide = [earlier, type_].map(|type_| widened(&mut cx.types, type_));
+    let is_narrow = matches!(result, Type::INT32 | Type::UINT32);
+    composite(&mut cx.types, wide[0], wide[1]).filter(|_| is_narrow).map(|_| result)
 }
 
 /// The entries of [`libc::LONG_TWINS`] whose twin's name the file does not take for itself.
@@ -126,12 +141,14 @@ pub fn is_callable_as(types: &mut Types, actual: Type, seen_as: Type) -> bool {
 /// The function that stands for `symbol` wherever it is not called directly. A call through a
 /// pointer cannot know that the result has only 32 bits, so the library's function gets an adapter.
 pub fn addressable(cx: &mut Context, symbol: Symbol) -> Symbol {
-    let Entity { name: Some(name), type_, span, .. } = cx.globals.entities[symbol] else {
+    let Entity { name: Some(name), type_, span, provenance, .. } = cx.globals.entities[symbol]
+    else {
         return symbol;
     };
     let is_narrow =
         |signature: &Signature| signature.result == Type::INT32 && signature.arity == Arity::Fixed;
-    if !cx.types.signature(type_).is_some_and(is_narrow) || !libc::returns_int(cx.spelling(name)) {
+    let is_the_librarys = provenance != Provenance::Program || libc::returns_int(cx.spelling(name));
+    if !cx.types.signature(type_).is_some_and(is_narrow) || !is_the_librarys {
         return symbol;
     } else if let Some(&(_, adapter)) = cx.globals.adapters.iter().find(|&&(of, _)| of == symbol) {
         return adapter;

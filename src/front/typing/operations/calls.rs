@@ -14,8 +14,6 @@ use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
 use crate::front::typing::types::{Arity, Signature, Type, composite};
 
-pub const RECORDS_BY_VALUE: &str = "passing or returning a struct or a union by value is";
-
 pub fn call(
     cx: &mut Context,
     callee: ast::ExpressionId,

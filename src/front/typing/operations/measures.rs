@@ -83,12 +83,7 @@ fn declared_alignment(cx: &Context, operand: Operand) -> Option<u32> {
             SymbolKind::Object(object) => object.alignment,
             SymbolKind::Function(traits) => traits.alignment,
         },
-        PlaceKind::Member(_, field) => {
-            let field = cx.types.field(field);
-            return Some(
-                cx.types.record(field.owner).alignment.min(cx.types.alignment(field.type_)),
-            );
-        }
+        PlaceKind::Member(_, field) => return Some(cx.types.field(field).alignment),
         _ => return None,
     };
     Some(asked.max(cx.types.alignment(place.type_)))

@@ -9,7 +9,6 @@ use crate::base::ir::Symbol;
 use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span, Warning};
 use crate::front::language::Language;
 use crate::front::syntax::ast::{self, Ast, Identifier};
-use crate::front::syntax::unsupported;
 use crate::front::typing::tree::{ExpressionId, PlaceId};
 use crate::front::typing::types::{LARGEST_OBJECT, Type, Types, spell};
 
@@ -59,6 +58,8 @@ pub struct Context<'a> {
     /// Expressions hold types and initializers, which hold expressions. Those parts reach the
     /// walk over expressions through this, and so need not know it.
     pub check_expression: fn(&mut Context, ast::ExpressionId) -> Checked<Operand>,
+    /// Likewise, functions hold statements, which hold nested functions.
+    pub define_nested: fn(&mut Context, &ast::Function),
 }
 
 impl<'a> Context<'a> {
@@ -110,8 +111,9 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// `feature` ends in its verb, as in "vectors are".
     pub fn unsupported(&mut self, span: Span, feature: &str) -> Reported {
-        self.report(unsupported::refusal(span, feature))
+        self.error(span, format!("{feature} not supported"))
     }
 
     /// Refuses what C allows and strict mini-C does not.

@@ -21,6 +21,8 @@ pub struct Control {
     pub is_damaged: bool,
     pub labels: IndexVec<Label, LabelState>,
     pub labels_by_name: FxHashMap<Name, Label>,
+    /// In a nested function, the names of the labels of the functions around it.
+    pub outer_labels: Vec<Name>,
     pub computed_targets: Vec<Label>,
     /// A `goto` may come before its label, so each is completed at the function's end.
     pub gotos: Vec<Goto>,

@@ -7,7 +7,9 @@ use crate::base::ir::{
     Datum, FunctionTraits, Linkage, Object, Piece, Placement, Symbol, SymbolEntry, SymbolKind,
     Symbols,
 };
-use crate::base::source::{Name, Span};
+use crate::base::source::{Name, Position, Span};
+use crate::front::syntax::ast::Provenance;
+use crate::front::typing::tree::Function;
 use crate::front::typing::types::{Type, Types};
 
 #[derive(Default)]
@@ -26,6 +28,28 @@ pub struct Globals {
     pub adapters: Vec<(Symbol, Symbol)>,
     /// `__minicc_wide_format`, once it is declared.
     pub format_widener: Option<Symbol>,
+    /// The declarations of typedefs that name an enumeration without a negative constant.
+    pub unsigned_enumerations: FxHashSet<(Name, Position)>,
+    /// The symbols that are other names for some label.
+    pub aliases: Vec<Alias>,
+    /// The nested functions within the outermost one that is being checked.
+    pub nested: Vec<Nested>,
+    /// The functions that are being checked, the innermost last.
+    pub open_functions: Vec<Symbol>,
+}
+
+pub struct Alias {
+    pub symbol: Symbol,
+    pub target: Box<str>,
+    pub span: Span,
+}
+
+/// A nested function before it has its static link.
+pub struct Nested {
+    pub function: Function,
+    pub parent: Symbol,
+    /// This many of its first locals stand for those of its parent.
+    pub inherited: usize,
 }
 
 pub struct Entity {
@@ -36,11 +60,43 @@ pub struct Entity {
     pub reach: Reach,
     pub state: State,
     pub is_used: bool,
-    /// Whether some declaration of a function says `inline`, and whether all say just that.
-    pub is_inline: bool,
-    pub is_only_inline: bool,
+    /// Who declared it last.
+    pub provenance: Provenance,
+    pub inline: InlineWords,
+    /// Whether `asm("name")` or `weakref` chose its label, which another symbol may then have too.
+    pub has_chosen_label: bool,
+    /// Whether an attribute or a pragma chose its visibility.
+    pub has_chosen_visibility: bool,
+    /// What the attribute `common` or `nocommon` says.
+    pub is_common: Option<bool>,
     /// Whether a function is seen never to return, which matters only to warnings.
     pub is_endless: bool,
+}
+
+/// What a function's declarations at file scope have said of `inline`.
+#[derive(Clone, Copy, Default)]
+pub struct InlineWords {
+    /// One said `inline` without `extern`.
+    pub plain: bool,
+    pub with_extern: bool,
+    /// One did not say it.
+    pub absent: bool,
+    /// One had the attribute `gnu_inline`.
+    pub is_gnu: bool,
+}
+
+impl InlineWords {
+    pub fn is_inline(self) -> bool {
+        self.plain || self.with_extern
+    }
+
+    /// Whether a definition only serves this file's calls, while another file has the real one.
+    pub fn is_inline_definition(self) -> bool {
+        match self.is_gnu {
+            true => self.with_extern && !self.plain,
+            false => self.plain && !self.with_extern && !self.absent,
+        }
+    }
 }
 
 /// C's linkage: how far the name refers to this same entity.
@@ -62,8 +118,20 @@ pub enum State {
 
 impl Entity {
     pub fn new(name: Option<Name>, type_: Type, span: Span, reach: Reach, state: State) -> Entity {
-        let (is_used, is_inline, is_only_inline, is_endless) = (false, false, true, false);
-        Entity { name, type_, span, reach, state, is_used, is_inline, is_only_inline, is_endless }
+        Entity {
+            name,
+            type_,
+            span,
+            reach,
+            state,
+            is_used: false,
+            provenance: Provenance::Program,
+            inline: InlineWords::default(),
+            has_chosen_label: false,
+            has_chosen_visibility: false,
+            is_common: None,
+            is_endless: false,
+        }
     }
 
     /// Where the file declares it, if it does.
@@ -119,6 +187,13 @@ impl Globals {
         self.object(symbol).read_only = true;
         self.strings.insert(text.into(), symbol);
         symbol
+    }
+
+    pub fn traits(&mut self, symbol: Symbol) -> Option<&mut FunctionTraits> {
+        match &mut self.symbols[symbol].kind {
+            SymbolKind::Function(traits) => Some(traits),
+            SymbolKind::Object(_) => None,
+        }
     }
 
     pub fn object(&mut self, symbol: Symbol) -> &mut Object {

@@ -9,5 +9,5 @@ mod scope;
 
 pub use body::Body;
 pub use context::{Checked, Context, Evaluation, Operand, Reported};
-pub use globals::{Entity, Globals, Reach, State};
+pub use globals::{Alias, Entity, Globals, Nested, Reach, State};
 pub use scope::{Binding, Declared, Scoped, Tag};

@@ -2,6 +2,7 @@
 
 use crate::base::ir::Symbol;
 use crate::base::source::{Name, Span};
+use crate::front::syntax::ast::Provenance;
 use crate::front::typing::tree::Local;
 use crate::front::typing::types::Type;
 
@@ -23,12 +24,15 @@ pub struct Tag {
     pub type_: Type,
     /// Whether its `{` has been seen.
     pub is_defined: bool,
+    /// Whether it is an enumeration without a negative constant.
+    pub is_unsigned_enumeration: bool,
 }
 
 #[derive(Clone, Copy)]
 pub struct Declared<T> {
     pub meaning: T,
     pub span: Span,
+    pub provenance: Provenance,
     depth: u32,
 }
 
@@ -38,11 +42,18 @@ pub struct Scoped<T> {
     hidden: Vec<(Name, Option<Declared<T>>)>,
     /// For each open scope, the length of the log when it began.
     starts: Vec<usize>,
+    /// That of the item being checked.
+    pub provenance: Provenance,
 }
 
 impl<T: Copy> Scoped<T> {
     pub fn new() -> Scoped<T> {
-        Scoped { visible: Vec::new(), hidden: Vec::new(), starts: Vec::new() }
+        Scoped {
+            visible: Vec::new(),
+            hidden: Vec::new(),
+            starts: Vec::new(),
+            provenance: Provenance::Program,
+        }
     }
 
     pub fn enter(&mut self) {
@@ -70,7 +81,12 @@ impl<T: Copy> Scoped<T> {
 
     pub fn declare(&mut self, name: Name, span: Span, meaning: T) {
         self.visible.resize(self.visible.len().max(name.index() + 1), None);
-        let declared = Declared { meaning, span, depth: self.starts.len() as u32 };
+        let declared = Declared {
+            meaning,
+            span,
+            provenance: self.provenance,
+            depth: self.starts.len() as u32,
+        };
         let previous = self.visible[name.index()].replace(declared);
         if !self.is_at_file_scope() {
             self.hidden.push((name, previous));

@@ -114,6 +114,12 @@ fn report_missing(cx: &mut Context, label: Label) {
         return;
     }
     let (name, first_mention) = control.labels[label].written.expect("the label has a name");
+    if control.outer_labels.contains(&name) {
+        let error =
+            Diagnostic::error(first_mention, "a jump out of a nested function is not supported");
+        cx.report(error.with_help("return a status and test it, or use `longjmp`"));
+        return;
+    }
     let defined = control.labels.iter().filter_map(|state| state.definition.and(state.written));
     let near = nearest(cx.spelling(name), defined.map(|(name, _)| cx.spelling(name)));
     let message = format!("this function has no label `{}`", cx.spelling(name));

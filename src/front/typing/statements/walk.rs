@@ -116,7 +116,7 @@ fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<Statemen
             Written::LocalLabels(ref names) => {
                 hidden_labels.extend(names.iter().map(|&name| labels::declare_local(cx, name)))
             }
-            Written::Function(_) => todo!("syntax"),
+            Written::Function(ref nested) => with_stack(|| (cx.define_nested)(cx, nested)),
             Written::Empty => {}
             _ => list.push(statement(cx, item)),
         }

@@ -151,6 +151,8 @@ pub struct FieldLayout {
     /// Of a bit-field, that of the byte that holds its lowest bit.
     pub offset: u32,
     pub bits: Option<Bits>,
+    /// That of its type, unless attributes or `#pragma pack` have changed it.
+    pub alignment: u32,
 }
 
 /// The part of some bytes that a bit-field takes.

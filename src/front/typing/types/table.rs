@@ -141,7 +141,16 @@ impl Types {
             (Type::VOID_POINTER, 16),
         ];
         for (position, (type_, offset)) in (0..).zip(members) {
-            self.add_field(FieldLayout { name: None, owner, position, type_, offset, bits: None });
+            let alignment = self.alignment(type_);
+            self.add_field(FieldLayout {
+                name: None,
+                owner,
+                position,
+                type_,
+                offset,
+                bits: None,
+                alignment,
+            });
         }
         let layout = self.record_mut(owner);
         (layout.is_complete, layout.size, layout.alignment) = (true, 24, 8);
