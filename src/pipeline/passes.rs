@@ -22,13 +22,13 @@ const PASSES: &[Pass] = &[
     Select, Rtl, Ssa,
 
     // Callees go before their callers, and each function is left as small as it can be made.
-    Inline, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
-    TailRecursion, Gvn, DeadStores, Dce, Purity,
+    Inline, Gvn, LibraryCalls, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
+    CombineAccesses, TailRecursion, Gvn, DeadStores, Dce, Purity,
 
-    DropUnused,
+    DropUnused, Arguments,
 
     // From here on, functions are independent of one another.
-    InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
+    Gvn, InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
     LoopIdioms, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,

@@ -1,13 +1,12 @@
 //! Rules for bitwise operators, shifts and rotations.
 
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{
-    self, And, Or, RotateLeft, ShiftLeft, ShiftRight, Subtract, Xor,
-};
+use crate::base::ir::BinaryOperator::{self, And, Or, RotateLeft, ShiftLeft, ShiftRight, Subtract, Xor};
 use crate::base::ir::Operation::{self, Binary, Constant, Copy};
 use crate::base::ir::Overflow::Wraps;
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::Width;
+use crate::base::ir::{Width, Extension, Size};
+use super::demanded::{demanded_part, possible_bits};
 
 pub fn logic<T: Terms>(
     terms: &mut T,
@@ -56,13 +55,23 @@ fn logic_with_constant<T: Terms>(
     left: T::Term,
     constant: i64,
 ) -> Rewrite<T> {
-    let bounds = terms.bounds(width, left);
-    let possible_bits = if bounds.is_natural() { bounds.covering_mask() } else { -1 };
     match (operator, constant) {
-        (Or | Xor, 0) => return Some(Copy(left)),
-        (And, 0) | (Or, -1) if terms.is_pure(left) => return Some(Constant(constant)),
-        (And, mask) if possible_bits & !mask == 0 => return Some(Copy(left)),
+        (Or | Xor, 0) | (And, -1) => return Some(Copy(left)),
+        (Or, -1) if terms.is_pure(left) => return Some(Constant(-1)),
+        (And, mask) => {
+            let possible = possible_bits(terms, width, left);
+            if possible & !mask == 0 {
+                return Some(Copy(left));
+            }
+            if possible & mask == 0 && terms.is_pure(left) {
+                return Some(Constant(0));
+            }
+        }
         _ => {}
+    }
+    let demanded = if operator == And { constant } else if operator == Or { !constant } else { -1 };
+    if let Some(part) = demanded_part(terms, width, left, demanded) {
+        return Some(terms.with_constant(width, operator, part, constant, Wraps));
     }
     match terms.definition(left)? {
         Operation::Test(test) if (operator, constant) == (Xor, 1) => {
@@ -71,6 +80,10 @@ fn logic_with_constant<T: Terms>(
         Binary(inner, operand, first, _) if inner == operator => {
             let both = operator.apply(width, terms.constant(first)?, constant)?;
             Some(terms.with_constant(width, operator, operand, both, Wraps))
+        }
+        // No immediate holds this mask.
+        _ if (operator, width, constant) == (And, Width::W64, u32::MAX.into()) => {
+            Some(Operation::Extend(Extension::UNSIGNED_LONG, terms.build(Width::W32, Operation::Truncate(left))))
         }
         _ => None,
     }
@@ -139,7 +152,36 @@ pub fn shift<T: Terms>(
     if count == 0 {
         return Some(Copy(left));
     }
-    let (operand, first, _) = terms.split_constant(operator, left)?;
-    (first + count <= count_mask && terms.has_one_use(left))
-        .then(|| terms.with_constant(width, operator, operand, first + count, Wraps))
+    if operator == RotateLeft {
+        return None;
+    }
+    let surviving = if operator == ShiftLeft { (width.unsigned(-1) >> count) as i64 } else { -1 << count };
+    if let Some(part) = demanded_part(terms, width, left, surviving) {
+        return Some(Binary(operator, part, right, Wraps));
+    }
+    shift_again(terms, width, operator, left, count)
+}
+
+/// A constant shift of a value that is itself shifted by a constant.
+fn shift_again<T: Terms>(terms: &mut T, width: Width, operator: BinaryOperator, left: T::Term, count: i64) -> Rewrite<T> {
+    let Binary(inner, operand, first, _) = terms.definition(left)? else { return None };
+    let (first, bits) = (terms.constant(first).filter(|_| inner.is_shift())?, i64::from(width.bits()));
+    match (inner, operator) {
+        _ if inner == operator && first + count < bits && terms.has_one_use(left) => {
+            Some(terms.with_constant(width, operator, operand, first + count, Wraps))
+        }
+        (ShiftLeft, ShiftRight(Unsigned)) if first == count => {
+            let mask = (width.unsigned(-1) >> count) as i64;
+            (mask <= u32::MAX.into()).then(|| terms.with_constant(width, And, operand, mask, Wraps))
+        }
+        (ShiftLeft, ShiftRight(Signed)) if first == count && matches!(bits - count, 8 | 16 | 32) => {
+            let extension = Extension { from: Size::within((bits - count) as u32 / 8), signedness: Signed };
+            let low = if width == Width::W64 { terms.build(Width::W32, Operation::Truncate(operand)) } else { operand };
+            Some(Operation::Extend(extension, low))
+        }
+        (ShiftRight(_), ShiftLeft) if first == count && count < 32 && terms.has_one_use(left) => {
+            Some(terms.with_constant(width, And, operand, -1 << count, Wraps))
+        }
+        _ => None,
+    }
 }

@@ -4,7 +4,7 @@ use super::interval::Interval;
 use super::products::logarithm;
 use super::sums::rounded_to_multiple;
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{Add, And, Divide, Remainder, Subtract, Xor};
+use crate::base::ir::BinaryOperator::{Add, And, Divide, Remainder, Subtract, Xor, ShiftRight};
 use crate::base::ir::Operation::{self, Binary, Constant, Extend, Select};
 use crate::base::ir::Overflow::{Never, Wraps};
 use crate::base::ir::Signedness::Signed;
@@ -79,6 +79,13 @@ fn against_constant<T: Terms>(
                 right,
                 ..test
             })
+        }
+        // (x >> n) & m == 0 is x & (m << n) == 0
+        Binary(And, shifted, mask, _) if is_equality && is_spare && constant == 0 => {
+            let Binary(ShiftRight(_), value, count, _) = terms.definition(shifted)? else { return None };
+            let mask = i128::from(terms.constant(mask).filter(|&mask| mask > 0)?) << (terms.constant(count)? & 63);
+            let mask = W32.fit(mask).filter(|_| terms.has_one_use(shifted))?;
+            Some(Test { left: terms.apply_constant(width, And, value, mask), ..test })
         }
         // x / d < c is x < c * d, which is known without waiting for the quotient.
         Binary(Divide(sign), value, divisor, _) if !is_equality && !condition.is_unsigned() => {

@@ -2,11 +2,12 @@
 
 use super::interval::Interval;
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{Add, And};
+use crate::base::ir::BinaryOperator::{Add, And, Subtract, Multiply, Or, Xor};
 use crate::base::ir::Extension;
 use crate::base::ir::Operation::{Binary, Copy, Extend, Truncate};
 use crate::base::ir::Overflow::{Never, Wraps};
 use crate::base::ir::Width::{self, W32, W64};
+use super::demanded::demanded_part;
 
 pub fn extend<T: Terms>(
     terms: &mut T,
@@ -19,9 +20,10 @@ pub fn extend<T: Terms>(
     if keeps_value && width == W32 {
         return Some(Copy(operand));
     }
+    if let Some(part) = demanded_part(terms, W32, operand, extension.from.zero_extend(-1)) {
+        return Some(Extend(extension, part));
+    }
     match terms.definition(operand)? {
-        // The inner extension changes only bits that the outer one ignores.
-        Extend(inner, value) if extension.from <= inner.from => Some(Extend(extension, value)),
         Extend(inner, value) if keeps_value => Some(Extend(inner, value)),
         Truncate(value) if width == W64 && terms.bounds(W64, value).is_within(all) => {
             Some(Copy(value))
@@ -39,6 +41,9 @@ pub fn extend<T: Terms>(
 }
 
 pub fn truncate<T: Terms>(terms: &mut T, operand: T::Term) -> Rewrite<T> {
+    if let Some(part) = demanded_part(terms, W64, operand, u32::MAX.into()) {
+        return Some(Truncate(part));
+    }
     match terms.definition(operand)? {
         Extend(extension, value) => Some(Extend(extension, value)),
         // In 32 bits a mask can meet the shift that makes it needless.
@@ -46,6 +51,13 @@ pub fn truncate<T: Terms>(terms: &mut T, operand: T::Term) -> Rewrite<T> {
             let mask = terms.constant(mask)?;
             let narrow = terms.build(W32, Truncate(value));
             Some(terms.with_constant(W32, And, narrow, mask, Wraps))
+        }
+        // An extension that is cut off again need not be made.
+        Binary(operator @ (Add | Subtract | Multiply | And | Or | Xor), left, right, _)
+            if terms.has_one_use(operand) && [left, right].into_iter().any(|side| matches!(terms.definition(side), Some(Extend(..))) && terms.has_one_use(side)) =>
+        {
+            let [left, right] = [left, right].map(|side| terms.build(W32, Truncate(side)));
+            Some(Binary(operator, left, right, Wraps))
         }
         _ => None,
     }

@@ -6,6 +6,7 @@
 mod bits;
 mod comparisons;
 mod conversions;
+mod demanded;
 mod division;
 mod floats;
 mod interval;
@@ -17,6 +18,7 @@ mod terms;
 mod tests;
 
 pub use comparisons::{Verdict, simplify_test};
+pub use demanded::demanded_part;
 pub use division::expand_division;
 pub use interval::Interval;
 pub use products::logarithm;

@@ -157,6 +157,15 @@ impl Size {
         }
     }
 
+    /// Covers a range of bytes with the fewest accesses, each given with its offset.
+    pub fn covering(mut bytes: std::ops::Range<u32>) -> impl Iterator<Item = (u32, Size)> {
+        std::iter::from_fn(move || {
+            let size = (!bytes.is_empty()).then(|| Size::within(bytes.end - bytes.start))?;
+            let next = bytes.start + size.bytes();
+            Some((std::mem::replace(&mut bytes.start, next), size))
+        })
+    }
+
     pub fn bytes(self) -> u32 {
         self as u32
     }

@@ -13,5 +13,6 @@ mod summary;
 mod unit;
 mod values;
 
+pub use calls::arguments::run as propagate_arguments;
 pub use summary::FileSummary;
 pub use unit::Unit;

@@ -2,12 +2,10 @@
 //! tidy, each loop has one preheader and one back edge, and its shape is known.
 
 use super::analysis::{AliasAnalysis, Effects};
-use super::calls::{inline, recursion, splice, tail_recursion};
-use super::loops::{
-    idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
-};
+use super::calls::{inline, recursion, splice, tail_recursion, library_calls};
+use super::loops::{idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen};
 use super::lowering::{sink, tile};
-use super::memory::{dead_stores, partial_redundancy, scalar_replacement};
+use super::memory::{dead_stores, partial_redundancy, scalar_replacement, combine};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};
@@ -46,9 +44,9 @@ impl Unit {
         }
     }
 
-    /// Takes a function that has been through the early passes.
-    pub fn resume(function: Function) -> Unit {
-        Unit { is_numbered: true, is_swept: true, ..Unit::new(function) }
+    /// Takes a function that has been through the early passes, and may have changed since.
+    pub fn resume(function: Function, has_changed: bool) -> Unit {
+        Unit { is_numbered: !has_changed, is_swept: !has_changed, ..Unit::new(function) }
     }
 
     /// Whether the pass could find anything to do.
@@ -103,8 +101,10 @@ impl Unit {
                     AliasAnalysis::new(function, shape, facts).summarize(function, shape);
                 Outcome::Unchanged
             }
+            Pass::LibraryCalls => library_calls::run(function, facts),
+            Pass::CombineAccesses => combine::run(function, shape),
             Pass::InlineRecursion => recursion::run(function, shape, summary),
-            Pass::Switch => switches::run(function, shape),
+            Pass::Switch => switches::run(function, shape, facts),
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),
             Pass::Unroll => unroll::in_full(function, shape),

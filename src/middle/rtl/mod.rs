@@ -3,6 +3,7 @@
 
 mod build;
 mod calls;
+mod emitter;
 mod function;
 mod instruction;
 mod occurrences;
@@ -13,6 +14,7 @@ mod unset;
 
 pub use build::build;
 pub use calls::CallGraph;
+pub use emitter::Emitter;
 pub use function::{BasicBlock, Function};
 pub use instruction::{
     Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Results, Switch, Terminator,

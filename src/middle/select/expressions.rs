@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::aggregates::{self, INLINE_BYTES};
+use super::aggregates;
 use super::arithmetic::count_ones;
 use super::calls::{self, CallSite};
 use super::layout::Piece;
@@ -11,10 +11,7 @@ use super::selector::Selector;
 use super::variadic;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{
-    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Linkage, Operation, Size,
-    UnaryOperator, ValueType,
-};
+use crate::base::ir::{Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Operation, Size, UnaryOperator, ValueType};
 use crate::base::support::with_stack;
 use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};
 use crate::front::typing::types::Type;
@@ -237,8 +234,7 @@ impl Selector<'_> {
             _ => Callee::Indirect(pointer),
         };
         let site = CallSite { callee, arguments: &arguments, result, variadic: call.variadic };
-        self.expand_library_call(&site)
-            .unwrap_or_else(|| calls::call(self.arithmetic, &mut self.nodes, site))
+        calls::call(self.arithmetic, &mut self.nodes, site)
     }
 
     fn intrinsic(&mut self, call: &typed::IntrinsicCall, type_: Type) -> Node {
@@ -271,39 +267,4 @@ impl Selector<'_> {
         aggregates::load_as(&mut self.nodes, pointer, piece, layout.signedness(type_))
     }
 
-    /// A small `memcpy` or `memset` is how C spells a load or store of raw bytes.
-    fn expand_library_call(&mut self, site: &CallSite) -> Option<Node> {
-        let (Callee::Direct(callee), &[(_, to), (_, source), (_, size)]) =
-            (site.callee, site.arguments)
-        else {
-            return None;
-        };
-        let (layout, entry) = (self.layout(), &self.program.symbols[callee]);
-        let is_word =
-            |type_| layout.is_scalar(type_) && layout.format(type_).type_() == ValueType::I64;
-        let size =
-            u32::try_from(self.nodes.constant(size)?).ok().filter(|&size| size <= INLINE_BYTES)?;
-        let helpers = &self.program.helpers;
-        match &*entry.label {
-            _ if !self.settings.library.assumes(&entry.label) => None,
-            _ if entry.linkage != Linkage::Imported
-                || !is_word(site.arguments[0].0)
-                || !is_word(site.result)
-                || layout.types.is_void(site.result) =>
-            {
-                None
-            }
-            "memcpy" if is_word(site.arguments[1].0) => {
-                Some(aggregates::copy(&mut self.nodes, helpers, [to, source], size, None))
-            }
-            "memset" => {
-                let byte = self.nodes.constant(source)? as u8;
-                Some(self.nodes.share(to, |nodes, to| {
-                    let filling = aggregates::fill(nodes, helpers, to, 0..size, byte);
-                    nodes.sequence(filling, to)
-                }))
-            }
-            _ => None,
-        }
-    }
 }

@@ -316,11 +316,6 @@ pub fn byte_count(bits: Bits) -> u32 {
 }
 
 /// Covers a range of bytes with the fewest untyped pieces.
-pub fn words(mut bytes: std::ops::Range<u32>) -> impl Iterator<Item = Piece> {
-    std::iter::from_fn(move || {
-        let size = (!bytes.is_empty()).then(|| Size::within(bytes.end - bytes.start))?;
-        let offset = bytes.start;
-        bytes.start += size.bytes();
-        Some(Piece::untyped(offset, size))
-    })
+pub fn words(bytes: std::ops::Range<u32>) -> impl Iterator<Item = Piece> {
+    Size::covering(bytes).map(|(offset, size)| Piece::untyped(offset, size))
 }

@@ -17,6 +17,8 @@ pub struct Facts<'a> {
 pub struct SymbolFacts {
     /// Unknown until the function has been optimized.
     pub effects: Effects,
+    /// Whether it is the C library's function of that name.
+    is_of_library: bool,
     pub allocates: bool,
     /// Whether only this file can name the symbol, and its address never gets out.
     pub is_hidden: bool,
@@ -34,6 +36,7 @@ impl<'a> Facts<'a> {
                     Effects::UNKNOWN
                 },
                 allocates: is_of_library && library::allocates(&entry.label),
+is_of_library,
                 is_hidden: false,
                 is_written: false,
             }
@@ -47,6 +50,10 @@ impl<'a> Facts<'a> {
             Callee::Indirect(_) => Effects::UNKNOWN,
             Callee::Intrinsic(intrinsic) => intrinsic.effect().into(),
         }
+    }
+
+    pub fn library_name(&self, call: &Call<Operand>) -> Option<&'a str> {
+        call.direct().filter(|&callee| self.of[callee].is_of_library).map(|callee| &*self.symbols[callee].label)
     }
 
     /// Whether the object keeps its initial value.

@@ -1,7 +1,9 @@
 //! Passes that remove calls.
 
 mod accumulators;
+pub mod arguments;
 pub mod inline;
+pub mod library_calls;
 mod partial_inlining;
 pub mod recursion;
 pub mod splice;

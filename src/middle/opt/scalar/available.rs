@@ -125,20 +125,23 @@ pub fn initial_value(aliases: &AliasAnalysis, load: &Load<Operand>) -> Option<Op
     let object =
         aliases.facts.symbols[symbol].object().filter(|_| aliases.facts.is_constant(symbol))?;
     let offset = u32::try_from(load.address.offset).ok()?;
-    let bytes = offset..offset + load.access.size().bytes();
     if let Some((0, &Datum::Address { symbol, offset })) = datum_at(object, offset) {
         let address = Address::from(Base::Symbol(symbol)).displaced(offset);
         return address.filter(|_| load.access.type_() == ValueType::I64).map(Operation::Address);
     }
+    let bits = initial_bits(object, offset, load.access.size())?;
+    Some(Operation::of_bits(load.access.type_(), load.extension().apply(bits)))
+}
+
+/// The bytes that an object starts with, unless an address is among them.
+pub fn initial_bits(object: &Object, offset: u32, size: Size) -> Option<i64> {
     let byte = |offset| match datum_at(object, offset) {
         None => (offset < object.size).then_some(0),
         Some((within, Datum::Integer { value, .. })) => Some(value.to_le_bytes()[within]),
         Some((within, Datum::Bytes(bytes))) => Some(bytes[within]),
         Some((_, Datum::Address { .. })) => None,
     };
-    let value =
-        bytes.rev().try_fold(0, |high: i64, offset| Some(high << 8 | i64::from(byte(offset)?)))?;
-    Some(Operation::of_bits(load.access.type_(), load.extension().apply(value)))
+    (offset..offset + size.bytes()).rev().try_fold(0, |high: i64, offset| Some(high << 8 | i64::from(byte(offset)?)))
 }
 
 /// The datum that covers a byte, and the byte's place in it.

@@ -13,19 +13,15 @@ use super::assumptions::Assumptions;
 use super::available::{Available, initial_value};
 use super::divide::without_dividing;
 use super::sccp::Ranges;
-use crate::base::algebra::{Interval, Terms, Verdict, simplify, simplify_test};
+use crate::base::algebra::{Interval, Terms, Verdict, simplify, simplify_test, demanded_part};
 use crate::base::graph::{Block, ENTRY, Shape};
-use crate::base::ir::{
-    Address, Base, Call, Callee, Condition, Load, Operation, Store, Test, ValueType, Width,
-};
+use crate::base::ir::{Address, Base, Call, Callee, Condition, Load, Operation, Store, Test, ValueType, Width, Size};
 use crate::base::support::Lists;
 use crate::base::target::fold_address;
 use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, Facts, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
-use crate::middle::rtl::{
-    Function, Instruction, InstructionKind, Operand, Pseudo, Results, Terminator,
-};
+use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo, Results, Terminator};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Divisions {
@@ -282,10 +278,10 @@ impl Numberer<'_> {
 
     fn store(&mut self, Store { address, access, value }: Store<Operand>) {
         let address = fold_address(&self.values, address);
-        let stored = match self.values.definition(value) {
-            Some(Operation::Extend(extension, narrow)) if extension.from >= access.size() => narrow,
-            _ => value,
-        };
+        let (mut stored, size) = (value, access.size());
+        while size < Size::Long && let Some(part) = demanded_part(&self.values, Width::W32, stored, size.zero_extend(-1)) {
+            stored = part;
+        }
         self.assumptions.assume_accessed(address, self.values.block);
         self.keep(InstructionKind::Store(Store { address, access, value: stored }));
         self.available.note_contents(&self.values, &self.aliases.location(address, access), stored);

@@ -3,6 +3,7 @@
 mod assumptions;
 mod available;
 pub mod dce;
+mod dispatch;
 mod divide;
 pub mod gvn;
 pub mod if_convert;

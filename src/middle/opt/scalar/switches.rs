@@ -12,11 +12,14 @@ use crate::base::graph::{Block, Shape};
 use crate::base::ir::{BinaryOperator, Condition, Operation, Test};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Edge, Function, Operand, Switch, Terminator};
+use super::dispatch::switch_on_indices;
+use crate::middle::opt::analysis::Facts;
 
 /// A shorter chain is as fast as any table.
 const LEAST_CASES: usize = 6;
 
-pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
+pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
+ let has_indexed = switch_on_indices(function, facts);
     let mut is_absorbed: IndexVec<Block, bool> = index_vec![false; function.blocks.len()];
     for &block in &shape.loops.order {
         if !is_absorbed[block] {
@@ -25,7 +28,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
             absorbed.into_iter().flatten().for_each(|link| is_absorbed[link] = true);
         }
     }
-    Outcome::Reshaped.provided(is_absorbed.iter().any(|&absorbed| absorbed))
+    Outcome::Reshaped.provided(has_indexed || is_absorbed.iter().any(|&absorbed| absorbed))
 }
 
 /// The branch of a block that does nothing else, and that only this edge leads to.
