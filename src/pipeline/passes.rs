@@ -28,7 +28,7 @@ const PASSES: &[Pass] = &[
     DropUnused, Arguments,
 
     // From here on, functions are independent of one another.
-    Gvn, InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
+    Gvn, Dce, InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
     LoopIdioms, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,

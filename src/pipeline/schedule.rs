@@ -3,7 +3,7 @@
 //! Until inlining is over, functions go in waves, callees before their callers, and each sees only
 //! what earlier waves have left. So the output is the same for any number of threads.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
 use super::passes::{Pipeline, between};
 use crate::back::emit;
@@ -14,7 +14,7 @@ use crate::base::settings::{Level, Settings};
 use crate::base::source::{Names, Sources};
 use crate::base::support::Workers;
 use crate::front::typing::tree as typed;
-use crate::middle::opt::{FileSummary, Unit};
+use crate::middle::opt::{FileSummary, Unit, self};
 use crate::middle::rtl::{self, CallGraph, UnsetRead};
 use crate::pipeline::observer::Observer;
 
@@ -55,24 +55,19 @@ impl Schedule<'_> {
         let built =
             self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
         let (functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
-        let (optimized, plain): (Vec<_>, Vec<_>) =
-            functions.into_iter().partition(|function| self.is_optimized(function));
-        let mut summary = FileSummary::new(context, settings, program.helpers[Helper::Fill]);
-        let optimized = self.optimize_early(optimized, &mut summary);
-        let mut functions: Vec<_> =
-            optimized.into_iter().map(|function| (function, Some(&summary))).collect();
-        functions.extend(plain.into_iter().map(|function| (function, None)));
         // As in gcc, an unused `static inline` function is dropped even at -O0.
-        let keeps = |function: &rtl::Function| {
-            !settings.runs(Pass::DropUnused) && !function.declared_inline
-        };
-        let is_used = rtl::reachable_symbols(
-            functions.iter().map(|(function, _)| function),
-            context.symbols,
-            keeps,
-        );
-        functions.retain(|(function, _)| is_used[function.symbol]);
-        let mut texts = self.finish(functions);
+        let is_needed = rtl::reachable_symbols(functions.iter(), context.symbols, |function| !function.declared_inline);
+        let needed = functions.into_iter().filter(|function| is_needed[function.symbol]);
+        let (optimized, mut plain): (Vec<_>, Vec<_>) = needed.partition(|function| self.is_optimized(function));
+        let mut summary = FileSummary::new(context, settings, program.helpers[Helper::Fill]);
+        let mut optimized = self.optimize_early(optimized, &mut summary);
+        let keeps = |function: &rtl::Function| !settings.runs(Pass::DropUnused) && !function.declared_inline;
+        let is_used = rtl::reachable_symbols(optimized.iter().chain(&plain), context.symbols, keeps);
+        [&mut optimized, &mut plain].into_iter().for_each(|functions| functions.retain(|function| is_used[function.symbol]));
+        let mut finished = self.optimize_late(optimized, &summary);
+        finished.extend(self.workers.map(plain, |function| (function.symbol, self.pipeline.back_end(&function))));
+        let mut texts: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
+        finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
 
         let mut assembly = vec![emit::file_header(context, settings)];
         assembly.extend(source_order.into_iter().filter_map(|symbol| texts[symbol].take()));
@@ -115,26 +110,16 @@ impl Schedule<'_> {
         summary.take_functions()
     }
 
-    /// The back end, after the late passes for each function that comes with a summary.
-    fn finish(
-        &self,
-        functions: Vec<(rtl::Function, Option<&FileSummary>)>,
-    ) -> IndexVec<Symbol, Option<String>> {
-        let finished = self.workers.map(functions, |(mut function, summary)| {
-            if let Some(summary) = summary {
-                function = self
-                    .pipeline
-                    .optimize(
-                        Unit::resume(function),
-                        between(Pass::DropUnused, Pass::Ertl),
-                        summary,
-                    )
-                    .function;
-            }
+    /// The late passes and the back end.
+    fn optimize_late(&self, mut functions: Vec<rtl::Function>, summary: &FileSummary) -> Vec<(Symbol, String)> {
+        let changes = match self.pipeline.settings.runs(Pass::Arguments) {
+            true => opt::propagate_arguments(&mut functions, summary),
+            false => vec![false; functions.len()],
+        };
+        self.workers.map(functions.into_iter().zip(changes).collect(), |(function, has_changed)| {
+            let (unit, passes) = (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
+            let function = self.pipeline.optimize(unit, passes, summary).function;
             (function.symbol, self.pipeline.back_end(&function))
-        });
-        let mut texts = index_vec![None; self.pipeline.context.symbols.len()];
-        finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
-        texts
+        })
     }
 }

@@ -143,6 +143,8 @@ pub enum ExpressionKind {
     /// Of a complex number, the conjugate.
     Complement(ExpressionId),
     Not(ExpressionId),
+    /// Yields the integer, which the program expects to be zero unless this is true.
+    Expect(ExpressionId, bool),
     /// An operator on a 32- or 64-bit integer of the node's type.
     Unary(UnaryOperator, ExpressionId),
     /// An operator on a `float` or `double` of the node's type.

@@ -123,7 +123,7 @@ impl Checker<'_> {
             NodeKind::Variable(_) => Ok(()),
             NodeKind::Load(ref load) => self.load(load, type_),
             NodeKind::Store(ref store) => self.store(store).and(result(self, store.value)),
-            NodeKind::Assign(_, value) => self.expect(value, type_),
+            NodeKind::Assign(_, value) | NodeKind::Expect(value, _) => self.expect(value, type_),
             NodeKind::Call(ref call) => {
                 self.call(call, (purpose == Purpose::Value).then_some(type_).as_slice())
             }

@@ -5,14 +5,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::function::{BasicBlock, Function};
-use super::instruction::{
-    Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator,
-};
+use super::instruction::{Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator, Edge};
 use super::tidy::tidy;
 use super::unset::{UnsetRead, settle_unset_variables};
 use crate::base::algebra::Terms;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Base, Condition, Intrinsic, Load, Operation, Store, Symbols, Test};
+use crate::base::ir::{Base, Condition, Intrinsic, Load, Operation, Store, Symbols, Test, Extension, Size};
 use crate::base::source::Position;
 use crate::base::support::with_stack;
 use crate::base::target;
@@ -30,6 +28,7 @@ pub fn build(
         position: tree.position,
         declared_inline: tree.declared_inline,
         signature: tree.signature.clone(),
+restricted: tree.restricted,
         blocks: index_vec![BasicBlock { parameters, ..BasicBlock::default() }],
         pseudos: tree.nodes.variables.iter().copied().collect(),
         slots: tree.slots.clone(),
@@ -52,6 +51,25 @@ pub fn build(
 /// Variables keep their numbers.
 fn pseudo_of(variable: Variable) -> Pseudo {
     Pseudo::new(variable.index())
+}
+
+/// Where one side of a branch goes.
+#[derive(Clone, Copy)]
+struct Target {
+    block: Block,
+    is_unlikely: bool,
+}
+
+impl From<Block> for Target {
+    fn from(block: Block) -> Target {
+        Target { block, is_unlikely: false }
+    }
+}
+
+impl From<Target> for Edge {
+    fn from(Target { block, is_unlikely }: Target) -> Edge {
+        Edge { is_unlikely, ..block.into() }
+    }
 }
 
 struct Builder<'a> {
@@ -121,7 +139,7 @@ impl Builder<'_> {
                 self.end(Terminator::jump(block));
             }
             Statement::Branch(condition, then, otherwise) => {
-                let targets = [then, otherwise].map(|label| self.block_of(label));
+                let targets = [then, otherwise].map(|label| self.block_of(label).into());
                 self.branch(condition, targets);
             }
             Statement::Switch { value, ref cases, default } => self.switch(value, cases, default),
@@ -177,11 +195,16 @@ impl Builder<'_> {
     }
 
     /// Goes to the first target unless the node's value is zero.
-    fn branch(&mut self, node: Node, [then, otherwise]: [Block; 2]) {
+    fn branch(&mut self, node: Node, [then, otherwise]: [Target; 2]) {
         self.at(node, |builder| match builder.nodes[node].kind {
             NodeKind::Compute(Operation::Constant(value)) => {
-                builder.end(Terminator::jump(if value != 0 { then } else { otherwise }));
+                builder.end(Terminator::jump(if value != 0 { then } else { otherwise }.block));
             }
+            NodeKind::Expect(value, holds) => {
+                let targets = [(then, !holds), (otherwise, holds)];
+                builder.branch(value, targets.map(|(target, is_unlikely)| Target { is_unlikely, ..target }));
+            }
+            NodeKind::Compute(Operation::Extend(Extension { from: Size::Long, .. }, value)) => builder.branch(value, [then, otherwise]),
             NodeKind::Compute(Operation::Test(test))
                 if test.condition.is_equality()
                     && builder.nodes.constant(test.right) == Some(0) =>
@@ -198,7 +221,7 @@ impl Builder<'_> {
                 builder.end(Terminator::Branch(test, [then.into(), otherwise.into()]));
             }
             ref logic @ (NodeKind::And(first, second) | NodeKind::Or(first, second)) => {
-                let middle = builder.new_block();
+                let middle = Target::from(builder.new_block());
                 builder.branch(
                     first,
                     if matches!(logic, NodeKind::And(..)) {
@@ -207,7 +230,7 @@ impl Builder<'_> {
                         [then, middle]
                     },
                 );
-                builder.enter(middle);
+                builder.enter(middle.block);
                 builder.branch(second, [then, otherwise]);
             }
             NodeKind::Conditional(condition, first, second) => {
@@ -233,7 +256,7 @@ impl Builder<'_> {
         mut build: impl FnMut(&mut Self, Arm),
     ) {
         let [then, otherwise, join] = [(); 3].map(|()| self.new_block());
-        self.branch(condition, [then, otherwise]);
+        self.branch(condition, [then.into(), otherwise.into()]);
         for (start, arm) in [then, otherwise].into_iter().zip(arms) {
             self.enter(start);
             build(self, arm);
@@ -263,6 +286,7 @@ impl Builder<'_> {
     fn value(&mut self, node: Node) -> Operand {
         match self.nodes[node].kind {
             NodeKind::Variable(variable) => pseudo_of(variable).into(),
+            NodeKind::Expect(value, _) => self.value(value),
             NodeKind::Compute(Operation::Constant(value)) if target::immediate(value).is_some() => {
                 Operand::Immediate(value as i32)
             }
@@ -303,6 +327,7 @@ impl Builder<'_> {
             NodeKind::Variable(_)
             | NodeKind::Assign(..)
             | NodeKind::Store(_)
+| NodeKind::Expect(..)
             | NodeKind::Receive(..)
             | NodeKind::Statements(_) => {
                 let source = self.value(node);

@@ -20,6 +20,8 @@ pub struct Function {
     pub position: Position,
     pub declared_inline: bool,
     pub signature: Signature,
+    /// The parameters that are `restrict` pointers, as a set of their indices.
+    pub restricted: u64,
     /// No edge leads to the entry block, and its parameters are the function's.
     pub blocks: IndexVec<Block, BasicBlock>,
     pub pseudos: IndexVec<Pseudo, VariableInfo>,
@@ -295,7 +297,8 @@ impl Function {
     /// Puts a new, empty block on an edge, which takes over the edge's arguments.
     pub fn split_edge(&mut self, from: Block, edge: usize) -> Block {
         let (middle, block) = (self.blocks.next_idx(), &mut self.blocks[from]);
-        let onward = std::mem::replace(&mut block.terminator.edges_mut()[edge], middle.into());
+        let edge = &mut block.terminator.edges_mut()[edge];
+let onward = Edge::new(std::mem::replace(&mut edge.target, middle), std::mem::take(&mut edge.arguments));
         let forwarding = BasicBlock::forwarding(onward, block.position);
         self.blocks.push(forwarding)
     }

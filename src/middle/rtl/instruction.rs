@@ -226,15 +226,30 @@ impl Instruction {
 
 /// Sets the target's parameters to the arguments, all at once, and goes on there. This is how
 /// SSA's φ functions are kept: each argument stays with its edge.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Edge {
     pub target: Block,
     pub arguments: Operands,
+    /// The program expects its branch to go another way.
+    pub is_unlikely: bool,
+}
+
+impl Edge {
+    pub fn new(target: Block, arguments: Operands) -> Edge {
+        Edge { target, arguments, is_unlikely: false }
+    }
+}
+
+/// Edges are equal if they do the same.
+impl PartialEq for Edge {
+    fn eq(&self, other: &Edge) -> bool {
+        self.target == other.target && self.arguments == other.arguments
+    }
 }
 
 impl From<Block> for Edge {
     fn from(target: Block) -> Edge {
-        Edge { target, arguments: SmallVec::new() }
+        Edge::new(target, Operands::new())
     }
 }
 
@@ -297,7 +312,7 @@ impl Terminator {
 
     /// Becomes a jump along one of its edges.
     pub fn keep_only(&mut self, edge: usize) {
-        *self = Terminator::Jump(self.edges()[edge].clone());
+        *self = Terminator::Jump(Edge { is_unlikely: false, ..self.edges()[edge].clone() });
     }
 
     /// Visits what the terminator tests or returns, but not the arguments of its edges.

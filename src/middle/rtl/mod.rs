@@ -4,6 +4,7 @@
 mod build;
 mod calls;
 mod emitter;
+mod estimate;
 mod function;
 mod instruction;
 mod occurrences;
@@ -15,6 +16,7 @@ mod unset;
 pub use build::build;
 pub use calls::CallGraph;
 pub use emitter::Emitter;
+pub use estimate::Estimate;
 pub use function::{BasicBlock, Function};
 pub use instruction::{
     Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Results, Switch, Terminator,

@@ -86,6 +86,7 @@ impl Tidier<'_> {
 fn onward(edge: &Edge, empty: &BasicBlock) -> Edge {
     let mut onward = empty.terminator.edges()[0].clone();
     onward.arguments.iter_mut().for_each(|argument| *argument = empty.as_passed(*argument, edge));
+    onward.is_unlikely |= edge.is_unlikely;
     onward
 }
 

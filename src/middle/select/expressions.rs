@@ -124,6 +124,10 @@ impl Selector<'_> {
                 let value = self.value(operand);
                 self.nodes.reinterpret(value, own)
             }
+            ExpressionKind::Expect(operand, holds) => {
+                let value = self.value(operand);
+                if self.nodes.constant(value).is_some() { value } else { self.nodes.add(own, NodeKind::Expect(value, holds)) }
+            }
             ExpressionKind::Negate(operand) => {
                 let value = self.value(operand);
                 self.arithmetic.negate(&mut self.nodes, value, type_)

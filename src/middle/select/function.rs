@@ -12,6 +12,7 @@ use super::tree::Function;
 use crate::base::ir::{Intrinsic, Size, ValueType};
 use crate::base::settings::Settings;
 use crate::front::typing::tree::{self as typed, ExpressionId, Local, PlaceKind};
+use crate::front::typing::types::Qualifiers;
 
 pub fn select(
     program: &typed::Program,
@@ -44,6 +45,7 @@ pub fn select(
     }
     selector.statement(function.body);
     selector.finish();
+    let restricted = selector.restricted(&parameters);
     let Selector { mut nodes, body, label_count, .. } = selector;
     Function {
         symbol: function.symbol,
@@ -51,6 +53,7 @@ pub fn select(
         declared_inline: function.declared_inline,
         parameters,
         signature: plan.signature,
+restricted,
         slots: std::mem::take(&mut nodes.slots),
         nodes,
         label_count,
@@ -118,6 +121,15 @@ impl Selector<'_> {
         });
         self.push(Statement::Evaluate(stores));
         variables
+    }
+
+    fn restricted(&self, parameters: &[Variable]) -> u64 {
+        let place = |&local: &Local| {
+            let Home::Variable(variable) = self.homes[local] else { return None };
+            let qualifiers = self.program.types.qualifiers(self.function.locals[local].type_);
+            qualifiers.contains(Qualifiers::RESTRICT).then(|| parameters.iter().take(64).position(|&other| other == variable))?
+        };
+        self.function.parameters.iter().filter_map(place).fold(0, |all, index| all | 1 << index)
     }
 
     /// The optimizer then takes every call to read and write the locals, as a second return may.

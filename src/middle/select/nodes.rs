@@ -34,6 +34,8 @@ pub enum NodeKind {
     Receive(SmallVec<[Variable; 2]>, Node),
     /// Runs statements inside an expression, and yields zero.
     Statements(Box<[(Statement, Position)]>),
+    /// Yields its operand, which is expected to be zero unless this is true.
+    Expect(Node, bool),
     /// Yields 0 or 1, and evaluates the second operand only if the first is not zero.
     And(Node, Node),
     Or(Node, Node),
@@ -83,7 +85,7 @@ impl NodeKind {
                 store.address.for_each(&mut visit);
                 visit(store.value);
             }
-            NodeKind::Assign(_, value) | NodeKind::Receive(_, value) => visit(value),
+            NodeKind::Expect(value, _) | NodeKind::Assign(_, value) | NodeKind::Receive(_, value) => visit(value),
             NodeKind::Call(ref call) => call.for_each(visit),
             NodeKind::And(first, second)
             | NodeKind::Or(first, second)

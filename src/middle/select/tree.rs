@@ -12,6 +12,8 @@ pub struct Function {
     pub declared_inline: bool,
     pub parameters: Vec<Variable>,
     pub signature: Signature,
+    /// The parameters that are `restrict` pointers, as a set of their indices.
+    pub restricted: u64,
     pub slots: IndexVec<Slot, SlotInfo>,
     pub nodes: Nodes,
     pub label_count: usize,

@@ -46,6 +46,7 @@ impl<'a> AliasAnalysis<'a> {
     fn footprint(&self, location: &Location, by_class: Footprint) -> Footprint {
         match location.root {
             Root::Symbol(symbol) if self.facts.of[symbol].is_hidden => Footprint::hidden(symbol),
+            Root::Restricted(_) => by_class,
             _ if location.is_hidden => Footprint::NOTHING,
             // Rewriting can obscure a pointer to a hidden object, but never send it out of the function.
             Root::Unknown => self.hidden_in_doubt().fold(by_class, |all, one| all | one),

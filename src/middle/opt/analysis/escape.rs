@@ -17,6 +17,8 @@ pub enum Root {
     Symbol(Symbol),
     /// Any of the blocks from the call of `malloc` that has this result.
     Allocation(Pseudo),
+    /// What this `restrict` parameter points to.
+    Restricted(Pseudo),
 }
 
 /// The memory that a load or a store touches.
@@ -52,13 +54,18 @@ impl EscapeAnalysis {
             InstructionKind::Call { call, .. } => call.direct().is_some_and(&allocates),
             _ => false,
         };
-        if !function.instructions().any(is_source) {
+        if function.restricted == 0 && !function.instructions().any(is_source) {
             return escapes;
         }
         escapes.roots = index_vec![None; function.pseudos.len()];
         escapes.give_up_on(&function.blocks[ENTRY]);
+        for (index, &parameter) in function.parameters().iter().enumerate().take(64) {
+            if function.restricted >> index & 1 == 1 {
+                escapes.roots[parameter] = Some(Root::Restricted(parameter));
+            }
+        }
         if !(0..MOST_SWEEPS).any(|_| escapes.sweep(function, shape, &allocates)) {
-            function.blocks.iter().for_each(|block| escapes.give_up_on(block));
+            function.blocks.iter().skip(1).for_each(|block| escapes.give_up_on(block));
             escapes.sweep(function, shape, &allocates);
         }
         escapes

@@ -28,7 +28,7 @@ enum Passed {
 type Candidates = IndexVec<Symbol, Option<(usize, Vec<Passed>)>>;
 
 /// Tells which of the functions have changed.
-pub fn run(functions: &mut [&mut Function], summary: &FileSummary) -> Vec<bool> {
+pub fn run(functions: &mut [Function], summary: &FileSummary) -> Vec<bool> {
     let mut candidates: Candidates = index_vec![None; summary.usage.len()];
     for (index, function) in functions.iter().enumerate() {
         if !summary.usage[function.symbol].has_other_uses && !function.signature.variadic {
@@ -43,7 +43,7 @@ pub fn run(functions: &mut [&mut Function], summary: &FileSummary) -> Vec<bool> 
     for candidate in &mut candidates {
         candidate.take_if(|(_, parameters)| parameters.iter().all(stays));
     }
-    let rewrite = |function: &mut &mut Function| {
+    let rewrite = |function: &mut Function| {
         let mut has_changed = false;
         for instruction in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
             if let InstructionKind::Call { call, .. } = &mut instruction.kind
@@ -85,7 +85,7 @@ fn constants_in(function: &Function) -> FxHashMap<Operand, Operation<Operand>> {
 
 fn note_call(
     candidates: &mut Candidates,
-    functions: &[&mut Function],
+    functions: &[Function],
     call: &Call<Operand>,
     constants: &FxHashMap<Operand, Operation<Operand>>,
 ) {
@@ -105,11 +105,14 @@ fn note_call(
 fn drop_parameters(function: &mut Function, parameters: &[Passed]) {
     let entry = &mut function.blocks[ENTRY];
     let types = std::mem::take(&mut function.signature.parameters);
-    for ((pseudo, type_), &passed) in std::mem::take(&mut entry.parameters).into_iter().zip(types).zip(parameters) {
+    let restricted = std::mem::take(&mut function.restricted);
+    let passings = parameters.iter().enumerate();
+    for ((pseudo, type_), (index, &passed)) in std::mem::take(&mut entry.parameters).into_iter().zip(types).zip(passings) {
         match passed {
             Passed::Unused => {}
             Passed::Always(constant) => entry.instructions.insert(0, Instruction::compute(pseudo, constant, function.position)),
             Passed::Nothing | Passed::Various => {
+if index < 64 { function.restricted |= (restricted >> index & 1) << entry.parameters.len(); }
                 entry.parameters.push(pseudo);
                 function.signature.parameters.push(type_);
             }

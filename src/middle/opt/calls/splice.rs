@@ -72,7 +72,7 @@ pub fn splice_all(
                 }
             });
         let arguments = arguments.collect();
-        caller.blocks[block].terminator = Terminator::Jump(Edge { target, arguments });
+        caller.blocks[block].terminator = Terminator::Jump(Edge::new(target, arguments));
     }
 }
 
@@ -127,7 +127,7 @@ fn append_body(
         block.terminator.edges_mut().iter_mut().for_each(|edge| edge.target += blocks);
         if let Terminator::Return(values) = &mut block.terminator {
             let arguments = values.drain(..).filter(|_| passes_results).collect();
-            block.terminator = Terminator::Jump(Edge { target: after, arguments });
+            block.terminator = Terminator::Jump(Edge::new(after, arguments));
         }
         block
     }));

@@ -48,7 +48,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
     for site in sites {
         let block = &mut function.blocks[site.block];
         remove_at(&mut block.instructions, site.removed);
-        block.terminator = Terminator::Jump(Edge { target: header, arguments: site.arguments });
+        block.terminator = Terminator::Jump(Edge::new(header, site.arguments));
         if let Some(accumulators) = accumulators {
             for &pending in site.pending.iter().rev() {
                 accumulators.absorb(function, site.block, pending);
@@ -85,10 +85,7 @@ fn find_sites(function: &Function, shape: &Shape, facts: &Facts) -> Vec<Site> {
 /// No edge may lead to the entry, so its code moves to `header`, which is the next new block.
 fn move_entry_to(function: &mut Function, header: Block) {
     let parameters = function.blocks[ENTRY].parameters.clone();
-    let start = Edge {
-        target: header,
-        arguments: parameters.iter().map(|&parameter| parameter.into()).collect(),
-    };
+    let start = Edge::new(header, parameters.iter().map(|&parameter| parameter.into()).collect());
     let entry = BasicBlock { parameters, ..BasicBlock::forwarding(start, function.position) };
     let body = std::mem::replace(&mut function.blocks[ENTRY], entry);
     function.blocks.push(body);

@@ -9,13 +9,15 @@ use crate::middle::opt::analysis::{
 };
 use crate::middle::rtl::{Function, Instruction, InstructionKind};
 
-/// A loop with more loads and stores than this is taken to touch everything.
+/// In a loop with more loads and stores than this, they are told apart only by their types.
 const MOST_ACCESSES: usize = 150;
 
 pub struct LoopEffects {
     pub canonical: CanonicalLoop,
     /// `None` if there are too many.
     pub accesses: Option<Vec<MemoryAccess>>,
+    /// What its stores write, as other functions would know it.
+    stores: Footprint,
     /// What its calls do, together.
     pub calls: Effects,
     /// The first point, by its block's rank and its index, that an iteration may not reach, or
@@ -70,6 +72,7 @@ pub fn effects_of_loops(
     let empty = |canonical| LoopEffects {
         canonical,
         accesses: Some(Vec::new()),
+        stores: Footprint::NOTHING,
         calls: Effects::default(),
         first_uncertain: (u32::MAX, 0),
         first_traps: [(u32::MAX, 0); 2],
@@ -84,7 +87,9 @@ pub fn effects_of_loops(
     for inner in shape.loops.all() {
         let Some(outer) = shape.loops.parent(inner) else { continue };
         let (accesses, calls) = (all_effects[inner].accesses.clone(), all_effects[inner].calls);
+        let stores = all_effects[inner].stores;
         let outer = &mut all_effects[outer];
+        outer.stores |= stores;
         outer.calls |= calls;
         outer.accesses = outer
             .accesses
@@ -117,6 +122,9 @@ impl LoopEffects {
                     let first = &mut self.first_traps[trap as usize];
                     *first = (rank, index).min(*first);
                 }
+            }
+            if matches!(instruction.kind, InstructionKind::Store(_)) {
+                self.stores |= aliases.effects(instruction).writes;
             }
             if let Some(call) = instruction.call() {
                 self.calls |= aliases.facts.effects(call);
@@ -151,23 +159,17 @@ impl LoopEffects {
     }
 
     /// Whether the loop may write anything in this read set.
-    pub fn may_change(&self, aliases: &AliasAnalysis, read_set: Footprint) -> bool {
-        let stores_any = |accesses: &Vec<MemoryAccess>| {
-            accesses.iter().any(|access| {
-                access.is_store && aliases.write_set(&access.location).meets(read_set)
-            })
-        };
-        read_set != Footprint::NOTHING
-            && (self.calls.writes.meets(read_set) || self.accesses.as_ref().is_none_or(stores_any))
+    pub fn may_change(&self, read_set: Footprint) -> bool {
+        (self.calls.writes | self.stores).meets(read_set)
     }
 
     pub fn may_write(&self, aliases: &AliasAnalysis, location: &Location) -> bool {
-        let stores_there = |accesses: &Vec<MemoryAccess>| {
-            accesses.iter().any(|access| access.is_store && access.location.may_overlap(location))
+        let read_set = aliases.read_set(location);
+        let stores_there = match &self.accesses {
+            Some(accesses) => accesses.iter().any(|access| access.is_store && access.location.may_overlap(location)),
+            None => location.is_hidden || self.stores.meets(read_set),
         };
-        !aliases.is_constant(location)
-            && (self.calls.writes.meets(aliases.read_set(location))
-                || self.accesses.as_ref().is_none_or(stores_there))
+        !aliases.is_constant(location) && (self.calls.writes.meets(read_set) || stores_there)
     }
 }
 

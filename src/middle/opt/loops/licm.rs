@@ -12,7 +12,7 @@ use super::effects::{LoopEffects, Trap, effects_of_loops, is_always_there};
 use crate::base::graph::{Block, ENTRY, Loop, Shape};
 use crate::middle::opt::analysis::{AliasAnalysis, Facts, Point};
 use crate::middle::opt::outcome::Outcome;
-use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo};
+use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo, Estimate};
 
 /// The index of what is appended to a block. Only its terminator, at `usize::MAX`, comes later.
 const AFTER_THE_INSTRUCTIONS: usize = usize::MAX - 1;
@@ -23,6 +23,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         shape,
         all_effects: effects_of_loops(function, shape, &aliases),
         aliases,
+ frequencies: Estimate::new(function, shape, facts.symbols).frequencies(shape),
         homes: index_vec![ENTRY; function.pseudos.len()],
     };
     let mut has_moved = false;
@@ -46,6 +47,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
 struct Hoister<'a> {
     shape: &'a Shape,
     aliases: AliasAnalysis<'a>,
+    frequencies: IndexVec<Block, f32>,
     all_effects: IndexVec<Loop, LoopEffects>,
     /// The block that defines each pseudo now.
     homes: IndexVec<Pseudo, Block>,
@@ -54,6 +56,7 @@ struct Hoister<'a> {
 impl Hoister<'_> {
     fn best_home(&self, function: &Function, instruction: &Instruction, mut point: Point) -> Block {
         while let Some(loop_) = self.shape.loops.innermost(point.block)
+            && self.runs_more_than_once(point.block, loop_)
             && self.is_invariant(instruction, loop_)
             && self.may_move(function, instruction, &self.all_effects[loop_], point)
         {
@@ -61,6 +64,12 @@ impl Hoister<'_> {
             point = Point { block, index: AFTER_THE_INSTRUCTIONS };
         }
         point.block
+    }
+
+    /// What a rare path needs would only take a register from the usual ones.
+    fn runs_more_than_once(&self, block: Block, loop_: Loop) -> bool {
+        let preheader = self.all_effects[loop_].canonical.preheader;
+        self.frequencies[block] > self.frequencies[preheader]
     }
 
     fn is_invariant(&self, instruction: &Instruction, loop_: Loop) -> bool {
@@ -97,7 +106,7 @@ impl Hoister<'_> {
             InstructionKind::Call { call, .. } => {
                 let effects = self.aliases.facts.effects(call);
                 effects.only_reads()
-                    && !loop_effects.may_change(&self.aliases, effects.reads)
+                    && !loop_effects.may_change(effects.reads)
                     && is_sure_to_run(&Trap::ALL)
             }
         }

@@ -152,7 +152,7 @@ impl Chooser<'_> {
 
 /// Whether the location is in no declared object that is known.
 fn is_through_pointer(location: &Location) -> bool {
-    matches!(location.root, Root::Unknown | Root::Allocation(_))
+    matches!(location.root, Root::Unknown | Root::Allocation(_) | Root::Restricted(_))
 }
 
 /// Whether the loop may give allocated memory another type. A store that is put off until the exit

@@ -167,8 +167,24 @@ impl Numberer<'_> {
             self.values.set_bounds(parameter, proven.unwrap_or(bounds));
             if let Some(value) = only.filter(|_| is_constant && is_settled) {
                 self.replace(parameter, value, 1);
+            } else if let Some(twin) = self.equal_parameter(function, block, index) {
+                self.replace(parameter, twin, 0);
             }
         }
+    }
+
+    /// One of the few parameters before this one that is always given the same value.
+    fn equal_parameter(&self, function: &Function, block: Block, index: usize) -> Option<Operand> {
+        const LOOK_BACK: usize = 8;
+        let parameters = &function.blocks[block].parameters;
+        let is_equal = |&other: &usize| {
+            let agrees = |edge| {
+                let [own, other] = [index, other].map(|place| self.replaced(function.edge(edge).arguments[place]));
+                own == other
+            };
+            self.values.type_of(parameters[other]) == self.values.type_of(parameters[index]) && self.live_edges(block).all(agrees)
+        };
+        (index.saturating_sub(LOOK_BACK)..index).find(is_equal).map(|other| self.replaced(parameters[other].into()))
     }
 
     fn replace(&mut self, pseudo: Pseudo, value: Operand, uses_lost: u32) {

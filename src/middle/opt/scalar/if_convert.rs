@@ -156,6 +156,9 @@ impl Diamond {
 
     /// A single bit is as likely to be set as not.
     fn is_biased(&self, function: &Function, shape: &Shape) -> bool {
+        if function.blocks[self.block].terminator.edges().iter().any(|edge| edge.is_unlikely) {
+            return true;
+        }
         let is_mask = |instruction: &Instruction| {
             instruction.result() == self.test.left.pseudo()
                 && matches!(
@@ -178,7 +181,7 @@ impl Diamond {
         {
             merger.merge(first, second);
         }
-        let mut edge = then.onward;
+        let mut edge = Edge { is_unlikely: false, ..then.onward };
         let pairs = edge.arguments.iter_mut().zip(otherwise.onward.arguments);
         for ((argument, other), width) in pairs.zip(widths) {
             *argument = merger.select(width, *argument, other);

@@ -38,7 +38,7 @@ pub fn join_returns(
     entrances.push(2);
     for (arm, value) in [then, otherwise] {
         function.blocks[arm].terminator =
-            Terminator::Jump(Edge { target, arguments: smallvec![value] });
+            Terminator::Jump(Edge::new(target, smallvec![value]));
     }
     true
 }

@@ -45,7 +45,9 @@ fn separate_returns(function: &mut Function) {
                 let mut own = target.clone();
                 own.replace_uses(|pseudo| target.as_passed(pseudo.into(), edge));
                 own.parameters.clear();
-                *function.edge_mut((block, index)) = function.blocks.push(own).into();
+                let own = function.blocks.push(own);
+let edge = function.edge_mut((block, index));
+(edge.target, edge.arguments) = (own, Default::default());
             }
         }
     }
