@@ -14,7 +14,7 @@ use crate::base::settings::{Level, Settings};
 use crate::base::source::{Names, Sources};
 use crate::base::support::Workers;
 use crate::front::typing::tree as typed;
-use crate::middle::opt::{FileSummary, Unit, self};
+use crate::middle::opt::{self, FileSummary, Unit};
 use crate::middle::rtl::{self, CallGraph, UnsetRead};
 use crate::pipeline::observer::Observer;
 
@@ -56,16 +56,27 @@ impl Schedule<'_> {
             self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
         let (functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
         // As in gcc, an unused `static inline` function is dropped even at -O0.
-        let is_needed = rtl::reachable_symbols(functions.iter(), context.symbols, |function| !function.declared_inline);
+        let is_needed = rtl::reachable_symbols(functions.iter(), context.symbols, |function| {
+            !function.declared_inline
+        });
         let needed = functions.into_iter().filter(|function| is_needed[function.symbol]);
-        let (optimized, mut plain): (Vec<_>, Vec<_>) = needed.partition(|function| self.is_optimized(function));
+        let (optimized, mut plain): (Vec<_>, Vec<_>) =
+            needed.partition(|function| self.is_optimized(function));
         let mut summary = FileSummary::new(context, settings, program.helpers[Helper::Fill]);
         let mut optimized = self.optimize_early(optimized, &mut summary);
-        let keeps = |function: &rtl::Function| !settings.runs(Pass::DropUnused) && !function.declared_inline;
-        let is_used = rtl::reachable_symbols(optimized.iter().chain(&plain), context.symbols, keeps);
-        [&mut optimized, &mut plain].into_iter().for_each(|functions| functions.retain(|function| is_used[function.symbol]));
+        let keeps = |function: &rtl::Function| {
+            !settings.runs(Pass::DropUnused) && !function.declared_inline
+        };
+        let is_used =
+            rtl::reachable_symbols(optimized.iter().chain(&plain), context.symbols, keeps);
+        [&mut optimized, &mut plain]
+            .into_iter()
+            .for_each(|functions| functions.retain(|function| is_used[function.symbol]));
         let mut finished = self.optimize_late(optimized, &summary);
-        finished.extend(self.workers.map(plain, |function| (function.symbol, self.pipeline.back_end(&function))));
+        finished.extend(
+            self.workers
+                .map(plain, |function| (function.symbol, self.pipeline.back_end(&function))),
+        );
         let mut texts: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
         finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
 
@@ -111,13 +122,18 @@ impl Schedule<'_> {
     }
 
     /// The late passes and the back end.
-    fn optimize_late(&self, mut functions: Vec<rtl::Function>, summary: &FileSummary) -> Vec<(Symbol, String)> {
+    fn optimize_late(
+        &self,
+        mut functions: Vec<rtl::Function>,
+        summary: &FileSummary,
+    ) -> Vec<(Symbol, String)> {
         let changes = match self.pipeline.settings.runs(Pass::Arguments) {
             true => opt::propagate_arguments(&mut functions, summary),
             false => vec![false; functions.len()],
         };
         self.workers.map(functions.into_iter().zip(changes).collect(), |(function, has_changed)| {
-            let (unit, passes) = (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
+            let (unit, passes) =
+                (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
             let function = self.pipeline.optimize(unit, passes, summary).function;
             (function.symbol, self.pipeline.back_end(&function))
         })

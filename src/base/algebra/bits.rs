@@ -1,12 +1,14 @@
 //! Rules for bitwise operators, shifts and rotations.
 
+use super::demanded::{demanded_part, possible_bits};
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{self, And, Or, RotateLeft, ShiftLeft, ShiftRight, Subtract, Xor};
+use crate::base::ir::BinaryOperator::{
+    self, And, Or, RotateLeft, ShiftLeft, ShiftRight, Subtract, Xor,
+};
 use crate::base::ir::Operation::{self, Binary, Constant, Copy};
 use crate::base::ir::Overflow::Wraps;
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{Width, Extension, Size};
-use super::demanded::{demanded_part, possible_bits};
+use crate::base::ir::{Extension, Size, Width};
 
 pub fn logic<T: Terms>(
     terms: &mut T,
@@ -69,7 +71,13 @@ fn logic_with_constant<T: Terms>(
         }
         _ => {}
     }
-    let demanded = if operator == And { constant } else if operator == Or { !constant } else { -1 };
+    let demanded = if operator == And {
+        constant
+    } else if operator == Or {
+        !constant
+    } else {
+        -1
+    };
     if let Some(part) = demanded_part(terms, width, left, demanded) {
         return Some(terms.with_constant(width, operator, part, constant, Wraps));
     }
@@ -83,7 +91,10 @@ fn logic_with_constant<T: Terms>(
         }
         // No immediate holds this mask.
         _ if (operator, width, constant) == (And, Width::W64, u32::MAX.into()) => {
-            Some(Operation::Extend(Extension::UNSIGNED_LONG, terms.build(Width::W32, Operation::Truncate(left))))
+            Some(Operation::Extend(
+                Extension::UNSIGNED_LONG,
+                terms.build(Width::W32, Operation::Truncate(left)),
+            ))
         }
         _ => None,
     }
@@ -155,7 +166,8 @@ pub fn shift<T: Terms>(
     if operator == RotateLeft {
         return None;
     }
-    let surviving = if operator == ShiftLeft { (width.unsigned(-1) >> count) as i64 } else { -1 << count };
+    let surviving =
+        if operator == ShiftLeft { (width.unsigned(-1) >> count) as i64 } else { -1 << count };
     if let Some(part) = demanded_part(terms, width, left, surviving) {
         return Some(Binary(operator, part, right, Wraps));
     }
@@ -163,9 +175,16 @@ pub fn shift<T: Terms>(
 }
 
 /// A constant shift of a value that is itself shifted by a constant.
-fn shift_again<T: Terms>(terms: &mut T, width: Width, operator: BinaryOperator, left: T::Term, count: i64) -> Rewrite<T> {
+fn shift_again<T: Terms>(
+    terms: &mut T,
+    width: Width,
+    operator: BinaryOperator,
+    left: T::Term,
+    count: i64,
+) -> Rewrite<T> {
     let Binary(inner, operand, first, _) = terms.definition(left)? else { return None };
-    let (first, bits) = (terms.constant(first).filter(|_| inner.is_shift())?, i64::from(width.bits()));
+    let (first, bits) =
+        (terms.constant(first).filter(|_| inner.is_shift())?, i64::from(width.bits()));
     match (inner, operator) {
         _ if inner == operator && first + count < bits && terms.has_one_use(left) => {
             Some(terms.with_constant(width, operator, operand, first + count, Wraps))
@@ -174,9 +193,16 @@ fn shift_again<T: Terms>(terms: &mut T, width: Width, operator: BinaryOperator, 
             let mask = (width.unsigned(-1) >> count) as i64;
             (mask <= u32::MAX.into()).then(|| terms.with_constant(width, And, operand, mask, Wraps))
         }
-        (ShiftLeft, ShiftRight(Signed)) if first == count && matches!(bits - count, 8 | 16 | 32) => {
-            let extension = Extension { from: Size::within((bits - count) as u32 / 8), signedness: Signed };
-            let low = if width == Width::W64 { terms.build(Width::W32, Operation::Truncate(operand)) } else { operand };
+        (ShiftLeft, ShiftRight(Signed))
+            if first == count && matches!(bits - count, 8 | 16 | 32) =>
+        {
+            let extension =
+                Extension { from: Size::within((bits - count) as u32 / 8), signedness: Signed };
+            let low = if width == Width::W64 {
+                terms.build(Width::W32, Operation::Truncate(operand))
+            } else {
+                operand
+            };
             Some(Operation::Extend(extension, low))
         }
         (ShiftRight(_), ShiftLeft) if first == count && count < 32 && terms.has_one_use(left) => {

@@ -4,7 +4,7 @@ use super::interval::Interval;
 use super::products::logarithm;
 use super::sums::rounded_to_multiple;
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{Add, And, Divide, Remainder, Subtract, Xor, ShiftRight};
+use crate::base::ir::BinaryOperator::{Add, And, Divide, Remainder, ShiftRight, Subtract, Xor};
 use crate::base::ir::Operation::{self, Binary, Constant, Extend, Select};
 use crate::base::ir::Overflow::{Never, Wraps};
 use crate::base::ir::Signedness::Signed;
@@ -82,8 +82,11 @@ fn against_constant<T: Terms>(
         }
         // (x >> n) & m == 0 is x & (m << n) == 0
         Binary(And, shifted, mask, _) if is_equality && is_spare && constant == 0 => {
-            let Binary(ShiftRight(_), value, count, _) = terms.definition(shifted)? else { return None };
-            let mask = i128::from(terms.constant(mask).filter(|&mask| mask > 0)?) << (terms.constant(count)? & 63);
+            let Binary(ShiftRight(_), value, count, _) = terms.definition(shifted)? else {
+                return None;
+            };
+            let mask = i128::from(terms.constant(mask).filter(|&mask| mask > 0)?)
+                << (terms.constant(count)? & 63);
             let mask = W32.fit(mask).filter(|_| terms.has_one_use(shifted))?;
             Some(Test { left: terms.apply_constant(width, And, value, mask), ..test })
         }

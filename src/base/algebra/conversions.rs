@@ -1,13 +1,13 @@
 //! Rules for extension and truncation.
 
+use super::demanded::demanded_part;
 use super::interval::Interval;
 use super::terms::{Rewrite, Terms};
-use crate::base::ir::BinaryOperator::{Add, And, Subtract, Multiply, Or, Xor};
+use crate::base::ir::BinaryOperator::{Add, And, Multiply, Or, Subtract, Xor};
 use crate::base::ir::Extension;
 use crate::base::ir::Operation::{Binary, Copy, Extend, Truncate};
 use crate::base::ir::Overflow::{Never, Wraps};
 use crate::base::ir::Width::{self, W32, W64};
-use super::demanded::demanded_part;
 
 pub fn extend<T: Terms>(
     terms: &mut T,
@@ -54,7 +54,10 @@ pub fn truncate<T: Terms>(terms: &mut T, operand: T::Term) -> Rewrite<T> {
         }
         // An extension that is cut off again need not be made.
         Binary(operator @ (Add | Subtract | Multiply | And | Or | Xor), left, right, _)
-            if terms.has_one_use(operand) && [left, right].into_iter().any(|side| matches!(terms.definition(side), Some(Extend(..))) && terms.has_one_use(side)) =>
+            if terms.has_one_use(operand)
+                && [left, right].into_iter().any(|side| {
+                    matches!(terms.definition(side), Some(Extend(..))) && terms.has_one_use(side)
+                }) =>
         {
             let [left, right] = [left, right].map(|side| terms.build(W32, Truncate(side)));
             Some(Binary(operator, left, right, Wraps))

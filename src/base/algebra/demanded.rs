@@ -2,7 +2,9 @@
 //! only some of its bits matter. This undoes the packing of bit-fields and of small structs.
 
 use super::terms::Terms;
-use crate::base::ir::BinaryOperator::{Add, And, Multiply, Or, ShiftLeft, ShiftRight, Subtract, Xor};
+use crate::base::ir::BinaryOperator::{
+    Add, And, Multiply, Or, ShiftLeft, ShiftRight, Subtract, Xor,
+};
 use crate::base::ir::Operation::{self, Binary, Constant, Extend, Truncate};
 use crate::base::ir::Signedness::Unsigned;
 use crate::base::ir::Width::{self, W32, W64};
@@ -27,27 +29,40 @@ fn possible_within<T: Terms>(terms: &T, width: Width, term: T::Term, depth: u32)
         Some(Binary(ShiftRight(Unsigned), value, by, _)) => {
             count(by).map(|by| (width.unsigned(inner(width, value)) >> by) as i64)
         }
-        Some(Binary(Multiply, _, factor, _)) => terms.constant(factor).map(|factor| factor | factor.wrapping_neg()),
+        Some(Binary(Multiply, _, factor, _)) => {
+            terms.constant(factor).map(|factor| factor | factor.wrapping_neg())
+        }
         Some(Extend(extension, value)) => Some(extension.apply(inner(W32, value))),
         Some(Truncate(value)) => Some(inner(W64, value)),
         _ => None,
     };
     let bounds = terms.bounds(width, term);
-    width.wrap(by_form.unwrap_or(-1)) & if bounds.is_natural() { bounds.covering_mask() } else { -1 }
+    width.wrap(by_form.unwrap_or(-1))
+        & if bounds.is_natural() { bounds.covering_mask() } else { -1 }
 }
 
 /// A part of the term that agrees with it in the `demanded` bits, if it has one.
-pub fn demanded_part<T: Terms>(terms: &T, width: Width, term: T::Term, demanded: i64) -> Option<T::Term> {
+pub fn demanded_part<T: Terms>(
+    terms: &T,
+    width: Width,
+    term: T::Term,
+    demanded: i64,
+) -> Option<T::Term> {
     let demanded = width.wrap(demanded);
     // A carry only goes upwards.
     let up_to_highest = (u64::MAX.checked_shr(demanded.leading_zeros()).unwrap_or(0)) as i64;
-    let adds_nothing = |operand, mask| terms.is_pure(operand) && possible_bits(terms, width, operand) & mask == 0;
+    let adds_nothing =
+        |operand, mask| terms.is_pure(operand) && possible_bits(terms, width, operand) & mask == 0;
     let definition: Operation<T::Term> = terms.definition(term)?;
     match definition {
-        Binary(And, value, mask, _) => (terms.constant(mask)? & demanded == demanded).then_some(value),
+        Binary(And, value, mask, _) => {
+            (terms.constant(mask)? & demanded == demanded).then_some(value)
+        }
         Binary(Or | Xor, value, other, _) if adds_nothing(other, demanded) => Some(value),
         Binary(Or | Xor, other, value, _) if adds_nothing(other, demanded) => Some(value),
-        Binary(Add | Subtract, value, other, _) if adds_nothing(other, up_to_highest) => Some(value),
+        Binary(Add | Subtract, value, other, _) if adds_nothing(other, up_to_highest) => {
+            Some(value)
+        }
         Extend(extension, value) if width == W32 => {
             (extension.from.zero_extend(demanded) == demanded).then_some(value)
         }

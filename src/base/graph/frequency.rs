@@ -30,7 +30,9 @@ pub fn frequencies<Chances: Iterator<Item = (Block, f32)>>(
             flow.scales[loop_] = std::mem::replace(&mut flow.shares[block], 1.0);
         }
         let share = flow.shares[block].max(FREQUENCIES.start);
-        chances(block).for_each(|(target, chance)| flow.deliver(loops.innermost(block), target, share * chance));
+        chances(block).for_each(|(target, chance)| {
+            flow.deliver(loops.innermost(block), target, share * chance)
+        });
         let ends_here = |&loop_: &Loop| loops.blocks(loop_).last() == Some(&block);
         loops.around(block).take_while(ends_here).for_each(|loop_| flow.leave(loop_));
     }
@@ -49,7 +51,9 @@ struct Propagation<'a> {
 impl Propagation<'_> {
     fn deliver(&mut self, within: Option<Loop>, target: Block, flow: f32) {
         match within {
-            Some(loop_) if !self.loops.contains(loop_, target) => self.exits[loop_].push((target, flow)),
+            Some(loop_) if !self.loops.contains(loop_, target) => {
+                self.exits[loop_].push((target, flow))
+            }
             Some(loop_) if self.loops.header(loop_) == target => {}
             _ => self.shares[target] += flow,
         }
@@ -66,12 +70,20 @@ impl Propagation<'_> {
     }
 
     fn into_frequencies(mut self) -> IndexVec<Block, f32> {
-        let scaled = |share: f32, scale: Option<f32>| (share * scale.unwrap_or(1.0)).clamp(FREQUENCIES.start, FREQUENCIES.end);
+        let scaled = |share: f32, scale: Option<f32>| {
+            (share * scale.unwrap_or(1.0)).clamp(FREQUENCIES.start, FREQUENCIES.end)
+        };
         for loop_ in self.loops.all().rev() {
-            self.scales[loop_] = scaled(self.scales[loop_], self.loops.parent(loop_).map(|outer| self.scales[outer]));
+            self.scales[loop_] = scaled(
+                self.scales[loop_],
+                self.loops.parent(loop_).map(|outer| self.scales[outer]),
+            );
         }
         for &block in &self.loops.order {
-            self.shares[block] = scaled(self.shares[block], self.loops.innermost(block).map(|loop_| self.scales[loop_]));
+            self.shares[block] = scaled(
+                self.shares[block],
+                self.loops.innermost(block).map(|loop_| self.scales[loop_]),
+            );
         }
         self.shares
     }

@@ -275,6 +275,7 @@ fn literal(cx: &mut Context, type_: ast::Typed, list: ast::ListId, span: Span) -
         return Ok(static_place(cx, symbol, span));
     }
     let local = cx.body.local(None, type_, cx.types.alignment(type_), span);
+    cx.body.locals[local].address_taken = true;
     let initializer = storage::local_initializer(cx, local, parts);
     Ok(cx.body.place(PlaceKind::Literal(Box::new(initializer)), type_, span))
 }

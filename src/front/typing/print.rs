@@ -250,7 +250,9 @@ impl Printer<'_> {
             ExpressionKind::Negate(operand) => ("neg", None, vec![operand]),
             ExpressionKind::Complement(operand) => ("complement", None, vec![operand]),
             ExpressionKind::Not(operand) => ("not", None, vec![operand]),
-ExpressionKind::Expect(operand, holds) => (if holds { "likely" } else { "unlikely" }, None, vec![operand]),
+            ExpressionKind::Expect(operand, holds) => {
+                (if holds { "likely" } else { "unlikely" }, None, vec![operand])
+            }
             ExpressionKind::Unary(operator, operand) => {
                 return self.form(&hyphenated(operator), type_, None, &[operand]);
             }

@@ -2,10 +2,12 @@
 //! tidy, each loop has one preheader and one back edge, and its shape is known.
 
 use super::analysis::{AliasAnalysis, Effects};
-use super::calls::{inline, recursion, splice, tail_recursion, library_calls};
-use super::loops::{idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen};
+use super::calls::{inline, library_calls, recursion, splice, tail_recursion};
+use super::loops::{
+    idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
+};
 use super::lowering::{sink, tile};
-use super::memory::{dead_stores, partial_redundancy, scalar_replacement, combine};
+use super::memory::{combine, dead_stores, partial_redundancy, scalar_replacement};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};

@@ -5,12 +5,16 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::function::{BasicBlock, Function};
-use super::instruction::{Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator, Edge};
+use super::instruction::{
+    Edge, Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator,
+};
 use super::tidy::tidy;
 use super::unset::{UnsetRead, settle_unset_variables};
 use crate::base::algebra::Terms;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Base, Condition, Intrinsic, Load, Operation, Store, Symbols, Test, Extension, Size};
+use crate::base::ir::{
+    Base, Condition, Extension, Intrinsic, Load, Operation, Size, Store, Symbols, Test,
+};
 use crate::base::source::Position;
 use crate::base::support::with_stack;
 use crate::base::target;
@@ -28,7 +32,7 @@ pub fn build(
         position: tree.position,
         declared_inline: tree.declared_inline,
         signature: tree.signature.clone(),
-restricted: tree.restricted,
+        restricted: tree.restricted,
         blocks: index_vec![BasicBlock { parameters, ..BasicBlock::default() }],
         pseudos: tree.nodes.variables.iter().copied().collect(),
         slots: tree.slots.clone(),
@@ -202,9 +206,14 @@ impl Builder<'_> {
             }
             NodeKind::Expect(value, holds) => {
                 let targets = [(then, !holds), (otherwise, holds)];
-                builder.branch(value, targets.map(|(target, is_unlikely)| Target { is_unlikely, ..target }));
+                builder.branch(
+                    value,
+                    targets.map(|(target, is_unlikely)| Target { is_unlikely, ..target }),
+                );
             }
-            NodeKind::Compute(Operation::Extend(Extension { from: Size::Long, .. }, value)) => builder.branch(value, [then, otherwise]),
+            NodeKind::Compute(Operation::Extend(Extension { from: Size::Long, .. }, value)) => {
+                builder.branch(value, [then, otherwise])
+            }
             NodeKind::Compute(Operation::Test(test))
                 if test.condition.is_equality()
                     && builder.nodes.constant(test.right) == Some(0) =>
@@ -327,7 +336,7 @@ impl Builder<'_> {
             NodeKind::Variable(_)
             | NodeKind::Assign(..)
             | NodeKind::Store(_)
-| NodeKind::Expect(..)
+            | NodeKind::Expect(..)
             | NodeKind::Receive(..)
             | NodeKind::Statements(_) => {
                 let source = self.value(node);

@@ -5,7 +5,10 @@ use index_vec::IndexVec;
 
 use super::function::Function;
 use super::instruction::{Instruction, InstructionKind, Operand, Pseudo};
-use crate::base::ir::{Access, Address, BinaryOperator, Extension, Load, Operation, Signedness, Store, ValueType, VariableInfo, Width};
+use crate::base::ir::{
+    Access, Address, BinaryOperator, Extension, Load, Operation, Signedness, Store, ValueType,
+    VariableInfo, Width,
+};
 use crate::base::source::Position;
 
 pub struct Emitter<'a> {
@@ -17,8 +20,12 @@ pub struct Emitter<'a> {
 impl Function {
     /// Offers each instruction to `replace`, which gives `None` to keep it, and else has emitted
     /// what takes its place. Tells whether any was replaced.
-    pub fn rewrite_instructions(&mut self, mut replace: impl FnMut(&mut Emitter, &Instruction) -> Option<()>) -> bool {
-        let mut emitter = Emitter { pseudos: &mut self.pseudos, output: Vec::new(), position: self.position };
+    pub fn rewrite_instructions(
+        &mut self,
+        mut replace: impl FnMut(&mut Emitter, &Instruction) -> Option<()>,
+    ) -> bool {
+        let mut emitter =
+            Emitter { pseudos: &mut self.pseudos, output: Vec::new(), position: self.position };
         let mut has_replaced = false;
         for block in &mut self.blocks {
             for instruction in block.instructions.drain(..) {
@@ -47,7 +54,11 @@ impl Emitter<'_> {
         self.push(InstructionKind::Compute { result, operation });
     }
 
-    pub fn compute(&mut self, type_: impl Into<ValueType>, operation: Operation<Operand>) -> Operand {
+    pub fn compute(
+        &mut self,
+        type_: impl Into<ValueType>,
+        operation: Operation<Operand>,
+    ) -> Operand {
         let result = self.pseudos.push(VariableInfo { name: None, type_: type_.into() });
         self.set(result, operation);
         result.into()
@@ -55,14 +66,27 @@ impl Emitter<'_> {
 
     pub fn constant(&mut self, width: Width, value: i64) -> Operand {
         let value = width.wrap(value);
-        Operand::of_constant(value).unwrap_or_else(|| self.compute(width, Operation::Constant(value)))
+        Operand::of_constant(value)
+            .unwrap_or_else(|| self.compute(width, Operation::Constant(value)))
     }
 
-    pub fn apply(&mut self, width: Width, operator: BinaryOperator, left: Operand, right: Operand) -> Operand {
+    pub fn apply(
+        &mut self,
+        width: Width,
+        operator: BinaryOperator,
+        left: Operand,
+        right: Operand,
+    ) -> Operand {
         self.compute(width, Operation::wrapping(operator, left, right))
     }
 
-    pub fn apply_constant(&mut self, width: Width, operator: BinaryOperator, left: Operand, constant: i64) -> Operand {
+    pub fn apply_constant(
+        &mut self,
+        width: Width,
+        operator: BinaryOperator,
+        left: Operand,
+        constant: i64,
+    ) -> Operand {
         let right = self.constant(operator.right_width(width), constant);
         self.apply(width, operator, left, right)
     }
@@ -70,7 +94,9 @@ impl Emitter<'_> {
     /// Extends an integer with zeros, or truncates it.
     pub fn resize(&mut self, value: Operand, from: Width, to: Width) -> Operand {
         match (from, to) {
-            (Width::W32, Width::W64) => self.compute(to, Operation::Extend(Extension::UNSIGNED_LONG, value)),
+            (Width::W32, Width::W64) => {
+                self.compute(to, Operation::Extend(Extension::UNSIGNED_LONG, value))
+            }
             (Width::W64, Width::W32) => self.compute(to, Operation::Truncate(value)),
             _ => value,
         }
@@ -81,7 +107,12 @@ impl Emitter<'_> {
     }
 
     /// A narrow value is extended with zeros.
-    pub fn load(&mut self, address: Address<Operand>, access: Access, guards_null: bool) -> Operand {
+    pub fn load(
+        &mut self,
+        address: Address<Operand>,
+        access: Access,
+        guards_null: bool,
+    ) -> Operand {
         let result = self.pseudos.push(VariableInfo { name: None, type_: access.type_() });
         let load = Load { address, access, signedness: Signedness::Unsigned };
         self.push(InstructionKind::Load { result, load, guards_null });

@@ -29,11 +29,13 @@ impl Estimate {
     pub fn new(function: &Function, shape: &Shape, symbols: &Symbols) -> Estimate {
         let is_cold = cold_blocks(function, shape, symbols);
         let predictor = Predictor { function, shape, is_cold: &is_cold };
-        let (mut chances, mut weights) = (Lists::with_capacity(is_cold.len(), 2 * is_cold.len()), Vec::new());
+        let (mut chances, mut weights) =
+            (Lists::with_capacity(is_cold.len(), 2 * is_cold.len()), Vec::new());
         for (block, body) in function.blocks.iter_enumerated() {
             match &body.terminator {
                 Terminator::Jump(_) => weights.push(1.0),
-                terminator => weights.extend(terminator.edges().iter().map(|edge| predictor.weight(block, edge))),
+                terminator => weights
+                    .extend(terminator.edges().iter().map(|edge| predictor.weight(block, edge))),
             }
             if let Terminator::Branch(test, _) = body.terminator {
                 weights[0] *= odds(test);
@@ -47,7 +49,9 @@ impl Estimate {
     /// How often each block runs for each call.
     pub fn frequencies(&self, shape: &Shape) -> IndexVec<Block, f32> {
         let successors = |block: Block| shape.flow.successors[block].iter().copied();
-        graph::frequencies(&shape.loops, |block| successors(block).zip(self.chances[block].iter().copied()))
+        graph::frequencies(&shape.loops, |block| {
+            successors(block).zip(self.chances[block].iter().copied())
+        })
     }
 }
 
@@ -55,7 +59,10 @@ fn cold_blocks(function: &Function, shape: &Shape, symbols: &Symbols) -> IndexVe
     let mut is_cold = index_vec![false; function.blocks.len()];
     for &block in shape.loops.order.iter().rev() {
         let body = &function.blocks[block];
-        let mut callees = body.instructions.iter().filter_map(|instruction| symbols[instruction.call()?.direct()?].function());
+        let mut callees = body
+            .instructions
+            .iter()
+            .filter_map(|instruction| symbols[instruction.call()?.direct()?].function());
         let leads_to_cold = !matches!(body.terminator, Terminator::Return(_))
             && shape.flow.successors[block].iter().all(|&next| is_cold[next]);
         is_cold[block] = leads_to_cold || callees.any(|traits| traits.is_cold);
@@ -83,7 +90,9 @@ impl Predictor<'_> {
         let (loops, body) = (&self.shape.loops, &self.function.blocks[edge.target]);
         let by_shape = match &body.terminator {
             _ if self.is_cold[edge.target] => return COLD,
-            _ if loops.innermost(from).is_some_and(|loop_| !loops.contains(loop_, edge.target)) => 1.0 / (ITERATIONS - 1.0),
+            _ if loops.innermost(from).is_some_and(|loop_| !loops.contains(loop_, edge.target)) => {
+                1.0 / (ITERATIONS - 1.0)
+            }
             Terminator::Jump(next) if loops.depth(next.target) > loops.depth(from) => ENTERS_LOOP,
             Terminator::Return(values) if is_error(values, body, edge) => RETURNS_ERROR,
             _ if body.instructions.iter().any(|instruction| instruction.call().is_some()) => CALLS,

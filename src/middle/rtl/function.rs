@@ -298,7 +298,10 @@ impl Function {
     pub fn split_edge(&mut self, from: Block, edge: usize) -> Block {
         let (middle, block) = (self.blocks.next_idx(), &mut self.blocks[from]);
         let edge = &mut block.terminator.edges_mut()[edge];
-let onward = Edge::new(std::mem::replace(&mut edge.target, middle), std::mem::take(&mut edge.arguments));
+        let onward = Edge::new(
+            std::mem::replace(&mut edge.target, middle),
+            std::mem::take(&mut edge.arguments),
+        );
         let forwarding = BasicBlock::forwarding(onward, block.position);
         self.blocks.push(forwarding)
     }

@@ -108,9 +108,9 @@ impl Printer<'_> {
 
     fn terminator(&self, terminator: &Terminator) -> String {
         let target = |index: usize| {
- let edge = &terminator.edges()[index];
- self.naming.label(edge.target) + if edge.is_unlikely { " unlikely" } else { "" }
-};
+            let edge = &terminator.edges()[index];
+            self.naming.label(edge.target) + if edge.is_unlikely { " unlikely" } else { "" }
+        };
         match terminator {
             Terminator::Jump(_) => format!("goto {}", target(0)),
             Terminator::Branch(test, _) => {

@@ -11,7 +11,10 @@ use super::selector::Selector;
 use super::variadic;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Operation, Size, UnaryOperator, ValueType};
+use crate::base::ir::{
+    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Operation, Size,
+    UnaryOperator, ValueType,
+};
 use crate::base::support::with_stack;
 use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};
 use crate::front::typing::types::Type;
@@ -126,7 +129,11 @@ impl Selector<'_> {
             }
             ExpressionKind::Expect(operand, holds) => {
                 let value = self.value(operand);
-                if self.nodes.constant(value).is_some() { value } else { self.nodes.add(own, NodeKind::Expect(value, holds)) }
+                if self.nodes.constant(value).is_some() {
+                    value
+                } else {
+                    self.nodes.add(own, NodeKind::Expect(value, holds))
+                }
             }
             ExpressionKind::Negate(operand) => {
                 let value = self.value(operand);
@@ -270,5 +277,4 @@ impl Selector<'_> {
         let piece = Piece::untyped(0, layout.format(type_));
         aggregates::load_as(&mut self.nodes, pointer, piece, layout.signedness(type_))
     }
-
 }

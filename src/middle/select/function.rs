@@ -53,7 +53,7 @@ pub fn select(
         declared_inline: function.declared_inline,
         parameters,
         signature: plan.signature,
-restricted,
+        restricted,
         slots: std::mem::take(&mut nodes.slots),
         nodes,
         label_count,
@@ -127,7 +127,9 @@ impl Selector<'_> {
         let place = |&local: &Local| {
             let Home::Variable(variable) = self.homes[local] else { return None };
             let qualifiers = self.program.types.qualifiers(self.function.locals[local].type_);
-            qualifiers.contains(Qualifiers::RESTRICT).then(|| parameters.iter().take(64).position(|&other| other == variable))?
+            qualifiers
+                .contains(Qualifiers::RESTRICT)
+                .then(|| parameters.iter().take(64).position(|&other| other == variable))?
         };
         self.function.parameters.iter().filter_map(place).fold(0, |all, index| all | 1 << index)
     }

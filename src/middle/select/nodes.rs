@@ -85,7 +85,9 @@ impl NodeKind {
                 store.address.for_each(&mut visit);
                 visit(store.value);
             }
-            NodeKind::Expect(value, _) | NodeKind::Assign(_, value) | NodeKind::Receive(_, value) => visit(value),
+            NodeKind::Expect(value, _)
+            | NodeKind::Assign(_, value)
+            | NodeKind::Receive(_, value) => visit(value),
             NodeKind::Call(ref call) => call.for_each(visit),
             NodeKind::And(first, second)
             | NodeKind::Or(first, second)

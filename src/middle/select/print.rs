@@ -92,7 +92,9 @@ impl Printer<'_> {
         };
         match self.nodes[node].kind {
             NodeKind::And(left, right) => infix(&[("", left), (" && ", right)]),
-            NodeKind::Expect(value, holds) => infix(&[(if holds { "likely " } else { "unlikely " }, value)]),
+            NodeKind::Expect(value, holds) => {
+                infix(&[(if holds { "likely " } else { "unlikely " }, value)])
+            }
             NodeKind::Or(left, right) => infix(&[("", left), (" || ", right)]),
             NodeKind::Conditional(condition, then, otherwise) => {
                 infix(&[("", condition), (" ? ", then), (" : ", otherwise)])

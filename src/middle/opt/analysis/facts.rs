@@ -36,7 +36,7 @@ impl<'a> Facts<'a> {
                     Effects::UNKNOWN
                 },
                 allocates: is_of_library && library::allocates(&entry.label),
-is_of_library,
+                is_of_library,
                 is_hidden: false,
                 is_written: false,
             }
@@ -53,7 +53,9 @@ is_of_library,
     }
 
     pub fn library_name(&self, call: &Call<Operand>) -> Option<&'a str> {
-        call.direct().filter(|&callee| self.of[callee].is_of_library).map(|callee| &*self.symbols[callee].label)
+        call.direct()
+            .filter(|&callee| self.of[callee].is_of_library)
+            .map(|callee| &*self.symbols[callee].label)
     }
 
     /// Whether the object keeps its initial value.

@@ -47,7 +47,8 @@ pub fn run(functions: &mut [Function], summary: &FileSummary) -> Vec<bool> {
         let mut has_changed = false;
         for instruction in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
             if let InstructionKind::Call { call, .. } = &mut instruction.kind
-                && let Some((_, parameters)) = call.direct().and_then(|callee| candidates[callee].as_ref())
+                && let Some((_, parameters)) =
+                    call.direct().and_then(|callee| candidates[callee].as_ref())
             {
                 let mut kept = parameters.iter().chain(parameters).map(stays);
                 call.arguments.retain(|_| kept.next() == Some(true));
@@ -56,7 +57,8 @@ pub fn run(functions: &mut [Function], summary: &FileSummary) -> Vec<bool> {
             }
         }
         let own = candidates[function.symbol].as_ref();
-        own.inspect(|(_, parameters)| drop_parameters(function, parameters)).is_some() || has_changed
+        own.inspect(|(_, parameters)| drop_parameters(function, parameters)).is_some()
+            || has_changed
     };
     functions.iter_mut().map(rewrite).collect()
 }
@@ -77,8 +79,10 @@ fn parameters_of(function: &Function) -> Vec<Passed> {
 fn constants_in(function: &Function) -> FxHashMap<Operand, Operation<Operand>> {
     let constant = |instruction: &Instruction| {
         let operation = instruction.operation()?;
-        let is_address = matches!(operation, Operation::Address(Address { base: Base::Symbol(_), .. }));
-        (is_address || operation.bits().is_some()).then_some((instruction.result()?.into(), operation))
+        let is_address =
+            matches!(operation, Operation::Address(Address { base: Base::Symbol(_), .. }));
+        (is_address || operation.bits().is_some())
+            .then_some((instruction.result()?.into(), operation))
     };
     function.instructions().filter_map(constant).collect()
 }
@@ -90,9 +94,13 @@ fn note_call(
     constants: &FxHashMap<Operand, Operation<Operand>>,
 ) {
     let Some(candidate) = call.direct().map(|callee| &mut candidates[callee]) else { return };
-    candidate.take_if(|(index, _)| functions[*index].signature.parameters != call.signature.parameters);
-    for (passed, argument) in candidate.iter_mut().flat_map(|(_, parameters)| parameters).zip(&call.arguments) {
-        let constant = argument.immediate().map(Operation::Constant).or(constants.get(argument).copied());
+    candidate
+        .take_if(|(index, _)| functions[*index].signature.parameters != call.signature.parameters);
+    for (passed, argument) in
+        candidate.iter_mut().flat_map(|(_, parameters)| parameters).zip(&call.arguments)
+    {
+        let constant =
+            argument.immediate().map(Operation::Constant).or(constants.get(argument).copied());
         *passed = match (*passed, constant) {
             (Passed::Unused, _) => Passed::Unused,
             (Passed::Nothing, Some(constant)) => Passed::Always(constant),
@@ -107,12 +115,18 @@ fn drop_parameters(function: &mut Function, parameters: &[Passed]) {
     let types = std::mem::take(&mut function.signature.parameters);
     let restricted = std::mem::take(&mut function.restricted);
     let passings = parameters.iter().enumerate();
-    for ((pseudo, type_), (index, &passed)) in std::mem::take(&mut entry.parameters).into_iter().zip(types).zip(passings) {
+    for ((pseudo, type_), (index, &passed)) in
+        std::mem::take(&mut entry.parameters).into_iter().zip(types).zip(passings)
+    {
         match passed {
             Passed::Unused => {}
-            Passed::Always(constant) => entry.instructions.insert(0, Instruction::compute(pseudo, constant, function.position)),
+            Passed::Always(constant) => entry
+                .instructions
+                .insert(0, Instruction::compute(pseudo, constant, function.position)),
             Passed::Nothing | Passed::Various => {
-if index < 64 { function.restricted |= (restricted >> index & 1) << entry.parameters.len(); }
+                if index < 64 {
+                    function.restricted |= (restricted >> index & 1) << entry.parameters.len();
+                }
                 entry.parameters.push(pseudo);
                 function.signature.parameters.push(type_);
             }

@@ -11,7 +11,10 @@ use smallvec::SmallVec;
 
 use crate::base::ir::BinaryOperator::{And, Multiply, Or, Subtract, Xor};
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter, Size, Test, ValueType, Width};
+use crate::base::ir::{
+    Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter,
+    Size, Test, ValueType, Width,
+};
 use crate::middle::opt::analysis::Facts;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, InstructionKind, Operand, Pseudo, Terminator};
@@ -34,9 +37,13 @@ pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     };
     let has_expanded = function.rewrite_instructions(|emitter, instruction| {
         let InstructionKind::Call { results, call } = &instruction.kind else { return None };
-        let types: SmallVec<[_; 3]> = call.signature.parameters.iter().copied().map(Parameter::type_).collect();
+        let types: SmallVec<[_; 3]> =
+            call.signature.parameters.iter().copied().map(Parameter::type_).collect();
         let result = instruction.result().filter(|_| results.len() == 1);
-        let site = Site { arguments: &call.arguments, result: result.map(|result| (result, emitter.type_of(result))) };
+        let site = Site {
+            arguments: &call.arguments,
+            result: result.map(|result| (result, emitter.type_of(result))),
+        };
         let is_plain = call.signature.has_only_values() && results.len() <= 1;
         expander.expand(emitter, facts.library_name(call).filter(|_| is_plain)?, &types, site)
     });
@@ -68,20 +75,40 @@ impl Site<'_> {
 }
 
 impl Expander {
-    fn expand(&self, emitter: &mut Emitter, name: &str, types: &[ValueType], site: Site) -> Option<()> {
+    fn expand(
+        &self,
+        emitter: &mut Emitter,
+        name: &str,
+        types: &[ValueType],
+        site: Site,
+    ) -> Option<()> {
         const WORD: ValueType = ValueType::I64;
         let first = *site.arguments.first()?;
         let value = match (name, types) {
-            ("memcpy", [WORD, WORD, _]) if site.gives(WORD) => copy(emitter, site, site.size(MOST_BYTES)?),
-            ("memmove", [WORD, WORD, _]) if site.gives(WORD) => copy(emitter, site, site.size(MOST_MOVED)?),
-            ("memset", &[WORD, ValueType::Integer(width), _]) if site.gives(WORD) => fill(emitter, site, width, site.size(MOST_BYTES)?),
-            ("memcmp", [WORD, WORD, _]) if site.gives(ValueType::I32) && self.ordered_uses[site.result?.0] == 0 => {
+            ("memcpy", [WORD, WORD, _]) if site.gives(WORD) => {
+                copy(emitter, site, site.size(MOST_BYTES)?)
+            }
+            ("memmove", [WORD, WORD, _]) if site.gives(WORD) => {
+                copy(emitter, site, site.size(MOST_MOVED)?)
+            }
+            ("memset", &[WORD, ValueType::Integer(width), _]) if site.gives(WORD) => {
+                fill(emitter, site, width, site.size(MOST_BYTES)?)
+            }
+            ("memcmp", [WORD, WORD, _])
+                if site.gives(ValueType::I32) && self.ordered_uses[site.result?.0] == 0 =>
+            {
                 differs(emitter, site, site.size(MOST_COMPARED)?)
             }
-            ("strlen", [WORD]) if site.gives(WORD) => Operation::Constant(*self.string_lengths.get(&first)?),
-            ("abs", [ValueType::I32]) if site.gives(ValueType::I32) => absolute(emitter, W32, first),
+            ("strlen", [WORD]) if site.gives(WORD) => {
+                Operation::Constant(*self.string_lengths.get(&first)?)
+            }
+            ("abs", [ValueType::I32]) if site.gives(ValueType::I32) => {
+                absolute(emitter, W32, first)
+            }
             ("labs" | "llabs", [WORD]) if site.gives(WORD) => absolute(emitter, W64, first),
-            ("fabs", &[type_ @ ValueType::F64]) | ("fabsf", &[type_ @ ValueType::F32]) if site.gives(type_) => {
+            ("fabs", &[type_ @ ValueType::F64]) | ("fabsf", &[type_ @ ValueType::F32])
+                if site.gives(type_) =>
+            {
                 let ValueType::Float(precision) = type_ else { return None };
                 Operation::Float(precision, FloatOperation::Unary(FloatUnary::Absolute, first))
             }
@@ -111,7 +138,8 @@ fn copy(emitter: &mut Emitter, site: Site, size: u32) -> Operation<Operand> {
 }
 
 fn fill(emitter: &mut Emitter, site: Site, width: Width, size: u32) -> Operation<Operand> {
-    let (to, byte) = (site.arguments[0], emitter.apply_constant(width, And, site.arguments[1], 0xff));
+    let (to, byte) =
+        (site.arguments[0], emitter.apply_constant(width, And, site.arguments[1], 0xff));
     let byte = emitter.resize(byte, width, W64);
     let word = emitter.apply_constant(W64, Multiply, byte, i64::from_le_bytes([1; 8]));
     for (offset, size) in Size::covering(0..size) {
@@ -125,7 +153,9 @@ fn fill(emitter: &mut Emitter, site: Site, width: Width, size: u32) -> Operation
 fn differs(emitter: &mut Emitter, site: Site, size: u32) -> Operation<Operand> {
     let (mut all, width) = (Operand::ZERO, Size::within(size).width());
     for (offset, size) in Size::covering(0..size) {
-        let [left, right] = [0, 1].map(|side| emitter.load(at(site.arguments[side], offset), Access::untyped(size), true));
+        let [left, right] = [0, 1].map(|side| {
+            emitter.load(at(site.arguments[side], offset), Access::untyped(size), true)
+        });
         let difference = emitter.apply(size.width(), Xor, left, right);
         let difference = emitter.resize(difference, size.width(), width);
         all = emitter.apply(width, Or, all, difference);
@@ -141,13 +171,18 @@ fn absolute(emitter: &mut Emitter, width: Width, value: Operand) -> Operation<Op
 
 fn string_lengths(function: &Function, facts: &Facts) -> FxHashMap<Operand, i64> {
     let length = |operation| {
-        let Operation::Address(Address { base: Base::Symbol(symbol), offset, .. }) = operation else { return None };
+        let Operation::Address(Address { base: Base::Symbol(symbol), offset, .. }) = operation
+        else {
+            return None;
+        };
         let object = facts.symbols[symbol].object().filter(|_| facts.is_constant(symbol))?;
         let piece = object.pieces.first().filter(|piece| piece.offset == 0)?;
         let Datum::Bytes(bytes) = &piece.datum else { return None };
         memchr::memchr(0, bytes.get(usize::try_from(offset).ok()?..)?)
     };
-    let strings = function.instructions().filter_map(|instruction| Some((instruction.result()?.into(), length(instruction.operation()?)? as i64)));
+    let strings = function.instructions().filter_map(|instruction| {
+        Some((instruction.result()?.into(), length(instruction.operation()?)? as i64))
+    });
     strings.collect()
 }
 
@@ -157,11 +192,15 @@ fn ordered_uses(function: &Function) -> IndexVec<Pseudo, u32> {
         Terminator::Branch(test, _) => Some(test),
         _ => None,
     });
-    let in_values = function.instructions().filter_map(|instruction| match instruction.operation()? {
-        Operation::Test(test) => Some(test),
-        _ => None,
-    });
-    for test in in_branches.chain(in_values).filter(|test| test.condition.is_equality() && test.right == Operand::ZERO) {
+    let in_values =
+        function.instructions().filter_map(|instruction| match instruction.operation()? {
+            Operation::Test(test) => Some(test),
+            _ => None,
+        });
+    for test in in_branches
+        .chain(in_values)
+        .filter(|test| test.condition.is_equality() && test.right == Operand::ZERO)
+    {
         test.left.pseudo().into_iter().for_each(|tested| uses[tested] -= 1);
     }
     uses

@@ -166,7 +166,9 @@ impl LoopEffects {
     pub fn may_write(&self, aliases: &AliasAnalysis, location: &Location) -> bool {
         let read_set = aliases.read_set(location);
         let stores_there = match &self.accesses {
-            Some(accesses) => accesses.iter().any(|access| access.is_store && access.location.may_overlap(location)),
+            Some(accesses) => accesses
+                .iter()
+                .any(|access| access.is_store && access.location.may_overlap(location)),
             None => location.is_hidden || self.stores.meets(read_set),
         };
         !aliases.is_constant(location) && (self.calls.writes.meets(read_set) || stores_there)

@@ -12,7 +12,7 @@ use super::effects::{LoopEffects, Trap, effects_of_loops, is_always_there};
 use crate::base::graph::{Block, ENTRY, Loop, Shape};
 use crate::middle::opt::analysis::{AliasAnalysis, Facts, Point};
 use crate::middle::opt::outcome::Outcome;
-use crate::middle::rtl::{Function, Instruction, InstructionKind, Pseudo, Estimate};
+use crate::middle::rtl::{Estimate, Function, Instruction, InstructionKind, Pseudo};
 
 /// The index of what is appended to a block. Only its terminator, at `usize::MAX`, comes later.
 const AFTER_THE_INSTRUCTIONS: usize = usize::MAX - 1;
@@ -23,7 +23,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         shape,
         all_effects: effects_of_loops(function, shape, &aliases),
         aliases,
- frequencies: Estimate::new(function, shape, facts.symbols).frequencies(shape),
+        frequencies: Estimate::new(function, shape, facts.symbols).frequencies(shape),
         homes: index_vec![ENTRY; function.pseudos.len()],
     };
     let mut has_moved = false;

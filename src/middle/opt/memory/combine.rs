@@ -33,14 +33,23 @@ enum Stored {
 }
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let mut finder = Finder { function, lanes: index_vec![None; function.pseudos.len()], plan: FxHashMap::default(), epoch: 0 };
+    let mut finder = Finder {
+        function,
+        lanes: index_vec![None; function.pseudos.len()],
+        plan: FxHashMap::default(),
+        epoch: 0,
+    };
     shape.dominators.preorder.iter().for_each(|&block| finder.search(block));
     let plan = finder.plan;
     if plan.is_empty() {
         return Outcome::Unchanged;
     }
     let sizes: Vec<_> = function.blocks.iter().map(|block| block.instructions.len()).collect();
-    let mut places = function.blocks.indices().zip(sizes).flat_map(|(block, size)| (0..size).map(move |index| (block, index)));
+    let mut places = function
+        .blocks
+        .indices()
+        .zip(sizes)
+        .flat_map(|(block, size)| (0..size).map(move |index| (block, index)));
     function.rewrite_instructions(|emitter, instruction| {
         plan.get(&places.next()?).map(|replacement| replacement.emit(emitter, instruction))
     });
@@ -61,7 +70,9 @@ impl Finder<'_> {
         let (mut stores, mut first_of_epoch) = (Vec::new(), 0);
         self.epoch += 1;
         for (index, instruction) in instructions.iter().enumerate() {
-            let is_plain = instruction.access().is_some_and(|access| !access.volatile && !access.type_().is_float());
+            let is_plain = instruction
+                .access()
+                .is_some_and(|access| !access.volatile && !access.type_().is_float());
             match instruction.kind {
                 InstructionKind::Compute { result, operation } if instruction.is_pure() => {
                     self.compute((block, index), first_of_epoch, result, operation);
@@ -73,7 +84,9 @@ impl Finder<'_> {
                     continue;
                 }
                 InstructionKind::Store(store) if is_plain => {
-                    if stores.last().is_some_and(|(_, last): &(_, Store<_>)| !have_one_base(last.address, store.address)) {
+                    if stores.last().is_some_and(|(_, last): &(_, Store<_>)| {
+                        !have_one_base(last.address, store.address)
+                    }) {
                         self.merge_stores(block, &mut stores);
                     }
                     stores.push((index, store));
@@ -89,18 +102,35 @@ impl Finder<'_> {
     fn lanes_of(&self, operand: Operand) -> Option<Lanes> {
         let pseudo = operand.pseudo()?;
         let is_current = |lanes: &Lanes| !matches!(lanes.source, Source::Memory(_, epoch) if epoch != self.epoch);
-        Some(self.lanes[pseudo].filter(is_current).unwrap_or(Lanes::whole(pseudo, self.function.width(pseudo))))
+        Some(
+            self.lanes[pseudo]
+                .filter(is_current)
+                .unwrap_or(Lanes::whole(pseudo, self.function.width(pseudo))),
+        )
     }
 
-    fn compute(&mut self, (block, index): (Block, usize), first_of_epoch: usize, result: Pseudo, operation: Operation<Operand>) {
+    fn compute(
+        &mut self,
+        (block, index): (Block, usize),
+        first_of_epoch: usize,
+        result: Pseudo,
+        operation: Operation<Operand>,
+    ) {
         let width = self.function.width(result);
         self.lanes[result] = Lanes::computed(width, operation, |operand| self.lanes_of(operand));
-        let (Operation::Binary(Or | Add | Xor, ..), Some(lanes)) = (operation, self.lanes[result]) else { return };
+        let (Operation::Binary(Or | Add | Xor, ..), Some(lanes)) = (operation, self.lanes[result])
+        else {
+            return;
+        };
         let Some(run) = lanes.as_run() else { return };
         if let Source::Memory(address, _) = run.source {
-            let earlier = self.function.blocks[block].instructions[..index].iter().enumerate().skip(first_of_epoch);
+            let earlier = self.function.blocks[block].instructions[..index]
+                .iter()
+                .enumerate()
+                .skip(first_of_epoch);
             for (index, instruction) in earlier.rev().take(MOST_LOOKED_BACK) {
-                if matches!(instruction.kind, InstructionKind::Load { load, guards_null: true, .. } if have_one_base(load.address, address)) {
+                if matches!(instruction.kind, InstructionKind::Load { load, guards_null: true, .. } if have_one_base(load.address, address))
+                {
                     self.plan.insert((block, index), Replacement::Unguarded);
                 }
             }
@@ -111,9 +141,11 @@ impl Finder<'_> {
     /// Takes stores to one base, between which nothing reads memory.
     fn merge_stores(&mut self, block: Block, stores: &mut Vec<(usize, Store<Operand>)>) {
         stores.sort_by_key(|(_, store)| store.address.offset);
-        let end = |store: &Store<Operand>| store.address.offset + store.access.size().bytes() as i32;
+        let end =
+            |store: &Store<Operand>| store.address.offset + store.access.size().bytes() as i32;
         if stores.windows(2).all(|pair| end(&pair[0].1) <= pair[1].1.address.offset) {
-            for mut row in stores.chunk_by(|first, second| end(&first.1) == second.1.address.offset) {
+            for mut row in stores.chunk_by(|first, second| end(&first.1) == second.1.address.offset)
+            {
                 while row.len() > 1 {
                     row = &row[self.merge_first(block, row).unwrap_or(1)..];
                 }
@@ -125,13 +157,15 @@ impl Finder<'_> {
     /// Makes one store of the first few in a row, and tells how many those are.
     fn merge_first(&mut self, block: Block, row: &[(usize, Store<Operand>)]) -> Option<usize> {
         let address = row[0].1.address;
-        let (count, size, stored) = [Size::Quad, Size::Long, Size::Word].into_iter().find_map(|size| {
-            let ends_there = |(_, store): &(_, Store<Operand>)| {
-                store.address.offset - address.offset + store.access.size().bytes() as i32 == size.bytes() as i32
-            };
-            let count = row.iter().take(8).position(ends_there).filter(|&last| last > 0)? + 1;
-            Some((count, size, self.stored(&row[..count], size)?))
-        })?;
+        let (count, size, stored) =
+            [Size::Quad, Size::Long, Size::Word].into_iter().find_map(|size| {
+                let ends_there = |(_, store): &(_, Store<Operand>)| {
+                    store.address.offset - address.offset + store.access.size().bytes() as i32
+                        == size.bytes() as i32
+                };
+                let count = row.iter().take(8).position(ends_there).filter(|&last| last > 0)? + 1;
+                Some((count, size, self.stored(&row[..count], size)?))
+            })?;
         let indices = || row[..count].iter().map(|&(index, _)| index);
         self.plan.extend(indices().map(|index| ((block, index), Replacement::Nothing)));
         self.plan.insert((block, indices().max()?), Replacement::Store(address, size, stored));
@@ -139,14 +173,20 @@ impl Finder<'_> {
     }
 
     fn stored(&self, row: &[(usize, Store<Operand>)], size: Size) -> Option<Stored> {
-        let place = |store: &Store<Operand>| (store.address.offset - row[0].1.address.offset) as usize;
+        let place =
+            |store: &Store<Operand>| (store.address.offset - row[0].1.address.offset) as usize;
         let constant = row.iter().try_fold(0, |all, (_, store)| {
-            Some(all | store.access.size().zero_extend(store.value.immediate()?) << (8 * place(store)))
+            Some(
+                all | store.access.size().zero_extend(store.value.immediate()?)
+                    << (8 * place(store)),
+            )
         });
         if let Some(constant) = constant.map(|constant| size.sign_extend(constant)) {
             return Operand::of_constant(constant).map(|_| Stored::Constant(constant));
         }
-        let mut parts = row.iter().map(|(_, store)| Some(self.lanes_of(store.value)?.low(store.access.size()).shifted_up(place(store))));
+        let mut parts = row.iter().map(|(_, store)| {
+            Some(self.lanes_of(store.value)?.low(store.access.size()).shifted_up(place(store)))
+        });
         let first = parts.next()??;
         let run = parts.try_fold(first, |all, part| all.joined(part?))?.as_run()?;
         (run.size == size && matches!(run.source, Source::Value(_))).then_some(Stored::Bytes(run))
@@ -187,10 +227,17 @@ impl Replacement {
 fn gather(emitter: &mut Emitter, Run { source, start, size, is_reversed }: Run) -> Operand {
     let (width, unused) = (size.width(), i64::from(size.width().bits() - size.bits()));
     let lowest = match source {
-        Source::Memory(address, _) => emitter.load(Address { offset: start, ..address }, Access::untyped(size), true),
+        Source::Memory(address, _) => {
+            emitter.load(Address { offset: start, ..address }, Access::untyped(size), true)
+        }
         Source::Value(pseudo) => {
             let own = emitter.type_of(pseudo).width();
-            let shifted = emitter.apply_constant(own, ShiftRight(Signedness::Unsigned), pseudo.into(), 8 * i64::from(start));
+            let shifted = emitter.apply_constant(
+                own,
+                ShiftRight(Signedness::Unsigned),
+                pseudo.into(),
+                8 * i64::from(start),
+            );
             emitter.resize(shifted, own, width)
         }
     };

@@ -1,7 +1,7 @@
 //! Passes that take values out of memory.
 
 pub mod combine;
-mod lanes;
 pub mod dead_stores;
+mod lanes;
 pub mod partial_redundancy;
 pub mod scalar_replacement;

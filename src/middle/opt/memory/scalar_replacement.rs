@@ -12,7 +12,9 @@ use index_vec::{IndexVec, index_vec};
 use crate::base::graph::ENTRY;
 use crate::base::ir::BinaryOperator::{And, Or, ShiftLeft, ShiftRight};
 use crate::base::ir::Signedness::Unsigned;
-use crate::base::ir::{Access, Address, Base, Format, Load, Operation, Size, Slot, Store, VariableInfo};
+use crate::base::ir::{
+    Access, Address, Base, Format, Load, Operation, Size, Slot, Store, VariableInfo,
+};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, Instruction, InstructionKind, Operand, Pseudo};
 
@@ -56,8 +58,11 @@ pub fn run(function: &mut Function) -> Outcome {
         return Outcome::Unchanged;
     }
     let parts = find_parts(function).into_iter_enumerated();
-    let cells: IndexVec<Slot, Vec<Cell>> = parts.map(|(slot, parts)| make_cells(function, slot, &parts.unwrap_or_default())).collect();
-    let clear = |cell: &Cell| Instruction::clear(cell.variable, cell.part.format.type_(), function.position);
+    let cells: IndexVec<Slot, Vec<Cell>> =
+        parts.map(|(slot, parts)| make_cells(function, slot, &parts.unwrap_or_default())).collect();
+    let clear = |cell: &Cell| {
+        Instruction::clear(cell.variable, cell.part.format.type_(), function.position)
+    };
     let first_values: Vec<_> = cells.iter().flatten().map(clear).collect();
     if first_values.is_empty() {
         return Outcome::Unchanged;
@@ -67,8 +72,12 @@ pub fn run(function: &mut Function) -> Outcome {
         cells[slot].iter().copied().find(|cell| cell.part.contains(Part::of(address, access)))
     };
     function.rewrite_instructions(|emitter, instruction| match instruction.kind {
-        InstructionKind::Load { result, load, .. } => cell_at(load.address, load.access).map(|cell| cell.read(emitter, result, load)),
-        InstructionKind::Store(store) => cell_at(store.address, store.access).map(|cell| cell.write(emitter, store)),
+        InstructionKind::Load { result, load, .. } => {
+            cell_at(load.address, load.access).map(|cell| cell.read(emitter, result, load))
+        }
+        InstructionKind::Store(store) => {
+            cell_at(store.address, store.access).map(|cell| cell.write(emitter, store))
+        }
         InstructionKind::Compute { .. } | InstructionKind::Call { .. } => None,
     });
     function.blocks[ENTRY].instructions.splice(0..0, first_values);
@@ -82,9 +91,11 @@ fn find_parts(function: &Function) -> IndexVec<Slot, Option<Vec<Part>>> {
         let Some(&address @ Address { base: Base::Slot(slot), .. }) = instruction.address() else {
             continue;
         };
-        let access = instruction.access().filter(|access| !access.volatile && address.index.is_none());
+        let access =
+            instruction.access().filter(|access| !access.volatile && address.index.is_none());
         match (access.map(|access| Part::of(address, access)), &mut slots[slot]) {
-            (Some(new), Some(parts)) if parts.iter().any(|part| part.contains(new) && new.contains(*part)) => {}
+            (Some(new), Some(parts))
+                if parts.iter().any(|part| part.contains(new) && new.contains(*part)) => {}
             (Some(new), Some(parts)) if parts.len() < MOST_PARTS => parts.push(new),
             (_, parts) => *parts = None,
         }
@@ -93,7 +104,8 @@ fn find_parts(function: &Function) -> IndexVec<Slot, Option<Vec<Part>>> {
 }
 
 fn make_cells(function: &mut Function, slot: Slot, parts: &[Part]) -> Vec<Cell> {
-    let holds_neighbours = |part: &Part| parts.iter().all(|&other| part.contains(other) || !part.overlaps(other));
+    let holds_neighbours =
+        |part: &Part| parts.iter().all(|&other| part.contains(other) || !part.overlaps(other));
     let cell = |part: Part| {
         let info = VariableInfo { name: function.slots[slot].name, type_: part.format.type_() };
         Cell { part, variable: function.pseudos.push(info) }
@@ -112,7 +124,8 @@ impl Cell {
         if load.access.size() != self.part.format.size() {
             let (width, narrow) = (type_.width(), load.access.size().width());
             let bits = emitter.reinterpret(value, type_, width.into());
-            let bits = emitter.apply_constant(width, ShiftRight(Unsigned), bits, self.shift(load.address));
+            let bits =
+                emitter.apply_constant(width, ShiftRight(Unsigned), bits, self.shift(load.address));
             (value, type_) = (emitter.resize(bits, width, narrow), narrow.into());
         }
         emitter.set(result, load.of_stored(value, type_));
@@ -122,7 +135,8 @@ impl Cell {
         let (own, size) = (self.part.format.type_(), store.access.size());
         let (mut value, mut type_) = (store.value, store.access.type_());
         if size != self.part.format.size() {
-            let (width, shift, ones) = (own.width(), self.shift(store.address), size.zero_extend(-1));
+            let (width, shift, ones) =
+                (own.width(), self.shift(store.address), size.zero_extend(-1));
             let mut new = emitter.reinterpret(value, type_, size.width().into());
             if size < Size::Long {
                 new = emitter.apply_constant(size.width(), And, new, ones);

@@ -141,7 +141,9 @@ pub fn initial_bits(object: &Object, offset: u32, size: Size) -> Option<i64> {
         Some((within, Datum::Bytes(bytes))) => Some(bytes[within]),
         Some((_, Datum::Address { .. })) => None,
     };
-    (offset..offset + size.bytes()).rev().try_fold(0, |high: i64, offset| Some(high << 8 | i64::from(byte(offset)?)))
+    (offset..offset + size.bytes())
+        .rev()
+        .try_fold(0, |high: i64, offset| Some(high << 8 | i64::from(byte(offset)?)))
 }
 
 /// The datum that covers a byte, and the byte's place in it.

@@ -13,15 +13,19 @@ use super::assumptions::Assumptions;
 use super::available::{Available, initial_value};
 use super::divide::without_dividing;
 use super::sccp::Ranges;
-use crate::base::algebra::{Interval, Terms, Verdict, simplify, simplify_test, demanded_part};
+use crate::base::algebra::{Interval, Terms, Verdict, demanded_part, simplify, simplify_test};
 use crate::base::graph::{Block, ENTRY, Shape};
-use crate::base::ir::{Address, Base, Call, Callee, Condition, Load, Operation, Store, Test, ValueType, Width, Size};
+use crate::base::ir::{
+    Address, Base, Call, Callee, Condition, Load, Operation, Size, Store, Test, ValueType, Width,
+};
 use crate::base::support::Lists;
 use crate::base::target::fold_address;
 use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, Facts, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
-use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo, Results, Terminator};
+use crate::middle::rtl::{
+    Function, Instruction, InstructionKind, Operand, Pseudo, Results, Terminator,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Divisions {
@@ -179,12 +183,16 @@ impl Numberer<'_> {
         let parameters = &function.blocks[block].parameters;
         let is_equal = |&other: &usize| {
             let agrees = |edge| {
-                let [own, other] = [index, other].map(|place| self.replaced(function.edge(edge).arguments[place]));
+                let [own, other] =
+                    [index, other].map(|place| self.replaced(function.edge(edge).arguments[place]));
                 own == other
             };
-            self.values.type_of(parameters[other]) == self.values.type_of(parameters[index]) && self.live_edges(block).all(agrees)
+            self.values.type_of(parameters[other]) == self.values.type_of(parameters[index])
+                && self.live_edges(block).all(agrees)
         };
-        (index.saturating_sub(LOOK_BACK)..index).find(is_equal).map(|other| self.replaced(parameters[other].into()))
+        (index.saturating_sub(LOOK_BACK)..index)
+            .find(is_equal)
+            .map(|other| self.replaced(parameters[other].into()))
     }
 
     fn replace(&mut self, pseudo: Pseudo, value: Operand, uses_lost: u32) {
@@ -295,7 +303,10 @@ impl Numberer<'_> {
     fn store(&mut self, Store { address, access, value }: Store<Operand>) {
         let address = fold_address(&self.values, address);
         let (mut stored, size) = (value, access.size());
-        while size < Size::Long && let Some(part) = demanded_part(&self.values, Width::W32, stored, size.zero_extend(-1)) {
+        while size < Size::Long
+            && let Some(part) =
+                demanded_part(&self.values, Width::W32, stored, size.zero_extend(-1))
+        {
             stored = part;
         }
         self.assumptions.assume_accessed(address, self.values.block);

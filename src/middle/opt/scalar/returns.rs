@@ -37,8 +37,7 @@ pub fn join_returns(
     });
     entrances.push(2);
     for (arm, value) in [then, otherwise] {
-        function.blocks[arm].terminator =
-            Terminator::Jump(Edge::new(target, smallvec![value]));
+        function.blocks[arm].terminator = Terminator::Jump(Edge::new(target, smallvec![value]));
     }
     true
 }

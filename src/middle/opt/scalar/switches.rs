@@ -7,19 +7,19 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::dispatch::switch_on_indices;
 use crate::base::algebra::Interval;
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::{BinaryOperator, Condition, Operation, Test};
+use crate::middle::opt::analysis::Facts;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Edge, Function, Operand, Switch, Terminator};
-use super::dispatch::switch_on_indices;
-use crate::middle::opt::analysis::Facts;
 
 /// A shorter chain is as fast as any table.
 const LEAST_CASES: usize = 6;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
- let has_indexed = switch_on_indices(function, facts);
+    let has_indexed = switch_on_indices(function, facts);
     let mut is_absorbed: IndexVec<Block, bool> = index_vec![false; function.blocks.len()];
     for &block in &shape.loops.order {
         if !is_absorbed[block] {

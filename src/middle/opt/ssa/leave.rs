@@ -46,8 +46,8 @@ fn separate_returns(function: &mut Function) {
                 own.replace_uses(|pseudo| target.as_passed(pseudo.into(), edge));
                 own.parameters.clear();
                 let own = function.blocks.push(own);
-let edge = function.edge_mut((block, index));
-(edge.target, edge.arguments) = (own, Default::default());
+                let edge = function.edge_mut((block, index));
+                (edge.target, edge.arguments) = (own, Default::default());
             }
         }
     }
