@@ -27,5 +27,5 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    ExitCode::from(driver::run(std::env::args_os().skip(1)))
+    ExitCode::from(driver::run(std::env::args_os()))
 }

@@ -9,7 +9,7 @@ use super::compile::{Compilation, Role};
 use super::destination::{self, Destination};
 use super::error::Error;
 use super::gcc::{self, Part};
-use super::input::{Input, Kind, extension, is_standard_stream};
+use super::input::{FileKind, Input, extension, is_standard_stream};
 use super::options::Options;
 use super::output::{self, Content, Output};
 use super::plan::{Goal, local_name};
@@ -95,13 +95,20 @@ impl<'a> Build<'a> {
 
     /// Goes on after a refused source, so that one run reports the errors of all.
     fn compile_all(&mut self, inputs: &[&'a Input]) -> Result<Vec<Part<'a>>, Error> {
-        let mut parts = Vec::new();
+        let (mut parts, line) = (Vec::new(), self.line);
         for &input in inputs {
             match input.file() {
-                Some((source, Kind::C)) => match self.compile(source) {
+                Some((source, FileKind::C)) => match self.compile(source) {
                     Err(Error::Refused) => {}
                     content => parts.push(Part::Compiled(content?)),
                 },
+                Some((source, FileKind::AssemblyWithMacros)) => {
+                    self.note_rule(source, |target| gcc::rule(input, target, line))?;
+                    parts.push(match self.goal {
+                        Goal::Preprocess(_) => Part::Compiled(gcc::preprocess(input, line)?),
+                        _ => Part::Given(input),
+                    });
+                }
                 _ => parts.push(Part::Given(input)),
             }
         }
@@ -110,39 +117,49 @@ impl<'a> Build<'a> {
 
     fn compile(&mut self, source: &Path) -> Result<Content, Error> {
         let compiled = Compilation::run(source, self.goal, self.role(), self.options)?;
-        self.note_dependencies(source, &compiled.headers)?;
-        self.read.extend(compiled.headers);
+        let arguments = &self.line.arguments;
+        self.note_rule(source, |target| {
+            dependencies::rule(arguments, target, source, &compiled.headers)
+        })?;
+        self.read.extend(compiled.headers.into_iter().map(|(path, _)| path));
         self.status = compiled.status;
         Ok(compiled.content)
     }
 
     fn role(&self) -> Role {
-        let linking = &self.line.arguments.linking;
+        let Arguments { linking, source, .. } = &self.line.arguments;
         let is_alone =
             self.line.inputs.iter().filter(|input| !input.is_part_of_libc()).count() == 1;
-        let is_closed = self.goal == Goal::Link && !linking.shared && !linking.rdynamic;
-        if is_alone && is_closed { Role::WholeProgram } else { Role::Part }
+        let is_closed = self.goal == Goal::Link && linking.is_hosted_program() && !linking.rdynamic;
+        if is_alone && is_closed && !source.cc { Role::WholeProgram } else { Role::Part }
     }
 
     fn output_name(&self, source: &Path) -> Result<PathBuf, Error> {
         let given = self.line.arguments.product.output.clone();
-        given.map_or_else(|| self.goal.default_name(source), Ok)
+        given.map_or_else(|| self.goal.default_name(source, self.line.arguments.source.cc), Ok)
     }
 
-    fn note_dependencies(&mut self, source: &Path, headers: &[PathBuf]) -> Result<(), Error> {
+    /// Keeps the rule for `source`, if one is asked for. `rule` makes it, given its target.
+    fn note_rule(
+        &mut self,
+        source: &Path,
+        rule: impl FnOnce(&Path) -> Result<Vec<u8>, Error>,
+    ) -> Result<(), Error> {
         let flags = &self.line.arguments.dependencies;
-        if !flags.beside_output && !flags.instead_of_output {
+        if !flags.beside_output() && !flags.instead_of_output() {
             return Ok(());
         }
         let output = self.output_name(source)?;
-        let (target, file) = if flags.instead_of_output {
-            (local_name(source, "o"), output)
-        } else if self.goal.is_listing() || !Destination::new(&output)?.is_file() {
-            (local_name(source, "o"), local_name(source, "d"))
-        } else {
-            (output.clone(), output.with_extension("d"))
+        let (target, file) = match self.goal {
+            Goal::Dependencies => (local_name(source, "o"), output),
+            _ if !Destination::new(&output)?.is_file() => {
+                (local_name(source, "o"), local_name(source, "d"))
+            }
+            Goal::Preprocess(_) => (local_name(source, "o"), output.with_extension("d")),
+            Goal::Emit { .. } => (local_name(source, "o"), local_name(source, "d")),
+            _ => (output.clone(), output.with_extension("d")),
         };
-        let rule = dependencies::rule(flags, &target, source, headers)?;
+        let rule = rule(&target)?;
         let file = flags.file.clone().unwrap_or(file);
         match self.rules.last_mut() {
             Some((last, rules)) if *last == file => rules.extend(rule),
@@ -170,7 +187,12 @@ impl<'a> Build<'a> {
         let arguments = &self.line.arguments;
         let first = arguments.files.first().map_or(Path::new("a.out"), PathBuf::as_path);
         let name = self.output_name(first)?;
-        let executable = gcc::link(parts, self.line)?;
+        // Asked only for its version, the linker writes nothing.
+        let Some(executable) = gcc::link(parts, self.line)? else { return Ok(0) };
+        if arguments.linking.relocatable {
+            self.outputs.push((name, Content::Bytes(executable)));
+            return self.write();
+        }
         if !arguments.product.run || arguments.product.output.is_some() {
             self.outputs.push((name, Content::Executable(executable.clone())));
         }
@@ -192,7 +214,7 @@ impl<'a> Build<'a> {
         destination::check_distinct(&destinations, &self.read)?;
         // `minicc -o main.c list.c` is a slip, and the file may be the only copy.
         let is_source = |name: &Path| matches!(extension(name), b"c" | b"h") && name.is_file();
-        let writes_c = matches!(self.goal, Goal::Preprocess { .. });
+        let writes_c = matches!(self.goal, Goal::Preprocess(_));
         if let Some(source) = destinations.iter().find(|to| !writes_c && is_source(&to.name)) {
             return Err(Error::OverwritesSource(source.name.clone()));
         }

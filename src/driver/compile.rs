@@ -10,7 +10,8 @@ use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
-use crate::base::source::{Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
+use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
+use crate::front::syntax::preprocess::Listing;
 use crate::front::syntax::{self, preprocess};
 use crate::front::typing;
 use crate::front::typing::tree::Program;
@@ -32,7 +33,7 @@ pub enum Role {
 pub struct Compiled {
     pub content: Content,
     /// The files that were read besides the source.
-    pub headers: Vec<PathBuf>,
+    pub headers: Vec<(PathBuf, Author)>,
     /// The exit status of an interpreted program.
     pub status: u8,
 }
@@ -68,7 +69,8 @@ impl Compilation<'_> {
         };
         let content = compilation.translate(input, goal);
         compilation.report()?;
-        let headers = compilation.sources.headers().into_iter().map(Path::to_owned).collect();
+        let headers = compilation.sources.headers().into_iter();
+        let headers = headers.map(|(path, author)| (path.to_owned(), author)).collect();
         let Compilation { names, sources, recording, .. } = compilation;
         let run = |recording| interpret(recording, path, &names, &sources, options);
         Ok(Compiled { content: content?, headers, status: recording.map_or(Ok(0), run)? })
@@ -77,9 +79,10 @@ impl Compilation<'_> {
     fn translate(&mut self, input: Input, goal: Goal) -> Result<Content, Error> {
         let Compilation { options, sources, names, diagnostics, timings, .. } = self;
         let preprocessor = &options.preprocessor;
-        if let Goal::Preprocess { .. } | Goal::Dependencies = goal {
-            let markers = goal == Goal::Preprocess { line_markers: true };
-            let text = || preprocess::text(input, preprocessor, markers, sources, diagnostics);
+        if let Goal::Preprocess(_) | Goal::Dependencies = goal {
+            let listing =
+                if let Goal::Preprocess(listing) = goal { listing } else { Listing::Macros };
+            let text = || preprocess::text(input, preprocessor, listing, sources, diagnostics);
             return Ok(Content::Bytes(step("preprocess", timings, text)));
         }
 

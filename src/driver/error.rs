@@ -23,6 +23,8 @@ pub enum Error {
     UnknownFlag { flag: String, near: Option<String> },
     #[error("`{flag}` is not supported{}", suggestion(near))]
     Unsupported { flag: String, near: Option<String> },
+    #[error("`{flag}` is not supported: {reason}")]
+    Unmet { flag: String, reason: &'static str },
     #[error("`{0}` needs a value")]
     MissingValue(String),
     #[error("`-fno-{0}`: this pass cannot be turned off; `--list-passes` shows those that can")]

@@ -1,5 +1,5 @@
 //! The `-f` and `-m` flags. Each is obeyed, known to be harmless, or refused: one that would
-//! change the meaning of a program is never ignored.
+//! change the meaning or the safety of a program is never dropped in silence.
 
 use super::error::Error;
 use crate::base::ir::Visibility;
@@ -9,49 +9,120 @@ use crate::base::source::nearest;
 use crate::front::syntax::preprocess;
 
 /// The features that minicc has, in the direction that is not the default, and what each does.
-pub const OBEYED: [(&str, &str); 5] = [
+pub const OBEYED: [(&str, &str); 17] = [
     ("wrapv", "signed overflow wraps"),
     ("no-strict-aliasing", "accesses of different types may be of one object"),
     ("no-omit-frame-pointer", "keep a frame pointer"),
     ("verbose-asm", "source lines and names as comments"),
     ("PIC", "code for a shared library"),
+    ("function-sections", "a section for each function"),
+    ("data-sections", "a section for each object"),
+    ("stack-protector", "guard the frames that have character arrays"),
+    ("stack-protector-strong", "guard the frames that have arrays or addressed locals"),
+    ("stack-protector-all", "guard every frame"),
+    ("visibility=hidden", "export from a shared library only what is marked"),
+    ("no-builtin", "assume nothing of the library's functions"),
+    ("freestanding", "assume no C library"),
+    ("permissive", "take what older compilers only warned of"),
+    ("gnu89-inline", "the older meaning of inline"),
+    ("common", "merge the tentative definitions of several files"),
+    ("unsigned-char", "plain char is unsigned"),
 ];
 
-/// Harmless with or without `no-`: they tune gcc's optimizer, its messages or its hardening, or
-/// concern floating point. A final `*` stands for any ending.
+/// Harmless with or without `no-`: they tune gcc's optimizer or its messages, or allow liberties
+/// that minicc does not take. A final `*` stands for any ending.
 const HARMLESS_EITHER_WAY: &str = "\
-    PIE pie plt semantic-interposition ident \
-    asynchronous-unwind-tables unwind-tables exceptions \
-    stack-clash-protection cf-protection* delete-null-pointer-checks \
-    inline* unroll-* peel-loops tree-* ipa-* align-* gcse* schedule-insns* lto* fat-lto-objects \
-    optimize-sibling-calls expensive-optimizations merge-constants strength-reduce jump-tables \
-    fast-math math-errno finite-math-only trapping-math fp-contract=* excess-precision=* \
+    plt semantic-interposition builtin-* ident asynchronous-unwind-tables unwind-tables \
+    delete-null-pointer-checks inline* unroll-* peel-loops tree-* ipa-* align-* gcse* \
+    schedule-insns* lto* fat-lto-objects use-linker-plugin optimize-sibling-calls \
+    expensive-optimizations merge-constants merge-all-constants strength-reduce jump-tables \
+    prefetch-loop-arrays rename-registers web vect-cost-model* tls-model=* random-seed=* \
+    fast-math math-errno finite-math-only trapping-math signed-zeros unsafe-math-optimizations \
+    associative-math reciprocal-math fp-contract=* excess-precision=* visibility-inlines-hidden \
     diagnostics-* message-length=* max-errors=* error-limit=* show-column var-tracking* \
-    record-gcc-switches strict-flex-arrays*";
+    record-gcc-switches strict-flex-arrays* working-directory";
 
 /// These ask for what minicc does anyway; their opposites would change the meaning.
 const ALREADY_SO: &str = "\
-    no-trapv no-short-enums no-pack-struct no-openmp \
-    no-sanitize*";
+    no-trapv no-short-enums no-short-wchar no-pack-struct no-openmp no-sanitize* no-rounding-math \
+    no-signaling-nans no-stack-check signed-bitfields";
 
 /// Baseline x86-64 code runs on every processor that these allow.
 const HARMLESS_MACHINE: &str = "\
-    64 arch=* tune=* sse* ssse3 avx* mmx bmi* popcnt lzcnt fma aes no-sse* no-avx* no-mmx \
-    fpmath=* general-regs-only cmodel=small asm=att omit-leaf-frame-pointer \
-    no-omit-leaf-frame-pointer";
+    64 arch=* tune=* mmx sse sse2 no-mmx no-sse3 no-ssse3 no-sse4* no-avx* no-bmi* no-fma \
+    fpmath=sse cmodel=small asm=att omit-leaf-frame-pointer no-omit-leaf-frame-pointer";
+
+/// A request that minicc cannot meet, but that its first release accepted and so still must.
+/// Under `--cc` it is refused, so that a configure probe gets a true answer.
+struct Shortfall {
+    flags: &'static str,
+    /// The flags that withdraw the request.
+    undone_by: &'static str,
+    reason: &'static str,
+    /// False if all that is lost is an opportunity.
+    deserves_warning: bool,
+}
+
+const SHORTFALLS: [Shortfall; 6] = [
+    Shortfall {
+        flags: "-fcf-protection*",
+        undone_by: "-fcf-protection=none -fno-cf-protection*",
+        reason: "minicc does not mark the targets of indirect jumps",
+        deserves_warning: true,
+    },
+    Shortfall {
+        flags: "-fstack-clash-protection",
+        undone_by: "-fno-stack-clash-protection",
+        reason: "minicc does not probe each page of a large frame",
+        deserves_warning: true,
+    },
+    Shortfall {
+        flags: "-fexceptions",
+        undone_by: "-fno-exceptions",
+        reason: "exceptions pass through minicc's frames, but run no `cleanup` there",
+        deserves_warning: true,
+    },
+    Shortfall {
+        flags: "-mno-sse -mno-sse2 -mgeneral-regs-only -mfpmath=*",
+        undone_by: "-mfpmath=sse",
+        reason: "minicc computes `float` and `double` in the SSE registers",
+        deserves_warning: true,
+    },
+    Shortfall {
+        flags: "-fno-jump-tables",
+        undone_by: "-fjump-tables",
+        reason: "minicc may compile a `switch` to an indirect jump",
+        deserves_warning: false,
+    },
+    Shortfall {
+        flags: "-msse3 -mssse3 -msse4* -mavx* -mbmi* -mpopcnt -mlzcnt -mfma -maes",
+        undone_by: "",
+        reason: "minicc writes baseline x86-64 code, and has no intrinsics",
+        deserves_warning: false,
+    },
+];
 
 /// What the flags choose.
-#[derive(Default)]
 pub struct Choices {
     pub settings: Settings,
     pub preprocessor: preprocess::Options,
+    /// The code is position-independent in any case, and this only decides what the macros say.
+    pub is_pie: bool,
+    /// For each of the shortfalls, the flag that runs into it.
+    unmet: [Option<String>; SHORTFALLS.len()],
 }
 
 impl Choices {
+    pub fn new(settings: Settings, preprocessor: preprocess::Options) -> Choices {
+        Choices { settings, preprocessor, is_pie: true, unmet: Default::default() }
+    }
+
     /// Applies what follows `-f` in one flag.
     pub fn apply(&mut self, feature: &str) -> Result<(), Error> {
         let (on, name) = feature.strip_prefix("no-").map_or((true, feature), |name| (false, name));
-        if self.switch(name, on).or_else(|| self.choose(feature)).is_some() {
+        if self.switch(name, on).or_else(|| self.choose(feature)).is_some()
+            || self.note_shortfall(format!("-f{feature}"))
+        {
             return Ok(());
         }
         match Pass::named(name) {
@@ -70,7 +141,8 @@ impl Choices {
             "strict-aliasing" => settings.strict_aliasing = on,
             "omit-frame-pointer" => settings.keeps_frame_pointer = !on,
             "verbose-asm" => settings.verbose_assembly = on,
-            "PIC" | "pic" => settings.for_shared_library = on,
+            "PIC" | "pic" => (settings.for_shared_library, self.is_pie) = (on, false),
+            "PIE" | "pie" => self.is_pie = on,
             "function-sections" => settings.function_sections = on,
             "data-sections" => settings.data_sections = on,
             "builtin" => settings.library.excludes_all = !on,
@@ -117,10 +189,41 @@ impl Choices {
     pub fn apply_machine(&mut self, option: &str) -> Result<(), Error> {
         match option {
             "red-zone" | "no-red-zone" => self.settings.has_red_zone = option == "red-zone",
-            _ if lists(HARMLESS_MACHINE, option) => {}
+            _ if self.note_shortfall(format!("-m{option}")) || lists(HARMLESS_MACHINE, option) => {}
             _ => return Err(Error::Unsupported { flag: format!("-m{option}"), near: None }),
         }
         Ok(())
+    }
+
+    /// Returns whether the flag makes or withdraws a request that cannot be met.
+    fn note_shortfall(&mut self, flag: String) -> bool {
+        for (shortfall, unmet) in SHORTFALLS.iter().zip(&mut self.unmet) {
+            let withdraws = lists(shortfall.undone_by, &flag);
+            if withdraws || lists(shortfall.flags, &flag) {
+                *unmet = (!withdraws).then_some(flag);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Refuses the requests that cannot be met, or returns a warning for each.
+    pub fn check_unmet(&self) -> Result<Vec<String>, Error> {
+        let mut warnings = Vec::new();
+        for (&Shortfall { reason, deserves_warning, .. }, unmet) in
+            SHORTFALLS.iter().zip(&self.unmet)
+        {
+            match unmet {
+                Some(flag) if self.settings.follows_gcc => {
+                    return Err(Error::Unmet { flag: flag.clone(), reason });
+                }
+                Some(flag) if deserves_warning => {
+                    warnings.push(format!("`{flag}` has no effect: {reason}"))
+                }
+                _ => {}
+            }
+        }
+        Ok(warnings)
     }
 }
 
@@ -177,7 +280,7 @@ mod tests {
     use super::*;
 
     fn after(features: &[&str]) -> Result<Settings, String> {
-        let mut choices = Choices::default();
+        let mut choices = Choices::new(Settings::default(), preprocess::Options::default());
         for feature in features {
             choices.apply(feature).map_err(|error| error.to_string())?;
         }

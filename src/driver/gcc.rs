@@ -5,11 +5,11 @@ use std::fs::{self, File, Permissions};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
-use super::arguments::{CommandLine, Linking};
+use super::arguments::{Arguments, CommandLine, Linking};
 use super::error::Error;
-use super::input::{Input, Kind};
+use super::input::{FileKind, Input, extension};
 use super::output::Content;
 use super::{runtime, signals, terminal};
 use crate::front::syntax::preprocess::MacroOption;
@@ -23,39 +23,142 @@ pub enum Part<'a> {
 
 /// Returns the bytes of the object.
 pub fn assemble(part: Part, line: &CommandLine) -> Result<Vec<u8>, Error> {
-    Gcc::run("assemble", line, |gcc| {
-        gcc.command.arg("-c");
-        gcc.add(part)
-    })
+    translate("assemble", part, line, vec!["-c".into()])
 }
 
-/// Returns the bytes of the executable or the shared library.
-pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Vec<u8>, Error> {
-    let linking = &line.arguments.linking;
+/// The text of `-E` for assembly with macros.
+pub fn preprocess(input: &Input, line: &CommandLine) -> Result<Content, Error> {
+    let source = &line.arguments.source;
+    let flags = given([(true, "-E"), (source.no_line_markers, "-P"), (source.lists_macros, "-dM")]);
+    translate("preprocess", Part::Given(input), line, flags.collect()).map(Content::Bytes)
+}
+
+/// The rule for make that `target` depends on this assembly with macros, and on its headers.
+pub fn rule(input: &Input, target: &Path, line: &CommandLine) -> Result<Vec<u8>, Error> {
+    let asked = &line.arguments.dependencies;
+    let kind = if asked.lists_system_headers() { "-M" } else { "-MM" };
+    let mut flags: Vec<_> = given([(true, kind), (asked.phony_headers, "-MP")]).collect();
+    flags.extend(asked.targets.iter().map(|name| joined("-MT", name)));
+    flags.extend(asked.quoted_targets.iter().map(|name| joined("-MQ", name)));
+    if asked.targets.is_empty() && asked.quoted_targets.is_empty() {
+        flags.push(joined("-MQ", target));
+    }
+    translate("preprocess", Part::Given(input), line, flags)
+}
+
+fn translate(
+    task: &'static str,
+    part: Part,
+    line: &CommandLine,
+    flags: Vec<OsString>,
+) -> Result<Vec<u8>, Error> {
+    let output = Gcc::run(task, line, |gcc| {
+        gcc.command.args(flags);
+        gcc.add(part)
+    });
+    output.map(Option::unwrap_or_default)
+}
+
+/// Returns the bytes of the executable, library or object, if the linker wrote one.
+pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Error> {
+    let Arguments { linking, source, inspection, .. } = &line.arguments;
+    let needs_libatomic = parts.iter().any(calls_libatomic);
     Gcc::run("link", line, |gcc| {
         gcc.command.args(link_flags(linking));
-        gcc.command.args(linking.library_directories.iter().map(|path| joined("-L", path)));
+        // CMake learns the system's libraries from the linker's command.
+        gcc.command.args(given([(source.cc && inspection.verbose, "-v")]));
         parts.into_iter().try_for_each(|part| gcc.add(part))?;
         // Last, so that the program's own libraries come before its weak definitions.
-        if !linking.shared && !linking.no_runtime {
+        if linking.is_hosted_program() && !linking.no_runtime && !source.cc {
             gcc.add_runtime()?;
+        }
+        // Under `--cc`, a probe for whether `sqrt` needs `-lm` must hear that it does.
+        let libraries: Vec<_> =
+            given([(!source.cc, "-lm"), (needs_libatomic, "-latomic")]).collect();
+        if linking.has_libc() && !libraries.is_empty() {
+            gcc.command.arg("-Wl,--push-state,--as-needed").args(libraries).arg("-Wl,--pop-state");
         }
         Ok(())
     })
 }
 
-fn link_flags(linking: &Linking) -> impl Iterator<Item = &'static str> {
-    let flags = [
+/// Returns what gcc prints for a flag such as `-print-search-dirs`.
+pub fn ask(question: &OsStr, arguments: &Arguments) -> Result<String, Error> {
+    let output = command(arguments).arg(question).stderr(Stdio::inherit()).output();
+    match output.map_err(Error::NoGcc)? {
+        output if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).into()),
+        output => Err(Error::Gcc { task: "answer", status: output.status }),
+    }
+}
+
+/// Not every system has libatomic, so it is named only when an input may need it.
+fn calls_libatomic(part: &Part) -> bool {
+    let mentions = |bytes: &[u8]| memchr::memmem::find(bytes, b"__atomic_").is_some();
+    match part {
+        Part::Compiled(Content::Text(pieces)) => {
+            pieces.iter().any(|piece| mentions(piece.as_bytes()))
+        }
+        Part::Given(Input::File(path, _))
+            if path.is_file() && matches!(extension(path), b"o" | b"a" | b"s") =>
+        {
+            fs::read(path).is_ok_and(|bytes| mentions(&bytes))
+        }
+        _ => false,
+    }
+}
+
+/// gcc, with the flags that tell it where its tools and the system are.
+fn command(arguments: &Arguments) -> Command {
+    let Arguments { linking, source, .. } = arguments;
+    let mut command = Command::new("gcc");
+    command.args(source.sysroot.iter().map(|path| joined("--sysroot=", path)));
+    command.args(linking.tool_directories.iter().map(|path| joined("-B", path)));
+    command.args(linking.fuse_ld.iter().map(|name| joined("-fuse-ld=", name)));
+    command
+}
+
+fn link_flags(linking: &Linking) -> impl Iterator<Item = OsString> {
+    let switches = given([
         (linking.shared, "-shared"),
         (linking.static_, "-static"),
         (linking.static_pie, "-static-pie"),
+        (linking.static_libgcc, "-static-libgcc"),
         (linking.no_pie, "-no-pie"),
         (linking.pie && !linking.shared, "-pie"),
         (linking.rdynamic, "-rdynamic"),
         (linking.pthread, "-pthread"),
         (linking.strip, "-s"),
+        (linking.relocatable, "-r"),
+        (linking.nostdlib, "-nostdlib"),
+        (linking.nodefaultlibs, "-nodefaultlibs"),
+        (linking.nostartfiles, "-nostartfiles"),
+    ]);
+    switches.chain(linking.library_directories.iter().map(|path| joined("-L", path)))
+}
+
+fn preprocessor_flags(line: &CommandLine) -> impl Iterator<Item = OsString> {
+    let Arguments { source, code, .. } = &line.arguments;
+    let lists = [
+        ("-iquote", &source.iquote),
+        ("-I", &source.include_directories),
+        ("-isystem", &source.isystem),
+        ("-idirafter", &source.idirafter),
+        ("-include", &source.include),
     ];
-    flags.into_iter().filter_map(|(given, flag)| given.then_some(flag))
+    let paths = lists
+        .into_iter()
+        .flat_map(|(flag, paths)| paths.iter().map(move |path| joined(flag, path)));
+    let macros = line.macros.iter().map(|option| match option {
+        MacroOption::Define(text) => joined("-D", text),
+        MacroOption::Undefine(name) => joined("-U", name),
+    });
+    let is_pic = code.features.iter().any(|feature| feature.eq_ignore_ascii_case("pic"));
+    paths.chain(macros).chain(given([(source.nostdinc, "-nostdinc"), (is_pic, "-fPIC")]))
+}
+
+/// The flags whose condition holds.
+fn given<const N: usize>(flags: [(bool, &str); N]) -> impl Iterator<Item = OsString> {
+    flags.into_iter().filter(|&(holds, _)| holds).map(|(_, flag)| flag.into())
 }
 
 struct Gcc<'a> {
@@ -66,15 +169,16 @@ struct Gcc<'a> {
 }
 
 impl Gcc<'_> {
+    /// Returns the output, unless gcc succeeds without writing any.
     fn run(
         task: &'static str,
         line: &CommandLine,
         prepare: impl FnOnce(&mut Gcc) -> Result<(), Error>,
-    ) -> Result<Vec<u8>, Error> {
+    ) -> Result<Option<Vec<u8>>, Error> {
         signals::deferred(|| {
             let folder = temporary_folder()?;
             let result = folder.path().join("a.out");
-            let command = Command::new("gcc");
+            let command = command(&line.arguments);
             let mut gcc = Gcc { command, line, folder: folder.path(), sources: 0 };
             for option in &line.arguments.linking.assembler_options {
                 gcc.command.arg("-Xassembler").arg(option);
@@ -85,8 +189,9 @@ impl Gcc<'_> {
                 terminal::say(&format!("{:?}\n", gcc.command));
             }
             match gcc.command.status().map_err(Error::NoGcc)? {
-                status if status.success() => fs::read(&result).map_err(Error::reading(&result)),
-                status => Err(Error::Gcc { task, status }),
+                status if !status.success() => Err(Error::Gcc { task, status }),
+                _ if !result.exists() => Ok(None),
+                _ => fs::read(&result).map(Some).map_err(Error::reading(&result)),
             }
         })
     }
@@ -104,19 +209,14 @@ impl Gcc<'_> {
         Ok(())
     }
 
-    fn add_file(&mut self, path: &Path, kind: Kind) {
+    fn add_file(&mut self, path: &Path, kind: FileKind) {
         let language = match kind {
-            Kind::Assembly => "assembler",
-            Kind::AssemblyWithMacros => "assembler-with-cpp",
-            Kind::C | Kind::Binary => "none",
+            FileKind::Assembly => "assembler",
+            FileKind::AssemblyWithMacros => "assembler-with-cpp",
+            FileKind::C | FileKind::Binary => "none",
         };
-        if kind == Kind::AssemblyWithMacros {
-            let directories = &self.line.arguments.source.include_directories;
-            self.command.args(directories.iter().map(|path| joined("-I", path)));
-            self.command.args(self.line.macros.iter().map(|option| match option {
-                MacroOption::Define(text) => joined("-D", text),
-                MacroOption::Undefine(name) => joined("-U", name),
-            }));
+        if kind == FileKind::AssemblyWithMacros {
+            self.command.args(preprocessor_flags(self.line));
         }
         self.command.args(["-x", language]).arg(as_file(path));
     }

@@ -2,9 +2,10 @@
 
 use std::io;
 
-use super::arguments::{self, Information, Markup, as_typed};
+use super::arguments::{self, Arguments, Markup, as_typed};
+use super::error::Error;
 use super::terminal::Terminal;
-use super::{completions, runtime};
+use super::{completions, gcc, identity, runtime};
 use crate::base::pass::Pass;
 use crate::base::source::Warning;
 
@@ -26,15 +27,18 @@ const EXIT_STATUS: [&str; 2] = [
 ];
 
 /// The text that the flags ask for, if they ask for any.
-pub fn requested(flags: &Information, terminal: Terminal) -> Option<String> {
-    Some(if flags.help {
+pub fn requested(arguments: &Arguments, terminal: Terminal) -> Result<Option<String>, Error> {
+    let (flags, follows_gcc) = (&arguments.information, arguments.source.cc);
+    Ok(Some(if flags.help {
         help(terminal)
     } else if flags.version {
-        version()
+        identity::version(follows_gcc)
     } else if flags.dumpversion {
-        concat!(env!("CARGO_PKG_VERSION"), "\n").to_owned()
+        identity::number(follows_gcc)
     } else if flags.dumpmachine {
-        "x86_64-linux-gnu\n".to_owned()
+        format!("{}\n", identity::TARGET)
+    } else if let Some(question) = &flags.ask_gcc {
+        gcc::ask(question, arguments)?
     } else if flags.list_passes {
         passes()
     } else if flags.list_warnings {
@@ -44,12 +48,8 @@ pub fn requested(flags: &Information, terminal: Terminal) -> Option<String> {
     } else if flags.print_man_page {
         man_page()
     } else {
-        completions::script(flags.print_completions?)
-    })
-}
-
-pub fn version() -> String {
-    arguments::command().render_version()
+        return Ok(flags.print_completions.map(completions::script));
+    }))
 }
 
 fn help(terminal: Terminal) -> String {

@@ -6,14 +6,14 @@ use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
-    File(PathBuf, Kind),
+    File(PathBuf, FileKind),
     /// What follows `-l`.
     Library(OsString),
     LinkerOption(OsString),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum FileKind {
     C,
     Assembly,
     /// `.S`, which gcc preprocesses.
@@ -22,26 +22,29 @@ pub enum Kind {
     Binary,
 }
 
-impl Kind {
-    /// Any name that does not say otherwise is C.
-    pub fn by_name(path: &Path) -> Kind {
+impl FileKind {
+    /// A name that says nothing is C, or by gcc's conventions something for the linker.
+    pub fn by_name(path: &Path, follows_gcc: bool) -> FileKind {
         let is_versioned_library = || {
             path.to_string_lossy().rsplit_once(".so.").is_some_and(|(_, version)| {
                 version.bytes().all(|byte| byte == b'.' || byte.is_ascii_digit())
             })
         };
         match extension(path) {
-            b"s" | b"asm" => Kind::Assembly,
-            b"S" => Kind::AssemblyWithMacros,
-            b"o" | b"lo" | b"obj" | b"a" | b"so" => Kind::Binary,
-            _ if is_versioned_library() => Kind::Binary,
-            _ => Kind::C,
+            b"s" | b"asm" => FileKind::Assembly,
+            b"S" | b"sx" => FileKind::AssemblyWithMacros,
+            b"o" | b"lo" | b"obj" | b"a" | b"so" => FileKind::Binary,
+            // gcc would compile C++ behind the user's back.
+            b"c" | b"i" | b"h" | b"C" | b"cc" | b"cpp" | b"cxx" | b"c++" | b"m" => FileKind::C,
+            _ if follows_gcc && !is_standard_stream(path) => FileKind::Binary,
+            _ if is_versioned_library() => FileKind::Binary,
+            _ => FileKind::C,
         }
     }
 }
 
 impl Input {
-    pub fn file(&self) -> Option<(&Path, Kind)> {
+    pub fn file(&self) -> Option<(&Path, FileKind)> {
         match self {
             Input::File(path, kind) => Some((path, *kind)),
             Input::Library(_) | Input::LinkerOption(_) => None,

@@ -13,6 +13,7 @@ mod error;
 mod fault;
 mod features;
 mod gcc;
+mod identity;
 mod information;
 mod input;
 mod interpret;

@@ -6,9 +6,9 @@ use super::arguments::{Arguments, CommandLine, Edition};
 use super::error::Error;
 use super::features::Choices;
 use super::terminal::Terminal;
-use crate::base::settings::{Level, Settings};
+use crate::base::settings::{Level, Settings, StackProtector};
 use crate::base::source::{Dialect, WarningOptions};
-use crate::front::syntax::preprocess;
+use crate::front::syntax::preprocess::{self, Folders};
 use crate::front::{Language, Standard};
 
 /// How every source of one run is compiled.
@@ -26,12 +26,17 @@ pub struct Options {
 impl Options {
     pub fn new(line: &CommandLine) -> Result<Options, Error> {
         let arguments = &line.arguments;
-        let mut choices =
-            Choices { settings: settings(arguments), preprocessor: preprocessor(line) };
+        let terminal = Terminal::new(arguments.messages.color);
+        let mut choices = Choices::new(settings(arguments), preprocessor(line));
         arguments.code.features.iter().try_for_each(|feature| choices.apply(feature))?;
         arguments.code.machine.iter().try_for_each(|option| choices.apply_machine(option))?;
-        let Choices { mut settings, mut preprocessor } = choices;
-        settings.for_shared_library |= arguments.linking.shared;
+        for warning in choices.check_unmet()?.iter().filter(|_| !arguments.messages.no_warnings) {
+            terminal.warning(warning);
+        }
+        choices.settings.for_shared_library |= arguments.linking.shared;
+        let flag_macros = flag_macros(arguments, &choices);
+        let Choices { settings, mut preprocessor, .. } = choices;
+        preprocessor.flag_macros = flag_macros;
         preprocessor.language.library = settings.library.clone();
         Ok(Options {
             warnings: warnings(arguments, preprocessor.language.dialect),
@@ -40,17 +45,23 @@ impl Options {
             program_arguments: arguments.program_arguments.clone(),
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,
-            terminal: Terminal::new(arguments.messages.color),
+            terminal,
         })
     }
 }
 
 fn preprocessor(line: &CommandLine) -> preprocess::Options {
     let source = &line.arguments.source;
-    let directories = [&source.iquote[..], &source.include_directories, &source.isystem];
     preprocess::Options {
         language: language(&line.arguments),
-        include_directories: directories.concat(),
+        folders: Folders {
+            quoted: source.iquote.clone(),
+            angled: source.include_directories.clone(),
+            vendor: source.isystem.clone(),
+            last: source.idirafter.clone(),
+            sysroot: source.sysroot.clone(),
+            omits_standard: source.nostdinc,
+        },
         macros: line.macros.clone(),
         forced_includes: source.include.clone(),
         ..preprocess::Options::default()
@@ -65,12 +76,42 @@ fn language(arguments: &Arguments) -> Language {
     Language { dialect, standard, is_iso, follows_gcc, has_gnu89_inline, ..Language::default() }
 }
 
+/// The macros by which gcc tells a program of its flags.
+fn flag_macros(arguments: &Arguments, choices: &Choices) -> Vec<(&'static str, u8)> {
+    let settings = &choices.settings;
+    let is_optimized = settings.level > Level::O0;
+    let guard = match settings.stack_protector {
+        StackProtector::None => ("__SSP__", 0),
+        StackProtector::Plain => ("__SSP__", 1),
+        StackProtector::All => ("__SSP_ALL__", 2),
+        StackProtector::Strong => ("__SSP_STRONG__", 3),
+        StackProtector::Explicit => ("__SSP_EXPLICIT__", 4),
+    };
+    let pic = if settings.for_shared_library || choices.is_pie { 2 } else { 0 };
+    let pie = if settings.for_shared_library { 0 } else { pic };
+    let macros = [
+        ("__OPTIMIZE__", is_optimized.into()),
+        ("__OPTIMIZE_SIZE__", arguments.code.level.is_some_and(|asked| asked.is_for_size).into()),
+        ("__NO_INLINE__", (!is_optimized).into()),
+        ("_REENTRANT", arguments.linking.pthread.into()),
+        ("__PIC__", pic),
+        ("__pic__", pic),
+        ("__PIE__", pie),
+        ("__pie__", pie),
+        guard,
+    ];
+    macros.into_iter().filter(|&(_, value)| value != 0).collect()
+}
+
 fn warnings(arguments: &Arguments, dialect: Dialect) -> WarningOptions {
     let mut warnings = WarningOptions::default();
     warnings.silent = arguments.messages.no_warnings;
     // Correct C often sets a variable under one condition and reads it under an equivalent one.
     if dialect == Dialect::C11 {
         warnings.apply("no-maybe-uninitialized");
+    }
+    if arguments.source.cc && !arguments.messages.warnings.iter().any(|flag| flag == "all") {
+        warnings.keep_to_gcc_defaults();
     }
     // A name that is not ours is taken for one of gcc's hundreds, and ignored.
     for flag in &arguments.messages.warnings {
@@ -81,8 +122,9 @@ fn warnings(arguments: &Arguments, dialect: Dialect) -> WarningOptions {
 
 fn settings(arguments: &Arguments) -> Settings {
     let (code, follows_gcc) = (&arguments.code, arguments.source.cc);
+    let default_level = if follows_gcc { Level::O0 } else { Level::O2 };
     Settings {
-        level: code.level.unwrap_or(if follows_gcc { Level::O0 } else { Level::O2 }),
+        level: code.level.map_or(default_level, |asked| asked.level),
         registers: code.registers,
         line_tables: code.line_tables,
         threads: arguments.product.threads,

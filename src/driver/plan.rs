@@ -5,15 +5,14 @@ use std::path::{Path, PathBuf};
 use super::arguments::{Arguments, CommandLine};
 use super::destination::Destination;
 use super::error::Error;
-use super::input::{Input, Kind, extension, is_standard_stream};
+use super::input::{FileKind, Input, extension, is_standard_stream};
 use crate::base::pass::Pass;
+use crate::front::syntax::preprocess::Listing;
 use crate::inspect::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Goal {
-    Preprocess {
-        line_markers: bool,
-    },
+    Preprocess(Listing),
     /// `-M`: the rule for make, and nothing else.
     Dependencies,
     Parse,
@@ -41,11 +40,15 @@ impl Goal {
 
     /// As in gcc, the flag that stops earliest wins.
     fn by_flag(arguments: &Arguments) -> Option<Goal> {
-        let Arguments { product, inspection, .. } = arguments;
-        let line_markers = !arguments.source.no_line_markers;
+        let Arguments { product, inspection, source, linking, .. } = arguments;
+        let listing = match (source.lists_macros, source.no_line_markers) {
+            (true, _) => Listing::Macros,
+            (false, true) => Listing::Bare,
+            (false, false) => Listing::Marked,
+        };
         [
-            arguments.dependencies.instead_of_output.then_some(Goal::Dependencies),
-            product.preprocess.then_some(Goal::Preprocess { line_markers }),
+            arguments.dependencies.instead_of_output().then_some(Goal::Dependencies),
+            product.preprocess.then_some(Goal::Preprocess(listing)),
             product.parse_only.then_some(Goal::Parse),
             product.type_only.then_some(Goal::Check),
             inspection.emit.map(|stage| Goal::Emit { stage, after: inspection.after }),
@@ -55,7 +58,8 @@ impl Goal {
             inspection.interp_ltl.then_some(Goal::Interpret(Pass::Ltl)),
             product.assembly.then_some(Goal::Assembly),
             product.object.then_some(Goal::Object),
-            (product.run || arguments.linking.shared).then_some(Goal::Link),
+            (product.run || source.cc || linking.shared || linking.relocatable)
+                .then_some(Goal::Link),
         ]
         .into_iter()
         .flatten()
@@ -63,7 +67,7 @@ impl Goal {
     }
 
     fn by_names(line: &CommandLine) -> Result<Goal, Error> {
-        let all_c = line.inputs.iter().filter_map(Input::file).all(|(_, kind)| kind == Kind::C);
+        let all_c = line.inputs.iter().filter_map(Input::file).all(|(_, kind)| kind == FileKind::C);
         let Some(name) = &line.arguments.product.output else {
             return Ok(if all_c { Goal::Assembly } else { Goal::Link });
         };
@@ -78,25 +82,30 @@ impl Goal {
     }
 
     /// Whether a file of this kind has a part in the goal.
-    pub fn uses(self, kind: Kind) -> bool {
+    pub fn uses(self, kind: FileKind) -> bool {
         match self {
             Goal::Link => true,
-            Goal::Object => kind != Kind::Binary,
-            _ => kind == Kind::C,
+            Goal::Object => kind != FileKind::Binary,
+            Goal::Preprocess(_) | Goal::Dependencies => {
+                matches!(kind, FileKind::C | FileKind::AssemblyWithMacros)
+            }
+            _ => kind == FileKind::C,
         }
     }
 
     /// Whether the results for several files may follow one another in one output.
     pub fn is_listing(self) -> bool {
-        matches!(self, Goal::Preprocess { .. } | Goal::Dependencies | Goal::Emit { .. })
+        matches!(self, Goal::Preprocess(_) | Goal::Dependencies | Goal::Emit { .. })
     }
 
     /// The name of the output for `source` when there is no `-o`.
-    pub fn default_name(self, source: &Path) -> Result<PathBuf, Error> {
+    pub fn default_name(self, source: &Path, follows_gcc: bool) -> Result<PathBuf, Error> {
         Ok(match (self, is_standard_stream(source)) {
+            (Goal::Assembly, false) if follows_gcc => local_name(source, "s"),
             (Goal::Assembly, false) => source.with_extension("s"),
             (Goal::Explain, false) => source.with_extension("html"),
             (Goal::Object, false) => local_name(source, "o"),
+            (Goal::Object, true) if follows_gcc => "-.o".into(),
             (Goal::Object, true) => {
                 return Err(Error::Usage("an object made from standard input needs `-o`".into()));
             }

@@ -12,10 +12,10 @@ use super::options::Options;
 use super::output::{self, Output};
 use super::plan::Goal;
 use super::terminal::{self, Terminal};
-use super::{fault, information};
+use super::{fault, identity, information};
 use crate::inspect::Stage;
 
-/// `words` are those after the program's name.
+/// `words` start with the program's name.
 pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
     fault::report_panics();
     let line = arguments::parse(words);
@@ -28,15 +28,21 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn obey(line: &CommandLine, terminal: Terminal) -> Result<u8, Error> {
-    if let Some(text) = information::requested(&line.arguments.information, terminal) {
+    if let Some(text) = information::requested(&line.arguments, terminal)? {
         return inform(text, &line.arguments).map(|()| 0);
     }
+    let (is_verbose, follows_gcc) = (line.arguments.inspection.verbose, line.arguments.source.cc);
     // Configure scripts ask `cc -v` who it is.
-    if line.arguments.inspection.verbose && line.inputs.is_empty() {
-        terminal::say(&information::version());
+    if is_verbose && line.inputs.is_empty() {
+        terminal::say(&identity::banner(follows_gcc));
         return Ok(0);
     }
     let options = Options::new(line)?;
+    if is_verbose && follows_gcc {
+        terminal::say(
+            &(identity::banner(follows_gcc) + &identity::search_list(&options.preprocessor)),
+        );
+    }
     let goal = Goal::new(line)?;
     if let Goal::Emit { stage, after: Some(pass) } = goal {
         if !matches!(stage, Stage::Rtl | Stage::CfgDot) {

@@ -108,13 +108,31 @@ impl Sources {
     }
 
     /// Obeys a `#line` that ends at `newline`.
-    pub fn renumber(&mut self, newline: Position, line: u32, path: Option<&Path>, author: Author) {
-        let Some(here) = self.locate(newline) else { return };
-        let name = path.map_or(here.file, |path| self.intern(path));
-        let index = self.files.partition_point(|file| file.start <= newline) - 1;
+    pub fn renumber(&mut self, newline: Position, line: u32, path: Option<&Path>) {
+        let name = path.map(|path| self.intern(path));
+        if let Some(next) = self.renumbering_after(newline) {
+            *next = Renumbering { line, file: name.unwrap_or(next.file), ..*next };
+        }
+    }
+
+    /// Names the author of the lines after that of `position`.
+    pub fn set_author(&mut self, position: Position, author: Author) {
+        if let Some(next) = self.renumbering_after(position) {
+            next.author = author;
+        }
+    }
+
+    /// Starts a renumbering, as yet without effect, on the line after that of `position`.
+    fn renumbering_after(&mut self, position: Position) -> Option<&mut Renumbering> {
+        let index = self.files.partition_point(|file| file.start <= position).checked_sub(1)?;
         let file = &mut self.files[index];
-        let from = file.line_index(file.offset(newline)) + 1;
-        file.renumberings.push(Renumbering { from, file: name, line, author });
+        let last = *file.renumberings.last()?;
+        let from = last.from.max(file.line_index(file.offset(position)) + 1);
+        if from > last.from {
+            let line = last.line + (from - last.from) as u32;
+            file.renumberings.push(Renumbering { from, line, ..last });
+        }
+        file.renumberings.last_mut()
     }
 
     pub fn record_macro_use(&mut self, usage: Span, definition: Span) {
@@ -182,6 +200,11 @@ impl Sources {
         main.map(|file| file.start).unwrap_or_default()
     }
 
+    /// Where a reading of a file starts, counting the readings from zero.
+    pub fn start_of_reading(&self, index: usize) -> Option<Position> {
+        self.files.get(index).map(|file| file.start)
+    }
+
     /// Each reading of a file, in order.
     pub fn readings(&self) -> impl Iterator<Item = (FileName, Origin, &Decoded)> {
         self.files.iter().map(|file| (file.name, file.origin, &*file.content))
@@ -218,10 +241,13 @@ impl Sources {
     }
 
     /// The headers read from disk, each once and in order: what `-MD` lists after the source.
-    pub fn headers(&self) -> Vec<&Path> {
+    pub fn headers(&self) -> Vec<(&Path, Author)> {
         let mut seen = FxHashSet::default();
         let on_disk = self.files.iter().filter(|file| matches!(file.origin, Origin::Header(_)));
-        on_disk.filter(|file| seen.insert(file.name)).map(|file| self.path(file.name)).collect()
+        on_disk
+            .filter(|file| seen.insert(file.name))
+            .map(|file| (self.path(file.name), file.renumberings[0].author))
+            .collect()
     }
 }
 

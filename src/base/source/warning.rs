@@ -2,7 +2,7 @@
 
 macro_rules! warnings {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
-        /// A kind of warning. Each is on by default, and has gcc's or clang's name if there is one.
+        /// A kind of warning. It has gcc's or clang's name if there is one.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Warning {
             $($(#[$doc])* $variant,)*
@@ -104,6 +104,14 @@ impl WarningOptions {
             }
         }
         !named.is_empty()
+    }
+
+    /// Turns off the warnings that gcc gives only under `-Wall`.
+    pub fn keep_to_gcc_defaults(&mut self) {
+        use Warning::{MaybeUninitialized, ReturnType, Uninitialized, UnusedVariable};
+        for warning in [Uninitialized, MaybeUninitialized, UnusedVariable, ReturnType] {
+            self.off[warning as usize] = true;
+        }
     }
 
     /// As in gcc, two names stand for more than one warning of their own.

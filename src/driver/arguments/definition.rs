@@ -12,10 +12,10 @@ use super::values;
 use crate::base::pass::Pass;
 use crate::inspect::Stage;
 
-/// An optimizing compiler from mini-C and the integer part of C11 to x86-64
+/// An optimizing compiler from mini-C and C to x86-64
 ///
 /// minicc compiles each C source to assembly, and has gcc assemble and link if more is wanted. It
-/// takes gcc's everyday flags, so it can stand in for gcc in a makefile. It can also print,
+/// takes gcc's everyday flags, and with --cc it can stand in for gcc in a build system. It can also print,
 /// check, interpret and draw the program at every stage on the way.
 #[derive(Debug, Parser)]
 #[command(version, max_term_width = 100)]
@@ -137,10 +137,13 @@ pub struct Information {
     /// Print the version
     #[arg(short = 'V', long)]
     pub version: bool,
-    #[arg(long, hide = true)]
+    #[arg(long, hide = true, alias = "dumpfullversion")]
     pub dumpversion: bool,
     #[arg(long, hide = true)]
     pub dumpmachine: bool,
+    /// A flag such as `-print-search-dirs`, about the tools and libraries that gcc links with.
+    #[arg(long, hide = true, allow_hyphen_values = true)]
+    pub ask_gcc: Option<OsString>,
 }
 
 impl Information {

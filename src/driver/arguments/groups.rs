@@ -5,8 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, ValueHint};
 
-use super::values::{self, Edition, Language};
-use crate::base::settings::Level;
+use super::values::{self, Edition, Language, Optimization};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Language")]
@@ -22,12 +21,21 @@ pub struct Source {
     /// Search DIR for headers
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub include_directories: Vec<PathBuf>,
-    /// Search DIR for headers, before those of -I
-    #[arg(long, value_name = "DIR", hide = true)]
+    /// Search DIR for headers in double quotes, before those of -I
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub iquote: Vec<PathBuf>,
-    /// Search DIR for headers, after those of -I
-    #[arg(long, alias = "idirafter", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    /// Search DIR after those of -I, for headers that draw no warnings
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub isystem: Vec<PathBuf>,
+    /// Likewise, after the system's folders
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub idirafter: Vec<PathBuf>,
+    /// Search neither the system's folders nor the compiler's own headers
+    #[arg(long)]
+    pub nostdinc: bool,
+    /// Take the system's headers and libraries from under DIR
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub sysroot: Option<PathBuf>,
     /// Define a macro, by default as 1
     #[arg(short = 'D', value_name = "NAME[=BODY]")]
     pub define: Vec<String>,
@@ -43,6 +51,9 @@ pub struct Source {
     /// With -E, leave out the line markers
     #[arg(short = 'P')]
     pub no_line_markers: bool,
+    /// With -E, print only the macros that are defined at the end
+    #[arg(long = "dM")]
+    pub lists_macros: bool,
 }
 
 #[derive(Debug, Args)]
@@ -52,9 +63,9 @@ pub struct Code {
     /// default, runs them all
     #[arg(short = 'O', value_name = "LEVEL", value_parser = values::level())]
     #[arg(hide_possible_values = true)]
-    pub level: Option<Level>,
-    /// One of -fwrapv, -fPIC, -fno-strict-aliasing, -fno-omit-frame-pointer, -fverbose-asm,
-    /// -fno-PASS, or a harmless flag of gcc's
+    pub level: Option<Optimization>,
+    /// -fno-PASS, or a flag of gcc's: -fwrapv, -fPIC, -fno-strict-aliasing, -fstack-protector,
+    /// -fvisibility=hidden, -fno-builtin, -fverbose-asm and others
     #[arg(short = 'f', value_name = "FEATURE")]
     pub features: Vec<String>,
     /// Write line tables for a debugger
@@ -86,12 +97,18 @@ pub struct Messages {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Dependencies for make")]
 pub struct Dependencies {
-    /// Also write a rule that lists the headers read, in a .d file; -MMD is the same
-    #[arg(long = "MD", alias = "MMD")]
-    pub beside_output: bool,
-    /// Print that rule, and compile nothing; -M is the same
-    #[arg(long = "MM", short_alias = 'M', conflicts_with = "mode")]
-    pub instead_of_output: bool,
+    /// Also write a rule that lists the headers read, in a .d file
+    #[arg(long = "MD", overrides_with = "own_beside_output")]
+    all_beside_output: bool,
+    /// Likewise, without the system's headers
+    #[arg(long = "MMD")]
+    own_beside_output: bool,
+    /// Print that rule, and compile nothing
+    #[arg(short = 'M', conflicts_with = "mode", overrides_with = "own_instead_of_output")]
+    all_instead_of_output: bool,
+    /// Likewise, without the system's headers
+    #[arg(long = "MM", conflicts_with = "mode")]
+    own_instead_of_output: bool,
     /// Write the rule to FILE
     #[arg(long = "MF", value_name = "FILE")]
     pub file: Option<PathBuf>,
@@ -104,6 +121,20 @@ pub struct Dependencies {
     /// Add an empty rule for each header, so that make survives its removal
     #[arg(long = "MP")]
     pub phony_headers: bool,
+}
+
+impl Dependencies {
+    pub fn beside_output(&self) -> bool {
+        self.all_beside_output || self.own_beside_output
+    }
+
+    pub fn instead_of_output(&self) -> bool {
+        self.all_instead_of_output || self.own_instead_of_output
+    }
+
+    pub fn lists_system_headers(&self) -> bool {
+        !self.own_beside_output && !self.own_instead_of_output
+    }
 }
 
 #[derive(Debug, Args)]
@@ -141,14 +172,47 @@ pub struct Linking {
     pub linker_options: Vec<OsString>,
     #[arg(long = "Xassembler", hide = true)]
     pub assembler_options: Vec<OsString>,
+    /// Link with ld.NAME, such as ld.gold or ld.lld
+    #[arg(long, value_name = "NAME")]
+    pub fuse_ld: Option<OsString>,
+    /// Search DIR for the assembler, the linker and the start-up files
+    #[arg(short = 'B', value_name = "DIR", hide = true)]
+    pub tool_directories: Vec<PathBuf>,
+    /// Link with neither the start-up files nor any library that is not named
+    #[arg(long)]
+    pub nostdlib: bool,
+    #[arg(long, hide = true)]
+    pub nodefaultlibs: bool,
+    #[arg(long, hide = true)]
+    pub nostartfiles: bool,
+    #[arg(long, hide = true)]
+    pub static_libgcc: bool,
+    /// Join the inputs into one object
+    #[arg(short = 'r')]
+    pub relocatable: bool,
     /// Link with the C library alone
     #[arg(long)]
     pub no_runtime: bool,
 }
 
+impl Linking {
+    /// Whether the C library is linked without being named.
+    pub fn has_libc(&self) -> bool {
+        !(self.nostdlib || self.nodefaultlibs || self.relocatable)
+    }
+
+    /// Whether the result is a program that the C library starts, at `main`.
+    pub fn is_hosted_program(&self) -> bool {
+        self.has_libc() && !self.shared && !self.nostartfiles
+    }
+}
+
 /// Accepted, and without effect.
 #[derive(Debug, Args)]
 pub struct Compatibility {
-    #[arg(long, hide = true, aliases = ["pedantic-errors", "pipe", "static-libgcc"])]
+    #[arg(long, hide = true, aliases = ["pedantic-errors", "pipe", "shared-libgcc"])]
     pedantic: bool,
+    /// Tunes gcc's optimizer.
+    #[arg(long, hide = true)]
+    param: Vec<String>,
 }

@@ -3,11 +3,12 @@
 mod definition;
 mod groups;
 mod parse;
+mod response;
 mod spelling;
 mod values;
 
-pub use definition::{Arguments, Information};
-pub use groups::{Dependencies, Linking};
+pub use definition::Arguments;
+pub use groups::{Dependencies, Linking, Source};
 pub use parse::{CommandLine, command, parse};
 pub use spelling::{Markup, as_typed, one_dash_names};
 pub use values::Edition;

@@ -1,15 +1,16 @@
 //! Parses the command line, and recovers the order of the words whose order matters.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use super::definition::Arguments;
+use super::response;
 use super::spelling::{self, Markup};
 use super::values::Language;
 use crate::driver::error::Error;
-use crate::driver::input::{Input, Kind};
+use crate::driver::input::{FileKind, Input};
 use crate::front::syntax::preprocess::MacroOption;
 
 pub struct CommandLine {
@@ -24,12 +25,16 @@ pub fn command() -> clap::Command {
     Arguments::command()
 }
 
-/// Parses the words after the program's name.
+/// Parses the program's name and the words after it.
 pub fn parse(words: impl IntoIterator<Item = OsString>) -> Result<CommandLine, Error> {
-    let words = std::iter::once("minicc".into()).chain(spelling::for_clap(words)?);
+    let mut words = words.into_iter();
+    let is_named_cc = words.next().is_some_and(|name| Path::new(&name).ends_with("minicc-cc"));
+    let first = std::iter::once("minicc").chain(is_named_cc.then_some("--cc")).map(OsString::from);
+    let words = first.chain(spelling::for_clap(response::expand(words)?)?);
     let matches = command().try_get_matches_from(words).map_err(usage)?;
     let arguments = Arguments::from_arg_matches(&matches).map_err(usage)?;
-    Ok(CommandLine { arguments, inputs: inputs(&matches), macros: macros(&matches) })
+    let inputs = inputs(&matches, arguments.source.cc);
+    Ok(CommandLine { arguments, inputs, macros: macros(&matches) })
 }
 
 /// Keeps clap's explanation, and drops its heading and its summary of the usage.
@@ -43,15 +48,15 @@ fn usage(error: clap::Error) -> Error {
     Error::Usage(lines.join("\n"))
 }
 
-fn inputs(matches: &ArgMatches) -> Vec<Input> {
+fn inputs(matches: &ArgMatches, follows_gcc: bool) -> Vec<Input> {
     let languages: Vec<(usize, Language)> = placed(matches, "language").collect();
     let files = placed::<PathBuf>(matches, "files").map(|(place, path)| {
         let language = languages.iter().rev().find(|(start, _)| *start < place);
         let kind = match language.map_or(Language::None, |&(_, language)| language) {
-            Language::C => Kind::C,
-            Language::Assembler => Kind::Assembly,
-            Language::AssemblerWithCpp => Kind::AssemblyWithMacros,
-            Language::None => Kind::by_name(&path),
+            Language::C => FileKind::C,
+            Language::Assembler => FileKind::Assembly,
+            Language::AssemblerWithCpp => FileKind::AssemblyWithMacros,
+            Language::None => FileKind::by_name(&path, follows_gcc),
         };
         (place, Input::File(path, kind))
     });
@@ -88,7 +93,7 @@ mod tests {
     use super::*;
 
     fn parsed(line: &str) -> CommandLine {
-        parse(line.split(' ').map(OsString::from)).unwrap()
+        parse(format!("minicc {line}").split(' ').map(OsString::from)).unwrap()
     }
 
     #[test]
@@ -99,11 +104,11 @@ mod tests {
     #[test]
     fn inputs_keep_their_order() {
         let expected = [
-            Input::File("a.c".into(), Kind::C),
+            Input::File("a.c".into(), FileKind::C),
             Input::LinkerOption("-Bstatic".into()),
             Input::Library("m".into()),
-            Input::File("b".into(), Kind::Assembly),
-            Input::File("c.o".into(), Kind::Binary),
+            Input::File("b".into(), FileKind::Assembly),
+            Input::File("c.o".into(), FileKind::Binary),
         ];
         assert_eq!(parsed("a.c -Wl,-Bstatic -lm -x assembler b -x none c.o").inputs, expected);
     }

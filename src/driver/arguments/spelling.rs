@@ -18,10 +18,16 @@ const SWITCHES: &[&str] = &[
     "MMD",
     "MM",
     "MP",
+    "dM",
+    "dumpfullversion",
     "dumpmachine",
     "dumpversion",
     "g0",
     "no-pie",
+    "nodefaultlibs",
+    "nostartfiles",
+    "nostdinc",
+    "nostdlib",
     "pedantic",
     "pedantic-errors",
     "pie",
@@ -29,6 +35,7 @@ const SWITCHES: &[&str] = &[
     "pthread",
     "rdynamic",
     "shared",
+    "shared-libgcc",
     "static",
     "static-libgcc",
     "static-pie",
@@ -39,7 +46,7 @@ const WITH_VALUE: &[&str] =
     &["MF", "MQ", "MT", "Xassembler", "Xlinker", "idirafter", "include", "iquote", "isystem"];
 
 /// Short flags whose value is joined to them or is the next word.
-const SHORT_WITH_VALUE: &[u8] = b"oIDULlx";
+const SHORT_WITH_VALUE: &[u8] = b"oBIDULlx";
 
 /// Short flags whose value is always joined to them.
 const FAMILIES: &[u8] = b"OWfm";
@@ -47,11 +54,19 @@ const FAMILIES: &[u8] = b"OWfm";
 /// What the help calls those values.
 const FAMILY_VALUES: &[&str] = &["LEVEL", "WARNING", "FEATURE"];
 
+/// The linker's own flags that gcc takes too. Each has a value in the next word.
+const FOR_LINKER: &[&[u8]] = &[b"T", b"e", b"u", b"z"];
+
+/// How the questions start that are passed on to gcc, after `-print-` or `--print-`.
+const QUESTIONS: &[&str] =
+    &["file-name=", "libgcc-file-name", "multi", "prog-name=", "search-dirs", "sysroot"];
+
 /// Other names that gcc has for a flag.
 const SYNONYMS: &[(&str, &str)] = &[
     ("O", "-O1"),
     ("W", "-Wextra"),
     ("ansi", "--std=c89"),
+    ("export-dynamic", "--rdynamic"),
     ("ggdb0", "--g0"),
     ("help", "--help"),
     ("version", "--version"),
@@ -69,12 +84,20 @@ pub fn for_clap(words: impl IntoIterator<Item = OsString>) -> Result<Vec<OsStrin
     while let Some(word) = words.next() {
         match word.as_bytes() {
             b"--" => rewritten.extend(std::iter::once(word).chain(&mut words)),
+            [b'-', b'-', flag @ ..] | [b'-', flag @ ..] if is_question(flag) => {
+                rewritten.push(joined("--ask-gcc=-", flag));
+            }
             [b'-', b'-', ..] => rewritten.push(word),
             [b'-', flag @ ..] if !flag.is_empty() => rewritten.extend(rewrite(flag, &mut words)?),
             _ => rewritten.push(word),
         }
     }
     Ok(rewritten)
+}
+
+fn is_question(flag: &[u8]) -> bool {
+    let topic = flag.strip_prefix(b"print-").unwrap_or_default();
+    QUESTIONS.iter().any(|start| topic.starts_with(start.as_bytes()))
 }
 
 /// `flag` is a word without its dash.
@@ -87,9 +110,16 @@ fn rewrite(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<Vec<
     }
     if let Some(list) = flag.strip_prefix(b"Wp,") {
         return match items(list).collect::<Vec<_>>()[..] {
-            [b"-MD" | b"-MMD", file] => Ok(vec!["--MD".into(), joined("--MF=", file)]),
+            [flag @ (b"-MD" | b"-MMD"), file] => Ok(vec![joined("-", flag), joined("--MF=", file)]),
             _ => for_clap(items(list).map(|item| joined("", item))),
         };
+    }
+    if FOR_LINKER.contains(&flag) {
+        let flag = format!("-{}", flag.escape_ascii());
+        let value = rest.next().ok_or_else(|| Error::MissingValue(flag.clone()))?;
+        return Ok([flag.as_bytes(), value.as_bytes()]
+            .map(|word| joined("--Xlinker=", word))
+            .into());
     }
     rewrite_one(flag, rest).map(|word| vec![word])
 }
@@ -107,7 +137,8 @@ fn rewrite_one(flag: &[u8], rest: &mut dyn Iterator<Item = OsString>) -> Result<
         Ok(synonym.into())
     } else if let Some(when) = flag.strip_prefix(b"fdiagnostics-color=") {
         Ok(joined("--color=", when))
-    } else if SWITCHES.contains(&&*text) || text.starts_with("std=") {
+    } else if SWITCHES.contains(&&*text) || text.starts_with("std=") || text.starts_with("fuse-ld=")
+    {
         Ok(joined("--", flag))
     } else if text == "std" {
         with_value("--", text.len())
@@ -145,7 +176,7 @@ fn joined(prefix: &str, value: &[u8]) -> OsString {
 
 /// The flags that have two dashes for clap, and one for gcc.
 pub fn one_dash_names() -> impl Iterator<Item = &'static str> {
-    SWITCHES.iter().chain(WITH_VALUE).chain(&["std"]).copied()
+    SWITCHES.iter().chain(WITH_VALUE).chain(&["fuse-ld", "std"]).copied()
 }
 
 #[derive(Clone, Copy)]
@@ -209,7 +240,7 @@ mod tests {
     #[test]
     fn short_flags_do_not_join() {
         assert_eq!(rewritten("-coverage"), "unknown flag `-coverage`");
-        assert_eq!(rewritten("-dM"), "unknown flag `-dM`");
+        assert_eq!(rewritten("-dD"), "unknown flag `-dD`");
         assert_eq!(rewritten("-emit=rtl"), "unknown flag `-emit=rtl`; did you mean `--emit`?");
     }
 }

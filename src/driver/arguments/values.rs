@@ -11,6 +11,7 @@ use crate::front::Standard;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Language {
+    #[value(alias = "cpp-output")]
     C,
     Assembler,
     #[value(hide = true)]
@@ -57,12 +58,25 @@ pub fn edition() -> impl TypedValueParser<Value = Edition> {
     PossibleValuesParser::new(names).map(|name| Edition::named(&name))
 }
 
-pub fn level() -> impl TypedValueParser<Value = Level> {
-    let names = ["0", "1", "2", "3", "s", "z", "g", "fast"];
-    PossibleValuesParser::new(names).map(|name| match name.as_str() {
-        "0" => Level::O0,
-        "2" | "3" | "fast" => Level::O2,
-        _ => Level::O1,
+/// What `-O` names.
+#[derive(Clone, Copy, Debug)]
+pub struct Optimization {
+    pub level: Level,
+    pub is_for_size: bool,
+}
+
+pub fn level() -> impl TypedValueParser<Value = Optimization> {
+    // gcc takes any greater number for 3.
+    let highest = PossibleValue::new("3").aliases(["4", "5", "6", "7", "8", "9"]);
+    let names = ["0".into(), "1".into(), "2".into(), highest];
+    let names = names.into_iter().chain(["s", "z", "g", "fast"].map(PossibleValue::new));
+    PossibleValuesParser::new(names).map(|name| {
+        let level = match name.as_str() {
+            "0" => Level::O0,
+            "1" | "s" | "z" | "g" => Level::O1,
+            _ => Level::O2,
+        };
+        Optimization { level, is_for_size: name == "s" || name == "z" }
     })
 }
 

@@ -1,13 +1,27 @@
-//! The standard headers, embedded from runtime/include.
+//! The headers that are embedded in the compiler, from runtime/include.
+
+use std::hash::{Hash, Hasher};
+use std::path::{Path, PathBuf};
+
+use crate::front::Language;
+
+#[derive(Eq)]
+pub struct Header {
+    /// Its path under runtime/include.
+    path: &'static str,
+    pub text: &'static str,
+}
 
 macro_rules! embed {
-    ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../../../runtime/include/", $name)))),*]
+    ($($path:literal),* $(,)?) => {
+        &[$(Header {
+            path: $path,
+            text: include_str!(concat!("../../../../runtime/include/", $path)),
+        }),*]
     };
 }
 
-/// Each header's name and text.
-pub const HEADERS: &[(&str, &str)] = embed![
+const COMPILER: &[Header] = embed![
     "assert.h",
     "ctype.h",
     "errno.h",
@@ -30,26 +44,51 @@ pub const HEADERS: &[(&str, &str)] = embed![
     "sys/time.h",
     "sys/types.h",
     "time.h",
-    "unistd.h",
+    "unistd.h"
 ];
 
-/// The folder that they appear to be in.
-pub const FOLDER: &str = "<built-in>";
+const WRAPPERS: &[Header] = embed![];
 
-pub fn text(name: &[u8]) -> Option<&'static str> {
-    HEADERS.iter().find(|(known, _)| known.as_bytes() == name).map(|&(_, text)| text)
+/// A folder of embedded headers.
+#[derive(Clone, Copy)]
+pub enum Shelf {
+    /// These adapt the C library's headers to the wide `int` and to minicc's own conventions.
+    Wrappers,
+    /// What the C library leaves to the compiler.
+    Compiler,
 }
 
-/// What a standard header that we lack is for.
-pub fn unsupported_feature(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "math.h" | "float.h" | "fenv.h" | "tgmath.h" | "complex.h" => "floating point",
-        "wchar.h" | "wctype.h" | "uchar.h" => "wide strings",
-        "stdatomic.h" => "atomics",
-        "threads.h" | "pthread.h" => "threads",
-        "setjmp.h" => "`setjmp` and `longjmp`",
-        "signal.h" => "signal handling",
-        "locale.h" => "locales",
-        _ => return None,
-    })
+impl Shelf {
+    /// In the order of the search.
+    pub fn all_for(language: &Language) -> impl Iterator<Item = Shelf> {
+        let needs_wrappers = !language.follows_gcc || language.dialect.has_wide_int();
+        needs_wrappers.then_some(Shelf::Wrappers).into_iter().chain([Shelf::Compiler])
+    }
+
+    pub fn find(self, name: &Path) -> Option<&'static Header> {
+        let (headers, folder) = match self {
+            Shelf::Wrappers => (WRAPPERS, "wrappers/"),
+            Shelf::Compiler => (COMPILER, ""),
+        };
+        headers.iter().find(|header| name.as_os_str() == &header.path[folder.len()..])
+    }
+}
+
+impl Header {
+    /// Tools that read line markers take a name in angle brackets for no file.
+    pub fn shown_as(&self) -> PathBuf {
+        format!("<built-in/{}>", self.path).into()
+    }
+}
+
+impl PartialEq for Header {
+    fn eq(&self, other: &Header) -> bool {
+        self.path == other.path
+    }
+}
+
+impl Hash for Header {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+    }
 }

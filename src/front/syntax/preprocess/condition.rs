@@ -2,39 +2,45 @@
 
 use super::context::{Context, Result};
 use super::directive::Line;
+use super::embed::Embed;
 use super::expand::Expander;
-use super::headers::{HeaderName, Place};
+use super::headers::HeaderName;
+use super::search::{Form, Place};
 use crate::base::source::{Diagnostic, limits};
 use crate::base::support::with_stack;
+use crate::front::Standard;
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::literal::{self, BadLiteral};
 use crate::front::syntax::token::Punctuator::{self, *};
 
-pub fn evaluate(context: &mut Context, line: Line, file: &Place) -> Result<bool> {
+pub fn evaluate(context: &mut Context, line: Line, file: &Place) -> Result<u64> {
     let lexemes = resolve(context, line, file)?;
     if lexemes.iter().any(|lexeme| lexeme.kind == Kind::Error) {
-        return Ok(false);
+        return Ok(0);
     }
     let mut parser = Parser { context, line: Line { rest: &lexemes, ..line }, depth: 0 };
     let value = parser.expression(0, true)?;
     match parser.line.rest.first() {
-        None => Ok(value.is_true()),
+        None => Ok(value.bits),
         Some(&extra) => Err(context.expected("an operator or the end of the condition", extra)),
     }
 }
 
-/// Expands macros, and replaces each `defined` and `__has_include` by its answer.
+/// Expands macros, and replaces each `defined`, `__has_include` and `__has_embed` by its answer.
 fn resolve(context: &mut Context, line: Line, file: &Place) -> Result<Vec<Lexeme>> {
     let mut expander = Expander::new(line);
     let next = || {
         let lexeme = expander.next(context);
         let answer = match context.lexicon.text(lexeme) {
             _ if lexeme.kind == Kind::End => return None,
-            b"defined" => defined(context, &mut expander),
-            b"__has_include" => has_include(context, &mut expander, file),
+            b"defined" => defined(context, &mut expander).map(u8::from),
+            b"__has_include" => has_include(context, &mut expander, file, false).map(u8::from),
+            b"__has_include_next" => has_include(context, &mut expander, file, true).map(u8::from),
+            b"__has_embed" => has_embed(context, &mut expander, file),
+            b"true" if context.options.language.standard >= Standard::C23 => Ok(1),
             _ => return Some(Ok(lexeme)),
         };
-        let digit = |answer| Kind::Number(context.lexicon.add(if answer { b"1" } else { b"0" }));
+        let digit = |answer| Kind::Number(context.lexicon.add(&[b'0' + answer]));
         Some(answer.map(digit).map(|kind| Lexeme { kind, ..lexeme }))
     };
     let lexemes = std::iter::from_fn(next).collect();
@@ -53,24 +59,57 @@ fn defined(context: &mut Context, expander: &mut Expander<Line>) -> Result<bool>
     Ok(context.macros.get(name).is_some())
 }
 
-fn has_include(context: &mut Context, expander: &mut Expander<Line>, file: &Place) -> Result<bool> {
+fn has_include(
+    context: &mut Context,
+    expander: &mut Expander<Line>,
+    file: &Place,
+    is_next: bool,
+) -> Result<bool> {
+    let (operand, closer) = file_operand(context, expander)?;
+    let mut line = Line { rest: &operand, newline: closer.span };
+    let mut header = HeaderName::read(context, &mut line)?;
+    expect(context, line.rest.first().copied().unwrap_or(closer), RightParen)?;
+    if is_next {
+        header.form = Form::Next;
+    }
+    Ok(header.seek(context, file).is_some())
+}
+
+/// 0 if the `#embed` would fail, 2 if it would give no bytes, and otherwise 1.
+fn has_embed(context: &mut Context, expander: &mut Expander<Line>, file: &Place) -> Result<u8> {
+    let (operand, closer) = file_operand(context, expander)?;
+    let embed = Embed::parse(context, Line { rest: &operand, newline: closer.span })?;
+    let place = embed.resource.seek(context, file).filter(|_| embed.unknown.is_none());
+    let limit = embed.limit.map_or(Ok(1), |limit| evaluate(context, limit, file))?;
+    let first_byte = place.and_then(|place| embed.read(&place, Some(limit.min(1))).ok());
+    Ok(first_byte.map_or(0, |bytes| if bytes.is_empty() { 2 } else { 1 }))
+}
+
+/// What is inside the parentheses that come next, and the closing one.
+fn file_operand(
+    context: &mut Context,
+    expander: &mut Expander<Line>,
+) -> Result<(Vec<Lexeme>, Lexeme)> {
     let opener = expander.next(context);
     expect(context, opener, LeftParen)?;
     // A name written out in angle brackets is not expanded; one that a macro gives is.
     let written_out = expander.source.peek().is(Less);
-    let mut operand = Vec::new();
-    let closer = loop {
-        let next = if written_out { Expander::next_unexpanded } else { Expander::next };
-        match next(expander, context) {
-            lexeme if lexeme.is(RightParen) || lexeme.kind == Kind::End => break lexeme,
-            lexeme => operand.push(lexeme),
+    let next = if written_out { Expander::next_unexpanded } else { Expander::next };
+    let (mut operand, mut depth) = (Vec::new(), 0);
+    loop {
+        let lexeme = next(expander, context);
+        depth += i32::from(lexeme.is(LeftParen)) - i32::from(lexeme.is(RightParen));
+        if depth < 0 || lexeme.kind == Kind::End {
+            return expect(context, lexeme, RightParen).map(|()| (operand, lexeme));
+        } else if depth > DEEPEST_PARAMETER {
+            return Err(Diagnostic::error(lexeme.span, "these parentheses nest too deeply"));
         }
-    };
-    let mut line = Line { rest: &operand, newline: closer.span };
-    let header = HeaderName::read(context, &mut line)?;
-    expect(context, line.rest.first().copied().unwrap_or(closer), RightParen)?;
-    Ok(header.find(context, file).is_some())
+        operand.push(lexeme);
+    }
 }
+
+/// Bounds the work of a `__has_embed` inside the `limit` of another.
+const DEEPEST_PARAMETER: i32 = 64;
 
 fn expect(context: &Context, found: Lexeme, wanted: Punctuator) -> Result<()> {
     if found.is(wanted) { Ok(()) } else { Err(context.expected(&format!("`{wanted}`"), found)) }

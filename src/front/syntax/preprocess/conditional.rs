@@ -5,12 +5,16 @@ use super::condition::evaluate;
 use super::context::{Context, Result};
 use super::directive::{Branch, Directive, Line, Test};
 use super::include::OpenFile;
-use crate::base::source::{Diagnostic, Span};
+use crate::base::source::{Diagnostic, Name, Span};
 
 #[derive(Default)]
 pub struct Conditionals {
     /// Innermost last.
     open: Vec<Conditional>,
+    /// The macro of an `#ifndef` that starts the file, and that has no other group.
+    guard: Option<Name>,
+    /// How many items of the file had been read at the first `#endif` that left none open.
+    first_closed_at: Option<usize>,
 }
 
 struct Conditional {
@@ -53,6 +57,22 @@ impl Conditionals {
         }
     }
 
+    /// The macro of the include guard around the whole of `file`, which has been read to its end.
+    pub fn include_guard(&self, file: &OpenFile) -> Option<Name> {
+        self.guard.filter(|_| self.first_closed_at == Some(file.items_read))
+    }
+
+    fn follow_guard(&mut self, file: &OpenFile, branch: Branch, line: Line) {
+        match (branch, self.open.len()) {
+            (Branch::If(Test::Undefined), 0) if file.items_read == 1 => {
+                self.guard = line.peek().name()
+            }
+            (Branch::Elif(_) | Branch::Else, 1) => self.guard = None,
+            (Branch::Endif, 1) => _ = self.first_closed_at.get_or_insert(file.items_read),
+            _ => {}
+        }
+    }
+
     fn is_skipping(&self) -> bool {
         self.open.last().is_some_and(|innermost| innermost.state != State::Chosen)
     }
@@ -60,6 +80,7 @@ impl Conditionals {
     fn step(&mut self, context: &mut Context, file: &mut OpenFile, branch: Branch, span: Span) {
         let (lexemes, newline) = file.lexer.line(&mut context.lexicon, context.diagnostics);
         let line = Line { rest: &lexemes, newline };
+        self.follow_guard(file, branch, line);
         if let Branch::If(_) = branch {
             let state = if self.is_skipping() { State::Finished } else { State::Seeking };
             self.open.push(Conditional { span, state, last_group: None });
@@ -111,7 +132,7 @@ impl Conditional {
 
 fn holds(context: &mut Context, file: &OpenFile, test: Test, mut line: Line) -> Result<bool> {
     if test == Test::Expression {
-        return evaluate(context, line, &file.place);
+        return Ok(evaluate(context, line, &file.place)? != 0);
     }
     let (name, _) = line.macro_name(context)?;
     context.expect_no_more(line.rest);

@@ -1,7 +1,9 @@
 //! What every layer of the preprocessor works on.
 
+use super::declarers::Declarers;
 use super::macros::Macros;
 use super::options::Options;
+use super::search::SearchPath;
 use crate::base::source::{
     Diagnostic, Diagnostics, Dialect, Names, Sources, Span, Warning, limits,
 };
@@ -16,6 +18,9 @@ pub struct Context<'a> {
     pub diagnostics: &'a mut Diagnostics,
     pub lexicon: Lexicon<'a>,
     pub macros: Macros,
+    pub search_path: SearchPath,
+    /// `None` if the program may not declare the names of the library's macros.
+    pub declarers: Option<Declarers>,
     pub budget: Budget,
     /// The next value of `__COUNTER__`.
     pub counter: u32,
@@ -29,8 +34,19 @@ impl<'a> Context<'a> {
         diagnostics: &'a mut Diagnostics,
     ) -> Context<'a> {
         let (macros, budget) = Default::default();
-        let lexicon = Lexicon::new(names);
-        Context { options, sources, diagnostics, lexicon, macros, budget, counter: 0 }
+        let declarers = (!options.language.follows_gcc).then(|| Declarers::new(names));
+        let (lexicon, search_path) = (Lexicon::new(names), SearchPath::new(options));
+        Context {
+            options,
+            sources,
+            diagnostics,
+            lexicon,
+            macros,
+            search_path,
+            declarers,
+            budget,
+            counter: 0,
+        }
     }
 
     pub fn is_mini_c(&self) -> bool {

@@ -14,15 +14,18 @@ use crate::front::syntax::token::Punctuator::{
 };
 
 pub fn define(context: &mut Context, mut line: Line) -> Result<()> {
+    let is_system = line.peek().is_system;
     let (name, span) = definable_name(context, &mut line)?;
     let mut scope = Scope::default();
     if line.peek().spacing == Spacing::Joined && line.take_if(LeftParen).is_some() {
         scope.read_parameters(context, &mut line)?;
     }
     let mut text = scope.signature.clone();
+    text.push(b' ');
     text.extend(context.lexicon.join(line.rest));
     let body = scope.body(context, line, false)?;
-    let definition = Definition { span, parameters: scope.parameters, body, text: text.into() };
+    let definition =
+        Definition { span, parameters: scope.parameters, body, text: text.into(), is_system };
     warn_if_changed(context, name, &definition);
     context.macros.set(name, Some(Macro::Defined(Rc::new(definition))));
     Ok(())
@@ -51,6 +54,10 @@ fn warn_if_changed(context: &mut Context, name: Name, new: &Definition) {
     let warning = match context.macros.get(name) {
         None => return,
         Some(Macro::Defined(old)) if old.text == new.text => return,
+        // The program may take the library's names for itself.
+        Some(Macro::Defined(old)) if old.is_system && !context.options.language.follows_gcc => {
+            return;
+        }
         Some(Macro::Defined(old)) => warning().with_note(old.span, "it was first defined here"),
         Some(_) => warning(),
     };
@@ -62,7 +69,7 @@ fn warn_if_changed(context: &mut Context, name: Name, new: &Definition) {
 struct Scope {
     parameters: Option<Parameters>,
     indices: FxHashMap<Name, usize>,
-    /// The parameter list without its spaces, ended by a byte that no body contains.
+    /// The parameter list without its spaces.
     signature: Vec<u8>,
 }
 
@@ -91,8 +98,8 @@ impl Scope {
             }
         }
         let list = &list[..list.len() - line.rest.len()];
+        self.signature.push(b'(');
         self.signature.extend(list.iter().flat_map(|&lexeme| context.lexicon.text(lexeme)));
-        self.signature.push(b'\n');
         self.parameters = Some(Parameters { count: self.indices.len(), variadic });
         Ok(())
     }
@@ -128,7 +135,7 @@ impl Scope {
         let problem = match context.lexicon.text(lexeme) {
             b"__VA_OPT__" if in_optional => "cannot be nested",
             b"__VA_OPT__" if variadic => {
-                let inside = parenthesized(context, line)?;
+                let inside = line.parenthesized(context)?;
                 return Ok(Operand::Optional(self.body(context, inside, true)?));
             }
             b"__VA_ARGS__" | b"__VA_OPT__" => "needs a macro whose last parameter is `...`",
@@ -141,19 +148,4 @@ impl Scope {
 
 fn misplaced_paste(paste: Lexeme) -> Diagnostic {
     Diagnostic::error(paste.span, "`##` needs a token on each side")
-}
-
-/// Takes `( ... )` from the line, and returns the inside.
-fn parenthesized<'a>(context: &Context, line: &mut Line<'a>) -> Result<Line<'a>> {
-    line.take_if(LeftParen).ok_or_else(|| context.expected("`(`", line.peek()))?;
-    let inside = line.rest;
-    let mut depth = 1;
-    while depth > 0 {
-        if line.rest.is_empty() {
-            return Err(context.expected("`)`", line.peek()));
-        }
-        let lexeme = line.take();
-        depth += i32::from(lexeme.is(LeftParen)) - i32::from(lexeme.is(RightParen));
-    }
-    Ok(Line { rest: &inside[..inside.len() - line.rest.len() - 1], ..*line })
 }

@@ -3,7 +3,7 @@
 use super::context::{Context, Result};
 use crate::base::source::{Name, Span, nearest};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
-use crate::front::syntax::token::Punctuator;
+use crate::front::syntax::token::Punctuator::{self, LeftParen, RightParen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
@@ -15,6 +15,8 @@ pub enum Directive {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Command {
     Include,
+    IncludeNext,
+    Embed,
     Define,
     Undef,
     Line,
@@ -41,9 +43,11 @@ pub enum Test {
     Undefined,
 }
 
-const DIRECTIVES: [(&str, Directive); 16] = [
+const DIRECTIVES: [(&str, Directive); 19] = [
     ("define", Directive::Command(Command::Define)),
     ("include", Directive::Command(Command::Include)),
+    ("include_next", Directive::Command(Command::IncludeNext)),
+    ("embed", Directive::Command(Command::Embed)),
     ("if", Directive::Conditional(Branch::If(Test::Expression))),
     ("ifdef", Directive::Conditional(Branch::If(Test::Defined))),
     ("ifndef", Directive::Conditional(Branch::If(Test::Undefined))),
@@ -58,6 +62,7 @@ const DIRECTIVES: [(&str, Directive); 16] = [
     ("warning", Directive::Command(Command::Warning)),
     ("pragma", Directive::Command(Command::Pragma)),
     ("ident", Directive::Command(Command::Ident)),
+    ("sccs", Directive::Command(Command::Ident)),
 ];
 
 impl Directive {
@@ -77,7 +82,7 @@ pub struct Line<'a> {
     pub newline: Span,
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
     pub fn peek(&self) -> Lexeme {
         self.rest.first().copied().unwrap_or(Lexeme::new(Kind::End, self.newline, Spacing::Joined))
     }
@@ -90,6 +95,21 @@ impl Line<'_> {
 
     pub fn take_if(&mut self, punctuator: Punctuator) -> Option<Lexeme> {
         self.peek().is(punctuator).then(|| self.take())
+    }
+
+    /// Takes `( ... )`, and returns the inside.
+    pub fn parenthesized(&mut self, context: &Context) -> Result<Line<'a>> {
+        self.take_if(LeftParen).ok_or_else(|| context.expected("`(`", self.peek()))?;
+        let inside = self.rest;
+        let mut depth = 1;
+        while depth > 0 {
+            if self.rest.is_empty() {
+                return Err(context.expected("`)`", self.peek()));
+            }
+            let lexeme = self.take();
+            depth += i32::from(lexeme.is(LeftParen)) - i32::from(lexeme.is(RightParen));
+        }
+        Ok(Line { rest: &inside[..inside.len() - self.rest.len() - 1], ..*self })
     }
 
     pub fn macro_name(&mut self, context: &Context) -> Result<(Name, Span)> {

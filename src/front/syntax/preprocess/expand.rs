@@ -10,6 +10,7 @@ use super::directive::Line;
 use super::macros::{Definition, Macro, Parameters};
 use super::predefined::dynamic_value;
 use super::substitute::{Arguments, Expansion, Variadic, substitute};
+use super::{own_names, queries};
 use crate::base::source::{Diagnostic, Name, Span, limits};
 use crate::base::support::with_stack;
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
@@ -18,11 +19,18 @@ use crate::front::syntax::token::Punctuator::{Comma, LeftParen, RightParen};
 /// Where lexemes come from before expansion. It ends by giving `End` for ever.
 pub trait Source {
     fn next(&mut self, context: &mut Context) -> Lexeme;
+
+    /// False of a directive's line and of a macro's argument.
+    fn is_text(&self) -> bool;
 }
 
 impl Source for Line<'_> {
     fn next(&mut self, _: &mut Context) -> Lexeme {
         self.take()
+    }
+
+    fn is_text(&self) -> bool {
+        false
     }
 }
 
@@ -126,8 +134,21 @@ impl<S: Source> Expander<S> {
             Some(Macro::Dynamic(dynamic)) => {
                 return Ok(Some(Lexeme { kind: dynamic_value(context, dynamic, at.span)?, ..at }));
             }
+            Some(Macro::Query(query)) => {
+                let kind =
+                    queries::answer(context, query, |context| self.next_unexpanded(context))?;
+                return Ok(Some(Lexeme { kind, ..at }));
+            }
             Some(Macro::Operator) | None => return Ok(Some(at)),
         };
+        if outermost && self.source.is_text() {
+            if own_names::is_declared_anew(context, &definition, at) {
+                context.macros.set(name, None);
+                return Ok(Some(at));
+            } else if own_names::would_garble(context, &definition, name, at) {
+                return Ok(Some(at));
+            }
+        }
         let (arguments, usage) = match definition.parameters {
             None => (Arguments::default(), at.span),
             Some(_) if !self.take_left_paren(context) => return Ok(Some(at)),

@@ -1,28 +1,24 @@
-//! Finds the file that an `#include` names.
+//! The name in an `#include`, and what to say if no file has it.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::built_in;
 use super::context::{Context, Result};
 use super::directive::Line;
+use super::search::{Form, Place};
 use crate::base::source::{Diagnostic, Span, nearest};
 use crate::front::syntax::lexeme::Kind;
 use crate::front::syntax::token::Punctuator::{Greater, Less};
 
+/// The headers whose names a program is likeliest to misspell.
+const WELL_KNOWN: &str = "assert.h ctype.h errno.h float.h inttypes.h limits.h math.h pthread.h \
+    setjmp.h signal.h stdarg.h stdbool.h stddef.h stdint.h stdio.h stdlib.h string.h time.h unistd.h";
+
 pub struct HeaderName {
     name: PathBuf,
-    /// `"name"` rather than `<name>`.
-    quoted: bool,
+    pub form: Form,
     pub span: Span,
-}
-
-#[derive(Clone)]
-pub struct Place {
-    pub path: PathBuf,
-    /// The text, if the file is embedded and not on disk.
-    pub built_in: Option<&'static str>,
 }
 
 impl HeaderName {
@@ -46,46 +42,40 @@ impl HeaderName {
         if name.is_empty() {
             return Err(Diagnostic::error(span, "the name of the header is empty"));
         }
-        Ok(HeaderName { name: OsStr::from_bytes(&name).into(), quoted, span })
+        let form = if quoted { Form::Quoted } else { Form::Angled };
+        Ok(HeaderName { name: OsStr::from_bytes(&name).into(), form, span })
     }
 
-    /// Looks beside the including file if the name is quoted, then in the `-I` folders, then among
-    /// the built-in headers.
-    pub fn find(&self, context: &Context, includer: &Place) -> Option<Place> {
-        let embedded = built_in::text(self.name.as_os_str().as_bytes()).map(|text| Place {
-            path: Path::new(built_in::FOLDER).join(&self.name),
-            built_in: Some(text),
-        });
-        if includer.built_in.is_some() {
-            return embedded;
-        }
-        let beside = includer.path.parent().filter(|_| self.quoted || self.name.is_absolute());
-        // As in gcc, naming the system's folder does not put it ahead of the compiler's headers.
-        let listed = context.options.include_directories.iter().map(PathBuf::as_path);
-        let listed = listed.filter(|&folder| embedded.is_none() || folder != "/usr/include");
-        let mut candidates = beside.into_iter().chain(listed).map(|folder| folder.join(&self.name));
-        let on_disk = candidates.find(|path| path.metadata().is_ok_and(|entry| !entry.is_dir()));
-        on_disk.map(|path| Place { path, built_in: None }).or(embedded)
+    pub fn find(&self, context: &Context, includer: &Place) -> Result<Place> {
+        self.seek(context, includer).ok_or_else(|| self.not_found(context, includer))
     }
 
-    pub fn not_found(&self, includer: &Place) -> Diagnostic {
+    pub fn seek(&self, context: &Context, includer: &Place) -> Option<Place> {
+        context.search_path.find(&self.name, self.form, includer)
+    }
+
+    fn not_found(&self, context: &Context, includer: &Place) -> Diagnostic {
         let name = self.name.to_string_lossy();
-        if let Some(feature) = built_in::unsupported_feature(&name) {
-            let message = format!("`<{name}>` is not available: minicc does not support {feature}");
-            return Diagnostic::error(self.span, message);
+        if name.ends_with("intrin.h") {
+            let message = format!("`<{name}>` is not available: minicc has no vector intrinsics");
+            let help = "code that tests `__SSE2__` first takes its portable path";
+            return Diagnostic::error(self.span, message).with_help(help);
         }
         let error = Diagnostic::error(self.span, format!("cannot find the header `{name}`"));
-        let near = nearest(&name, built_in::HEADERS.iter().map(|&(name, _)| name));
-        if includer.path.parent().is_some_and(|folder| folder.join(&self.name).is_file()) {
+        let is_known = |known: &str| known == name;
+        let near = nearest(&name, WELL_KNOWN.split_whitespace());
+        if self.form == Form::Next {
+            error.with_help("`#include_next` searches only the folders after this file's")
+        } else if includer.path.parent().is_some_and(|folder| folder.join(&self.name).is_file()) {
             error.with_help(format!("it is beside this file: write `\"{name}\"`"))
-        } else if near.is_some() && !self.quoted {
+        } else if context.options.folders.omits_standard {
+            error.with_help("`-nostdinc` leaves out the standard folders")
+        } else if WELL_KNOWN.split_whitespace().any(is_known) {
+            error.with_help("install the C library's headers: on Debian, the package libc6-dev")
+        } else if near.is_some() && self.form == Form::Angled {
             error.with_suggestion(near)
-        } else if self.quoted {
-            error.with_help("`-I FOLDER` adds a folder to search")
         } else {
-            error
-                .with_help("minicc has its own standard headers and does not read the system's")
-                .with_help("`-I FOLDER` adds a folder to search")
+            error.with_help("`-I FOLDER` adds a folder to search")
         }
     }
 }

@@ -1,20 +1,21 @@
-//! Opens files for reading, within the limits on size and inclusion and under `#pragma once`.
+//! Opens files for reading, within the limits on size and inclusion. A file is not read again if
+//! it has `#pragma once`, or if the macro of its include guard is defined.
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::context::{Context, Result};
-use super::headers::{HeaderName, Place};
-use crate::base::source::{Author, Decoded, Diagnostic, Input, Origin, Span, decode, limits};
+use super::search::{Identity, Place};
+use crate::base::source::{Author, Decoded, Diagnostic, Input, Name, Origin, Span, decode, limits};
 use crate::front::syntax::lexer::Lexer;
 
 pub struct OpenFile {
     pub lexer: Lexer,
     pub place: Place,
     pub origin: Origin,
-    pub author: Author,
+    /// How many directives and other lexemes have been read, outside the groups left out.
+    pub items_read: usize,
     /// How many `#include`s lead to it.
     depth: usize,
 }
@@ -24,7 +25,7 @@ impl OpenFile {
     pub fn main(context: &mut Context, input: Input) -> OpenFile {
         let decoded = decode(&input.bytes);
         let problem = decoded.as_ref().err().map(ToString::to_string);
-        let place = Place { path: input.path, built_in: None };
+        let place = Place::at(input.path, Author::Program);
         let (file, span) =
             OpenFile::new(context, place, Origin::Main, decoded.unwrap_or_default().into());
         if let Some(problem) = problem {
@@ -33,12 +34,9 @@ impl OpenFile {
         file
     }
 
-    /// Directives of our own making, shown under `name`.
-    pub fn prelude(context: &mut Context, name: &str, text: Vec<u8>) -> OpenFile {
-        let inside = memchr::memchr_iter(b'\n', &text[..text.len() - 1]);
-        let line_breaks = inside.map(|newline| newline as u32 + 1).collect();
-        let place = Place { path: name.into(), built_in: None };
-        OpenFile::new(context, place, Origin::CommandLine, Decoded { text, line_breaks }.into()).0
+    /// Directives of our own making.
+    pub fn prelude(context: &mut Context, place: Place, text: Vec<u8>) -> OpenFile {
+        OpenFile::new(context, place, Origin::CommandLine, already_clean(text)).0
     }
 
     fn new(
@@ -47,40 +45,82 @@ impl OpenFile {
         origin: Origin,
         content: Arc<Decoded>,
     ) -> (OpenFile, Span) {
-        let author = if place.built_in.is_some() { Author::System } else { Author::Program };
-        let span = context.sources.add(&place.path, origin, author, Arc::clone(&content));
-        context.diagnostics.set_muted(span.start, author != Author::Program);
-        (OpenFile { lexer: Lexer::new(content, span.start), place, origin, author, depth: 0 }, span)
+        let span = context.sources.add(&place.path, origin, place.author, Arc::clone(&content));
+        context.diagnostics.set_muted(span.start, place.author != Author::Program);
+        let lexer = Lexer::new(content, span.start);
+        (OpenFile { lexer, place, origin, items_read: 0, depth: 0 }, span)
     }
+}
+
+/// `text` ends in a newline, and has nothing that needs decoding.
+fn already_clean(text: Vec<u8>) -> Arc<Decoded> {
+    let inside = memchr::memchr_iter(b'\n', &text[..text.len() - 1]);
+    let line_breaks = inside.map(|newline| newline as u32 + 1).collect();
+    Arc::new(Decoded { text, line_breaks })
+}
+
+/// What keeps a file from being read again.
+#[derive(Clone, Copy)]
+pub enum Guard {
+    Once,
+    /// The whole file is inside an `#ifndef` of this name.
+    Macro(Name),
 }
 
 #[derive(Default)]
 pub struct Includes {
-    /// By [`identity`], so that a file reached by two paths is one file.
-    contents: FxHashMap<PathBuf, Arc<Decoded>>,
-    once: FxHashSet<PathBuf>,
+    contents: FxHashMap<Identity, Arc<Decoded>>,
+    guards: FxHashMap<Identity, Guard>,
     count: usize,
 }
 
 impl Includes {
-    pub fn mark_once(&mut self, place: &Place) {
-        self.once.insert(identity(place));
+    /// `#pragma once` is met before the end of the file shows a macro to be a guard, and stands.
+    pub fn guard(&mut self, place: &Place, guard: Guard) {
+        self.guards.entry(place.identity).or_insert(guard);
     }
 
-    /// Returns `None` for a file that has asked to be read only once.
+    /// Opens the header that `directive` names, unless its guard makes that useless.
     pub fn open(
         &mut self,
         context: &mut Context,
-        header: &HeaderName,
+        place: Place,
+        directive: Span,
         includer: &OpenFile,
     ) -> Result<Option<OpenFile>> {
-        let place = header.find(context, &includer.place);
-        let place = place.ok_or_else(|| header.not_found(&includer.place))?;
-        let identity = identity(&place);
-        if self.once.contains(&identity) {
-            return Ok(None);
+        match self.guards.get(&place.identity) {
+            Some(Guard::Once) => return Ok(None),
+            Some(&Guard::Macro(name)) if context.macros.get(name).is_some() => return Ok(None),
+            _ => {}
         }
-        let error = |message: String| Diagnostic::error(header.span, message);
+        let content = self.content(&place).map_err(|problem| {
+            let message = format!("cannot include `{}`: {problem}", place.path.display());
+            Diagnostic::error(directive, message)
+        })?;
+        self.open_within_limits(context, place, content, directive, includer).map(Some)
+    }
+
+    /// Opens `text` as though it were that of the file at `place`.
+    pub fn open_text(
+        &mut self,
+        context: &mut Context,
+        place: Place,
+        text: Vec<u8>,
+        directive: Span,
+        includer: &OpenFile,
+    ) -> Result<OpenFile> {
+        self.open_within_limits(context, place, already_clean(text), directive, includer)
+    }
+
+    fn open_within_limits(
+        &mut self,
+        context: &mut Context,
+        place: Place,
+        content: Arc<Decoded>,
+        directive: Span,
+        includer: &OpenFile,
+    ) -> Result<OpenFile> {
+        let error = |message: String| Diagnostic::error(directive, message);
         if includer.depth == limits::INCLUDE_DEPTH {
             let limit = limits::INCLUDE_DEPTH;
             let error = error(format!("`#include` exceeds the include depth limit of {limit}"));
@@ -91,11 +131,8 @@ impl Includes {
             let limit = limits::INCLUDES;
             return Err(error(format!("this file exceeds the limit of {limit} `#include`s")));
         }
-        let content = self.content(identity, &place).map_err(|problem| {
-            error(format!("cannot include `{}`: {problem}", place.path.display()))
-        })?;
-        let built_in = place.built_in.is_some();
-        let origin = if built_in { Origin::BuiltIn } else { Origin::Header }(header.span);
+        let is_built_in = matches!(place.identity, Identity::BuiltIn(_));
+        let origin = if is_built_in { Origin::BuiltIn } else { Origin::Header }(directive);
         let (file, span) = OpenFile::new(context, place, origin, content);
         if span.end.0 as usize > limits::TOTAL_SIZE {
             let limit = limits::TOTAL_SIZE >> 20;
@@ -103,31 +140,22 @@ impl Includes {
                 "the included files exceed the total size limit of {limit} MiB"
             )));
         }
-        Ok(Some(OpenFile { depth: includer.depth + 1, ..file }))
+        Ok(OpenFile { depth: includer.depth + 1, ..file })
     }
 
     fn content(
         &mut self,
-        identity: PathBuf,
         place: &Place,
     ) -> std::result::Result<Arc<Decoded>, Box<dyn std::error::Error>> {
-        if let Some(content) = self.contents.get(&identity) {
+        if let Some(content) = self.contents.get(&place.identity) {
             return Ok(Arc::clone(content));
         }
-        let content = Arc::new(match place.built_in {
-            Some(text) => decode(text.as_bytes())?,
-            // A pipe or a terminal would keep the compiler waiting for ever.
-            None if !place.path.is_file() && place.path != Path::new("/dev/null") => {
-                return Err("it is not a regular file".into());
-            }
-            None => decode(&Input::read(&place.path)?.bytes)?,
+        let content = Arc::new(match place.identity {
+            Identity::BuiltIn(header) => decode(header.text.as_bytes())?,
+            _ if place.could_block() => return Err("it is not a regular file".into()),
+            _ => decode(&Input::read(&place.path)?.bytes)?,
         });
-        self.contents.insert(identity, Arc::clone(&content));
+        self.contents.insert(place.identity, Arc::clone(&content));
         Ok(content)
     }
-}
-
-fn identity(place: &Place) -> PathBuf {
-    let on_disk = place.built_in.is_none().then(|| place.path.canonicalize().ok());
-    on_disk.flatten().unwrap_or_else(|| place.path.clone())
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
 
 use crate::base::source::{Name, Span};
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
@@ -12,6 +13,7 @@ pub enum Macro {
     /// Shared, because a directive among a macro's arguments may undefine it while it is in use.
     Defined(Rc<Definition>),
     Dynamic(Dynamic),
+    Query(Query),
     /// `_Pragma` or `__has_include`: defined as far as `#ifdef` can tell, but never replaced.
     Operator,
 }
@@ -20,10 +22,21 @@ pub enum Macro {
 #[derive(Clone, Copy)]
 pub enum Dynamic {
     File,
+    FileName,
+    BaseFile,
+    IncludeLevel,
     Line,
     Counter,
     Date,
     Time,
+}
+
+/// `__has_builtin`, `__has_attribute` or `__has_c_attribute`.
+#[derive(Clone, Copy)]
+pub enum Query {
+    Builtin,
+    Attribute,
+    StandardAttribute,
 }
 
 pub struct Definition {
@@ -34,6 +47,8 @@ pub struct Definition {
     pub body: Vec<Part>,
     /// The text after the name: a macro may be defined again, but only in the same words.
     pub text: Box<[u8]>,
+    /// Whether a system header made it.
+    pub is_system: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -64,6 +79,8 @@ pub enum Operand {
 #[derive(Default)]
 pub struct Macros {
     slots: IndexVec<Name, Slot>,
+    /// What `#pragma push_macro` has saved of each name, latest last.
+    saved: FxHashMap<Name, Vec<Option<Macro>>>,
 }
 
 #[derive(Clone, Default)]
@@ -83,6 +100,22 @@ impl Macros {
             self.slots.resize(name.index() + 1, Slot::default());
         }
         self.slots[name].meaning = meaning;
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = (Name, &Macro)> {
+        self.slots.iter_enumerated().filter_map(|(name, slot)| Some((name, slot.meaning.as_ref()?)))
+    }
+
+    pub fn push(&mut self, name: Name) {
+        let meaning = self.get(name).cloned();
+        self.saved.entry(name).or_default().push(meaning);
+    }
+
+    /// Does nothing if nothing is saved.
+    pub fn pop(&mut self, name: Name) {
+        if let Some(meaning) = self.saved.get_mut(&name).and_then(Vec::pop) {
+            self.set(name, meaning);
+        }
     }
 
     /// Whether this macro's replacement is being rescanned, during which its name does not expand.

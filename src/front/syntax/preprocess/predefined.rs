@@ -1,68 +1,61 @@
 //! The macros that exist before the first line is read.
 //!
-//! All have reserved names, so that a mini-C program may call a variable `linux` or `unix`.
+//! Unless gcc's conventions hold, all have reserved names, so that a program may call a variable
+//! `linux` or `unix`.
 
+use std::fmt::{Display, Write};
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 
 use super::context::{Context, Result};
-use super::macros::{Dynamic, Macro};
+use super::macros::{Dynamic, Macro, Query};
 use super::options::{MacroOption, Options};
 use crate::base::source::{Diagnostic, Span};
 use crate::front::syntax::lexeme::Kind;
 use crate::front::syntax::literal::quote;
+use crate::front::{Language, Standard};
 
-const COMMON: &str = "\
-#define __minicc__ 1
-#define __STDC__ 1
-#define __STDC_VERSION__ 201112L
-#define __STDC_HOSTED__ 1
-#define __STDC_NO_ATOMICS__ 1
-#define __STDC_NO_COMPLEX__ 1
-#define __STDC_NO_THREADS__ 1
-#define __STDC_NO_VLA__ 1
-#define __x86_64__ 1
-#define __linux__ 1
-#define __unix__ 1
-#define __ELF__ 1
-#define __CHAR_BIT__ 8
-#define __SIZEOF_SHORT__ 2
-#define __SIZEOF_LONG__ 8
-#define __SIZEOF_LONG_LONG__ 8
-#define __SIZEOF_POINTER__ 8
-#define __SIZE_TYPE__ unsigned long
-#define __PTRDIFF_TYPE__ long
-#define __LONG_MAX__ 9223372036854775807L
-#define __ORDER_LITTLE_ENDIAN__ 1234
-#define __ORDER_BIG_ENDIAN__ 4321
-#define __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__
-#define __FUNCTION__ __func__
-#define __PRETTY_FUNCTION__ __func__
-#define __has_attribute(name) 0
-#define __has_builtin(name) 0
-";
+/// Those that no flag changes.
+const FIXED: &str = include_str!("../../../../runtime/predefined.h");
 
-const NARROW_INT: &str = "\
-#define __LP64__ 1
-#define __SIZEOF_INT__ 4
-#define __INT_MAX__ 2147483647
-";
+/// The version of gcc that minicc passes for, as clang does. A later one would lead glibc and
+/// much other code to expect `_Float128` and vector intrinsics.
+pub const GCC_VERSION: [u8; 3] = [4, 2, 1];
 
-const WIDE_INT: &str = "\
-#define __ILP64__ 1
-#define __SIZEOF_INT__ 8
-#define __INT_MAX__ 9223372036854775807
-";
+/// The library's integer types: how each is spelt, and the stems of the macros that describe it.
+const INTEGER_TYPES: [(&str, u32, &str); 8] = [
+    ("signed char", 8, "INT8 INT_LEAST8 INT_FAST8"),
+    ("unsigned char", 8, "UINT8 UINT_LEAST8 UINT_FAST8"),
+    ("short", 16, "INT16 INT_LEAST16"),
+    ("unsigned short", 16, "UINT16 UINT_LEAST16 CHAR16"),
+    ("int", 32, "INT32 INT_LEAST32 WCHAR SIG_ATOMIC"),
+    ("unsigned int", 32, "UINT32 UINT_LEAST32 CHAR32 WINT"),
+    ("long", 64, "INT64 INT_LEAST64 INT_FAST16 INT_FAST32 INT_FAST64 INTMAX INTPTR PTRDIFF"),
+    (
+        "unsigned long",
+        64,
+        "UINT64 UINT_LEAST64 UINT_FAST16 UINT_FAST32 UINT_FAST64 UINTMAX UINTPTR SIZE",
+    ),
+];
 
 /// Defines the macros that no directive could.
 pub fn install(context: &mut Context) {
     for (spelling, meaning) in [
         ("__FILE__", Macro::Dynamic(Dynamic::File)),
+        ("__FILE_NAME__", Macro::Dynamic(Dynamic::FileName)),
+        ("__BASE_FILE__", Macro::Dynamic(Dynamic::BaseFile)),
+        ("__INCLUDE_LEVEL__", Macro::Dynamic(Dynamic::IncludeLevel)),
         ("__LINE__", Macro::Dynamic(Dynamic::Line)),
         ("__COUNTER__", Macro::Dynamic(Dynamic::Counter)),
         ("__DATE__", Macro::Dynamic(Dynamic::Date)),
         ("__TIME__", Macro::Dynamic(Dynamic::Time)),
+        ("__has_builtin", Macro::Query(Query::Builtin)),
+        ("__has_attribute", Macro::Query(Query::Attribute)),
+        ("__has_c_attribute", Macro::Query(Query::StandardAttribute)),
         ("_Pragma", Macro::Operator),
         ("__has_include", Macro::Operator),
+        ("__has_include_next", Macro::Operator),
+        ("__has_embed", Macro::Operator),
     ] {
         let name = context.lexicon.names.intern(spelling);
         context.macros.set(name, Some(meaning));
@@ -71,10 +64,83 @@ pub fn install(context: &mut Context) {
 
 /// The directives that define the others.
 pub fn directives(options: &Options) -> Vec<u8> {
-    let strict = if options.language.is_iso { "#define __STRICT_ANSI__ 1\n" } else { "" };
-    [COMMON, strict, if options.language.dialect.has_wide_int() { WIDE_INT } else { NARROW_INT }]
-        .concat()
-        .into()
+    let language = &options.language;
+    let mut text = FIXED.to_owned();
+    let mut define = |name: &str, body: &dyn Display| _ = writeln!(text, "#define {name} {body}");
+    describe_compiler(&mut define);
+    describe_language(language, &mut define);
+    describe_integers(language, &mut define);
+    options.flag_macros.iter().for_each(|(name, value)| define(name, value));
+    if language.follows_gcc && !language.is_freestanding {
+        text += "#if __has_include(<stdc-predef.h>)\n#include <stdc-predef.h>\n#endif\n";
+    }
+    text.into()
+}
+
+/// Takes a macro's name and its body.
+trait Define: FnMut(&str, &dyn Display) {}
+impl<F: FnMut(&str, &dyn Display)> Define for F {}
+
+fn describe_compiler(define: &mut impl Define) {
+    let [major, minor, patch] = GCC_VERSION;
+    define("__GNUC__", &major);
+    define("__GNUC_MINOR__", &minor);
+    define("__GNUC_PATCHLEVEL__", &patch);
+    let own = env!("CARGO_PKG_VERSION");
+    define("__VERSION__", &format_args!("\"{major}.{minor}.{patch} compatible minicc {own}\""));
+}
+
+fn describe_language(language: &Language, define: &mut impl Define) {
+    let version = match language.standard {
+        Standard::C89 => None,
+        Standard::C99 => Some("199901L"),
+        Standard::C11 => Some("201112L"),
+        Standard::C17 => Some("201710L"),
+        Standard::C23 => Some("202311L"),
+    };
+    version.inspect(|version| define("__STDC_VERSION__", version));
+    define("__STDC_HOSTED__", &u8::from(!language.is_freestanding));
+    let is_wide = language.dialect.has_wide_int();
+    let takes_plain_names = language.follows_gcc && !language.is_iso;
+    let switches = [
+        ("__STRICT_ANSI__", language.is_iso),
+        ("__GNUC_GNU_INLINE__", language.has_gnu89_inline),
+        ("__GNUC_STDC_INLINE__", !language.has_gnu89_inline),
+        ("__CHAR_UNSIGNED__", language.has_unsigned_char),
+        ("__ILP64__", is_wide),
+        ("__LP64__", !is_wide),
+        ("_LP64", !is_wide),
+        ("linux", takes_plain_names),
+        ("unix", takes_plain_names),
+    ];
+    switches.iter().filter(|(_, holds)| *holds).for_each(|(name, _)| define(name, &1));
+}
+
+fn describe_integers(language: &Language, define: &mut impl Define) {
+    let int_width = if language.dialect.has_wide_int() { 64 } else { 32 };
+    define("__SIZEOF_INT__", &(int_width / 8));
+    define("__INT_WIDTH__", &int_width);
+    define("__INT_MAX__", &(u64::MAX >> (65 - int_width)));
+    for (spelling, width, stems) in INTEGER_TYPES {
+        let is_unsigned = spelling.starts_with("unsigned");
+        let greatest = u64::MAX >> (64 - width + u32::from(!is_unsigned));
+        // A constant has the type that its own type is promoted to.
+        let suffix = match (width, is_unsigned) {
+            (64, true) => "UL",
+            (64, false) => "L",
+            (_, true) if width == int_width => "U",
+            _ => "",
+        };
+        for stem in stems.split(' ') {
+            define(&format!("__{stem}_TYPE__"), &spelling);
+            define(&format!("__{stem}_MAX__"), &format_args!("{greatest}{suffix}"));
+            define(&format!("__{stem}_WIDTH__"), &width);
+            if stems.starts_with(stem) || stem.ends_with("MAX") {
+                let paste = if suffix.is_empty() { "" } else { " ## " };
+                define(&format!("__{stem}_C(c)"), &format_args!("c{paste}{suffix}"));
+            }
+        }
+    }
 }
 
 /// One directive for each `-D`, `-U` and `-include`, in the order that they take effect.
@@ -98,11 +164,17 @@ pub fn command_line(options: &Options) -> impl DoubleEndedIterator<Item = Vec<u8
 
 pub fn dynamic_value(context: &mut Context, dynamic: Dynamic, usage: Span) -> Result<Kind> {
     let Some(location) = context.sources.locate(usage.start) else { return Ok(Kind::Error) };
+    let (sources, prefixes) = (&context.sources, &context.options.file_prefixes);
+    let file = sources.path(location.file);
+    let quoted = |path: &Path| quote(path.as_os_str().as_bytes());
     let text = match dynamic {
-        Dynamic::File => {
-            let path = context.options.file_prefixes.apply(context.sources.path(location.file));
-            quote(path.as_os_str().as_bytes())
+        Dynamic::File => quoted(&prefixes.apply(file)),
+        Dynamic::FileName => quoted(file.file_name().map_or(file, Path::new)),
+        Dynamic::BaseFile => {
+            let main = sources.locate(sources.start_of_main()).unwrap_or(location);
+            quoted(&prefixes.apply(sources.path(main.file)))
         }
+        Dynamic::IncludeLevel => sources.include_chain(usage.start).count().to_string().into(),
         Dynamic::Line => location.line.to_string().into(),
         Dynamic::Counter => {
             context.counter += 1;

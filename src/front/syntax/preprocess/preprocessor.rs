@@ -28,11 +28,17 @@ impl<'a> Preprocessor<'a> {
     #[inline]
     pub fn next(&mut self) -> Lexeme {
         let mut lexeme = self.expander.next(&mut self.context);
-        if lexeme.name().is_some_and(|name| Some(name) == self.pragma_operator) {
-            lexeme = self.pragma(lexeme).unwrap_or_else(|error| {
-                self.context.diagnostics.report(error);
-                Lexeme { kind: Kind::Error, ..lexeme }
-            });
+        while lexeme.name().is_some_and(|name| Some(name) == self.pragma_operator) {
+            lexeme = match self.pragma(lexeme) {
+                Ok(pragma) => pragma.unwrap_or_else(|| self.expander.next(&mut self.context)),
+                Err(error) => {
+                    self.context.diagnostics.report(error);
+                    Lexeme { kind: Kind::Error, ..lexeme }
+                }
+            };
+        }
+        if let Some(declarers) = &mut self.context.declarers {
+            declarers.follow(lexeme);
         }
         self.produced += match lexeme.kind {
             // Only a string's bytes go on to the later stages.
@@ -52,7 +58,7 @@ impl<'a> Preprocessor<'a> {
 
     /// `_Pragma("text")`, which means `#pragma text`.
     #[cold]
-    fn pragma(&mut self, operator: Lexeme) -> Result<Lexeme> {
+    fn pragma(&mut self, operator: Lexeme) -> Result<Option<Lexeme>> {
         let context = &mut self.context;
         let [opener, string, closer] = [(); 3].map(|()| self.expander.next(context));
         let quoted = context.lexicon.text(string);
@@ -68,6 +74,6 @@ impl<'a> Preprocessor<'a> {
             let escaped = bytes.next_if(|next| byte == b'\\' && matches!(next, b'"' | b'\\'));
             text.push(escaped.unwrap_or(byte));
         }
-        Ok(self.expander.source.pragma(context, &text, operator.span))
+        self.expander.source.pragma(context, &text, operator.span)
     }
 }

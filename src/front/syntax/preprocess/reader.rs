@@ -4,14 +4,18 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+use super::condition::evaluate;
 use super::conditional::Conditionals;
 use super::context::{Context, Result};
 use super::define::{define, undefine};
 use super::directive::{Command, Directive, Line};
+use super::embed::Embed;
 use super::expand::{Source, expand_line};
 use super::headers::HeaderName;
-use super::include::{Includes, OpenFile};
+use super::include::{Guard, Includes, OpenFile};
+use super::pragma::{self, Request};
 use super::predefined;
+use super::search::{Form, Place};
 use crate::base::source::{Author, Diagnostic, Input, Origin, Span, Warning};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::literal;
@@ -30,7 +34,8 @@ impl Source for Reader {
     fn next(&mut self, context: &mut Context) -> Lexeme {
         loop {
             let mut lexeme = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
-            lexeme.is_system = self.file.author == Author::System;
+            lexeme.is_system = self.is_system();
+            self.file.items_read += usize::from(!matches!(lexeme.kind, Kind::Newline | Kind::End));
             match lexeme.kind {
                 Kind::Newline => {}
                 Kind::End if self.close(context) => {}
@@ -46,6 +51,10 @@ impl Source for Reader {
             }
         }
     }
+
+    fn is_text(&self) -> bool {
+        true
+    }
 }
 
 impl Reader {
@@ -54,14 +63,20 @@ impl Reader {
         let (conditionals, suspended, includes) = Default::default();
         let mut reader = Reader { file, conditionals, suspended, includes };
         for directive in predefined::command_line(context.options).rev() {
-            reader.enter(OpenFile::prelude(context, "<command line>", directive));
+            let place = Place::invented("<command line>", Author::Program);
+            reader.enter(OpenFile::prelude(context, place, directive));
         }
         if !context.is_mini_c() {
             predefined::install(context);
             let directives = predefined::directives(context.options);
-            reader.enter(OpenFile::prelude(context, "<predefined>", directives));
+            let place = Place::invented("<predefined>", Author::System);
+            reader.enter(OpenFile::prelude(context, place, directives));
         }
         reader
+    }
+
+    fn is_system(&self) -> bool {
+        self.file.place.author == Author::System
     }
 
     fn enter(&mut self, file: OpenFile) {
@@ -72,6 +87,9 @@ impl Reader {
     /// Returns false if there is no file to go back to.
     fn close(&mut self, context: &mut Context) -> bool {
         self.conditionals.finish(context);
+        if let Some(name) = self.conditionals.include_guard(&self.file) {
+            self.includes.guard(&self.file.place, Guard::Macro(name));
+        }
         self.suspended.pop().map(|outer| (self.file, self.conditionals) = outer).is_some()
     }
 
@@ -109,7 +127,7 @@ impl Reader {
         let (mut lexemes, newline) =
             self.file.lexer.line(&mut context.lexicon, context.diagnostics);
         lexemes.splice(..0, first);
-        lexemes.iter_mut().for_each(|lexeme| lexeme.is_system = self.file.author == Author::System);
+        lexemes.iter_mut().for_each(|lexeme| lexeme.is_system = self.is_system());
         (lexemes, newline)
     }
 
@@ -120,7 +138,9 @@ impl Reader {
         span: Span,
     ) -> Result<Option<Lexeme>> {
         let header = match command {
-            Command::Include => self.file.lexer.header_name(&mut context.lexicon),
+            Command::Include | Command::IncludeNext | Command::Embed => {
+                self.file.lexer.header_name(&mut context.lexicon)
+            }
             _ => None,
         };
         let (lexemes, newline) = self.rest_of_line(context, header);
@@ -133,9 +153,10 @@ impl Reader {
             Command::Define => define(context, line)?,
             Command::Undef => undefine(context, line)?,
             // Without the header, most of what follows would be wrong too.
-            Command::Include => {
-                self.include(context, line).map_err(|error| context.fatal(error))?
+            Command::Include | Command::IncludeNext => {
+                self.include(context, line, command).map_err(|error| context.fatal(error))?
             }
+            Command::Embed => self.embed(context, line).map_err(|error| context.fatal(error))?,
             Command::Line => {
                 let rest = expand_line(context, line);
                 let rest = renumber(context, Line { rest: &rest, ..line })?;
@@ -148,7 +169,7 @@ impl Reader {
             }
             Command::Pragma => {
                 let text = context.lexicon.join(line.rest);
-                return Ok(Some(self.pragma(context, &text, span)));
+                return self.pragma(context, &text, span);
             }
             Command::Ident => {}
         }
@@ -164,6 +185,14 @@ impl Reader {
     ) -> Result<()> {
         let (lexemes, newline) = self.rest_of_line(context, Some(first));
         if let Kind::Number(_) = first.kind {
+            let has_flag =
+                |flag| lexemes[1..].iter().any(|&lexeme| context.lexicon.text(lexeme) == flag);
+            let author = match (has_flag(b"3"), has_flag(b"4")) {
+                (true, true) => Author::System,
+                (true, false) => Author::Vendor,
+                (false, _) => Author::Program,
+            };
+            self.set_author(context, author, newline);
             return renumber(context, Line { rest: &lexemes, newline }).map(drop);
         }
         let name = String::from_utf8_lossy(context.lexicon.text(first));
@@ -171,24 +200,64 @@ impl Reader {
         Err(error.with_suggestion(Directive::name_near(&name)))
     }
 
-    fn include(&mut self, context: &mut Context, line: Line) -> Result<()> {
+    fn include(&mut self, context: &mut Context, line: Line, command: Command) -> Result<()> {
         let expanded = expand_line(context, line);
         let mut line = Line { rest: &expanded, ..line };
-        let header = HeaderName::read(context, &mut line)?;
+        let mut header = HeaderName::read(context, &mut line)?;
         context.expect_no_more(line.rest);
-        if let Some(file) = self.includes.open(context, &header, &self.file)? {
+        if command == Command::IncludeNext {
+            header.form = Form::Next;
+        }
+        let place = header.find(context, &self.file.place)?;
+        if let Some(file) = self.includes.open(context, place, header.span, &self.file)? {
             self.enter(file);
         }
         Ok(())
     }
 
-    /// Obeys `#pragma` or `_Pragma`, and returns the lexeme that stands for it.
-    pub fn pragma(&mut self, context: &mut Context, text: &[u8], span: Span) -> Lexeme {
-        let text = text.trim_ascii();
-        if text == b"once" {
-            self.includes.mark_once(&self.file.place);
+    fn embed(&mut self, context: &mut Context, line: Line) -> Result<()> {
+        let expanded = expand_line(context, line);
+        let embed = Embed::parse(context, Line { rest: &expanded, ..line })?;
+        if let Some(unknown) = embed.unknown {
+            return Err(context.expected("`limit`, `prefix`, `suffix` or `if_empty`", unknown));
         }
-        Lexeme::new(Kind::Pragma(context.lexicon.add(text)), span, Spacing::LineStart)
+        let place = embed.resource.find(context, &self.file.place)?;
+        let limit = embed.limit.map(|limit| evaluate(context, limit, &self.file.place));
+        let text = embed.text(context, &embed.read(&place, limit.transpose()?)?);
+        let file =
+            self.includes.open_text(context, place, text, embed.resource.span, &self.file)?;
+        self.enter(file);
+        Ok(())
+    }
+
+    /// Obeys `#pragma` or `_Pragma`, or returns a lexeme that carries it on.
+    pub fn pragma(
+        &mut self,
+        context: &mut Context,
+        text: &[u8],
+        span: Span,
+    ) -> Result<Option<Lexeme>> {
+        let text = text.trim_ascii();
+        match pragma::obey(context, text, span)? {
+            Request::Once => self.includes.guard(&self.file.place, Guard::Once),
+            // As in gcc, only a header can call itself a system header.
+            Request::Author(Author::Vendor)
+                if self.file.origin == Origin::Main || self.is_system() => {}
+            Request::Author(author) => self.set_author(context, author, span),
+            Request::PassOn => {
+                let kind = Kind::Pragma(context.lexicon.add(text));
+                return Ok(Some(Lexeme::new(kind, span, Spacing::LineStart)));
+            }
+            Request::Nothing => {}
+        }
+        Ok(None)
+    }
+
+    /// From the line after `last` to the end of the file.
+    fn set_author(&mut self, context: &mut Context, author: Author, last: Span) {
+        self.file.place.author = author;
+        context.sources.set_author(last.start, author);
+        context.diagnostics.set_muted(last.start, author != Author::Program);
     }
 }
 
@@ -205,11 +274,6 @@ fn renumber<'a>(context: &mut Context, mut line: Line<'a>) -> Result<&'a [Lexeme
             .map_err(|_| context.expected("a file name in double quotes", string))?;
     }
     let path = name.as_deref().map(|name| Path::new(OsStr::from_bytes(name)));
-    context.sources.renumber(
-        line.newline.start,
-        value as u32,
-        path,
-        context.sources.author(line.newline.start),
-    );
+    context.sources.renumber(line.newline.start, value as u32, path);
     Ok(line.rest)
 }

@@ -2,9 +2,8 @@
 
 use insta::assert_snapshot;
 
-use super::built_in::HEADERS;
 use super::options::{MacroOption, Options};
-use super::text::text;
+use super::text::{Listing, text};
 use super::tokens::Tokens;
 use crate::base::source::{Diagnostics, Dialect, Input, Names, Sources};
 use crate::front::Language;
@@ -15,16 +14,16 @@ fn input(source: impl AsRef<[u8]>) -> Input {
 }
 
 /// The text of `-E` and the messages.
-fn preprocess(source: &str, options: &Options, markers: bool) -> (String, String) {
+fn preprocess(source: &str, options: &Options, listing: Listing) -> (String, String) {
     let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-    let output = text(input(source), options, markers, &mut sources, &mut diagnostics);
+    let output = text(input(source), options, listing, &mut sources, &mut diagnostics);
     (String::from_utf8(output).unwrap(), diagnostics.render(&sources, false))
 }
 
 /// The output on one line, for a source that must draw no message.
 #[track_caller]
 fn expand(source: &str) -> String {
-    let (output, messages) = preprocess(source, &Options::default(), false);
+    let (output, messages) = preprocess(source, &Options::default(), Listing::Bare);
     assert_eq!(messages, "");
     output.split_whitespace().collect::<Vec<_>>().join(" ")
 }
@@ -158,23 +157,17 @@ fn the_command_line_acts_in_order() {
         define("C"),
     ];
     let options = Options { macros, ..Options::default() };
-    assert_eq!(preprocess("A B C F(2)", &options, false), ("A x=y 1 -2\n".into(), String::new()));
+    assert_eq!(
+        preprocess("A B C F(2)", &options, Listing::Bare),
+        ("A x=y 1 -2\n".into(), String::new())
+    );
 }
 
 #[test]
 fn text_keeps_lines_and_keeps_tokens_apart() {
     let source = "#define neg(x) -x\n#define id(x) x\nint a =\n  neg(-1) id(a)b id(1)id(.) id(/)*;\n\n\
                   #pragma omp for\nx _Pragma(\"say \\\"hi\\\"\") y\n#line 90 \"other.c\"\n__FILE__ __LINE__\n";
-    assert_snapshot!(preprocess(source, &Options::default(), true).0);
-}
-
-#[test]
-fn every_built_in_header_stands_alone_and_twice() {
-    for dialect in [Dialect::Extended, Dialect::C11] {
-        for (name, _) in HEADERS {
-            assert_eq!(lex(format!("#include <{name}>\n").repeat(2), dialect).1, "", "{name}");
-        }
-    }
+    assert_snapshot!(preprocess(source, &Options::default(), Listing::Marked).0);
 }
 
 #[test]
@@ -239,7 +232,7 @@ fn bad_conditionals() {
 
 #[test]
 fn missing_headers() {
-    let all = ["<stido.h>", "<math.h>", "<zlib.h>", "\"absent.h\"", "stdio.h"];
+    let all = ["<stido.h>", "<immintrin.h>", "<absent.h>", "\"absent.h\"", "stdio.h"];
     assert_snapshot!(all.map(|name| messages(format!("#include {name}\n@"))).concat());
 }
 
