@@ -1,5 +1,6 @@
 //! The back end, for x86-64: ERTL, register allocation, LTL, linearization and the output.
 
+pub mod assembly;
 pub mod emit;
 pub mod ertl;
 pub mod linear;

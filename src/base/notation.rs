@@ -151,7 +151,9 @@ impl<'a> Notation<'a> {
                 put!(*text, "call *");
                 operand(text, pointer);
             }
-            Callee::Intrinsic(intrinsic) => put!(*text, "@", &*self.intrinsic(intrinsic)),
+            Callee::Intrinsic(intrinsic) => {
+                put!(*text, "@", &*intrinsic_name(intrinsic, self.context))
+            }
         }
         put!(*text, "(");
         for (index, &argument) in call.arguments.iter().enumerate() {
@@ -161,34 +163,34 @@ impl<'a> Notation<'a> {
         }
         put!(*text, ")");
     }
+}
 
-    fn intrinsic(&self, intrinsic: Intrinsic) -> String {
-        use Intrinsic::*;
-        let plain = match intrinsic {
-            AtomicLoad(size) => return format!("atomic_load{}", size.bits()),
-            AtomicExchange(size) => return format!("atomic_exchange{}", size.bits()),
-            AtomicAdd(size) => return format!("atomic_add{}", size.bits()),
-            AtomicCompareExchange(size) => {
-                return format!("atomic_compare_exchange{}", size.bits());
-            }
-            Allocate { alignment } => return format!("allocate[{alignment}]"),
-            ThreadAddress(symbol) => {
-                return format!("thread_address[{}]", self.context.label(symbol));
-            }
-            Extended(operation) => return format!("extended[{}]", extended_name(operation)),
-            Assembly(assembly) => return format!("asm[{:?}]", assembly.text),
-            Fence => "fence",
-            Barrier => "barrier",
-            Escape => "escape",
-            SaveStack => "save_stack",
-            RestoreStack => "restore_stack",
-            StartVariadic => "start_variadic",
-            FrameAddress => "frame_address",
-            Prefetch => "prefetch",
-            Trap => "trap",
-        };
-        plain.to_owned()
-    }
+pub fn intrinsic_name(intrinsic: Intrinsic, context: Context) -> String {
+    use Intrinsic::*;
+    let plain = match intrinsic {
+        AtomicLoad(size) => return format!("atomic_load{}", size.bits()),
+        AtomicExchange(size) => return format!("atomic_exchange{}", size.bits()),
+        AtomicAdd(size) => return format!("atomic_add{}", size.bits()),
+        AtomicCompareExchange(size) => {
+            return format!("atomic_compare_exchange{}", size.bits());
+        }
+        Allocate { alignment } => return format!("allocate[{alignment}]"),
+        ThreadAddress(symbol) => {
+            return format!("thread_address[{}]", context.label(symbol));
+        }
+        Extended(operation) => return format!("extended[{}]", extended_name(operation)),
+        Assembly(assembly) => return format!("asm[{:?}]", assembly.text),
+        Fence => "fence",
+        Barrier => "barrier",
+        Escape => "escape",
+        SaveStack => "save_stack",
+        RestoreStack => "restore_stack",
+        StartVariadic => "start_variadic",
+        FrameAddress => "frame_address",
+        Prefetch => "prefetch",
+        Trap => "trap",
+    };
+    plain.to_owned()
 }
 
 /// What stands before an argument or parameter that is not a plain value.
@@ -232,7 +234,7 @@ fn float<T: Copy>(
 }
 
 /// The fewest digits that give the number back, with C's suffix for a `float`.
-fn float_literal(precision: Precision, bits: u64) -> String {
+pub fn float_literal(precision: Precision, bits: u64) -> String {
     match precision {
         Precision::Single => format!("{:?}f", f32::from_bits(bits as u32)),
         Precision::Double => format!("{:?}", f64::from_bits(bits)),

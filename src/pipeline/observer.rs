@@ -1,7 +1,7 @@
 //! How the outside watches a compilation. Passes never print: dumps, checks, timings and the
 //! explanation are all observers.
 
-use crate::back::{emit, ertl, linear, ltl, regalloc};
+use crate::back::{assembly, ertl, linear, ltl, regalloc};
 use crate::base::graph::Shape;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
@@ -24,7 +24,7 @@ pub enum View<'a> {
     },
     Ltl(&'a ltl::Function),
     Linear(&'a linear::Function),
-    Assembly(&'a emit::Assembly),
+    Assembly(&'a assembly::Fragment),
 }
 
 /// Called from several threads, but for each function in order and from one thread at a time.
@@ -61,5 +61,5 @@ views_of! {
     lowered: (ertl::Function, Shape) => View::Ertl(&lowered.0),
     function: ltl::Function => View::Ltl(function),
     function: linear::Function => View::Linear(function),
-    assembly: emit::Assembly => View::Assembly(assembly),
+    printed: (assembly::Fragment, String) => View::Assembly(&printed.0),
 }

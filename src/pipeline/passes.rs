@@ -2,7 +2,7 @@
 //! `schedule.rs` takes a whole file's functions along it.
 
 use crate::back::regalloc::{self, Allocation};
-use crate::back::{emit, ertl, linear, ltl};
+use crate::back::{assembly, emit, ertl, linear, ltl};
 use crate::base::graph;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
@@ -90,7 +90,12 @@ impl Pipeline<'_> {
         let allocation = self.allocate(lowered);
         let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
         let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
-        self.stage(Emit, symbol, || emit::emit(&linear, context, settings)).text
+        let (_, text) = self.stage(Emit, symbol, || {
+            let fragment = emit::emit(&linear, context, settings);
+            let text = assembly::print(&fragment, context);
+            (fragment, text)
+        });
+        text
     }
 
     fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {

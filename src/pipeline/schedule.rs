@@ -6,6 +6,7 @@
 use index_vec::IndexVec;
 
 use super::passes::{Pipeline, between};
+use crate::back::assembly::print;
 use crate::back::emit;
 use crate::base::ir::{Helper, Inlining, Symbol};
 use crate::base::listing::Context;
@@ -80,10 +81,11 @@ impl Schedule<'_> {
         let mut texts: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
         finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
 
-        let mut assembly = vec![emit::file_header(context, settings)];
+        let mut assembly =
+            vec![print(&emit::file_start(&program.assembly, context, settings), context)];
         assembly.extend(source_order.into_iter().filter_map(|symbol| texts[symbol].take()));
         let used = is_used.indices().filter(|&symbol| is_used[symbol]);
-        assembly.push(emit::objects(used, context, settings));
+        assembly.push(print(&emit::file_end(used, context, settings), context));
         Compiled { assembly, unset_reads: unset_reads.into_iter().flatten().collect() }
     }
 

@@ -1,18 +1,20 @@
 //! Ties the assembly to the source: line tables for debuggers, and comments for people.
 
 use super::debug_info::Subprogram;
+use super::output::Output;
+use crate::back::assembly::Statement;
 use crate::back::linear::{Function, Line};
+use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::settings::Settings;
-use crate::base::source::{FileName, Location, Position, Sources, characters};
-use crate::base::support::put;
+use crate::base::source::{FileName, Location, characters};
 
 /// A longer line of source is cut short in a comment.
 const MOST_CHARACTERS: usize = 160;
 
 pub struct Annotator<'a> {
-    sources: &'a Sources,
-    quotes_source: bool,
+    context: Context<'a>,
+    settings: &'a Settings,
     /// Only under `-g`.
     subprogram: Option<Subprogram<'a>>,
     last_line: Option<(FileName, u32)>,
@@ -20,27 +22,20 @@ pub struct Annotator<'a> {
 }
 
 impl<'a> Annotator<'a> {
+    pub fn new(context: Context<'a>, settings: &'a Settings) -> Annotator<'a> {
+        Annotator { context, settings, subprogram: None, last_line: None, starts_body: false }
+    }
+
     /// Comes straight before the function's code.
-    pub fn open(
-        text: &mut String,
-        function: &Function,
-        context: Context<'a>,
-        settings: &Settings,
-    ) -> Annotator<'a> {
-        let describe = || Subprogram::open(text, function.symbol, function.position, context);
-        Annotator {
-            sources: context.sources,
-            quotes_source: settings.verbose_assembly,
-            subprogram: settings.line_tables.then(describe),
-            last_line: None,
-            starts_body: false,
-        }
+    pub fn open(&mut self, out: &mut Output, function: Symbol) {
+        self.subprogram =
+            self.settings.line_tables.then(|| Subprogram::open(out, function, self.context));
     }
 
     /// Comes straight after the function's code.
-    pub fn close(&mut self, text: &mut String) {
+    pub fn close(&mut self, out: &mut Output) {
         if let Some(subprogram) = self.subprogram.take() {
-            subprogram.close(text);
+            subprogram.close(out);
         }
     }
 
@@ -54,26 +49,26 @@ impl<'a> Annotator<'a> {
         self.starts_body = self.subprogram.is_some();
     }
 
-    /// Says that what follows comes from `position`, if that is on another line than before.
-    pub fn locate(&mut self, text: &mut String, position: Position) {
-        let is_wanted = self.subprogram.is_some() || self.quotes_source;
-        let Some(location) = is_wanted.then(|| self.sources.locate(position)).flatten() else {
+    /// Says where the next instructions come from, if that is another line than before.
+    pub fn locate(&mut self, out: &mut Output) {
+        let (sources, quotes_source) = (self.context.sources, self.settings.verbose_assembly);
+        let is_wanted = self.subprogram.is_some() || quotes_source;
+        let Some(location) = is_wanted.then(|| sources.locate(out.position)).flatten() else {
             return;
         };
         let Location { file, line, column } = location;
-        let changes_call = self.subprogram.as_mut().is_some_and(|it| it.reach(text, position));
+        let changes_call = self.subprogram.as_mut().is_some_and(|subprogram| subprogram.reach(out));
         let is_new = self.last_line.replace((file, line)) != Some((file, line));
         if is_new
-            && self.quotes_source
-            && let Some((source, _)) = self.sources.line_around(position)
+            && quotes_source
+            && let Some((source, _)) = sources.line_around(out.position)
         {
-            put!(*text, "\t# ", line, ": ");
-            text.extend(characters(source.trim_ascii()).take(MOST_CHARACTERS));
-            put!(*text, "\n");
+            let quoted: String = characters(source.trim_ascii()).take(MOST_CHARACTERS).collect();
+            out.add(Statement::Comment(format!("{line}: {quoted}").into()));
         }
         if self.subprogram.is_some() && (is_new || changes_call || self.starts_body) {
-            let mark = if std::mem::take(&mut self.starts_body) { " prologue_end" } else { "" };
-            put!(*text, "\t.loc    ", file.raw() + 1, " ", line, " ", column, mark, "\n");
+            let ends_prologue = std::mem::take(&mut self.starts_body);
+            out.add(Statement::Line { file: file.raw() + 1, line, column, ends_prologue });
         }
     }
 }
@@ -86,7 +81,9 @@ pub fn start_of_body(function: &Function) -> usize {
         match line {
             Line::Start { is_target: false, .. } => {}
             Line::Start { is_target: true, .. } => break,
-            Line::Instruction(it) if it.position == function.position => last = index,
+            Line::Instruction(instruction) if instruction.position == function.position => {
+                last = index
+            }
             _ => return index,
         }
     }

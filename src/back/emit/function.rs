@@ -1,220 +1,241 @@
-//! Writes one function.
+//! Makes the statements of one function, with its jump tables and constants.
+
+use rustc_hash::FxHashMap;
 
 use super::annotations::{Annotator, start_of_body};
-use super::data::declare;
-use super::frame::Unwinder;
-use super::spelling::write_label;
-use crate::back::ertl::{Instruction, Operation, Spelling, padding, write_callee, write_operation};
+use super::frame::FrameWriter;
+use super::intrinsics::IntrinsicWriter;
+use super::output::Output;
+use super::sections;
+use super::symbols::scope;
+use crate::back::assembly::{Fragment, Section, Statement, Unwind};
+use crate::back::ertl::{self, Expansion, Literal, expand};
 use crate::back::linear::{Function, Line};
-use crate::back::x86::Register;
+use crate::back::x86::abi::WORD;
+use crate::back::x86::instruction::{Base, Instruction, Memory, Mnemonic, Operand, Sink};
+use crate::back::x86::linking::needs_stub;
+use crate::back::x86::{Label, Reference, Register, RegisterClass, Relocation};
 use crate::base::graph::Block;
-use crate::base::ir::{Linkage, Size, Slot, Symbol};
-use crate::base::listing::{self, Context, Listing};
+use crate::base::ir::{Index, Intrinsic, Scale, Size, Slot, Symbol, SymbolEntry};
+use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
 use crate::base::source::Position;
-use crate::base::support::put;
 
-pub struct Assembly {
-    pub text: String,
-    /// Where in the text each instruction starts, with its place in the source.
-    origins: Vec<(usize, Position)>,
-}
+const FUNCTION_ALIGNMENT: u32 = 16;
+const LOOP_ALIGNMENT: u32 = 32;
 
-impl Assembly {
-    pub fn listing(&self) -> Listing {
-        let mut start = 0;
-        let line = |text: &str| {
-            start += text.len() + 1;
-            let is_instruction = text.starts_with('\t') && !text.starts_with("\t.");
-            let origin =
-                self.origins[..self.origins.partition_point(|&(offset, _)| offset < start)].last();
-            listing::Line {
-                text: text.to_owned(),
-                position: origin.filter(|_| is_instruction).map(|&(_, position)| position),
-            }
-        };
-        Listing { lines: self.text.lines().map(line).collect() }
-    }
-}
-
-pub fn emit(function: &Function, context: Context, settings: &Settings) -> Assembly {
-    let mut text = String::with_capacity(200 + 28 * function.lines.len());
-    put!(text, if settings.runs(Pass::AlignLoops) { "\n\t.p2align 4\n" } else { "\n" });
+pub fn emit(function: &Function, context: Context, settings: &Settings) -> Fragment {
+    let Function { symbol, position, ref frame, ref lines, .. } = *function;
     let mut emitter = Emitter {
-        annotator: Annotator::open(&mut text, function, context, settings),
-        text,
-        origins: Vec::with_capacity(function.lines.len()),
-        names: Names {
-            function,
-            context,
-            for_shared_library: settings.for_shared_library,
-            unwinder: Unwinder::new(&function.frame),
-        },
+        function,
+        entry: &context.symbols[symbol],
+        context,
+        settings,
+        out: Output { statements: Vec::with_capacity(32 + lines.len()), position },
+        annotator: Annotator::new(context, settings),
+        frame: FrameWriter::new(frame),
+        intrinsics: IntrinsicWriter::new(symbol, frame, context.symbols),
+        literals: FxHashMap::default(),
     };
-    let (prologue, body) = function.lines.split_at(start_of_body(function));
-    emitter.open();
+    let section = sections::for_function(emitter.entry, settings);
+    let (prologue, body) = lines.split_at(start_of_body(function));
+    emitter.open(&section);
     prologue.iter().for_each(|line| emitter.line(line));
     emitter.annotator.start_body();
     body.iter().for_each(|line| emitter.line(line));
-    emitter.close();
-    Assembly { text: emitter.text, origins: emitter.origins }
+    emitter.close(&section);
+    emitter.tables();
+    emitter.literals();
+    emitter.registrations();
+    Fragment { function: Some(symbol), statements: emitter.out.statements }
 }
 
 struct Emitter<'a> {
-    text: String,
-    origins: Vec<(usize, Position)>,
+    function: &'a Function,
+    entry: &'a SymbolEntry,
+    context: Context<'a>,
+    settings: &'a Settings,
+    out: Output,
     annotator: Annotator<'a>,
-    names: Names<'a>,
+    frame: FrameWriter<'a>,
+    intrinsics: IntrinsicWriter<'a>,
+    /// The constants so far, each with the number of its label.
+    literals: FxHashMap<Literal, u32>,
 }
 
 impl Emitter<'_> {
-    fn open(&mut self) {
-        let Function { symbol, position, .. } = *self.names.function;
-        declare(&mut self.text, symbol, "function", self.names.context);
-        self.names.symbol(&mut self.text, symbol);
-        put!(self.text, ":\n\t.cfi_startproc\n");
-        self.locate(position);
+    fn open(&mut self, section: &Section) {
+        let (Function { symbol, position, .. }, out) = (self.function, &mut self.out);
+        out.add(Statement::Paragraph);
+        if *section != Section::TEXT {
+            out.add(Statement::Section(section.clone()));
+        }
+        let usual = if self.settings.runs(Pass::AlignLoops) { FUNCTION_ALIGNMENT } else { 1 };
+        let alignment = self.entry.function().map_or(usual, |traits| traits.alignment.max(usual));
+        if alignment > 1 {
+            out.add(Statement::AlignCode(alignment));
+        }
+        self.annotator.open(out, *symbol);
+        out.statements.extend(scope(*symbol, self.entry));
+        out.statements.extend([Statement::Type(*symbol), Statement::Label(Label::Symbol(*symbol))]);
+        out.unwind(Unwind::Start);
+        self.locate(*position);
     }
 
-    fn close(&mut self) {
-        let (text, names) = (&mut self.text, &self.names);
-        put!(*text, "\t.cfi_endproc\n\t.size   ");
-        names.symbol(text, names.function.symbol);
-        put!(*text, ", .-");
-        names.symbol(text, names.function.symbol);
-        put!(*text, "\n");
-        self.annotator.close(text);
-        for (table, targets) in &names.function.tables {
-            put!(*text, "\t.section .data.rel.ro,\"aw\"\n\t.balign 8\n");
-            names.table(text, *table);
-            put!(*text, ":\n");
-            for &target in targets {
-                put!(*text, "\t.quad   ");
-                names.block(text, target);
-                put!(*text, "\n");
-            }
-            put!(*text, "\t.text\n");
+    fn close(&mut self, section: &Section) {
+        self.frame.finish(&mut self.out);
+        self.out.unwind(Unwind::End);
+        self.out.add(Statement::End(self.function.symbol));
+        self.annotator.close(&mut self.out);
+        if *section != Section::TEXT {
+            self.out.add(Statement::Section(Section::TEXT));
         }
     }
 
     fn locate(&mut self, position: Position) {
-        self.annotator.locate(&mut self.text, position);
-        self.origins.push((self.text.len(), position));
+        self.out.position = position;
+        self.annotator.locate(&mut self.out);
     }
 
     fn line(&mut self, line: &Line) {
         match *line {
             Line::Start { block, is_target, is_aligned, is_framed } => {
-                return self.start(block, is_target, is_aligned, is_framed);
+                self.start(block, is_target, is_aligned, is_framed)
             }
-            Line::Instruction(ref instruction) => return self.instruction(instruction),
+            Line::Instruction(ref instruction) => self.instruction(instruction),
             Line::Jump { condition, target, position } => {
                 self.locate(position);
-                let suffix = condition.map_or("mp", |condition| condition.suffix());
-                put!(self.text, "\tj", suffix, padding(1 + suffix.len()));
-                self.names.block(&mut self.text, target);
+                let target = Operand::Target(Label::Block(target).into());
+                match condition {
+                    Some(condition) => self.emit(Mnemonic::J, condition, [target]),
+                    None => self.plain(Mnemonic::Jmp, [target]),
+                }
             }
             Line::JumpThroughTable { table, index, position } => {
                 self.locate(position);
-                put!(
-                    self.text,
-                    "\tjmp     *(",
-                    table.name(Size::Quad),
-                    ",",
-                    index.name(Size::Quad),
-                    ",8)"
+                let index = Some(Index { value: index, scale: Scale::new(WORD as u8) });
+                self.plain(
+                    Mnemonic::Jmp,
+                    [Operand::Memory(Memory { base: Base::Register(table), index, offset: 0 })],
                 );
             }
             Line::Return(position) => {
                 self.locate(position);
-                put!(self.text, "\tret");
+                self.plain(Mnemonic::Ret, []);
             }
             Line::TailCall(callee, position) => {
                 self.locate(position);
-                put!(self.text, "\tjmp     ");
-                write_callee(&mut self.text, callee, &self.names);
+                self.plain(Mnemonic::Jmp, [self.destination(callee)]);
             }
-            Line::Trap => put!(self.text, "\tud2"),
+            Line::Trap => self.plain(Mnemonic::Ud2, []),
         }
-        put!(self.text, "\n");
     }
 
     fn start(&mut self, block: Block, is_target: bool, is_aligned: bool, is_framed: bool) {
         if is_aligned {
-            put!(self.text, "\t.p2align 5\n");
+            self.out.add(Statement::AlignCode(LOOP_ALIGNMENT));
         }
         if is_target {
-            self.names.block(&mut self.text, block);
-            put!(self.text, ":\n");
+            self.out.add(Statement::Label(Label::Block(block)));
             self.annotator.forget();
         }
-        self.names.unwinder.start_block(&mut self.text, is_framed);
+        self.frame.start_block(&mut self.out, is_framed);
     }
 
-    fn instruction(&mut self, instruction: &Instruction<Register>) {
+    fn instruction(&mut self, instruction: &ertl::Instruction<Register>) {
         self.locate(instruction.position);
-        match instruction.operation {
-            Operation::Enter => self.names.unwinder.enter(&mut self.text),
-            Operation::Leave => self.names.unwinder.leave(&mut self.text),
-            ref operation => {
-                put!(self.text, "\t");
-                write_operation(&mut self.text, operation, &self.names);
-                if let Some(remark) = instruction.remark {
-                    put!(
-                        self.text,
-                        "\t# ",
-                        &*self.names.function.remarks[remark.get() as usize - 1]
-                    );
+        expand(self, &instruction.operation);
+        if let Some(remark) = instruction.remark {
+            let remark = &self.function.remarks[remark.get() as usize - 1];
+            self.out.add(Statement::Remark(remark.as_str().into()));
+        }
+    }
+
+    fn tables(&mut self) {
+        for (table, targets) in &self.function.tables {
+            let head = [Statement::AlignData(WORD), Statement::Label(Label::Table(*table))];
+            let entries = targets.iter().map(|&target| Statement::Address(Label::Block(target)));
+            self.out.aside(
+                sections::for_jump_table(self.entry, self.settings),
+                head.into_iter().chain(entries),
+            );
+        }
+    }
+
+    fn literals(&mut self) {
+        let mut literals: Vec<_> = self.literals.drain().collect();
+        literals.sort_unstable_by_key(|&(literal, number)| (literal.size(), number));
+        for alike in literals.chunk_by(|first, second| first.0.size() == second.0.size()) {
+            let size = alike[0].0.size();
+            let mut pool = vec![Statement::AlignData(size.into())];
+            for &(literal, number) in alike {
+                pool.push(Statement::Label(Label::Literal(number)));
+                match literal {
+                    Literal::Number(precision, bits) => {
+                        pool.push(Statement::Integer(precision.width().size(), bits as i64))
+                    }
+                    Literal::Mask(bits) => pool
+                        .extend([bits as i64, 0].map(|half| Statement::Integer(Size::Quad, half))),
                 }
-                put!(self.text, "\n");
+            }
+            self.out.aside(sections::for_literals(size), pool);
+        }
+    }
+
+    /// Enters the function in the lists of those that run before and after `main`.
+    fn registrations(&mut self) {
+        let Some(traits) = self.entry.function() else { return };
+        for (list, priority) in
+            [(".init_array", traits.constructor), (".fini_array", traits.destructor)]
+        {
+            if let Some(priority) = priority {
+                let address = Statement::Address(Label::Symbol(self.function.symbol));
+                self.out.aside(
+                    sections::for_priority(list, priority),
+                    [Statement::AlignData(WORD), address],
+                );
             }
         }
     }
 }
 
-struct Names<'a> {
-    function: &'a Function,
-    context: Context<'a>,
-    for_shared_library: bool,
-    unwinder: Unwinder<'a>,
-}
-
-impl Names<'_> {
-    fn block(&self, text: &mut String, block: Block) {
-        put!(*text, ".L", self.function.symbol.raw(), "_", block.raw());
+impl Sink<Register> for Emitter<'_> {
+    #[inline]
+    fn push(&mut self, instruction: Instruction<Register>) {
+        self.out.push(instruction);
     }
 }
 
-impl Spelling<Register> for Names<'_> {
-    const SEPARATOR: &'static str = "\n\t";
-
-    fn register(&self, text: &mut String, register: Register, size: Size) {
-        put!(*text, register.name(size));
+impl Expansion<Register> for Emitter<'_> {
+    fn class(&self, register: Register) -> RegisterClass {
+        register.class()
     }
 
-    fn slot(&self, text: &mut String, slot: Slot, offset: i32) {
-        match self.function.frame.offset(slot, self.unwinder.is_framed) + i64::from(offset) {
-            0 => put!(*text, "(%rsp"),
-            offset => put!(*text, offset, "(%rsp"),
-        }
+    fn slot(&self, slot: Slot) -> (Register, i32) {
+        let (base, offset) = self.function.frame.place(slot, self.frame.is_framed);
+        (base, offset as i32)
     }
 
-    fn symbol(&self, text: &mut String, symbol: Symbol) {
-        write_label(text, self.context.label(symbol));
+    fn literal(&mut self, literal: Literal) -> Label {
+        let next = self.literals.len() as u32;
+        Label::Literal(*self.literals.entry(literal).or_insert(next))
     }
 
-    fn callee(&self, text: &mut String, symbol: Symbol) {
-        self.symbol(text, symbol);
-        let linkage = self.context.symbols[symbol].linkage;
-        if linkage == Linkage::Imported || (linkage == Linkage::Exported && self.for_shared_library)
-        {
-            put!(*text, "@PLT");
-        }
+    fn function(&self, symbol: Symbol) -> Reference {
+        let is_far = needs_stub(symbol, self.context.symbols, self.settings.for_shared_library);
+        Label::Symbol(symbol).through(if is_far { Relocation::Stub } else { Relocation::Direct })
     }
 
-    fn table(&self, text: &mut String, block: Block) {
-        self.block(text, block);
-        put!(*text, "_table");
+    fn enter(&mut self) {
+        self.frame.enter(&mut self.out);
+    }
+
+    fn leave(&mut self) {
+        self.frame.leave(&mut self.out);
+    }
+
+    fn intrinsic(&mut self, intrinsic: Intrinsic) {
+        self.intrinsics.write(&mut self.out, intrinsic);
     }
 }

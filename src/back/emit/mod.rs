@@ -1,11 +1,17 @@
-//! Writes AT&T assembly for the GNU assembler.
+//! Code emission: turns linear code and the file's objects into the statements of
+//! [`assembly`](super::assembly). Prologues, epilogues and intrinsics get their instructions here.
+//!
+//!     enter; call f; leave    becomes    subq $8, %rsp; .cfi_def_cfa_offset 16; call f@PLT; ...
 
 mod annotations;
-mod data;
 mod debug_info;
+mod file;
 mod frame;
 mod function;
-mod spelling;
+mod intrinsics;
+mod output;
+mod sections;
+mod symbols;
 
-pub use data::{file_header, objects};
-pub use function::{Assembly, emit};
+pub use file::{file_end, file_start};
+pub use function::emit;

@@ -3,12 +3,13 @@
 use smallvec::SmallVec;
 
 use super::builder::Builder;
+use super::floating::compute_float;
 use super::function::Temporary;
-use super::instruction::{Alu, Instruction, Operation, Shift, Unary, Wide};
+use super::instruction::{Alu, BitCount, Instruction, Operation, Shift, Unary, Wide};
 use super::operand::{Place, Source};
 use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::base::ir;
-use crate::base::ir::{BinaryOperator, Extension, Signedness, Test, Width};
+use crate::base::ir::{BinaryOperator, Extension, Signedness, Test, UnaryOperator, Width};
 use crate::middle::rtl::{Operand, Pseudo};
 
 /// The latest divisions of a block: each leaves a quotient and a remainder, and both may be wanted.
@@ -39,7 +40,8 @@ pub fn compute(
     let to = Temporary::from(result);
     let width = builder.function.width(to);
     match operation {
-        Unary(..) | Float(..) => todo!(),
+        Float(precision, operation) => compute_float(builder, result, precision, operation),
+        Unary(operator, operand) => count_or_swap(builder, operator, operand, to),
         Constant(value) => builder.constant(width, value, to),
         Copy(operand) | Truncate(operand) => builder.move_to(width, operand, to),
         Extend(extension, operand) => extend(builder, width, extension, operand, to),
@@ -113,7 +115,7 @@ fn binary(
             let (first, second) = if swaps { (right, left) } else { (left, right) };
             if let Some(operator) = Alu::of(operator) {
                 let from = builder.source(width, second);
-                overwrite(builder, first, from, to, |to| Operation::Alu {
+                builder.overwrite(first, from, to, |to| Operation::Alu {
                     operator,
                     size,
                     from,
@@ -121,7 +123,7 @@ fn binary(
                 });
             } else {
                 let from = builder.place(width, second);
-                overwrite(builder, first, Source::Place(from), to, |to| Operation::Multiply {
+                builder.overwrite(first, Source::Place(from), to, |to| Operation::Multiply {
                     width,
                     from,
                     to,
@@ -131,19 +133,24 @@ fn binary(
     }
 }
 
-/// Moves `first` to `to`, and changes it there by an instruction that also reads `other`.
-fn overwrite(
-    builder: &mut Builder,
-    first: Operand,
-    other: Source<Temporary>,
-    to: Temporary,
-    change: impl FnOnce(Temporary) -> Operation<Temporary>,
-) {
+fn count_or_swap(builder: &mut Builder, operator: UnaryOperator, operand: Operand, to: Temporary) {
     let width = builder.function.width(to);
-    let target = if other.mentions(to) { builder.function.new_temporary(width) } else { to };
-    builder.move_to(width, first, target);
-    builder.push(change(target));
-    builder.copy(width, target, to);
+    let operator = match operator {
+        UnaryOperator::LeadingZeros => BitCount::Highest,
+        UnaryOperator::TrailingZeros => BitCount::Lowest,
+        UnaryOperator::CountOnes => BitCount::Ones,
+        UnaryOperator::SwapBytes => {
+            builder.move_to(width, operand, to);
+            return builder.push(Operation::SwapBytes { width, to });
+        }
+    };
+    let from = builder.place(width, operand);
+    builder.push(Operation::CountBits { operator, width, from, to });
+    if operator == BitCount::Highest {
+        // Above bit `n` are `31 - n` zeros, which is `31 ^ n`.
+        let (from, to) = (Source::Immediate(width.bits() as i32 - 1), Place::Register(to));
+        builder.push(Operation::Alu { operator: Alu::Xor, size: width.size(), from, to });
+    }
 }
 
 fn unary(builder: &mut Builder, operator: Unary, operand: Operand, to: Temporary) {
@@ -178,7 +185,7 @@ fn select(
     let from = builder.place(width, exception);
     let condition = builder.compare(test);
     let condition = if swaps { condition.negated() } else { condition };
-    overwrite(builder, usual, Source::Place(from), result.into(), |to| Operation::MoveIf {
+    builder.overwrite(usual, Source::Place(from), result.into(), |to| Operation::MoveIf {
         condition,
         width,
         from,

@@ -1,17 +1,19 @@
 //! Appends instructions to a block, and brings RTL's operands into the forms that x86 accepts.
 
+use rustc_hash::FxHashMap;
+
 use super::folding::Folds;
-use super::function::{BasicBlock, Function, Temporary, Terminator};
-use super::instruction::{Instruction, Operation};
+use super::function::{BasicBlock, FrameSlot, Function, Temporary, Terminator};
+use super::instruction::{Alu, Instruction, Operation};
 use super::operand::{Place, Source};
 use super::overwrites::Overwrites;
+use crate::back::x86::Register;
+use crate::back::x86::abi::STACK_ALIGNMENT;
+use crate::back::x86::linking::needs_table_entry;
 use crate::base::graph::Block;
-use crate::base::ir;
-use crate::base::ir::{
-    Address, Base, Condition, Linkage, Load, Signedness, Size, Symbol, Symbols, Test, Width,
-};
+use crate::base::ir::{Address, Base, Condition, Load, Size, Slot, SlotInfo, Symbols, Test, Width};
 use crate::base::source::Position;
-use crate::middle::rtl::{InstructionKind, Operand, Pseudo};
+use crate::middle::rtl::{Operand, Pseudo};
 
 pub struct Builder<'a> {
     pub function: Function,
@@ -19,6 +21,8 @@ pub struct Builder<'a> {
     pub overwrites: Overwrites,
     pub symbols: &'a Symbols,
     pub for_shared_library: bool,
+    /// Where each object that is more aligned than the stack starts.
+    pub aligned_starts: FxHashMap<Slot, Temporary>,
     pub block: Block,
     pub position: Position,
     /// The test that the flags were last set for, and the condition that it came to.
@@ -31,7 +35,7 @@ impl Builder<'_> {
             let is_compared = |temporary| {
                 [test.left, test.right]
                     .iter()
-                    .any(|it| it.pseudo().map(Temporary::from) == Some(temporary))
+                    .any(|operand| operand.pseudo().map(Temporary::from) == Some(temporary))
             };
             let mut is_stale = operation.changes_flags();
             operation
@@ -131,84 +135,63 @@ impl Builder<'_> {
 
     pub fn address(&mut self, address: Address<Operand>) -> Address<Temporary> {
         let address = address.map(|part| self.register(Width::W64, part));
-        match address.base {
-            Base::Symbol(symbol) if self.is_linked_late(symbol) => {
+        let base = match address.base {
+            Base::Symbol(symbol)
+                if needs_table_entry(symbol, self.symbols, self.for_shared_library) =>
+            {
                 let to = self.function.new_temporary(Width::W64);
                 self.push(Operation::LinkedAddress { symbol, to });
-                Address { base: Base::Value(to), ..address }
+                Base::Value(to)
             }
-            _ => address,
-        }
-    }
-
-    /// A program gets its own copy of a library's objects, but not of its functions. In a library,
-    /// any visible symbol may turn out to be someone else's.
-    fn is_linked_late(&self, symbol: Symbol) -> bool {
-        let entry = &self.symbols[symbol];
-        match entry.linkage {
-            Linkage::Local => false,
-            Linkage::Exported => self.for_shared_library,
-            Linkage::Imported => self.for_shared_library || entry.object().is_none(),
-        }
-    }
-
-    /// Sets the flags, unless they are set already, and tells which condition means that the
-    /// test holds.
-    pub fn compare(&mut self, test: Test<Operand>) -> Condition {
-        match self.flags {
-            Some((known, condition)) if known == test => return condition,
-            Some((known, condition)) if known == test.negated() => return condition.negated(),
-            _ => {}
-        }
-        let condition = self.set_flags(test);
-        self.flags = Some((test, condition));
-        condition
-    }
-
-    fn set_flags(&mut self, test: Test<Operand>) -> Condition {
-        let Test { condition, width, left, right } = test;
-        let size = width.size();
-        if let Some(&InstructionKind::Compute {
-            operation: ir::Operation::Binary(_, value, mask, _),
-            ..
-        }) = self.folds.folded(left)
-        {
-            let (left, right) = self.pair(width, value, mask);
-            self.push(Operation::Test { size, left, right });
-            return condition;
-        }
-        if let (Some(load), Operand::Immediate(constant)) = (self.folds.load(left), right)
-            && load.access.size() == Size::Byte
-            && load.extension().apply(constant.into()) == i64::from(constant)
-        {
-            let left = Place::Memory(self.address(load.address));
-            self.push(Operation::Compare {
-                size: Size::Byte,
-                left,
-                right: Source::Immediate(constant),
-            });
-            return if load.signedness == Signedness::Signed {
-                condition
-            } else {
-                condition.unsigned()
-            };
-        }
-        let (left, right) = self.pair(width, left, right);
-        self.push(Operation::Compare { size, left, right });
-        condition
-    }
-
-    fn pair(
-        &mut self,
-        width: Width,
-        left: Operand,
-        right: Operand,
-    ) -> (Place<Temporary>, Source<Temporary>) {
-        let left = self.place(width, left);
-        let right = match left {
-            Place::Memory(_) => self.beside_memory(width.size(), right),
-            Place::Register(_) => self.source(width, right),
+            Base::Slot(slot) => {
+                self.aligned_starts.get(&slot).map_or(address.base, |&start| Base::Value(start))
+            }
+            base => base,
         };
-        (left, right)
+        Address { base, ..address }
+    }
+
+    /// Moves `first` to `to`, and changes it there by an instruction that also reads `other`.
+    pub fn overwrite(
+        &mut self,
+        first: Operand,
+        other: Source<Temporary>,
+        to: Temporary,
+        change: impl FnOnce(Temporary) -> Operation<Temporary>,
+    ) {
+        let type_ = self.function.temporaries[to].type_;
+        let target = if other.mentions(to) { self.function.new_temporary(type_) } else { to };
+        self.move_to(type_.width(), first, target);
+        self.push(change(target));
+        self.copy(type_.width(), target, to);
+    }
+
+    /// Takes the results that are used from the registers that hold them.
+    pub fn receive(&mut self, registers: impl IntoIterator<Item = Register>, results: &[Pseudo]) {
+        for (register, &result) in registers.into_iter().zip(results) {
+            if self.folds.uses(result) > 0 {
+                self.copy(self.function.width(result.into()), register, result);
+            }
+        }
+    }
+
+    /// A slot that is as aligned as the stack.
+    pub fn new_object(&mut self, size: u32) -> Slot {
+        let object = SlotInfo::unnamed(size, STACK_ALIGNMENT);
+        self.function.slots.push(FrameSlot::Object(object))
+    }
+
+    /// Gives an object more alignment than the stack has: its slot grows, and the object starts
+    /// at the first address in it that suits. The frame itself then never needs realigning.
+    pub fn align_within_slot(&mut self, slot: Slot, object: SlotInfo) {
+        let slack = object.alignment - STACK_ALIGNMENT;
+        let padded = SlotInfo { size: object.size + slack, alignment: STACK_ALIGNMENT, ..object };
+        self.function.slots[slot] = FrameSlot::Object(padded);
+        let start = self.function.new_temporary(Width::W64);
+        let address = Address { offset: slack as i32, ..Base::Slot(slot).into() };
+        self.push(Operation::Lea { width: Width::W64, address, to: start });
+        let (from, to) = (Source::Immediate(-(object.alignment as i32)), Place::Register(start));
+        self.push(Operation::Alu { operator: Alu::And, size: Size::Quad, from, to });
+        self.aligned_starts.insert(slot, start);
     }
 }

@@ -1,24 +1,28 @@
-//! Guesses how likely each branch is, after Ball and Larus (*Branch Prediction for Free*, 1993),
-//! and from that how often each block runs.
+//! Static branch prediction (Ball and Larus, *Branch Prediction for Free*, 1993): guesses how
+//! likely each branch is, and from that how often each block runs.
+//!
+//!     while (p) { if (p->key == k) found(p); ... }    gives the body 9 runs, and the call 2
 
 use index_vec::{IndexVec, index_vec};
 
 use super::function::{BasicBlock, Code, Temporary, Terminator, flow_of};
 use super::instruction::Operation;
-use super::operand::Source;
+use super::operand::{Callee, Source};
 use crate::base::graph::{Block, ENTRY, Loop, Loops, Shape};
-use crate::base::ir::Condition;
+use crate::base::ir::{Condition, Symbols};
 
 /// How many times a loop is taken to run.
 const ITERATIONS: f32 = 10.0;
 /// Keeps long chains and deep nests within the range of a float.
 const FREQUENCIES: std::ops::Range<f32> = 1e-6..1e12;
 
-pub fn estimate_frequencies(code: &mut Code<Temporary>) -> Shape {
+pub fn estimate_frequencies(code: &mut Code<Temporary>, symbols: &Symbols) -> Shape {
     let shape = Shape::new(flow_of(code));
     for &block in &shape.loops.order {
         if let Terminator::Branch { condition, targets, .. } = code[block].terminator {
-            let appeals = targets.map(|target| appeal(code, &shape.loops, block, target));
+            let appeals = targets.map(|target| {
+                appeal(code, &shape.loops, block, target) * warmth(&code[target], symbols)
+            });
             let odds = odds_of_condition(&code[block], condition) * appeals[0] / appeals[1];
             code[block].terminator =
                 Terminator::Branch { condition, targets, probability: odds / (1.0 + odds) };
@@ -32,7 +36,9 @@ pub fn estimate_frequencies(code: &mut Code<Temporary>) -> Shape {
 fn odds_of_condition(block: &BasicBlock<Temporary>, condition: Condition) -> f32 {
     let setter =
         block.instructions.iter().rfind(|instruction| instruction.operation.changes_flags());
-    let Some(Operation::Compare { right, .. }) = setter.map(|it| it.operation) else { return 1.0 };
+    let Some(Operation::Compare { right, .. }) = setter.map(|setter| setter.operation) else {
+        return 1.0;
+    };
     match (condition, right == Source::Immediate(0)) {
         (Condition::Equal, _) | (Condition::Less | Condition::LessOrEqual, true) => 0.5,
         (Condition::NotEqual, _) | (Condition::Greater | Condition::GreaterOrEqual, true) => 2.0,
@@ -54,6 +60,17 @@ fn appeal(code: &Code<Temporary>, loops: &Loops, from: Block, target: Block) -> 
         Terminator::Return { .. } => 0.8,
         _ => 1.0,
     }
+}
+
+/// A block that calls a function with the attribute `cold` is seldom run.
+fn warmth(block: &BasicBlock<Temporary>, symbols: &Symbols) -> f32 {
+    let is_cold = block.instructions.iter().any(|instruction| match instruction.operation {
+        Operation::Call { callee: Callee::Direct(callee), .. } => {
+            symbols[callee].function().is_some_and(|traits| traits.is_cold)
+        }
+        _ => false,
+    });
+    if is_cold { 0.01 } else { 1.0 }
 }
 
 /// Whatever flows into a loop flows out of it, shared among its exits.

@@ -1,11 +1,16 @@
-//! Plans which RTL instructions become a part of their only user: a load that becomes a memory
-//! operand, a mask that becomes a `test`, an update that happens in memory.
+//! Operand folding, by maximal munch within a block (Appel, *Modern Compiler Implementation*,
+//! chapter 9): plans which RTL instructions become a part of their only user.
+//!
+//!     t = [p]; x = x + t              becomes    addq (p), x
+//!     t = [p]; u = t + x; [p] = u     becomes    addq x, (p)
+//!     t = x & 4; if t != 0            becomes    testq $4, x; jne
+//!     t = a > b (floats); if t != 0   becomes    comisd b, a; ja
 
 use index_vec::{IndexVec, index_vec};
 
 use super::instruction::Alu;
 use crate::base::graph::Block;
-use crate::base::ir::{BinaryOperator, Load, Operation, Store, Test};
+use crate::base::ir::{BinaryOperator, FloatOperation, Load, Operation, Store, Test};
 use crate::middle::rtl::{self, InstructionKind, Operand, Pseudo, Terminator};
 
 pub struct Folds<'a> {
@@ -42,7 +47,7 @@ impl<'a> Folds<'a> {
                 InstructionKind::Compute { operation: Operation::Address(_), .. } => {}
                 InstructionKind::Compute { operation, .. } => {
                     if let Operation::Test(test) | Operation::Select(test, ..) = operation {
-                        self.fold_mask(test, stretch);
+                        self.fold_into_test(test, stretch);
                     }
                     operation.for_each(|operand| self.fold_load(operand, stretch));
                 }
@@ -54,11 +59,11 @@ impl<'a> Folds<'a> {
             if let Some(result) = instruction.result() {
                 self.values[result].definition = Some((&instruction.kind, block, stretch));
             }
-            let sets_variable = instruction.result().is_some_and(|it| self.is_variable(it));
+            let sets_variable = instruction.result().is_some_and(|result| self.is_variable(result));
             stretch += u32::from(!is_quiet || sets_variable);
         }
         if let Terminator::Branch(test, _) = body.terminator {
-            self.fold_mask(test, stretch);
+            self.fold_into_test(test, stretch);
             test.map(|operand| self.fold_load(operand, stretch));
         }
         stretch
@@ -78,10 +83,15 @@ impl<'a> Folds<'a> {
         }
     }
 
-    fn fold_mask(&mut self, test: Test<Operand>, stretch: u32) {
+    fn fold_into_test(&mut self, test: Test<Operand>, stretch: u32) {
+        let suits = |operation: &Operation<Operand>| match operation {
+            Operation::Binary(BinaryOperator::And, ..) => true,
+            Operation::Float(_, FloatOperation::Compare(..)) => test.condition.is_equality(),
+            _ => false,
+        };
         if let Some((pseudo, InstructionKind::Compute { operation, .. })) =
             self.movable(test.left, stretch)
-            && matches!(operation, Operation::Binary(BinaryOperator::And, ..))
+            && suits(operation)
             && test.right == Operand::ZERO
         {
             self.values[pseudo].is_folded = true;

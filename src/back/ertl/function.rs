@@ -6,7 +6,7 @@ use super::instruction::Instruction;
 use super::operand::{Callee, Role};
 use crate::back::x86::{Register, RegisterSet};
 use crate::base::graph::{Block, Flow};
-use crate::base::ir::{Condition, Slot, SlotInfo, Symbol, VariableInfo, Width};
+use crate::base::ir::{Condition, Slot, SlotInfo, Symbol, ValueType, VariableInfo, Width};
 use crate::base::source::Position;
 use crate::base::support::index_type;
 use crate::middle::rtl::Pseudo;
@@ -53,6 +53,8 @@ pub struct Function {
     /// Whether it calls a function such as `setjmp`, which may return again after any later call.
     /// A slot must then keep its value even where that seems to be dead, so none is shared.
     pub may_be_resumed: bool,
+    /// What its attributes say of a stack guard, if anything.
+    pub wants_stack_guard: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,6 +76,13 @@ pub enum FrameSlot {
         offset: u32,
         size: u32,
     },
+}
+
+impl FrameSlot {
+    /// Whether it lies in the caller's frame.
+    pub fn is_incoming(self) -> bool {
+        matches!(self, FrameSlot::Incoming(_) | FrameSlot::IncomingBlock { .. })
+    }
 }
 
 pub type Code<R> = IndexVec<Block, BasicBlock<R>>;
@@ -174,7 +183,7 @@ impl<R: Copy> Terminator<R> {
     pub fn for_each(&self, mut visit: impl FnMut(R, Role)) {
         match *self {
             Terminator::Table { table, index, .. } => {
-                [table, index].into_iter().for_each(|it| visit(it, Role::Read))
+                [table, index].into_iter().for_each(|register| visit(register, Role::Read))
             }
             Terminator::TailCall { callee: Callee::Indirect(pointer), .. } => {
                 visit(pointer, Role::Read)
@@ -222,7 +231,7 @@ impl<R: Copy> BasicBlock<R> {
 
     pub fn map<S>(&self, mut convert: impl FnMut(R, Role) -> S) -> BasicBlock<S> {
         let instruction =
-            |it: &Instruction<R>| Instruction::new(it.operation.map(&mut convert), it.position);
+            |old: &Instruction<R>| Instruction::new(old.operation.map(&mut convert), old.position);
         BasicBlock {
             instructions: self.instructions.iter().map(instruction).collect(),
             terminator: self.terminator.map(convert),
@@ -264,11 +273,11 @@ impl Function {
         self.temporaries[temporary].type_.width()
     }
 
-    pub fn new_temporary(&mut self, width: Width) -> Temporary {
-        self.temporaries.push(VariableInfo { name: None, type_: width.into() })
+    pub fn new_temporary(&mut self, type_: impl Into<ValueType>) -> Temporary {
+        self.temporaries.push(VariableInfo { name: None, type_: type_.into() })
     }
 
-    /// A new pseudo-register with the name and width of another.
+    /// A new pseudo-register with the name and type of another.
     pub fn twin(&mut self, temporary: Temporary) -> Temporary {
         self.temporaries.push(self.temporaries[temporary])
     }

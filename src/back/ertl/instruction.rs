@@ -1,5 +1,5 @@
-//! x86's instructions, generic over what a register is, with what each reads and writes.
-//! ERTL and LTL share them.
+//! The instructions of ERTL and LTL, generic over what a register is, with what each reads and
+//! writes. Most stand for one machine instruction: `expand.rs` says for which.
 
 use std::num::NonZeroU32;
 
@@ -230,7 +230,7 @@ pub enum BitCount {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sse {
     Arithmetic(FloatOperator),
-    /// Sets every bit if the condition holds, and else none. SSE has no "greater" conditions.
+    /// Sets every bit if the condition holds, and else none. It asks of equality or of NaNs.
     Mask(FloatCondition),
 }
 
@@ -428,6 +428,23 @@ impl<R: Copy> Operation<R> {
 
     pub fn is_call(&self) -> bool {
         matches!(self, Operation::Call { .. })
+    }
+
+    pub fn is_assembly(&self) -> bool {
+        matches!(self, Operation::Intrinsic(Intrinsic::Assembly(_)))
+    }
+
+    /// Whether it may use the memory below the stack pointer, and expects that to be aligned.
+    pub fn uses_stack(&self) -> bool {
+        match *self {
+            Operation::Intrinsic(intrinsic) => intrinsic.uses_frame() || self.is_assembly(),
+            _ => self.is_call(),
+        }
+    }
+
+    /// Whether the stack pointer is afterwards at no known distance from the frame.
+    pub fn moves_stack_pointer(&self) -> bool {
+        matches!(self, Operation::Intrinsic(Intrinsic::Allocate { .. } | Intrinsic::RestoreStack))
     }
 
     /// The machine registers that the instruction reads without naming them.

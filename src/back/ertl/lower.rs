@@ -1,16 +1,24 @@
-//! Lowers RTL to ERTL. Needs RTL out of SSA form, with its blocks in reverse postorder.
+//! Lowers RTL to ERTL (Leroy, *A Formally Verified Compiler Back-end*, 2009, for the family of
+//! languages): makes the calling convention and x86's two-address form explicit.
+//!
+//!     z = x + y; r = call f(z)    becomes    movq x, z; addq y, z
+//!                                            movq z, %rdi; call f; movq %rax, r
+//!
+//! Needs RTL out of SSA form, with its blocks in reverse postorder.
 
 use super::arithmetic::{Divisions, compute};
 use super::builder::Builder;
-use super::calls::{Convention, return_};
+use super::calls::{self, Outgoing};
+use super::entry::Entry;
 use super::estimate::estimate_frequencies;
 use super::folding::Folds;
 use super::function::{BasicBlock, FrameSlot, Function, Terminator};
 use super::instruction::Operation;
+use super::intrinsics::lower_intrinsic;
 use super::operand::Place;
 use super::overwrites::Overwrites;
 use super::switch::lower_switch;
-use crate::back::x86::Register;
+use crate::back::x86::{Register, abi};
 use crate::base::graph::{ENTRY, Shape};
 use crate::base::ir::{Store, Symbols, VariableInfo, Width};
 use crate::base::settings::Settings;
@@ -30,6 +38,9 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
         slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
         has_frame_pointer: settings.keeps_frame_pointer,
+        wants_stack_guard: symbols[source.symbol]
+            .function()
+            .and_then(|traits| traits.wants_stack_guard),
         may_be_resumed: source.may_be_resumed(symbols),
     };
     let folds = Folds::new(source);
@@ -39,13 +50,20 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         folds,
         symbols,
         for_shared_library: settings.for_shared_library,
+        aligned_starts: Default::default(),
         block: ENTRY,
         position: source.position,
         flags: None,
     };
-    let convention = Convention::enter(&mut builder, source.parameters());
+    let entry = Entry::new(&mut builder, source);
+    for (slot, &object) in source.slots.iter_enumerated() {
+        if object.alignment > abi::STACK_ALIGNMENT {
+            builder.align_within_slot(slot, object);
+        }
+    }
+    let frame_is_private = !source.exposes_frame() && !builder.function.may_be_resumed;
     let mut lowering =
-        Lowering { source, builder, convention, frame_is_private: !source.exposes_frame() };
+        Lowering { source, builder, entry, outgoing: Outgoing::default(), frame_is_private };
     for (block, body) in source.blocks.iter_enumerated() {
         lowering.builder.block = block;
         lowering.builder.function.blocks[block]
@@ -54,23 +72,24 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         lowering.block(body);
     }
     let mut function = lowering.builder.function;
-    let shape = estimate_frequencies(&mut function.blocks);
+    let shape = estimate_frequencies(&mut function.blocks, symbols);
     (function, shape)
 }
 
 struct Lowering<'a> {
     source: &'a rtl::Function,
     builder: Builder<'a>,
-    convention: Convention,
+    entry: Entry<'a>,
+    outgoing: Outgoing,
+    /// Whether nothing can need the frame once the function has made its last call.
     frame_is_private: bool,
 }
 
 impl Lowering<'_> {
     fn block(&mut self, body: &rtl::BasicBlock) {
-        let tail_call = self
-            .source
-            .tail_call_in(body)
-            .filter(|call| self.frame_is_private && self.convention.fits_tail_call(call));
+        let tail_call = self.source.tail_call_in(body).filter(|call| {
+            self.frame_is_private && calls::fits_tail_call(call, &self.entry.incoming)
+        });
         let mut divisions = Divisions::default();
         for instruction in
             &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
@@ -84,7 +103,7 @@ impl Lowering<'_> {
         }
         self.builder.position = body.position;
         match tail_call {
-            Some(call) => self.convention.tail_call(&mut self.builder, call),
+            Some(call) => calls::tail_call(&mut self.builder, call, &self.entry.incoming),
             None => self.terminator(&body.terminator),
         }
     }
@@ -99,9 +118,10 @@ impl Lowering<'_> {
             }
             InstructionKind::Load { result, ref load, .. } => builder.load(load, result.into()),
             InstructionKind::Store(ref store) => self.store(store),
-            InstructionKind::Call { ref call, .. } => {
-                self.convention.call(builder, call, instruction.result())
-            }
+            InstructionKind::Call { ref call, ref results } => match call.intrinsic() {
+                Some(intrinsic) => lower_intrinsic(builder, &self.entry, intrinsic, call, results),
+                None => calls::call(builder, &mut self.outgoing, call, results),
+            },
         }
     }
 
@@ -124,10 +144,13 @@ impl Lowering<'_> {
                 let condition = builder.compare(*test);
                 builder.branch(condition, [then.target, otherwise.target]);
             }
-            rtl::Terminator::Switch(switch) => lower_switch(builder, switch),
-            rtl::Terminator::Return(values) => {
-                return_(builder, self.source, values.first().copied())
+            rtl::Terminator::Switch(switch) => {
+                let default = &self.source.blocks[switch.edges[0].target];
+                let is_exhaustive = default.instructions.is_empty()
+                    && matches!(default.terminator, rtl::Terminator::Unreachable);
+                lower_switch(builder, switch, is_exhaustive)
             }
+            rtl::Terminator::Return(values) => self.entry.return_(builder, values),
             rtl::Terminator::Unreachable => builder.end(Terminator::Unreachable),
         }
     }

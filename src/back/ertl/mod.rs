@@ -4,22 +4,28 @@
 mod arithmetic;
 mod builder;
 mod calls;
+mod comparisons;
+mod entry;
 mod estimate;
+mod expand;
+mod floating;
 mod folding;
 mod function;
 mod instruction;
+mod intrinsics;
 mod lower;
+mod names;
 mod operand;
 mod overwrites;
 mod print;
 mod switch;
-mod syntax;
 
+pub use expand::{Expansion, Literal, expand, zero_extend};
 pub use function::{
     BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
 };
 pub use instruction::{Alu, BitCount, Conversion, Instruction, Operation, Shift, Sse, Unary, Wide};
 pub use lower::lower;
+pub use names::Names;
 pub use operand::{Callee, Place, Role, Source};
-pub use print::{Names, print, print_code};
-pub use syntax::{Spelling, padding, write_callee, write_offset, write_operation};
+pub use print::{print, print_code};

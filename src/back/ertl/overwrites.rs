@@ -55,7 +55,7 @@ impl Overwrites {
         }
         let destination = self.values[result].destination;
         operation.for_each(|operand| {
-            if let Some(pseudo) = operand.pseudo().filter(|&it| !folds.is_variable(it)) {
+            if let Some(pseudo) = operand.pseudo().filter(|&pseudo| !folds.is_variable(pseudo)) {
                 self.values[pseudo].destination = self.values[pseudo].destination.or(destination);
             }
         });

@@ -1,12 +1,17 @@
 //! Prints ERTL, and the blocks of LTL.
 
-use super::function::{Code, FrameSlot, Function, Temporary, Terminator};
+use super::expand::{Expansion, Literal, expand};
+use super::function::{Code, Function, Temporary, Terminator};
 use super::instruction::Operation;
-use super::syntax::{Spelling, padding, write_callee, write_offset, write_operation};
-use crate::back::x86::{Register, RegisterSet, abi};
-use crate::base::graph::Block;
-use crate::base::ir::{Size, Slot, Symbol};
+use super::names::Names;
+use crate::back::x86::instruction::{Instruction, Sink, Suffix};
+use crate::back::x86::syntax::{
+    Spelling, padding, write_base, write_destination, write_instruction,
+};
+use crate::back::x86::{Label, Reference, Register, RegisterClass, RegisterSet, abi};
+use crate::base::ir::{Intrinsic, Size, Slot, Symbol};
 use crate::base::listing::{Context, Listing};
+use crate::base::notation::{float_literal, intrinsic_name};
 use crate::base::support::put;
 
 pub fn print(function: &Function, context: Context) -> Listing {
@@ -17,26 +22,90 @@ pub fn print(function: &Function, context: Context) -> Listing {
 }
 
 /// Prints one line for each label, instruction and terminator. `saved` is what `enter` saves.
-pub fn print_code<R: Copy>(
+pub fn print_code<R: Copy + Into<Temporary>>(
     listing: &mut Listing,
     code: &Code<R>,
-    spelling: &impl Spelling<R>,
+    names: &Names,
     saved: RegisterSet,
 ) {
+    let new_line = || Line { text: String::new(), names, saved, literal: String::new() };
+    let holder = |register: R, _| Holder::Temporary(register.into());
     for (block, body) in code.iter_enumerated() {
         listing.heading(format!("L{}:", block.index()));
         for instruction in &body.instructions {
-            let mut text = String::new();
-            write_operation(&mut text, &instruction.operation, spelling);
-            match instruction.operation {
-                Operation::Call { arguments, .. } => put!(text, "(", &*list(arguments), ")"),
-                Operation::Enter if !saved.is_empty() => put!(text, "   saving ", &*list(saved)),
-                Operation::Leave if !saved.is_empty() => put!(text, "   restoring ", &*list(saved)),
-                _ => {}
-            }
-            listing.instruction(&text, instruction.position);
+            listing.instruction(
+                &new_line().operation(instruction.operation.map(holder)),
+                instruction.position,
+            );
         }
-        listing.instruction(&terminator(&body.terminator, spelling), body.position);
+        listing.instruction(&new_line().terminator(body.terminator.map(holder)), body.position);
+    }
+}
+
+/// What a dump shows where the machine has a register.
+#[derive(Clone, Copy, PartialEq)]
+enum Holder {
+    Temporary(Temporary),
+    /// Only as the base of an address.
+    Slot(Slot),
+}
+
+impl From<Register> for Holder {
+    fn from(register: Register) -> Holder {
+        Holder::Temporary(register.into())
+    }
+}
+
+struct Line<'a> {
+    text: String,
+    names: &'a Names<'a>,
+    saved: RegisterSet,
+    /// The constant that the operation reads, which is shown in place of its label.
+    literal: String,
+}
+
+impl Line<'_> {
+    fn operation(mut self, operation: Operation<Holder>) -> String {
+        expand(&mut self, &operation);
+        if matches!(operation, Operation::Call { .. } | Operation::Intrinsic(_)) {
+            put!(self.text, "(", &*list(operation.fixed_reads()), ")");
+        }
+        self.text
+    }
+
+    fn terminator(self, terminator: Terminator<Holder>) -> String {
+        let mut text = String::new();
+        match terminator {
+            Terminator::Jump(target) => put!(text, "goto    L", target.raw()),
+            Terminator::Branch { condition, targets: [then, otherwise], .. } => {
+                let suffix = Suffix::Condition(condition).spelling();
+                put!(text, "j", suffix, padding(1 + suffix.len()));
+                put!(text, "L", then.raw(), " else L", otherwise.raw());
+            }
+            Terminator::Table { index, targets, .. } => {
+                put!(text, "goto    [");
+                for (number, target) in targets.iter().enumerate() {
+                    put!(text, if number == 0 { "L" } else { " L" }, target.raw());
+                }
+                put!(text, "] at ");
+                self.register(&mut text, index, Size::Quad);
+            }
+            Terminator::Return { results } => put!(text, "return  ", &*list(results)),
+            Terminator::TailCall { callee, arguments } => {
+                put!(text, "tail    ");
+                write_destination(&mut text, &self.destination(callee), &self);
+                put!(text, "(", &*list(arguments - abi::CALLEE_SAVED), ")");
+            }
+            Terminator::Unreachable => put!(text, "unreachable"),
+        }
+        text
+    }
+
+    fn with_saved(&mut self, name: &str, verb: &str) {
+        put!(self.text, name);
+        if !self.saved.is_empty() {
+            put!(self.text, "   ", verb, " ", &*list(self.saved));
+        }
     }
 }
 
@@ -44,97 +113,78 @@ fn list(registers: RegisterSet) -> String {
     registers.iter().map(|register| register.name(Size::Quad)).collect::<Vec<_>>().join(" ")
 }
 
-fn terminator<R: Copy>(terminator: &Terminator<R>, spelling: &impl Spelling<R>) -> String {
-    let mut text = String::new();
-    match *terminator {
-        Terminator::Jump(target) => put!(text, "goto    L", target.raw()),
-        Terminator::Branch { condition, targets: [then, otherwise], .. } => {
-            put!(text, "j", condition.suffix(), padding(1 + condition.suffix().len()));
-            put!(text, "L", then.raw(), " else L", otherwise.raw());
+impl Sink<Holder> for Line<'_> {
+    fn push(&mut self, instruction: Instruction<Holder>) {
+        let mut text = std::mem::take(&mut self.text);
+        if !text.is_empty() {
+            put!(text, "; ");
         }
-        Terminator::Table { index, ref targets, .. } => {
-            put!(text, "goto    [");
-            for (number, target) in targets.iter().enumerate() {
-                put!(text, if number == 0 { "L" } else { " L" }, target.raw());
+        write_instruction(&mut text, &instruction, self);
+        self.text = text;
+    }
+}
+
+impl Expansion<Holder> for Line<'_> {
+    fn class(&self, holder: Holder) -> RegisterClass {
+        match holder {
+            Holder::Temporary(temporary) => self.names.class(temporary),
+            Holder::Slot(_) => RegisterClass::General,
+        }
+    }
+
+    fn slot(&self, slot: Slot) -> (Holder, i32) {
+        (Holder::Slot(slot), 0)
+    }
+
+    fn literal(&mut self, literal: Literal) -> Label {
+        self.literal = match literal {
+            Literal::Number(precision, bits) => format!("[{}]", float_literal(precision, bits)),
+            Literal::Mask(bits) => format!("[{bits:#x}]"),
+        };
+        Label::Literal(0)
+    }
+
+    fn function(&self, symbol: Symbol) -> Reference {
+        Label::Symbol(symbol).into()
+    }
+
+    fn enter(&mut self) {
+        self.with_saved("enter", "saving");
+    }
+
+    fn leave(&mut self) {
+        self.with_saved("leave", "restoring");
+    }
+
+    fn intrinsic(&mut self, intrinsic: Intrinsic) {
+        put!(self.text, "@", &*intrinsic_name(intrinsic, self.names.context));
+    }
+}
+
+impl Spelling<Holder> for Line<'_> {
+    fn register(&self, text: &mut String, holder: Holder, size: Size) {
+        match holder {
+            Holder::Temporary(temporary) => put!(*text, self.names.sized(temporary, size)),
+            Holder::Slot(slot) => put!(*text, self.names.slot_name(slot)),
+        }
+    }
+
+    fn base(&self, text: &mut String, base: Holder, offset: i32) {
+        match base {
+            Holder::Slot(slot) => self.names.write_slot(text, slot, offset),
+            Holder::Temporary(_) => {
+                write_base(text, offset, |text| self.register(text, base, Size::Quad))
             }
-            put!(text, "] at ");
-            spelling.register(&mut text, index, Size::Quad);
-        }
-        Terminator::Return { results } => put!(text, "return  ", &*list(results)),
-        Terminator::TailCall { callee, arguments, .. } => {
-            put!(text, "tail    ");
-            write_callee(&mut text, callee, spelling);
-            put!(text, "(", &*list(arguments - abi::CALLEE_SAVED), ")");
-        }
-        Terminator::Unreachable => put!(text, "unreachable"),
-    }
-    text
-}
-
-/// The names of a function's temporaries and slots.
-pub struct Names<'a> {
-    context: Context<'a>,
-    pseudos: Vec<String>,
-    slots: Vec<String>,
-}
-
-impl<'a> Names<'a> {
-    pub fn new(function: &Function, context: Context<'a>) -> Names<'a> {
-        let pseudos =
-            context.spell("#", function.temporaries.iter().skip(Register::COUNT).map(|it| it.name));
-        let own_names = function.slots.iter().map(|slot| match slot {
-            FrameSlot::Object(object) => object.name,
-            _ => None,
-        });
-        let slots = context.spell("slot", own_names).into_iter().zip(&function.slots).map(
-            |(name, slot)| match slot {
-                FrameSlot::Incoming(index) => format!("incoming{index}"),
-                FrameSlot::Outgoing(index) => format!("outgoing{index}"),
-                FrameSlot::IncomingBlock { offset, .. } => {
-                    format!("incoming{}", offset / abi::WORD)
-                }
-                FrameSlot::OutgoingBlock { offset, .. } => {
-                    format!("outgoing{}", offset / abi::WORD)
-                }
-                FrameSlot::Object(_) | FrameSlot::Spill => name,
-            },
-        );
-        Names { context, pseudos, slots: slots.collect() }
-    }
-
-    pub fn temporary(&self, temporary: Temporary) -> &str {
-        match temporary.machine() {
-            Some(register) => register.name(Size::Quad),
-            None => &self.pseudos[temporary.index() - Register::COUNT],
         }
     }
 
-    pub fn slot_name(&self, slot: Slot) -> &str {
-        &self.slots[slot.index()]
-    }
-}
-
-impl Spelling<Temporary> for Names<'_> {
-    const SEPARATOR: &'static str = "; ";
-
-    fn register(&self, text: &mut String, temporary: Temporary, size: Size) {
-        put!(
-            *text,
-            temporary.machine().map_or(self.temporary(temporary), |register| register.name(size))
-        );
-    }
-
-    fn slot(&self, text: &mut String, slot: Slot, offset: i32) {
-        put!(*text, self.slot_name(slot));
-        write_offset(text, offset.into());
-        put!(*text, "(frame");
-    }
-
-    fn symbol(&self, text: &mut String, symbol: Symbol) {
-        put!(*text, self.context.label(symbol));
-    }
-
-    fn table(&self, text: &mut String, block: Block) {
-        put!(*text, "table", block.raw());
+    fn label(&self, text: &mut String, label: Label) {
+        match label {
+            Label::Symbol(symbol) => put!(*text, self.names.context.label(symbol)),
+            Label::Table(block) => put!(*text, "table", block.raw()),
+            Label::Literal(_) => put!(*text, &*self.literal),
+            Label::ThreadLocalLookup => put!(*text, Label::THREAD_LOCAL_LOOKUP),
+            _ => unreachable!("only the output has such a label"),
+        }
     }
 }

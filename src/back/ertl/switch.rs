@@ -1,4 +1,8 @@
-//! Lowers a switch to jump tables where its cases are dense, and to a search tree elsewhere.
+//! Switch lowering (Bernstein, *Producing Good Code for the Case Statement*, 1985): jump tables
+//! where the cases are dense, and a binary search elsewhere.
+//!
+//!     switch x { 10, 11, 12, 13, 15 }    becomes    i = x - 10; if i > 5 goto default
+//!                                                   goto table[i]
 
 use super::builder::Builder;
 use super::function::{Temporary, Terminator};
@@ -22,7 +26,8 @@ struct Range {
     target: Block,
 }
 
-pub fn lower_switch(builder: &mut Builder, switch: &Switch) {
+/// A switch is exhaustive if its default is never taken, as that of a computed `goto` is not.
+pub fn lower_switch(builder: &mut Builder, switch: &Switch, is_exhaustive: bool) {
     let default = switch.edges[0].target;
     let mut ranges: Vec<Range> = Vec::new();
     for &(case, edge) in &switch.cases {
@@ -34,7 +39,7 @@ pub fn lower_switch(builder: &mut Builder, switch: &Switch) {
         }
     }
     let value = builder.register(switch.width, switch.value);
-    Dispatch { builder, value, width: switch.width, default }.among(&ranges);
+    Dispatch { builder, value, width: switch.width, default, is_exhaustive }.among(&ranges);
 }
 
 struct Dispatch<'b, 'a> {
@@ -42,6 +47,7 @@ struct Dispatch<'b, 'a> {
     value: Temporary,
     width: Width,
     default: Block,
+    is_exhaustive: bool,
 }
 
 impl Dispatch<'_, '_> {
@@ -67,7 +73,11 @@ impl Dispatch<'_, '_> {
     }
 
     fn in_a_row(&mut self, ranges: &[Range]) {
-        for &range in ranges {
+        let (tested, otherwise) = match ranges {
+            [others @ .., last] if self.is_exhaustive => (others, last.target),
+            _ => (ranges, self.default),
+        };
+        for &range in tested {
             let next = self.builder.new_block();
             if range.first == range.last {
                 self.compare(self.value, range.first);
@@ -77,16 +87,20 @@ impl Dispatch<'_, '_> {
             }
             self.builder.block = next;
         }
-        self.builder.end(Terminator::Jump(self.default));
+        self.builder.end(Terminator::Jump(otherwise));
     }
 
     fn table(&mut self, whole: Range, ranges: &[Range]) {
-        let block = self.builder.new_block();
         // Starting the table at zero saves a subtraction.
         let first = if (0..4).contains(&whole.first) { 0 } else { whole.first };
-        let mut index =
-            self.test_range(Range { first, last: whole.last, target: block }, self.default);
-        self.builder.block = block;
+        let mut index = if self.is_exhaustive {
+            self.distance_from(first)
+        } else {
+            let target = self.builder.new_block();
+            let index = self.test_range(Range { first, last: whole.last, target }, self.default);
+            self.builder.block = target;
+            index
+        };
         if self.width == Width::W32 {
             let (from, to) =
                 (Place::Register(index), self.builder.function.new_temporary(Width::W64));
@@ -104,26 +118,31 @@ impl Dispatch<'_, '_> {
                 .fill(range.target);
         }
         let table = self.builder.function.new_temporary(Width::W64);
-        self.builder.push(Operation::TableAddress { block, to: table });
+        self.builder.push(Operation::TableAddress { block: self.builder.block, to: table });
         self.builder.end(Terminator::Table { table, index, targets: targets.into() });
     }
 
     /// One unsigned comparison tests both ends. Gives the value's distance from the first.
     fn test_range(&mut self, range: Range, outside: Block) -> Temporary {
-        let mut distance = self.value;
-        if range.first != 0 {
-            distance = self.builder.function.new_temporary(self.width);
-            let from = self.constant(range.first);
-            self.builder.copy(self.width, self.value, distance);
-            self.builder.push(Operation::Alu {
-                operator: Alu::Subtract,
-                size: self.width.size(),
-                from,
-                to: Place::Register(distance),
-            });
-        }
-        self.compare(distance, range.last - range.first);
+        let distance = self.distance_from(range.first);
+        self.compare(distance, self.width.wrap(range.last.wrapping_sub(range.first)));
         self.builder.branch(Condition::BelowOrEqual, [range.target, outside]);
+        distance
+    }
+
+    fn distance_from(&mut self, first: i64) -> Temporary {
+        if first == 0 {
+            return self.value;
+        }
+        let distance = self.builder.function.new_temporary(self.width);
+        let (from, to) = (self.constant(first), Place::Register(distance));
+        self.builder.copy(self.width, self.value, distance);
+        self.builder.push(Operation::Alu {
+            operator: Alu::Subtract,
+            size: self.width.size(),
+            from,
+            to,
+        });
         distance
     }
 

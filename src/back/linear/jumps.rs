@@ -1,4 +1,8 @@
-//! Removes jumps: to a block that only jumps on, and to a block small enough to copy.
+//! Removes jumps by branch tunnelling (Leroy, 2009) and by tail duplication (Mueller and Whalley,
+//! *Avoiding Unconditional Jumps by Code Replication*, 1992).
+//!
+//!     goto A ... A: goto B          becomes    goto B
+//!     goto C ... C: leave; return   becomes    leave; return
 
 use index_vec::{IndexVec, index_vec};
 
@@ -62,8 +66,8 @@ pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, boo
             tail.terminator
                 .targets_mut()
                 .iter_mut()
-                .filter(|it| **it == table)
-                .for_each(|it| *it = own);
+                .filter(|target| **target == table)
+                .for_each(|target| *target = own);
         }
         let block = &mut code[block];
         block.instructions.extend(tail.instructions);
@@ -87,5 +91,9 @@ fn tail_size(code: &Code<Register>, target: Block) -> Option<usize> {
         Terminator::Branch { .. } if table.is_some() => MOST_BEFORE_DISPATCH,
         _ => return None,
     };
-    (size <= limit).then_some(size)
+    // Inline assembly may be of any length, and may define labels.
+    let is_fixed = |block: Block| {
+        code[block].instructions.iter().any(|instruction| instruction.operation.is_assembly())
+    };
+    (size <= limit && !is_fixed(target) && !table.is_some_and(is_fixed)).then_some(size)
 }

@@ -1,4 +1,7 @@
-//! From LTL's graph to a list of lines, with no jump to a jump or to the next line.
+//! Linearization (Appel, *Modern Compiler Implementation*, section 8.2): from LTL's graph to a
+//! list of lines, with no jump to a jump or to the next line.
+//!
+//!     jl L1 else L2 ... L1: ...    becomes    jge L2; L1: ...
 
 use index_vec::{IndexVec, index_vec};
 

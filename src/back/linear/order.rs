@@ -1,5 +1,7 @@
-//! Orders the blocks. The most frequent edges are joined into traces first (Pettis and Hansen,
-//! 1990), so that they fall through, and a loop is tested at its bottom.
+//! Basic block placement (Pettis and Hansen, PLDI 1990): the most frequent edges are joined into
+//! traces first, so that they fall through, and a loop is tested at its bottom.
+//!
+//!     test: if done goto end; body; goto test    becomes    goto test; body; test: if !done goto body
 
 use index_vec::{IndexVec, index_vec};
 
@@ -77,7 +79,7 @@ fn is_edge_of_test(code: &Code<Register>, shape: &Shape, latch: Block) -> bool {
             .terminator
             .targets()
             .iter()
-            .any(|&to| this.is_some_and(|it| !shape.loops.contains(it, to)))
+            .any(|&to| this.is_some_and(|this| !shape.loops.contains(this, to)))
     };
     let only_moves = code[latch]
         .instructions

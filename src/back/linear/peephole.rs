@@ -1,4 +1,8 @@
-//! The peephole pass: shorter forms of single instructions and of pairs, within a block.
+//! Peephole optimization (McKeeman, 1965): shorter forms of single instructions and of pairs,
+//! within a block.
+//!
+//!     movq %rdi, %rax; addq $8, %rax    becomes    leaq 8(%rdi), %rax
+//!     cmpq $0, %rax                     becomes    testq %rax, %rax
 
 use crate::back::ertl::{
     Alu, BasicBlock, FrameSlot, Instruction, Operation, Place, Shift, Source, Terminator, Unary,
@@ -77,7 +81,7 @@ fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {
         }
         upper_half_clear =
             (upper_half_clear - current.operation.writes()) | clears_upper_half(&current.operation);
-        if let Some(previous) = instructions[..kept].last().map(|it| it.operation) {
+        if let Some(previous) = instructions[..kept].last().map(|previous| previous.operation) {
             if let Some(merged) = as_lea(previous, current.operation) {
                 current.operation = merged;
                 kept -= 1;
@@ -190,7 +194,7 @@ impl Flags {
 fn use_flags(instructions: &mut Vec<Instruction<Register>>, mut demand: Flags) {
     let mut idle = Vec::new();
     for index in (0..instructions.len()).rev() {
-        let previous = instructions[..index].last().map(|it| it.operation);
+        let previous = instructions[..index].last().map(|previous| previous.operation);
         let operation = &mut instructions[index].operation;
         *operation = shorter_form(*operation, demand);
         match *operation {

@@ -1,5 +1,8 @@
-//! From an allocation to LTL: puts registers in place of temporaries, drops the moves that
-//! coalescing made idle, and makes the frame.
+//! Register assignment (the last step of Appel's allocator, *Modern Compiler Implementation*,
+//! chapter 11): puts registers in place of temporaries, drops the moves that coalescing made
+//! idle, and makes the frame.
+//!
+//!     movq %rdi, x; addq y(frame), x    becomes    addq 8(%rsp), %rdi
 
 use std::num::NonZeroU32;
 
@@ -32,7 +35,7 @@ pub fn assign(allocation: &Allocation, names: &Names, settings: &Settings) -> Fu
             instruction.operation.as_copy().is_none_or(|(from, to)| from != to)
         });
     }
-    let frame = Frame::new(&blocks, &function.slots, function.has_frame_pointer);
+    let frame = Frame::new(&blocks, function, settings);
     let wrapped =
         settings.runs(Pass::ShrinkWrap).then(|| shrink_wrap(&mut blocks, &frame)).flatten();
     let is_framed =

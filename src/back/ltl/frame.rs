@@ -1,12 +1,17 @@
 //! Lays out the stack frame. From the top: the arguments that came in, the return address, the
-//! saved registers, objects, spills, and the arguments that go out.
+//! saved registers, the stack guard, objects and spills, what `alloca` has given, and the
+//! arguments that go out.
+
+use std::cmp::Reverse;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::back::ertl::{Code, FrameSlot};
-use crate::back::x86::abi::{self, WORD};
+use super::needs::Needs;
+use crate::back::ertl::{self, Code, FrameSlot};
+use crate::back::x86::abi::{self, STACK_ALIGNMENT, WORD};
 use crate::back::x86::{Register, RegisterSet};
-use crate::base::ir::Slot;
+use crate::base::ir::{Buffer, Slot};
+use crate::base::settings::Settings;
 
 #[derive(Clone, Debug)]
 pub struct Frame {
@@ -14,59 +19,66 @@ pub struct Frame {
     pub saved: Vec<Register>,
     /// Whether the first of them is then set to point at its own saved value.
     pub has_frame_pointer: bool,
+    /// Whether the stack pointer moves on after `Enter`. The outgoing arguments move with it, and
+    /// the other slots are reached from the frame pointer.
+    pub is_dynamic: bool,
+    /// Whether `Enter` puts a secret word under the saved registers, which `Leave` checks.
+    pub has_guard: bool,
     /// How far `Enter` lowers the stack pointer after the pushes.
     pub size: u32,
-    /// From the stack pointer between `Enter` and `Leave`. `None` for a slot that is never used.
+    /// How many bytes above the stack pointer the outgoing arguments take.
+    pub outgoing: u32,
+    /// From the stack pointer as `Enter` leaves it. `None` for a slot that is never used.
     pub slots: IndexVec<Slot, (FrameSlot, Option<i64>)>,
 }
 
 impl Frame {
-    /// Counts the pages as a large frame is probed.
-    pub const PROBE_REGISTER: Register = Register::R11;
+    /// Serves `Enter` to probe a large frame and to set the guard.
+    pub const ENTER_SCRATCH: Register = Register::R11;
+    /// Serves `Leave` to check the guard. It holds no result, and nothing that a tail call needs.
+    pub const LEAVE_SCRATCH: Register = Register::R10;
 
-    pub fn new(
-        code: &Code<Register>,
-        slots: &IndexVec<Slot, FrameSlot>,
-        has_frame_pointer: bool,
-    ) -> Frame {
-        let Needs { registers, slots: is_used, calls } = Needs::of(code, slots.len());
-        let pointer = has_frame_pointer.then_some(abi::FRAME_POINTER);
-        let saved: Vec<_> =
-            pointer.into_iter().chain((registers & abi::CALLEE_SAVED).iter()).collect();
+    pub fn new(code: &Code<Register>, function: &ertl::Function, settings: &Settings) -> Frame {
+        let ertl::Function { ref slots, has_frame_pointer, .. } = *function;
+        let needs = Needs::of(code, slots);
+        let has_guard = needs.wants_guard(function, settings.stack_protector);
+        let pointer: RegisterSet =
+            has_frame_pointer.then_some(abi::FRAME_POINTER).into_iter().collect();
+        let saved: Vec<_> = pointer
+            .iter()
+            .chain(((needs.registers & abi::CALLEE_SAVED) - pointer).iter())
+            .collect();
         // A depth counts down from where the stack pointer was before the call, which is aligned.
         let pushed = u64::from(WORD) * (1 + saved.len() as u64);
-        let mut depths: IndexVec<Slot, u64> = index_vec![0; slots.len()];
-        let (mut depth, mut outgoing) = (pushed, 0);
-        for (slot, kind) in slots.iter_enumerated().filter(|&(slot, _)| is_used[slot]) {
-            let (size, alignment) = match *kind {
-                FrameSlot::Object(object) => (object.size, object.alignment),
-                FrameSlot::Spill => (WORD, WORD),
-                FrameSlot::Incoming(_) => continue,
-                FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
-                FrameSlot::Outgoing(index) => {
-                    outgoing = outgoing.max(u64::from(WORD * (index + 1)));
-                    continue;
-                }
-            };
-            depth = (depth + u64::from(size)).next_multiple_of(alignment.into());
-            depths[slot] = depth;
-        }
-        let bottom = match calls {
-            true => (depth + outgoing).next_multiple_of(abi::STACK_ALIGNMENT.into()),
-            false if depth - pushed <= abi::RED_ZONE.into() => pushed,
-            false => depth.next_multiple_of(WORD.into()),
+        let (depths, depth) = stack_locals(slots, &needs, pushed, has_guard);
+        let bottom = if needs.is_dynamic {
+            depth.next_multiple_of(STACK_ALIGNMENT.into())
+                + u64::from(needs.outgoing.next_multiple_of(STACK_ALIGNMENT))
+        } else if needs.uses_stack || has_guard {
+            (depth + u64::from(needs.outgoing)).next_multiple_of(STACK_ALIGNMENT.into())
+        } else if settings.has_red_zone && depth - pushed <= abi::RED_ZONE.into() {
+            pushed
+        } else {
+            depth.next_multiple_of(WORD.into())
         } as i64;
         let offset = |slot: Slot| match slots[slot] {
             FrameSlot::Incoming(index) => bottom + i64::from(WORD * index),
+            FrameSlot::IncomingBlock { offset, .. } => bottom + i64::from(offset),
             FrameSlot::Outgoing(index) => i64::from(WORD * index),
-            FrameSlot::IncomingBlock { .. } | FrameSlot::OutgoingBlock { .. } => todo!(),
+            FrameSlot::OutgoingBlock { offset, .. } => offset.into(),
             FrameSlot::Object(_) | FrameSlot::Spill => bottom - depths[slot] as i64,
         };
-        let slots = slots
-            .iter_enumerated()
-            .map(|(slot, &kind)| (kind, is_used[slot].then(|| offset(slot))))
-            .collect();
-        Frame { saved, has_frame_pointer, size: (bottom - pushed as i64) as u32, slots }
+        let place =
+            |(slot, &contents): (Slot, _)| (contents, needs.is_used[slot].then(|| offset(slot)));
+        Frame {
+            saved,
+            has_frame_pointer,
+            is_dynamic: needs.is_dynamic,
+            has_guard,
+            size: (bottom - pushed as i64) as u32,
+            outgoing: needs.outgoing,
+            slots: slots.iter_enumerated().map(place).collect(),
+        }
     }
 
     /// How far `Enter` lowers the stack pointer in all.
@@ -74,10 +86,27 @@ impl Frame {
         WORD * self.saved.len() as u32 + self.size
     }
 
-    /// Where a slot is from the stack pointer, inside the frame or outside it.
-    pub fn offset(&self, slot: Slot, is_framed: bool) -> i64 {
-        let inside = self.slots[slot].1.expect("a slot in use has a place");
-        if is_framed { inside } else { inside - i64::from(self.depth()) }
+    /// The register and the offset that lead to a slot, inside the frame or outside it.
+    pub fn place(&self, slot: Slot, is_framed: bool) -> (Register, i64) {
+        let (contents, offset) = self.slots[slot];
+        let offset = offset.expect("a slot in use has a place");
+        match contents {
+            _ if !is_framed => (Register::Rsp, offset - i64::from(self.depth())),
+            FrameSlot::Outgoing(_) | FrameSlot::OutgoingBlock { .. } => (Register::Rsp, offset),
+            _ => self.fixed_place(offset),
+        }
+    }
+
+    /// The same for what is `offset` bytes above the stack pointer as `Enter` leaves it.
+    pub fn fixed_place(&self, offset: i64) -> (Register, i64) {
+        match self.is_dynamic {
+            true => (abi::FRAME_POINTER, offset - i64::from(self.depth() - WORD)),
+            false => (Register::Rsp, offset),
+        }
+    }
+
+    pub fn guard_offset(&self) -> Option<i64> {
+        self.has_guard.then(|| (self.size - WORD).into())
     }
 
     /// A frame that could step over the stack's guard page touches each of its pages in turn.
@@ -87,7 +116,11 @@ impl Frame {
 
     /// The registers that `Enter` destroys.
     pub fn scratch(&self) -> RegisterSet {
-        if self.is_probed() { Frame::PROBE_REGISTER.into() } else { RegisterSet::EMPTY }
+        if self.is_probed() || self.has_guard {
+            Frame::ENTER_SCRATCH.into()
+        } else {
+            RegisterSet::EMPTY
+        }
     }
 
     pub fn saved_set(&self) -> RegisterSet {
@@ -95,26 +128,30 @@ impl Frame {
     }
 }
 
-struct Needs {
-    registers: RegisterSet,
-    slots: IndexVec<Slot, bool>,
-    calls: bool,
-}
-
-impl Needs {
-    fn of(code: &Code<Register>, slot_count: usize) -> Needs {
-        let mut needs = Needs {
-            registers: RegisterSet::EMPTY,
-            slots: index_vec![false; slot_count],
-            calls: false,
-        };
-        for instruction in code.iter().flat_map(|block| &block.instructions) {
-            instruction.operation.for_each(|register, _| needs.registers |= register);
-            needs.calls |= instruction.operation.is_call();
-            if let Some(slot) = instruction.operation.slot() {
-                needs.slots[slot] = true;
-            }
-        }
-        needs
+/// Puts the objects and spills one below another from depth `top`. Gives the depth of each, and
+/// of the last. Under a guard the arrays come first, so that an overrun meets it before any
+/// other variable.
+fn stack_locals(
+    slots: &IndexVec<Slot, FrameSlot>,
+    needs: &Needs,
+    top: u64,
+    has_guard: bool,
+) -> (IndexVec<Slot, u64>, u64) {
+    let local = |slot: Slot| match slots[slot] {
+        FrameSlot::Object(object) => Some((slot, object.size, object.alignment, object.buffer)),
+        FrameSlot::Spill => Some((slot, WORD, WORD, Buffer::None)),
+        _ => None,
+    };
+    let mut locals: Vec<_> =
+        slots.indices().filter(|&slot| needs.is_used[slot]).filter_map(local).collect();
+    let (mut depths, mut depth) = (index_vec![0; slots.len()], top);
+    if has_guard {
+        locals.sort_by_key(|&(.., buffer)| Reverse(buffer));
+        depth += u64::from(WORD);
     }
+    for (slot, size, alignment, _) in locals {
+        depth = (depth + u64::from(size)).next_multiple_of(alignment.into());
+        depths[slot] = depth;
+    }
+    (depths, depth)
 }

@@ -4,6 +4,7 @@
 mod assign;
 mod frame;
 mod function;
+mod needs;
 mod print;
 mod shrink_wrap;
 

@@ -1,12 +1,15 @@
-//! Shrink-wrapping: moves `Enter` down to the paths that need the frame, so that an early return
-//! pays nothing for it.
+//! Shrink-wrapping (Chow, PLDI 1988): moves `Enter` down to the paths that need the frame, so
+//! that an early return pays nothing for it.
+//!
+//!     enter; if !p { leave; return } ...    becomes    if !p { return } enter; ...
 
 use index_vec::{IndexVec, index_vec};
 
 use super::frame::Frame;
-use crate::back::ertl::{BasicBlock, Code, FrameSlot, Instruction, Operation, split_edge};
+use crate::back::ertl::{BasicBlock, Code, Instruction, Operation, split_edge};
 use crate::back::x86::{Register, abi};
 use crate::base::graph::{Block, ENTRY};
+use crate::base::ir::Slot;
 
 /// More copies of the prologue than this are not worth their size.
 const MOST_ENTRANCES: usize = 4;
@@ -15,6 +18,7 @@ const MOST_ENTRANCES: usize = 4;
 pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<Block, bool>> {
     if frame.depth() == 0
         || frame.has_frame_pointer
+        || frame.has_guard
         || frame.is_probed()
         || needs_frame(&code[ENTRY], frame)
     {
@@ -35,7 +39,9 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
         return None;
     }
     for (_, body) in code.iter_mut_enumerated().filter(|&(block, _)| !is_framed[block]) {
-        body.instructions.retain(|it| !matches!(it.operation, Operation::Enter | Operation::Leave));
+        body.instructions.retain(|instruction| {
+            !matches!(instruction.operation, Operation::Enter | Operation::Leave)
+        });
     }
     for (from, to) in entrances {
         let entrance = split_edge(code, from, to);
@@ -49,10 +55,11 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
 fn needs_frame(block: &BasicBlock<Register>, frame: &Frame) -> bool {
     let mut uses_saved = false;
     block.for_each(|register, _| uses_saved |= abi::CALLEE_SAVED.contains(register));
-    let mut slots = block.instructions.iter().filter_map(|it| it.operation.slot());
-    uses_saved
-        || block.calls()
-        || slots.any(|slot| !matches!(frame.slots[slot].0, FrameSlot::Incoming(_)))
+    let is_own = |slot: Slot| !frame.slots[slot].0.is_incoming();
+    let needs_it = |operation: Operation<Register>| {
+        operation.uses_stack() || operation.slot().is_some_and(is_own)
+    };
+    uses_saved || block.instructions.iter().any(|instruction| needs_it(instruction.operation))
 }
 
 /// Once made, the frame stays until the function returns.

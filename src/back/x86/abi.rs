@@ -4,7 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::register::Register::{self, *};
 use super::register::{RegisterClass, RegisterSet};
+use crate::base::ir::{Parameter, Signature, ValueType};
 pub use crate::base::target::PAGE;
+use crate::base::target::convention::{ArgumentSpace, Location, va_list};
 
 /// Further arguments go on the stack, a word each.
 pub const ARGUMENTS: [Register; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];
@@ -26,6 +28,36 @@ pub const WORD: u32 = 8;
 pub const STACK_ALIGNMENT: u32 = 16;
 /// The bytes below the stack pointer that signal handlers leave alone.
 pub const RED_ZONE: u32 = 128;
+
+/// Each parameter, with the place of its argument.
+pub fn locate_arguments(signature: &Signature) -> impl Iterator<Item = (Parameter, Location)> {
+    let mut space = ArgumentSpace::default();
+    signature.parameters.iter().map(move |&parameter| (parameter, space.place(parameter)))
+}
+
+pub fn argument_register(location: Location) -> Option<Register> {
+    match location {
+        Location::Integer(number) => Some(ARGUMENTS[usize::from(number)]),
+        Location::Float(number) => Some(SSE_ARGUMENTS[usize::from(number)]),
+        Location::Stack(_) | Location::Nowhere => None,
+    }
+}
+
+/// Each result's type, with its register.
+pub fn locate_results(signature: &Signature) -> impl Iterator<Item = (ValueType, Register)> {
+    let (mut general, mut sse) = (RESULTS.into_iter(), SSE_RESULTS.into_iter());
+    signature.results.iter().map(move |&type_| {
+        let register = if type_.is_float() { sse.next() } else { general.next() };
+        (type_, register.expect("a function has at most two results"))
+    })
+}
+
+/// Each argument register, with its offset in a `va_list`'s save area.
+pub fn save_area() -> impl Iterator<Item = (Register, u32)> {
+    let general = ARGUMENTS.into_iter().zip((0..).step_by(WORD as usize));
+    let sse_offsets = (va_list::INTEGERS_END..).step_by(va_list::FLOAT_STRIDE as usize);
+    general.chain(SSE_ARGUMENTS.into_iter().zip(sse_offsets))
+}
 
 /// How many registers colouring can work with. Division and shifts need the first three.
 pub const REGISTER_COUNTS: RangeInclusive<usize> = 3..=ALLOCATABLE.len();

@@ -43,10 +43,7 @@ impl IntrinsicRegisters {
                 IntrinsicRegisters {
                     arguments: assembly.inputs.iter().map(register).collect(),
                     results: assembly.outputs.iter().map(register).collect(),
-                    scratch: Register::ALL
-                        .into_iter()
-                        .filter(is_clobbered)
-                        .fold(RegisterSet::EMPTY, |set, register| set | register),
+                    scratch: Register::ALL.into_iter().filter(is_clobbered).collect(),
                 }
             }
             Barrier | Escape | StartVariadic => unreachable!("ERTL has no such instruction"),

@@ -1,8 +1,13 @@
-//! The machine: its registers, and the System V convention for them.
+//! The machine: its registers and instructions, and the System V conventions for them.
 
 pub mod abi;
+pub mod instruction;
 mod intrinsics;
+pub mod linking;
+mod reference;
 mod register;
+pub mod syntax;
 
 pub use intrinsics::IntrinsicRegisters;
+pub use reference::{DebugPart, Label, Reference, Relocation};
 pub use register::{Register, RegisterClass, RegisterSet};

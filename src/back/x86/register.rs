@@ -168,6 +168,12 @@ impl From<Register> for RegisterSet {
     }
 }
 
+impl FromIterator<Register> for RegisterSet {
+    fn from_iter<Registers: IntoIterator<Item = Register>>(registers: Registers) -> RegisterSet {
+        registers.into_iter().fold(RegisterSet::EMPTY, RegisterSet::bitor)
+    }
+}
+
 impl<Other: Into<RegisterSet>> BitOr<Other> for RegisterSet {
     type Output = RegisterSet;
 

@@ -23,7 +23,7 @@ pub use memory::{Access, AliasClass, Format, Load, Member, Scalar, Store};
 pub use operation::{Operation, Overflow, Test};
 pub use operator::{BinaryOperator, Condition, Extension, Signedness, UnaryOperator};
 pub use signature::{Parameter, Signature};
-pub use storage::{Slot, SlotInfo, VariableInfo};
+pub use storage::{Buffer, Slot, SlotInfo, VariableInfo};
 pub use symbols::{
     Datum, FunctionTraits, Inlining, Linkage, Object, Piece, Placement, Symbol, SymbolEntry,
     SymbolKind, Symbols, Visibility,

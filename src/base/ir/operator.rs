@@ -236,21 +236,4 @@ impl Condition {
             .into_iter()
             .all(|(left, right)| !self.holds(left, right) || other.holds(left, right))
     }
-
-    /// As in `jle`, `setle` and `cmovle`.
-    pub fn suffix(self) -> &'static str {
-        use Condition::*;
-        match self {
-            Equal => "e",
-            NotEqual => "ne",
-            Less => "l",
-            LessOrEqual => "le",
-            Greater => "g",
-            GreaterOrEqual => "ge",
-            Below => "b",
-            BelowOrEqual => "be",
-            Above => "a",
-            AboveOrEqual => "ae",
-        }
-    }
 }

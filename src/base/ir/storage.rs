@@ -21,4 +21,20 @@ pub struct SlotInfo {
     pub name: Option<Name>,
     pub size: u32,
     pub alignment: u32,
+    pub buffer: Buffer,
+}
+
+/// What a slot holds that a program could overrun, from the least likely to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Buffer {
+    None,
+    Array,
+    /// An array of eight characters or more.
+    Text,
+}
+
+impl SlotInfo {
+    pub fn unnamed(size: u32, alignment: u32) -> SlotInfo {
+        SlotInfo { name: None, size, alignment, buffer: Buffer::None }
+    }
 }

@@ -68,6 +68,8 @@ pub struct FunctionTraits {
     pub returns_twice: bool,
     pub inlining: Inlining,
     pub is_cold: bool,
+    /// The attribute `stack_protect`, or `no_stack_protector`.
+    pub wants_stack_guard: Option<bool>,
     /// The least alignment of its code, or zero.
     pub alignment: u32,
     /// The priority with which it runs before `main`, and after it. Lower numbers start first.

@@ -188,13 +188,4 @@ impl Size {
         let unused = 64 - self.bits();
         ((value as u64) << unused >> unused) as i64
     }
-
-    pub fn suffix(self) -> &'static str {
-        match self {
-            Size::Byte => "b",
-            Size::Word => "w",
-            Size::Long => "l",
-            Size::Quad => "q",
-        }
-    }
 }

@@ -8,6 +8,7 @@ use super::lineage::Lineage;
 use super::ranges::ranges;
 use super::round::Replay;
 use super::source::Row;
+use crate::back::assembly;
 use crate::back::regalloc::Round;
 use crate::back::{ertl, ltl};
 use crate::base::pass::Pass;
@@ -69,8 +70,8 @@ impl Narrator {
             View::Ltl(function) => {
                 story.ltl = coder.machine(ltl::print(function, context), &function.blocks);
             }
-            View::Assembly(assembly) => {
-                story.assembly = coder.plain(assembly.listing());
+            View::Assembly(fragment) => {
+                story.assembly = coder.plain(assembly::listing(fragment, context));
                 story.assembly.retain(|line| !line.text.is_empty());
                 self.latest = Code::new();
             }

@@ -112,7 +112,7 @@ impl Layout {
             FrameSlot::IncomingBlock { size: 0, .. } => Home::Area(from_top),
             // A type's alignment divides its size.
             FrameSlot::IncomingBlock { size, .. } => {
-                add_object(SlotInfo { name: None, size, alignment: 1 << size.trailing_zeros() })
+                add_object(SlotInfo::unnamed(size, 1 << size.trailing_zeros()))
             }
         };
         self.homes.push(home);

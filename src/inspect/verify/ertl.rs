@@ -6,6 +6,7 @@ use super::instructions::{check_indices, check_instructions};
 use super::paths::{Occupancy, framing, given_registers};
 use super::unset::Accesses;
 use crate::back::ertl::{self, Function, Names, Operation, Role, Temporary, flow_of};
+use crate::back::regalloc::class_of;
 use crate::back::x86::{RegisterSet, abi};
 use crate::base::graph::{ENTRY, Flow};
 use crate::base::ir::Width;
@@ -14,7 +15,7 @@ use crate::base::listing::Context;
 pub fn check(function: &Function, context: Context) -> Verdict {
     check_indices(&function.blocks, function.slots.len())?;
     let (checker, flow) = (Checker { function, context }, flow_of(&function.blocks));
-    check_instructions(&function.blocks)
+    check_instructions(&function.blocks, |temporary| class_of(function, temporary))
         .and_then(|()| checker.widths())
         .and_then(|()| checker.machine_registers(&flow))
         .and_then(|()| checker.pseudo_registers(&flow))
@@ -118,7 +119,14 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | MultiplyBy { width, .. }
         | Shift { width, .. }
         | Wide { width, .. }
+        | CountBits { width, .. }
+        | SwapBytes { width, .. }
         | MoveIf { width, .. } => [width; 2],
+        FloatConstant { precision, .. }
+        | FloatUnary { precision, .. }
+        | FloatBinary { precision, .. }
+        | FloatCompare { precision, .. } => [precision.width(); 2],
+        Convert { source, target, .. } => [source.width(), target.width()],
         _ => [Width::W64; 2],
     }
 }

@@ -1,11 +1,12 @@
-//! The rules that ERTL and LTL share within a block: x86 can encode each instruction, and a
-//! comparison has set the flags wherever they are read.
+//! The rules that ERTL and LTL share within a block: x86 can encode each instruction, its
+//! registers are of the right class, and a comparison has set the flags wherever they are read.
 
-use super::flaw::{Locate, Verdict, require};
+use super::flaw::{Locate, Verdict, check_each, require};
 use super::types::check_address;
-use crate::back::ertl::{Code, Operation, Terminator};
+use crate::back::ertl::{Code, Conversion, Operation, Place, Source, Terminator};
+use crate::back::x86::RegisterClass::{self, General, Sse};
 use crate::base::graph::ENTRY;
-use crate::base::ir::Size;
+use crate::base::ir::{Address, Condition, Size};
 
 /// What the other checks and the printers rely on.
 pub fn check_indices<R: Copy>(code: &Code<R>, slot_count: usize) -> Verdict {
@@ -17,37 +18,91 @@ pub fn check_indices<R: Copy>(code: &Code<R>, slot_count: usize) -> Verdict {
     };
     for (block, body) in code.iter_enumerated() {
         body.terminator.targets().iter().copied().try_for_each(check_target).at(block, 0)?;
-        for address in body.instructions.iter().filter_map(|it| it.operation.address()) {
+        for address in
+            body.instructions.iter().filter_map(|instruction| instruction.operation.address())
+        {
             check_address(&address, slot_count).at(block, 0)?;
         }
     }
     Ok(())
 }
 
-pub fn check_instructions<R: Copy>(code: &Code<R>) -> Verdict {
+/// `class` tells the class of each register.
+pub fn check_instructions<R: Copy>(code: &Code<R>, class: impl Fn(R) -> RegisterClass) -> Verdict {
     for (block, body) in code.iter_enumerated() {
-        let mut has_flags = false;
+        let mut comparison = None;
         for (line, instruction) in body.instructions.iter().enumerate() {
             let operation = instruction.operation;
             check_operands(operation, code).at(block, line)?;
-            check_flags(operation.reads_flags(), has_flags).at(block, line)?;
+            check_classes(operation.map(|register, _| class(register))).at(block, line)?;
+            if let Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } =
+                operation
+            {
+                check_flags(condition, comparison).at(block, line)?;
+            }
             if operation.changes_flags() {
-                has_flags = matches!(operation, Operation::Compare { .. } | Operation::Test { .. });
+                comparison = operation.is_comparison().then_some(operation);
             }
         }
-        let branches = matches!(body.terminator, Terminator::Branch { .. });
-        check_flags(branches, has_flags).at(block, body.instructions.len())?;
+        let end = body.instructions.len();
+        check_each(
+            |visit| body.terminator.for_each(|register, _| visit(class(register))),
+            |found| expect(General, found),
+        )
+        .at(block, end)?;
+        if let Terminator::Branch { condition, .. } = body.terminator {
+            check_flags(condition, comparison).at(block, end)?;
+        }
     }
     Ok(())
 }
 
-fn check_flags(are_read: bool, are_set: bool) -> Verdict {
-    require!(are_set || !are_read, "the flags are read, but they hold no comparison of this block");
+fn check_flags<R>(asked: Condition, comparison: Option<Operation<R>>) -> Verdict {
+    require!(comparison.is_some(), "the flags are read, but they hold no comparison of this block");
+    let is_floating = matches!(comparison, Some(Operation::FloatCompare { .. }));
+    require!(!is_floating || asked.is_unsigned(), "a floating comparison cannot tell `{asked:?}`");
     Ok(())
 }
 
+fn expect(wanted: RegisterClass, found: RegisterClass) -> Verdict {
+    require!(wanted == found, "an operand is in a register of class {found:?}, not {wanted:?}");
+    Ok(())
+}
+
+fn check_classes(operation: Operation<RegisterClass>) -> Verdict {
+    use Operation::*;
+    let general = |address: Address<_>| {
+        check_each(|visit| address.for_each(visit), |found| expect(General, found))
+    };
+    let place = |wanted, place| match place {
+        Place::Register(found) => expect(wanted, found),
+        Place::Memory(address) => general(address),
+    };
+    match operation {
+        Move { size, from: Source::Place(from), to }
+            if [from, to].contains(&Place::Register(Sse)) =>
+        {
+            require!(size >= Size::Long, "{} bits of an SSE register are moved", size.bits());
+            place(Sse, from).and(place(Sse, to))
+        }
+        FloatConstant { to, .. } | FloatUnary { to, .. } => expect(Sse, to),
+        FloatBinary { from: other, to: register, .. }
+        | FloatCompare { left: register, right: other, .. } => {
+            expect(Sse, register).and(place(Sse, other))
+        }
+        Convert { source, target, from, to, .. } => {
+            place(source.into(), from).and(expect(target.into(), to))
+        }
+        _ => check_each(
+            |visit| operation.for_each(|found, _| visit(found)),
+            |found| expect(General, found),
+        ),
+    }
+}
+
 fn check_operands<R: Copy>(mut operation: Operation<R>, code: &Code<R>) -> Verdict {
-    let in_memory = operation.places_mut().iter().flatten().filter(|it| it.is_memory()).count();
+    let in_memory =
+        operation.places_mut().iter().flatten().filter(|place| place.is_memory()).count();
     require!(in_memory <= 1, "two operands are in memory");
     match operation {
         Operation::Move { size, to, .. }
@@ -58,6 +113,20 @@ fn check_operands<R: Copy>(mut operation: Operation<R>, code: &Code<R>) -> Verdi
         }
         Operation::Shift { width, count: Some(count), .. } => {
             require!(u32::from(count) < width.bits(), "a shift by {count} is too far");
+        }
+        Operation::Convert { conversion, source, target, .. } => {
+            let exists = match conversion {
+                Conversion::Value => source != target && (source.is_float() || target.is_float()),
+                Conversion::Bits => {
+                    source.is_float() != target.is_float() && source.width() == target.width()
+                }
+            };
+            require!(
+                exists,
+                "there is no such conversion from {} to {}",
+                source.name(),
+                target.name()
+            );
         }
         Operation::TableAddress { block, .. } => {
             let terminator = code.get(block).map(|body| &body.terminator);

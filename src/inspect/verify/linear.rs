@@ -107,7 +107,7 @@ impl<'a> Checker<'a> {
             self.function.lines.get(label.first_line)
         {
             let is_endless =
-                self.labels.get(onward).is_some_and(|it| it.first_line == label.first_line);
+                self.labels.get(onward).is_some_and(|next| next.first_line == label.first_line);
             require!(is_endless, "a jump leads to L{number}, which only jumps on");
         }
         Ok(label)

@@ -7,35 +7,30 @@ use super::flaw::{Locate, Verdict, require};
 use super::frame;
 use super::instructions::{check_indices, check_instructions};
 use super::paths::{Occupancy, forbid, framed_after, framing, given_registers, named};
-use crate::back::ertl::{FrameSlot, Operation, flow_of};
+use crate::back::ertl::{Operation, flow_of};
 use crate::back::ltl::{self, Frame, Function};
 use crate::back::x86::{Register, RegisterSet, abi};
 use crate::base::graph::{Block, ENTRY, Flow, dataflow};
-use crate::base::ir::{Base, Slot};
+use crate::base::ir::Intrinsic;
 use crate::base::listing::Context;
 
 pub fn check(function: &Function, context: Context) -> Verdict {
     let Function { blocks, frame, is_framed, .. } = function;
     check_indices(blocks, frame.slots.len())?;
     require!(is_framed.len() == blocks.len(), "not every block says whether it is framed");
-    let mut makes_calls = false;
+    let mut uses_stack = false;
     for instruction in blocks.iter().flat_map(|body| &body.instructions) {
-        makes_calls |= instruction.operation.is_call();
-        if let Some(slot) = slot_of(&instruction.operation) {
+        uses_stack |= instruction.operation.uses_stack();
+        let is_foreseen = frame.is_dynamic || !instruction.operation.moves_stack_pointer();
+        require!(is_foreseen, "the stack pointer moves in a frame that hangs on it");
+        if let Some(slot) = instruction.operation.slot() {
             require!(frame.slots[slot].1.is_some(), "slot {} has no place", slot.index());
         }
     }
-    frame::check(frame, makes_calls)?;
-    check_instructions(blocks)
+    frame::check(frame, uses_stack)?;
+    check_instructions(blocks, Register::class)
         .and_then(|()| check_paths(function, &flow_of(blocks)))
         .map_err(|flaw| flaw.quoting(&ltl::print(function, context), context))
-}
-
-fn slot_of(operation: &Operation<Register>) -> Option<Slot> {
-    match operation.address()?.base {
-        Base::Slot(slot) => Some(slot),
-        _ => None,
-    }
 }
 
 fn check_paths(function: &Function, flow: &Flow) -> Verdict {
@@ -74,14 +69,19 @@ pub fn step(operation: &Operation<Register>, frame: &Frame, is_framed: bool) -> 
     let is_idle = operation.as_copy().is_some_and(|(from, to)| from == to);
     require!(!is_idle, "a register is moved to itself");
     check_named(named(|visit| operation.for_each(visit), |_| true), is_framed)?;
-    if let Some(slot) = slot_of(operation) {
-        let is_callers = matches!(frame.slots[slot].0, FrameSlot::Incoming(_));
+    if let Some(slot) = operation.slot() {
+        let is_callers = frame.slots[slot].0.is_incoming();
         require!(is_framed || is_callers, "slot {} is used without the frame", slot.index());
     }
+    let reads_pointer = *operation == Operation::Intrinsic(Intrinsic::FrameAddress);
+    require!(frame.has_frame_pointer || !reads_pointer, "there is no frame pointer to read");
     if *operation != Operation::Leave {
         let borrowed = operation.writes() & abi::CALLEE_SAVED;
         forbid(borrowed - frame.saved_set(), "is written, but the frame does not save it")?;
-        let is_lost = frame.has_frame_pointer && borrowed.contains(abi::FRAME_POINTER);
+        // The frame pointer is put aside around inline assembly that destroys it.
+        let destroyed = operation.fixed_writes() - operation.fixed_results();
+        let is_lost =
+            frame.has_frame_pointer && (borrowed - destroyed).contains(abi::FRAME_POINTER);
         require!(!is_lost, "the frame pointer is overwritten");
     }
     framed_after(operation, is_framed)

@@ -25,7 +25,7 @@ pub fn framing<R: Copy>(code: &Code<R>, flow: &Flow) -> Verdict<IndexVec<Block, 
     Ok(starts.iter().map(|&start| start == Some(true)).collect())
 }
 
-pub fn framed_after<R>(operation: &Operation<R>, is_framed: bool) -> Verdict<bool> {
+pub fn framed_after<R: Copy>(operation: &Operation<R>, is_framed: bool) -> Verdict<bool> {
     match operation {
         Operation::Enter => {
             require!(!is_framed, "the frame is made a second time");
@@ -35,11 +35,11 @@ pub fn framed_after<R>(operation: &Operation<R>, is_framed: bool) -> Verdict<boo
             require!(is_framed, "there is no frame to leave");
             Ok(false)
         }
-        Operation::Call { .. } => {
-            require!(is_framed, "a call is made without a frame");
-            Ok(true)
+        _ => {
+            require!(is_framed || !operation.is_call(), "a call is made without a frame");
+            require!(is_framed || !operation.uses_stack(), "the stack is used without a frame");
+            Ok(is_framed)
         }
-        _ => Ok(is_framed),
     }
 }
 
@@ -59,7 +59,7 @@ fn hand_on<R: Copy>(
 
 /// The registers that may hold a value when a function starts.
 pub fn given_registers() -> RegisterSet {
-    RegisterSet::of(&abi::ARGUMENTS) | abi::CALLEE_SAVED
+    RegisterSet::of(&abi::ARGUMENTS) | RegisterSet::of(&abi::SSE_ARGUMENTS) | abi::CALLEE_SAVED
 }
 
 /// Follows which machine registers hold a value.
@@ -88,12 +88,11 @@ impl<R: Copy + Into<Temporary>> Occupancy<'_, R> {
 
     fn after(&self, operation: &Operation<R>, occupied: RegisterSet) -> RegisterSet {
         match *operation {
-            Operation::Call { .. } => (occupied - abi::CALLER_SAVED) | abi::RESULT,
             Operation::Enter => occupied - self.saved - self.scratch,
             Operation::Leave => occupied | self.saved,
             _ => {
                 let writes = named(|visit| operation.for_each(visit), Role::writes);
-                occupied | writes | operation.fixed_writes()
+                (occupied - operation.fixed_writes()) | writes | operation.fixed_results()
             }
         }
     }
@@ -105,7 +104,8 @@ impl Analysis for Occupancy<'_, Register> {
 
     fn transfer(&mut self, block: Block, &occupied: &RegisterSet) -> RegisterSet {
         let instructions = self.code[block].instructions.iter();
-        instructions.fold(occupied, |occupied, it| self.after(&it.operation, occupied))
+        instructions
+            .fold(occupied, |occupied, instruction| self.after(&instruction.operation, occupied))
     }
 
     fn merge(&mut self, known: &mut RegisterSet, &arriving: &RegisterSet) -> bool {

@@ -54,7 +54,7 @@ impl Nodes {
 
     /// The address of new room in the frame, for an intermediate result.
     pub(super) fn scratch(&mut self, size: u32, alignment: u32) -> Node {
-        let slot = self.slots.push(SlotInfo { name: None, size, alignment });
+        let slot = self.slots.push(SlotInfo::unnamed(size, alignment));
         self.address_of_slot(slot)
     }
 

@@ -20,7 +20,7 @@ pub fn check(
     let after = &with_registers(allocation, settings, context)?;
     check_indices(&after.blocks, after.slots.len())?;
     let mut holders = Holders::new(before, after, context);
-    check_instructions(&after.blocks)
+    check_instructions(&after.blocks, |temporary| class_of(after, temporary))
         .and_then(|()| steps::pair(before, after, &mut holders))
         .and_then(|steps| equations::prove(&steps, &holders, &flow_of(&after.blocks)))
         .map_err(|flaw| flaw.quoting(&ertl::print(after, context), context))

@@ -62,12 +62,9 @@ pub fn splice_all(
         let arguments =
             call.arguments.iter().zip(&call.signature.parameters).map(|(&argument, parameter)| {
                 match *parameter {
-                    Parameter::Block { size, alignment } => copy_argument(
-                        caller,
-                        block,
-                        argument,
-                        SlotInfo { name: None, size, alignment },
-                    ),
+                    Parameter::Block { size, alignment } => {
+                        copy_argument(caller, block, argument, SlotInfo::unnamed(size, alignment))
+                    }
                     Parameter::Value(_) | Parameter::ExtendedResults(_) => argument,
                 }
             });

@@ -13,7 +13,10 @@ pub fn demote(function: &mut Function, variables: impl Iterator<Item = Pseudo>) 
     let Function { blocks, pseudos, slots, .. } = function;
     let new_slot = |variable: Pseudo| {
         let size = pseudos[variable].type_.size().bytes();
-        (variable, slots.push(SlotInfo { name: pseudos[variable].name, size, alignment: size }))
+        (
+            variable,
+            slots.push(SlotInfo { name: pseudos[variable].name, ..SlotInfo::unnamed(size, size) }),
+        )
     };
     let mut demoter =
         Demoter { homes: variables.map(new_slot).collect(), pseudos, output: Vec::new() };

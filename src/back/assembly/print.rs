@@ -1,0 +1,268 @@
+//! Writes statements in the syntax of the GNU assembler.
+
+use super::statement::{Binding, Fragment, Section, SectionContents, Statement, Unwind};
+use crate::back::x86::syntax::{Spelling, padding, write_instruction, write_offset};
+use crate::back::x86::{DebugPart, Label, Register};
+use crate::base::ir::{Datum, Object, Size, Symbol, Visibility};
+use crate::base::listing::{Context, Line, Listing};
+use crate::base::support::put;
+
+pub fn print(fragment: &Fragment, context: Context) -> String {
+    let printer = Printer { function: fragment.function, context };
+    let mut text = String::with_capacity(28 * fragment.statements.len());
+    fragment.statements.iter().for_each(|statement| printer.statement(&mut text, statement));
+    text
+}
+
+/// The same text, in which each instruction knows its place in the source.
+pub fn listing(fragment: &Fragment, context: Context) -> Listing {
+    let printer = Printer { function: fragment.function, context };
+    let (mut text, mut positions) = (String::new(), Vec::new());
+    for statement in &fragment.statements {
+        let start = text.len();
+        printer.statement(&mut text, statement);
+        let position = match *statement {
+            Statement::Instruction(_, position) => Some(position),
+            Statement::Verbatim(_, position) => position,
+            Statement::Remark(_) => continue,
+            _ => None,
+        };
+        positions.extend(text[start..].matches('\n').map(|_| position));
+    }
+    let line = |(text, position): (&str, _)| Line { text: text.to_owned(), position };
+    Listing { lines: text.lines().zip(positions).map(line).collect() }
+}
+
+struct Printer<'a> {
+    function: Option<Symbol>,
+    context: Context<'a>,
+}
+
+impl Printer<'_> {
+    fn statement(&self, text: &mut String, statement: &Statement) {
+        match *statement {
+            Statement::Instruction(ref instruction, _) => {
+                put!(*text, "\t");
+                write_instruction(text, instruction, self);
+            }
+            Statement::Verbatim(ref assembly, _) => put!(*text, "\t", &**assembly),
+            Statement::Unwind(unwind) => write_unwind(text, unwind),
+            Statement::Section(ref section) => write_section(text, section),
+            Statement::AlignData(bytes) => put!(*text, "\t.balign ", bytes),
+            Statement::AlignCode(bytes) => put!(*text, "\t.p2align ", bytes.ilog2()),
+            Statement::Label(Label::Repeat) => return put!(*text, "1:"),
+            Statement::Label(label) => {
+                self.label(text, label);
+                put!(*text, ":");
+            }
+            Statement::Contents(symbol) => {
+                let object = self.context.symbols[symbol].object();
+                return self.contents(text, object.expect("only an object has contents"));
+            }
+            Statement::Integer(size, value) => write_integer(text, size, value),
+            Statement::String(ref bytes) => write_bytes(text, ".string", bytes),
+            Statement::Address(label) => self.about_label(text, ".quad", label),
+            Statement::SectionOffset(label) => self.about_label(text, ".long", label),
+            Statement::LengthUpTo(label) => {
+                self.about_label(text, ".long", label);
+                put!(*text, "-.-4");
+            }
+            Statement::Bind(symbol, Binding::Global) => self.about(text, ".globl", symbol),
+            Statement::Bind(symbol, Binding::Weak) => self.about(text, ".weak", symbol),
+            Statement::Visibility(_, Visibility::Default) => return,
+            Statement::Visibility(symbol, Visibility::Protected) => {
+                self.about(text, ".protected", symbol)
+            }
+            Statement::Visibility(symbol, Visibility::Hidden) => {
+                self.about(text, ".hidden", symbol)
+            }
+            Statement::Visibility(symbol, Visibility::Internal) => {
+                self.about(text, ".internal", symbol)
+            }
+            Statement::Type(symbol) => {
+                self.about(text, ".type", symbol);
+                let is_object = self.context.symbols[symbol].object().is_some();
+                put!(*text, if is_object { ", @object" } else { ", @function" });
+            }
+            Statement::Size(symbol, size) => {
+                self.about(text, ".size", symbol);
+                put!(*text, ", ", size);
+            }
+            Statement::End(symbol) => {
+                self.about(text, ".size", symbol);
+                put!(*text, ", .-");
+                self.symbol(text, symbol);
+            }
+            Statement::Common { symbol, size, alignment } => {
+                self.about(text, ".comm", symbol);
+                put!(*text, ", ", size, ", ", alignment);
+            }
+            Statement::Alias { symbol, target } => {
+                self.about(text, ".set", symbol);
+                put!(*text, ", ");
+                self.symbol(text, target);
+            }
+            Statement::File(number, ref path) => {
+                put!(*text, "\t.file   ", number, " ");
+                write_string(text, path);
+            }
+            Statement::Line { file, line, column, ends_prologue } => {
+                put!(*text, "\t.loc    ", file, " ", line, " ", column);
+                put!(*text, if ends_prologue { " prologue_end" } else { "" });
+            }
+            Statement::Paragraph => {}
+            Statement::Comment(ref comment) => put!(*text, "\t# ", &**comment),
+            Statement::Remark(ref comment) => {
+                text.pop();
+                put!(*text, "\t# ", &**comment);
+            }
+        }
+        put!(*text, "\n");
+    }
+
+    fn about(&self, text: &mut String, directive: &str, symbol: Symbol) {
+        self.about_label(text, directive, Label::Symbol(symbol));
+    }
+
+    fn about_label(&self, text: &mut String, directive: &str, label: Label) {
+        write_directive(text, directive);
+        self.label(text, label);
+    }
+
+    /// A name that could be read as something else is quoted.
+    fn symbol(&self, text: &mut String, symbol: Symbol) {
+        let name = self.context.label(symbol);
+        if name.is_ascii() && !name.starts_with('$') {
+            put!(*text, name);
+        } else {
+            put!(*text, "\"", name, "\"");
+        }
+    }
+
+    fn contents(&self, text: &mut String, object: &Object) {
+        let mut written = 0;
+        for piece in &object.pieces {
+            write_zeros(text, piece.offset - written);
+            self.datum(text, &piece.datum);
+            written = piece.offset + piece.datum.size();
+        }
+        write_zeros(text, object.size.saturating_sub(written));
+    }
+
+    fn datum(&self, text: &mut String, datum: &Datum) {
+        match *datum {
+            Datum::Integer { size, value } => write_integer(text, Size::within(size.into()), value),
+            Datum::Bytes(ref bytes) => {
+                for line in bytes.chunks(80) {
+                    write_bytes(text, ".ascii", line);
+                    put!(*text, "\n");
+                }
+                return;
+            }
+            Datum::Address { symbol, offset } => {
+                self.about(text, ".quad", symbol);
+                write_offset(text, offset);
+            }
+        }
+        put!(*text, "\n");
+    }
+}
+
+impl Spelling<Register> for Printer<'_> {
+    fn register(&self, text: &mut String, register: Register, size: Size) {
+        put!(*text, register.name(size));
+    }
+
+    fn label(&self, text: &mut String, label: Label) {
+        let function = || self.function.expect("the label is inside a function").raw();
+        match label {
+            Label::Symbol(symbol) => self.symbol(text, symbol),
+            Label::ThreadLocalLookup => put!(*text, Label::THREAD_LOCAL_LOOKUP),
+            Label::OverrunReport => put!(*text, Label::OVERRUN_REPORT),
+            Label::Block(block) => put!(*text, ".L", function(), "_", block.raw()),
+            Label::Table(block) => put!(*text, ".L", function(), "_", block.raw(), "_table"),
+            Label::Literal(number) => put!(*text, ".Lliteral", function(), "_", number),
+            Label::Repeat => put!(*text, "1b"),
+            Label::Overrun => put!(*text, ".Loverrun", function()),
+            Label::RangeStart(number) => put!(*text, ".Lstart", function(), "_", number),
+            Label::RangeEnd(number) => put!(*text, ".Lend", function(), "_", number),
+            Label::Debug(DebugPart::Abbreviations) => put!(*text, ".Ldebug_abbrev"),
+            Label::Debug(DebugPart::Lines) => put!(*text, ".Ldebug_line"),
+            Label::Debug(DebugPart::Ranges) => put!(*text, ".Ldebug_ranges"),
+            Label::Debug(DebugPart::End) => put!(*text, ".Ldebug_end"),
+        }
+    }
+}
+
+fn write_directive(text: &mut String, directive: &str) {
+    put!(*text, "\t", directive, padding(directive.len()));
+}
+
+/// The assembler knows the commonest sections, and the types of such as `.init_array`, by name.
+fn write_section(text: &mut String, section: &Section) {
+    let name = &*section.name;
+    let attributes = match section.contents {
+        _ if matches!(name, ".text" | ".data" | ".bss") => return put!(*text, "\t", name),
+        _ if name == ".rodata" => "",
+        SectionContents::Literals(size) => {
+            return put!(*text, "\t.section ", name, ",\"aM\",@progbits,", size);
+        }
+        SectionContents::Code => ",\"ax\"",
+        SectionContents::Constants => ",\"a\"",
+        SectionContents::Variables => ",\"aw\"",
+        SectionContents::Zeros => ",\"aw\",@nobits",
+        SectionContents::ThreadVariables => ",\"awT\"",
+        SectionContents::ThreadZeros => ",\"awT\",@nobits",
+        SectionContents::Notes => ",\"\",@progbits",
+    };
+    put!(*text, "\t.section ", name, attributes);
+}
+
+fn write_unwind(text: &mut String, unwind: Unwind) {
+    let name = |register: Register| register.name(Size::Quad);
+    put!(*text, "\t.cfi_");
+    match unwind {
+        Unwind::Start => put!(*text, "startproc"),
+        Unwind::End => put!(*text, "endproc"),
+        Unwind::Frame(base, distance) => put!(*text, "def_cfa ", name(base), ", ", distance),
+        Unwind::Base(base) => put!(*text, "def_cfa_register ", name(base)),
+        Unwind::Distance(distance) => put!(*text, "def_cfa_offset ", distance),
+        Unwind::Saved(register, depth) => put!(*text, "offset ", name(register), ", -", depth),
+        Unwind::Restored(register) => put!(*text, "restore ", name(register)),
+    }
+}
+
+fn write_integer(text: &mut String, size: Size, value: i64) {
+    let directive = match size {
+        Size::Byte => "\t.byte   ",
+        Size::Word => "\t.short  ",
+        Size::Long => "\t.long   ",
+        Size::Quad => "\t.quad   ",
+    };
+    put!(*text, directive, size.sign_extend(value));
+}
+
+fn write_zeros(text: &mut String, count: u32) {
+    if count > 0 {
+        put!(*text, "\t.zero   ", count, "\n");
+    }
+}
+
+fn write_bytes(text: &mut String, directive: &str, bytes: &[u8]) {
+    write_directive(text, directive);
+    write_string(text, bytes);
+}
+
+/// Any bytes, as a string literal of printable ASCII.
+fn write_string(text: &mut String, bytes: &[u8]) {
+    text.push('"');
+    for &byte in bytes {
+        match byte {
+            b'"' | b'\\' => text.extend(['\\', byte.into()]),
+            b'\n' => put!(*text, "\\n"),
+            b' '..=b'~' => text.push(byte.into()),
+            _ => put!(*text, "\\", byte >> 6, byte >> 3 & 7, byte & 7),
+        }
+    }
+    text.push('"');
+}
