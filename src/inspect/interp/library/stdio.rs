@@ -98,7 +98,7 @@ fn files(name: &str) -> Option<Function> {
             int(succeeded(call, result)?.map_or(-1, |()| 0))
         },
         "ftell" => |call| {
-            let result = stream(call)?.seek(SeekFrom::Current(0));
+            let result = stream(call)?.position();
             word(succeeded(call, result)?.map_or(-1, |position| position as i64))
         },
         "fseek" => |call| {

@@ -31,7 +31,7 @@ pub struct Files<'a> {
     pub variables: [i64; 3],
     /// By the address of their `FILE`.
     open: FxHashMap<i64, Stream<'a>>,
-    pub is_interactive: bool,
+    is_interactive: bool,
 }
 
 pub enum Device<'a> {
@@ -158,14 +158,24 @@ impl<'a> Stream<'a> {
         }
     }
 
+    /// Unlike a seek, this keeps what has been pushed back.
+    pub fn position(&mut self) -> io::Result<u64> {
+        let unread = self.pending.len() as u64;
+        Ok(self.file()?.stream_position()?.saturating_sub(unread))
+    }
+
+    fn file(&mut self) -> io::Result<&mut BufReader<File>> {
+        match &mut self.device {
+            Device::File(file) => Ok(file),
+            _ => Err(io::Error::from_raw_os_error(errno::ESPIPE)),
+        }
+    }
+
     pub fn seek(&mut self, mut place: SeekFrom) -> io::Result<u64> {
-        let Device::File(file) = &mut self.device else {
-            return Err(io::Error::from_raw_os_error(errno::ESPIPE));
-        };
         if let SeekFrom::Current(distance) = &mut place {
             *distance = distance.saturating_sub(self.pending.len() as i64);
         }
-        let position = file.seek(place)?;
+        let position = self.file()?.seek(place)?;
         self.pending.clear();
         Ok(position)
     }
