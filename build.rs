@@ -10,17 +10,23 @@ fn main() -> Result<(), Box<dyn Error>> {
     lalrpop::Configuration::new().emit_rerun_directives(true).set_in_dir("grammar").process()
 }
 
-/// Spares each link the compiling of the runtime. Where this machine's gcc cannot make an object
+/// Spares each link the compiling of the runtime. Where this machine's tools cannot make an archive
 /// for the machine that will link, the file is left empty, and minicc falls back on the source.
 fn compile_runtime() -> Result<(), Box<dyn Error>> {
     const SOURCE: &str = "runtime/runtime.c";
     println!("cargo::rerun-if-changed={SOURCE}");
-    let object = PathBuf::from(env::var_os("OUT_DIR").ok_or("no OUT_DIR")?).join("runtime.o");
-    let mut gcc = Command::new("gcc");
-    gcc.args(["-c", "-O2", "-fPIE", SOURCE, "-o"]).arg(&object);
-    let is_native = env::var("HOST")? == env::var("TARGET")?;
-    if !(is_native && gcc.status().is_ok_and(|status| status.success())) {
-        fs::write(&object, [])?;
+    let folder = PathBuf::from(env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
+    let archive = folder.join("runtime.a");
+    let succeeds = |command: &mut Command| command.status().is_ok_and(|status| status.success());
+    let add_part = |part| {
+        let object = folder.join(format!("runtime-{part}.o"));
+        let flags = ["-c", "-O2", "-fPIE", &format!("-DPART={part}"), SOURCE, "-o"];
+        succeeds(Command::new("gcc").args(flags).arg(&object))
+            && succeeds(Command::new("ar").arg("rcs").args([&archive, &object]))
+    };
+    fs::write(&archive, "!<arch>\n")?;
+    if env::var("HOST")? != env::var("TARGET")? || !(1..=3).all(add_part) {
+        fs::write(&archive, [])?;
     }
     Ok(())
 }

@@ -11,7 +11,6 @@ mod project;
 mod ratios;
 mod real;
 mod real_programs;
-mod runtime;
 mod table;
 
 use clap::{Parser, ValueEnum};
@@ -24,8 +23,6 @@ enum Section {
     Real,
     /// What each optimizer pass is worth (slow, so not run unless named)
     Passes,
-    /// What the runtime's malloc and putchar are worth
-    Runtime,
     /// Compile time and memory, on a small, a large and a huge file
     Compile,
     /// Compile time at ten times the size, on hard shapes
@@ -36,7 +33,7 @@ enum Section {
 #[derive(Parser)]
 #[command(bin_name = "cargo bench --")]
 struct Arguments {
-    #[arg(default_values = ["code", "runtime", "compile", "growth"])]
+    #[arg(default_values = ["code", "compile", "growth"])]
     sections: Vec<Section>,
     /// Measure everything this many times
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
@@ -60,7 +57,6 @@ fn main() {
             Section::Code => code_speed::beside_peers(&only, runs),
             Section::Real => real::report(&only, runs),
             Section::Passes => passes::report(&only, runs),
-            Section::Runtime => runtime::report(&only, runs),
             Section::Compile => compile_time::report(runs),
             Section::Growth => growth::report(&only, runs),
         }

@@ -67,6 +67,11 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
         gcc.command.args(link_flags(linking));
         // CMake learns the system's libraries from the linker's command.
         gcc.command.args(given([(source.cc && inspection.verbose, "-v")]));
+        // A program that replaces only `malloc` and `free` still needs the rest of the C library's
+        // allocator, which a static library has in one piece with those two.
+        if (linking.static_ || linking.static_pie) && matches!(parts[..], [Part::Compiled(_)]) {
+            gcc.command.arg("-Wl,--allow-multiple-definition");
+        }
         parts.into_iter().try_for_each(|part| gcc.add(part))?;
         // Last, so that the program's own libraries come before its weak definitions.
         if linking.is_hosted_program() && !linking.no_runtime && !source.cc {
@@ -222,11 +227,12 @@ impl Gcc<'_> {
     }
 
     fn add_runtime(&mut self) -> Result<(), Error> {
-        if runtime::OBJECT.is_empty() {
+        if runtime::ARCHIVE.is_empty() {
             self.command.arg("-O2");
             return self.add_temporary("runtime.c", &Content::Bytes(runtime::SOURCE.into()));
         }
-        self.add_temporary("runtime.o", &Content::Bytes(runtime::OBJECT.into()))
+        self.command.args(["-u", runtime::FAULT_REPORTER]);
+        self.add_temporary("runtime.a", &Content::Bytes(runtime::ARCHIVE.into()))
     }
 
     fn add_temporary(&mut self, name: &str, content: &Content) -> Result<(), Error> {

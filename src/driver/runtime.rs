@@ -5,7 +5,10 @@ use crate::base::ir::{Linkage, Symbols};
 pub const SOURCE: &str = include_str!("../../runtime/runtime.c");
 
 /// Compiled by `build.rs`. Empty if minicc was built where gcc could not make it.
-pub const OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
+pub const ARCHIVE: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.a"));
+
+/// Nothing calls the part that reports faults, so the linker must be asked for it by this name.
+pub const FAULT_REPORTER: &str = "__minicc_watch_faults";
 
 /// What a program defines so that the C library will find it.
 const SHARED_WITH_LIBC: [&str; 6] = ["main", "environ", "optarg", "opterr", "optind", "optopt"];

@@ -1,6 +1,7 @@
 //! The integration tests: one binary, with a module for each topic. All of them drive `minicc`
 //! through its command line. docs/testing.md describes them.
 
+mod c_library;
 mod command_line;
 mod debugging;
 mod dumps;
@@ -11,6 +12,7 @@ mod golden;
 mod headers;
 mod interpreters;
 mod linking;
+mod lua;
 mod make;
 mod messages;
 mod nesting;
@@ -18,6 +20,7 @@ mod output_files;
 mod preprocessing;
 mod random;
 mod registers;
+mod release;
 mod runtime;
 mod source_limits;
 mod support;

@@ -53,7 +53,7 @@ fn a_shared_library_has_no_runtime() {
     scratch.minicc_with("-DBASE=10 -fPIC -c answer.c").succeed();
     scratch.minicc_with("-shared answer.o -Wl,-soname,libanswer.so -o libanswer.so").succeed();
     let symbols = scratch.command("nm").arg("libanswer.so").succeed().text();
-    assert!(symbols.contains("T answer") && !symbols.contains("malloc"), "{symbols}");
+    assert!(symbols.contains("T answer") && !symbols.contains("__minicc"), "{symbols}");
     scratch.minicc_with("-Iinclude main.c -L. -lanswer -Wl,-rpath,$ORIGIN -o main").succeed();
     assert_eq!(scratch.program("main").outcome().end, End::Status(13));
 }

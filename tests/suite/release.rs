@@ -37,7 +37,8 @@ fn every_flag_is_accepted() {
 fn every_pass_keeps_its_name() {
     let passes = assert_listed("passes.txt", "--list-passes");
     assert_all_accepted(passes.lines().map(|pass| format!("-f{pass} -fno-{pass}")).collect());
-    let shown = passes.lines().filter(|pass| !PASSES_WITHOUT_RTL.split(' ').any(|name| name == *pass));
+    let shown =
+        passes.lines().filter(|pass| !PASSES_WITHOUT_RTL.split(' ').any(|name| name == *pass));
     let shown = shown.chain(["rtl", "ssa", "leave-ssa"]);
     assert_all_accepted(shown.map(|pass| format!("--emit=rtl --after={pass}")).collect());
 }
@@ -52,7 +53,8 @@ fn every_warning_keeps_its_name() {
 #[test]
 fn every_command_keeps_its_outputs_and_its_status() {
     let table = list("commands.txt");
-    let rows: Vec<_> = table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')).collect();
+    let rows: Vec<_> =
+        table.lines().filter(|row| !row.is_empty() && !row.starts_with('#')).collect();
     assert_no_failures(&failures(&rows, |row| {
         let columns: Vec<_> = row.split('|').map(str::trim).collect();
         let [arguments, status, files, words] = columns[..] else { panic!("a bad row: {row}") };
@@ -103,7 +105,8 @@ fn digest_of_program(name: &str) -> u64 {
     let read = |extension| fs::read(path.with_extension(extension)).unwrap_or_default();
     let directives = ["// flags:", "// status:", "// trap:"];
     let counts = |line: &&[u8]| {
-        !line.starts_with(b"//") || directives.iter().any(|start| line.starts_with(start.as_bytes()))
+        !line.starts_with(b"//")
+            || directives.iter().any(|start| line.starts_with(start.as_bytes()))
     };
     let source = read("c");
     let lines: Vec<_> = source.split_inclusive(|&byte| byte == b'\n').filter(counts).collect();
@@ -135,7 +138,8 @@ fn assert_all_accepted(lines: Vec<String>) {
 #[track_caller]
 fn assert_listed(file: &str, flag: &str) -> String {
     let (names, printed) = (list(file), Scratch::new().minicc_with(flag).succeed().text());
-    let listed: Vec<_> = printed.lines().filter_map(|line| line.split_whitespace().next()).collect();
+    let listed: Vec<_> =
+        printed.lines().filter_map(|line| line.split_whitespace().next()).collect();
     let lost: Vec<_> = names.lines().filter(|name| !listed.contains(name)).collect();
     assert!(lost.is_empty(), "{flag} has lost {lost:?}");
     names
@@ -147,7 +151,9 @@ fn written_files(scratch: &Scratch) -> String {
     let describe = |name| {
         let bytes = fs::read(scratch.path(name)).unwrap();
         let kind = match bytes.strip_prefix(b"\x7fELF") {
-            _ if FILES.iter().any(|file| (file.0, file.1.as_bytes()) == (name, &bytes)) => return None,
+            _ if FILES.iter().any(|file| (file.0, file.1.as_bytes()) == (name, &bytes)) => {
+                return None;
+            }
             Some(header) if header[12] == 1 => "object",
             Some(_) => "linked",
             None if bytes.starts_with(b"<") => "text",

@@ -1,8 +1,6 @@
 //! The runtime. Most of these programs are compiled by gcc and only linked by minicc, so that
 //! they can use all of the C library.
 
-use std::path::Path;
-
 use signal_hook::consts::{SIGFPE, SIGSEGV};
 
 use crate::support::{End, Execute, Scratch, project_path};
@@ -22,39 +20,23 @@ fn in_each_mode(name: &str, check: impl Fn(&Scratch)) {
 }
 
 #[test]
-fn the_allocator_keeps_blocks_apart() {
-    in_each_mode("allocator", |scratch| _ = scratch.program("prog").succeed());
+fn the_break_is_the_programs_own() {
+    in_each_mode("break", |scratch| _ = scratch.program("prog").succeed());
 }
 
 #[test]
-fn a_program_that_frees_does_not_grow() {
-    in_each_mode("reuse", |scratch| _ = scratch.program("prog").succeed());
-}
-
-/// Where the kernel's default is `always`, each such block would otherwise take 2 MiB.
-#[test]
-fn a_block_that_leaves_its_chunk_mostly_empty_declines_huge_pages() {
+fn a_librarys_fault_handler_is_left_in_place() {
     let scratch = Scratch::new();
-    let source = r#"
-        #include <stdio.h>
-        #include <stdlib.h>
-        int main(void) {
-            printf("%lx\n", (unsigned long)malloc(200000) >> 21 << 21);
-            FILE *maps = fopen("/proc/self/smaps", "r");
-            for (int next; (next = fgetc(maps)) != EOF;) putchar(next);
-        }"#;
-    scratch.write("prog.c", source);
-    let text = scratch.minicc_with("-std=c11 --run prog.c").succeed().text();
-    let (chunk, maps) = text.split_once('\n').unwrap();
-    let address = |text: &str| u64::from_str_radix(text, 16).ok();
-    let holds_chunk = |line: &str| {
-        let (start, end) = line.split(' ').next()?.split_once('-')?;
-        Some((address(start)?..address(end)?).contains(&address(chunk)?))
-    };
-    let mut mapping = maps.lines().skip_while(|line| holds_chunk(line) != Some(true));
-    let flags = mapping.find(|line| line.starts_with("VmFlags:")).unwrap();
-    let has_huge_pages = Path::new("/sys/kernel/mm/transparent_hugepage").exists();
-    assert!(flags.contains(" nh") || !has_huge_pages, "{flags}");
+    let library = "#include <signal.h>
+        #include <unistd.h>
+        int zero;
+        static void on_fault(int number) { _exit(42); }
+        __attribute__((constructor)) static void start(void) { signal(SIGFPE, on_fault); }";
+    scratch.write("library.c", library);
+    scratch.write("prog.c", "extern int zero; int main(void) { return 7 / zero; }");
+    scratch.command("gcc").args(["-fPIC", "-shared", "library.c", "-o", "library.so"]).succeed();
+    let outcome = scratch.minicc_with("-std=c11 --run prog.c ./library.so").outcome();
+    assert_eq!((outcome.end, &*outcome.stderr), (End::Status(42), ""));
 }
 
 #[test]
@@ -147,10 +129,12 @@ fn a_program_may_replace_the_allocator() {
     let scratch = Scratch::new();
     let source = r#"
         char *strdup(const char *);
-        long arena[1000], used;
+        long arena[10000], used;
         void *malloc(unsigned long size) { used += size / 8 + 1; return &arena[used - size / 8]; }
         void free(void *block) {}
-        int main() { return strdup("mine") != (char *)&arena[1]; }"#;
+        int main() { char *copy = strdup("mine"); return copy != (char *)&arena[used]; }"#;
     scratch.write("prog.c", source);
-    scratch.minicc().args(["-std=c11", "--run", "prog.c"]).succeed();
+    for mode in LINK_MODES {
+        scratch.minicc().args(["-std=c11", mode, "--run", "prog.c"]).succeed();
+    }
 }
