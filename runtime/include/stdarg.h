@@ -1,14 +1,22 @@
-/* A `va_list` can be received and passed on, but not started or read. */
-#pragma once
+/* The system's headers define `__need___va_list` to get the type under its reserved name alone. */
+#ifndef __GNUC_VA_LIST
+#define __GNUC_VA_LIST
+typedef __builtin_va_list __gnuc_va_list;
+#endif
 
-typedef struct __va_list_tag {
-    unsigned __int32 __integer_offset, __floating_offset;
-    void *__stack, *__registers;
-} va_list[1];
+#ifdef __need___va_list
+#undef __need___va_list
+#elif !defined _STDARG_H
+#define _STDARG_H
 
-#define va_copy(to, from) ((void)(*(to) = *(from)))
-#define va_end(list) ((void)(list))
-#define va_start(list, last) ((void)__MINICC_REFUSED("`va_start` is not supported"))
-#define va_arg(list, type) (*(type *)__MINICC_REFUSED("`va_arg` is not supported"))
+#ifndef _VA_LIST_DEFINED
+#define _VA_LIST_DEFINED
+typedef __builtin_va_list va_list;
+#endif
 
-#define __MINICC_REFUSED(message) sizeof(struct { char __member; _Static_assert(0, message); })
+#define va_start(...) __builtin_va_start(__VA_ARGS__)
+#define va_arg(list, type) __builtin_va_arg(list, type)
+#define va_copy(to, from) __builtin_va_copy(to, from)
+#define __va_copy(to, from) __builtin_va_copy(to, from)
+#define va_end(list) __builtin_va_end(list)
+#endif

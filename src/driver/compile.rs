@@ -94,7 +94,7 @@ impl Compilation<'_> {
             _ => {}
         }
 
-        let check = || typing::check(&ast, &preprocessor.language, names, diagnostics);
+        let check = || typing::check(&ast, &preprocessor.language, names, sources, diagnostics);
         let program = step("check", timings, check).ok_or(Error::Refused)?;
         drop(ast);
         self.generate(program, goal)

@@ -17,6 +17,7 @@ pub enum Builtin {
     StartVariadic,
     CopyVariadic,
     Allocate,
+    Expect,
     /// Yields its first argument. The others are hints, evaluated only for their effects.
     First,
     Prefetch,
@@ -240,7 +241,7 @@ const EXPANDED: &[(&str, &str, Builtin)] = {
         ("va_end", "void(va_list)", First),
         ("alloca", "void*(size_t)", Allocate),
         ("alloca_with_align", "void*(size_t, size_t)", Allocate),
-        ("expect", "long(long, long)", First),
+        ("expect", "long(long, long)", Expect),
         ("expect_with_probability", "long(long, long, double)", First),
         ("assume_aligned", "void*(const volatile void*, size_t, ...)", First),
         ("extract_return_addr", "void*(void*)", First),
@@ -366,9 +367,9 @@ pub fn find_stem(stem: &str) -> Option<Definition> {
 /// The builtin that does the work of this function of the C library in line.
 pub fn replacing(function: &str) -> Option<Definition> {
     find_stem(match function {
-        "alloca" | "abs" | "labs" | "llabs" | "fabs" | "fabsf" | "fabsl" | "sqrt" | "sqrtf"
-        | "copysign" | "copysignf" | "copysignl" | "creal" | "crealf" | "creall" | "cimag"
-        | "cimagf" | "cimagl" | "conj" | "conjf" | "conjl" => function,
+        "alloca" | "fabs" | "fabsf" | "fabsl" | "sqrt" | "sqrtf" | "copysign" | "copysignf"
+        | "copysignl" | "creal" | "crealf" | "creall" | "cimag" | "cimagf" | "cimagl" | "conj"
+        | "conjf" | "conjl" => function,
         // What the macros of glibc's <math.h> call.
         "__isnan" | "__isnanf" | "__isnanl" => "isnan",
         "__isinf" | "__isinff" | "__isinfl" => "isinf_sign",

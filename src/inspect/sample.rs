@@ -29,7 +29,8 @@ impl Sample {
         let language = Language { dialect: Dialect::C11, ..Language::default() };
         let options = preprocess::Options { language, ..Default::default() };
         let ast = syntax::parse(input, &options, &mut sources, &mut names, diagnostics).unwrap();
-        let program = typing::check(&ast, &options.language, &names, diagnostics).unwrap();
+        let program =
+            typing::check(&ast, &options.language, &names, &sources, diagnostics).unwrap();
         Sample { program, names, sources }
     }
 }

@@ -12,7 +12,7 @@ use super::tree::{Function, Program};
 use super::types::{Type, Types};
 use super::{capacity, declarations, expressions, linkage, symbols};
 use crate::base::ir::{Inlining, Symbol};
-use crate::base::source::{Diagnostic, Diagnostics, Name, Names, nearest};
+use crate::base::source::{Diagnostic, Diagnostics, Name, Names, Sources, nearest};
 use crate::front::language::Language;
 use crate::front::syntax::ast::{self, Ast, ItemKind, Provenance};
 use crate::front::syntax::token::Keyword;
@@ -22,12 +22,14 @@ pub fn check(
     ast: &Ast,
     language: &Language,
     names: &Names,
+    sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Program> {
     let dialect = language.dialect;
     let mut cx = Context {
         ast,
         names,
+        sources,
         dialect,
         language,
         diagnostics,

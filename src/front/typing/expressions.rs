@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::builtins;
 use super::declarators::resolve::type_name;
 use super::initializers;
 use super::initializers::storage;
@@ -68,6 +69,7 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
             let lengths = cx.body.pending_lengths.split_off(first_length);
             place.and_then(|place| places::after(cx, &lengths, place))
         }
+        Written::Call(callee, ref arguments) => return builtins::call(cx, callee, arguments, span),
         Written::Generic(control, ref arms) => return generic(cx, control, arms, span),
         _ => return computation(cx, kind, span).map(Operand::Value),
     };
@@ -99,7 +101,6 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
             let otherwise = branch(cx, condition, false, otherwise);
             conditionals::or_else(cx, condition?, otherwise?, span)
         }
-        Written::Call(callee, ref arguments) => calls::call(cx, callee, arguments, span),
         Written::SizeOfValue(operand) => measures::size_of_value(cx, operand, span),
         Written::AlignOfValue(operand) => measures::alignment_of_value(cx, operand, span),
         Written::Statements(block) => statements::statement_expression(cx, block, span),

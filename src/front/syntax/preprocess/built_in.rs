@@ -33,6 +33,7 @@ const COMPILER: &[Header] = embed![
     "minicc/wide_search.h",
     "stdalign.h",
     "stdarg.h",
+    "stdatomic.h",
     "stdbool.h",
     "stddef.h",
     "stdint.h",

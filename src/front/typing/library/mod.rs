@@ -3,4 +3,5 @@
 pub mod formats;
 pub mod libc;
 pub mod own_names;
+pub mod prototypes;
 pub mod wide_int;

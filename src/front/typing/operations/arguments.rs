@@ -42,9 +42,12 @@ impl Format {
         let entity = &cx.globals.entities[symbol];
         // Old programs declare `int printf();`, without a prototype.
         let is_open = cx.types.signature(entity.type_)?.arity != Arity::Fixed;
-        let name =
-            entity.name.filter(|name| is_open && !cx.globals.defined_functions.contains(name))?;
-        let (family, position) = libc::format(cx.spelling(name))?;
+        if !is_open || entity.name.is_some_and(|name| cx.globals.defined_functions.contains(&name))
+        {
+            return None;
+        }
+        let name = entity.name.map_or(&*cx.globals.symbols[symbol].label, |name| cx.spelling(name));
+        let (family, position) = libc::format(name)?;
         (argument_count > position + 1).then_some(Format { family, position })
     }
 

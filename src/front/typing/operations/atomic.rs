@@ -8,7 +8,7 @@ use super::conversions::convert;
 use super::temporaries::Temporary;
 use crate::base::ir::{Intrinsic, Size};
 use crate::base::source::Span;
-use crate::front::typing::state::{Checked, Context, Entity, Reach, State};
+use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::tree::{
     Call, Comparison, ExpressionId, ExpressionKind, PlaceId, PlaceKind, StatementKind,
 };
@@ -227,23 +227,8 @@ impl Object {
         arguments.extend(
             (0..orders).map(|_| cx.body.integer(SEQUENTIALLY_CONSISTENT, Type::INT32, self.span)),
         );
-        let type_ = cx.types.function(Signature {
-            result,
-            parameters: Default::default(),
-            arity: Arity::Unknown,
-        });
-        let symbol = *cx.support_functions.entry(label).or_insert_with(|| {
-            cx.globals.add(
-                label,
-                Entity::new(None, type_, self.span, Reach::Program, State::Declared),
-                &cx.types,
-            )
-        });
-        let (function, pointer) = (
-            cx.body.place(PlaceKind::Static(symbol), type_, self.span),
-            cx.types.pointer_to(type_),
-        );
-        let callee = cx.body.expression(ExpressionKind::AddressOf(function), pointer, self.span);
+        let signature = Signature { result, parameters: Default::default(), arity: Arity::Unknown };
+        let callee = cx.support_function(label, signature, self.span);
         let call = Call { callee, arguments: arguments.into(), variadic: false };
         cx.body.expression(ExpressionKind::Call(Box::new(call)), result, self.span)
     }

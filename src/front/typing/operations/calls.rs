@@ -5,7 +5,7 @@ use super::assignment::{Destination, coerce};
 use super::casts::{into_union, union_members};
 use super::conversions::{convert, promote_argument};
 use super::undeclared::Role;
-use super::values::{address, check_integer, check_value, is_null, value};
+use super::values::{address, check_value, is_null, value};
 use super::{guards, identifiers};
 use crate::base::source::{Diagnostic, Name, Span};
 use crate::front::syntax::ast::{self, Identifier};
@@ -23,7 +23,6 @@ pub fn call(
     let ast::Expression { ref kind, span: callee_span } = cx.ast.expressions[callee];
     let name = if let ast::ExpressionKind::Name(name) = *kind { Some(name) } else { None };
     let callee = match name {
-        Some(name) if is_expect(cx, name) && written.len() == 2 => return expect(cx, written),
         Some(name) => {
             identifiers::name(cx, name, Role::Callee, callee_span).and_then(|f| value(cx, f))
         }
@@ -74,18 +73,6 @@ pub fn apply(
     Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), signature.result, span))
 }
 
-fn is_expect(cx: &Context, name: Name) -> bool {
-    cx.bindings.get(name).is_none() && cx.spelling(name) == "__builtin_expect" && !cx.is_strict()
-}
-
-/// `__builtin_expect(value, likely)` is its first argument.
-fn expect(cx: &mut Context, written: &[ast::ExpressionId]) -> Checked<ExpressionId> {
-    let subject = "an argument of `__builtin_expect`";
-    let value = check_value(cx, written[0])?;
-    cx.unevaluated(|cx| check_integer(cx, written[1], subject))?;
-    coerce(cx, value, Type::LONG, Destination::Argument { position: 1, callee: None })
-}
-
 fn signature(
     cx: &mut Context,
     callee: ExpressionId,
@@ -106,6 +93,14 @@ fn signature(
     Ok(signature)
 }
 
+/// The message for a call of `what` with too few or too many arguments.
+pub fn wrong_count(what: &str, signature: &Signature, given: usize) -> String {
+    let wanted = signature.parameters.len();
+    let at_least = if signature.arity == Arity::Variadic { "at least " } else { "" };
+    let plural = if wanted == 1 { "" } else { "s" };
+    format!("{what} takes {at_least}{wanted} argument{plural}, but is given {given}")
+}
+
 fn check_count(
     cx: &mut Context,
     callee: ExpressionId,
@@ -120,12 +115,7 @@ fn check_count(
     let symbol = cx.body.direct_callee(callee);
     let what = symbol
         .map_or("this function".into(), |symbol| format!("`{}`", cx.globals.symbols[symbol].label));
-    let at_least = if signature.arity == Arity::Variadic { "at least " } else { "" };
-    let plural = if wanted == 1 { "" } else { "s" };
-    let error = Diagnostic::error(
-        span,
-        format!("{what} takes {at_least}{wanted} argument{plural}, but is given {given}"),
-    );
+    let error = Diagnostic::error(span, wrong_count(&what, signature, given));
     Err(cx.report(match symbol.and_then(|symbol| cx.globals.entities[symbol].written_at()) {
         Some(declaration) => error.with_note(declaration, "it is declared here"),
         None => error,

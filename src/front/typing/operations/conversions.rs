@@ -66,7 +66,7 @@ pub fn promoted(cx: &mut Context, value: ExpressionId) -> Type {
 }
 
 /// The width of the bit-field whose value this is.
-fn bit_field_width(cx: &Context, mut value: ExpressionId) -> Option<u8> {
+pub fn bit_field_width(cx: &Context, mut value: ExpressionId) -> Option<u8> {
     let place = loop {
         match cx.body.expressions[value].kind {
             ExpressionKind::Read(place) | ExpressionKind::Assign(place, _) => break place,

@@ -7,7 +7,7 @@ use crate::base::ir::Symbol;
 use crate::base::source::{Name, Span, Warning};
 use crate::front::Standard;
 use crate::front::typing::library::libc::predeclared_names;
-use crate::front::typing::library::wide_int;
+use crate::front::typing::library::{prototypes, wide_int};
 use crate::front::typing::state::{
     Binding, Checked, Context, Entity, Evaluation, Operand, Reach, State,
 };
@@ -105,7 +105,14 @@ fn implicit_function(cx: &mut Context, name: Name, role: Role, span: Span) -> Op
         let message = format!("function `{spelling}` is not declared");
         cx.diagnostics.warn(Warning::ImplicitFunctionDeclaration, span, message);
     }
-    let signature = Signature { result: Type::INT, parameters: smallvec![], arity: Arity::Unknown };
+    let known = (cx.language.library.assumes(spelling)
+        && !cx.globals.defined_functions.contains(&name))
+    .then(|| prototypes::of_library_function(cx, spelling));
+    let signature = known.flatten().unwrap_or(Signature {
+        result: Type::INT,
+        parameters: smallvec![],
+        arity: Arity::Unknown,
+    });
     let symbol = declare_unwritten(cx, name, signature, span);
     cx.bindings.declare(name, span, Binding::Global(symbol));
     Some(symbol)

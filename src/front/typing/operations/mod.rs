@@ -1,8 +1,9 @@
 //! The rules for each kind of expression, and the values of the constant ones.
 
-mod arguments;
+pub mod arguments;
 pub mod assignment;
 pub mod atomic;
+pub mod builder;
 pub mod calls;
 pub mod casts;
 pub mod conditionals;

@@ -1,6 +1,7 @@
 //! What to say of a name that has no declaration.
 
 use crate::base::source::{Diagnostic, Dialect, Name, Span, nearest};
+use crate::front::builtins;
 use crate::front::syntax::ast;
 use crate::front::syntax::library::header_help;
 use crate::front::syntax::operator::BinaryOperator;
@@ -25,7 +26,7 @@ pub fn report(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported 
     {
         return cx.echo();
     } else if is_built_in(cx.spelling(name)) {
-        return cx.unsupported(span, &format!("`{}` is", cx.spelling(name)));
+        return refuse_built_in(cx, name, span);
     }
     let spelling = cx.spelling(name);
     let kind = if role == Role::Callee { "function " } else { "" };
@@ -33,6 +34,18 @@ pub fn report(cx: &mut Context, name: Name, role: Role, span: Span) -> Reported 
     cx.report(match advice(cx, name) {
         Some(advice) => error.with_help(advice),
         None => error.with_suggestion(nearest_name(cx, spelling)),
+    })
+}
+
+fn refuse_built_in(cx: &mut Context, name: Name, span: Span) -> Reported {
+    let spelling = cx.spelling(name);
+    let error = Diagnostic::error(span, format!("`{spelling}` is not supported"));
+    cx.report(if cx.is_strict() {
+        error
+    } else if builtins::is_known(spelling) {
+        Diagnostic::error(span, format!("the builtin `{spelling}` can only be called"))
+    } else {
+        error.with_help(format!("ask `#if __has_builtin({spelling})`, and do without it otherwise"))
     })
 }
 

@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Body;
-use super::globals::Globals;
+use super::globals::{Entity, Globals, Reach, State};
 use super::scope::{Binding, Scoped, Tag};
 use crate::base::ir::Symbol;
-use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Span, Warning};
+use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Sources, Span, Warning};
 use crate::front::language::Language;
 use crate::front::syntax::ast::{self, Ast, Identifier};
-use crate::front::typing::tree::{ExpressionId, PlaceId};
-use crate::front::typing::types::{LARGEST_OBJECT, Type, Types, spell};
+use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
+use crate::front::typing::types::{LARGEST_OBJECT, Signature, Type, Types, spell};
 
 /// An error whose message has been given. Whatever depends on the faulty part stays silent.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +38,7 @@ pub enum Evaluation {
 pub struct Context<'a> {
     pub ast: &'a Ast,
     pub names: &'a Names,
+    pub sources: &'a Sources,
     pub dialect: Dialect,
     pub language: &'a Language,
     pub diagnostics: &'a mut Diagnostics,
@@ -53,7 +54,7 @@ pub struct Context<'a> {
     /// The static objects declared `constexpr`, which any constant expression may read.
     pub constexpr_objects: FxHashSet<Symbol>,
     /// The library functions that typing calls of its own accord, by label.
-    pub support_functions: FxHashMap<&'static str, Symbol>,
+    pub support_functions: FxHashMap<&'a str, Symbol>,
     pub evaluation: Evaluation,
     /// Expressions hold types and initializers, which hold expressions. Those parts reach the
     /// walk over expressions through this, and so need not know it.
@@ -148,6 +149,30 @@ impl<'a> Context<'a> {
         }
         self.bindings.declare(name, span, binding);
         Ok(())
+    }
+
+    /// The address of a library function, whether or not the file declares it.
+    pub fn support_function(
+        &mut self,
+        label: &'a str,
+        signature: Signature,
+        span: Span,
+    ) -> ExpressionId {
+        let type_ = self.types.function(signature);
+        let symbol = *self.support_functions.entry(label).or_insert_with(|| {
+            let entity = Entity::new(None, type_, span, Reach::Program, State::Declared);
+            self.globals.add(
+                label,
+                Entity { is_used: true, has_chosen_label: true, ..entity },
+                &self.types,
+            )
+        });
+        let function = self.body.place(PlaceKind::Static(symbol), type_, span);
+        self.body.expression(
+            ExpressionKind::AddressOf(function),
+            self.types.pointer_to(type_),
+            span,
+        )
     }
 
     pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {

@@ -117,6 +117,7 @@ impl Evaluator<'_> {
             | ExpressionKind::FloatUnary(_, operand) => {
                 self.unary(kind, self.value(operand)?, type_).ok_or(variable)?
             }
+            ExpressionKind::Expect(operand, _) => self.value(operand)?,
             ExpressionKind::Not(operand) => Constant::integer(!self.truth(operand)?),
             ExpressionKind::Binary(operator, left, right) => {
                 // The right operand first, so that a long sum of variables is given up at once.
