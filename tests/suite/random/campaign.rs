@@ -3,15 +3,14 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::generator::generate;
-use super::shrink::shrink;
+use super::shrink::{failures_to_shrink, shrink};
 use super::trial::Trial;
 use crate::support::{Dialect, Seeds, assert_no_failures, configurations, keep, setting};
 
 const EVERY_STAGE: &str = "--interp-rtl, --interp-ertl -O{level}, \
     --interp-ltl --registers={few}, -O0, -O2, -O{level} --registers={few}";
 
-/// Shrinking is slow, and one fault tends to show in many programs.
-const FAILURES_TO_SHRINK: usize = 3;
+const DIALECTS: [Dialect; 3] = [Dialect::MiniC, Dialect::C11, Dialect::Gnu17];
 
 #[test]
 fn quick_batch() {
@@ -40,7 +39,7 @@ fn a_seed_names_one_program() {
 #[test]
 fn shrunk_programs_are_small_and_well_defined() {
     let has_loop = |source: &str| source.contains("while (");
-    for dialect in [Dialect::MiniC, Dialect::C11] {
+    for dialect in DIALECTS {
         let mut programs = (0..).map(|seed| generate(dialect, seed));
         let program = programs.find(|program| has_loop(&program.source())).unwrap();
         let fails = |source: &str| has_loop(source) && Trial::new(dialect, source).is_ok();
@@ -51,7 +50,7 @@ fn shrunk_programs_are_small_and_well_defined() {
 }
 
 fn run_batch(seeds: Seeds, default_configurations: &str) {
-    let to_shrink = setting("SHRINK").unwrap_or(FAILURES_TO_SHRINK);
+    let to_shrink = failures_to_shrink();
     let failed = AtomicUsize::new(0);
     assert_no_failures(&seeds.failures(|seed| {
         let configurations = configurations(default_configurations, seed);
@@ -64,8 +63,7 @@ fn check(
     configurations: &[String],
     may_shrink: impl Fn() -> bool,
 ) -> Result<(), String> {
-    // The wider language has more to go wrong, so it gets two seeds in three.
-    let dialect = if seed.is_multiple_of(3) { Dialect::MiniC } else { Dialect::C11 };
+    let dialect = DIALECTS[seed as usize % DIALECTS.len()];
     let program = generate(dialect, seed);
     let source = program.source();
     let save = |suffix, source: &str| keep(&format!("random/{seed}{suffix}.c"), source.as_bytes());
@@ -87,7 +85,7 @@ fn check(
 
     let small = shrink(program, |source| {
         let again = Trial::new(dialect, source).ok().and_then(|trial| trial.disagreement(flags));
-        again.is_some_and(|again| again.kind == fault.kind)
+        again.is_some_and(|again| again.symptom == fault.symptom)
     });
     let small = small.source();
     Err(format!("{report}\nshrunk to {}:\n{small}", save("-shrunk", &small)))

@@ -1,4 +1,4 @@
-/* Stands in for Csmith's own header, which needs floating point. Each "safe" function gives its
+/* Stands in for Csmith's own header, which needs the C library. Each "safe" function gives its
    first operand wherever the operator would be undefined. Only putchar prints, so the interpreters
    can run the program. */
 #include <stdint.h>

@@ -1,4 +1,4 @@
-//! An outside opinion: programs from Csmith, without the features that minicc leaves out.
+//! An outside opinion: programs from Csmith.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -9,8 +9,9 @@ use crate::support::{
 
 const NATIVE: &str = "-O0, -O2, -O{level} --registers={few}";
 
-const FEATURES_LEFT_OUT: &str = "--no-float --no-bitfields --no-packed-struct --no-builtins \
-    --no-argc --no-arg-structs --no-arg-unions --no-return-structs --no-return-unions";
+/// Csmith's floating-point programs convert values that are out of range, which is undefined.
+const FEATURES: &str = "--bitfields --packed-struct --unions --arg-structs --arg-unions \
+    --return-structs --return-unions --no-float --no-builtins --no-argc";
 
 /// A pointer to a member of a union lets Csmith break the aliasing rule.
 const UNDEFINED_LEFT_OUT: &str = "--take-no-union-field-addr";
@@ -43,7 +44,7 @@ fn batch() {
 fn generate(seed: u64) -> Option<String> {
     let scratch = Scratch::new();
     let mut csmith = scratch.command("csmith");
-    csmith.args(FEATURES_LEFT_OUT.split_whitespace()).arg(UNDEFINED_LEFT_OUT);
+    csmith.args(FEATURES.split_whitespace()).arg(UNDEFINED_LEFT_OUT);
     // Fewer functions make smaller findings; more make deeper call graphs.
     csmith.args(["--seed", &seed.to_string(), "--max-funcs", &(2 + seed % 7).to_string()]);
     let outcome = Some(csmith.outcome()).filter(Outcome::succeeded)?;

@@ -40,6 +40,9 @@ int putchar(int character)
     __asm__ volatile(".irp register, rcx, rdx, rsi, rdi, r8, r9, r10, r11\n"
                      "movq $-99, %%\\register\n"
                      ".endr" ::: "rcx", "rdx", "rsi", "rdi", "r8", "r9", "r10", "r11");
+    __asm__ volatile(".irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
+                     "pcmpeqd %xmm\\number, %xmm\\number\n"
+                     ".endr");
     return (unsigned char)character;
 }
 

@@ -5,4 +5,5 @@ mod code;
 mod csmith;
 mod generator;
 mod shrink;
+mod signatures;
 mod trial;

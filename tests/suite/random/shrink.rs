@@ -3,8 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::code::Code;
+use crate::support::setting;
 
 const TIME_LIMIT: Duration = Duration::from_secs(120);
+
+/// Shrinking is slow, and one fault tends to show in many programs.
+pub fn failures_to_shrink() -> usize {
+    setting("SHRINK").unwrap_or(3)
+}
 
 /// Takes each reduction after which the source still `fails`, until none is left or time is up.
 pub fn shrink(mut program: Code, mut fails: impl FnMut(&str) -> bool) -> Code {

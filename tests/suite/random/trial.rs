@@ -27,14 +27,26 @@ static LIBRARY: LazyLock<PathBuf> = LazyLock::new(|| {
     path
 });
 
+/// Has the functions that divide and convert 128-bit integers.
+static LIBGCC: LazyLock<String> = LazyLock::new(|| {
+    Command::new("gcc").arg("-print-libgcc-file-name").outcome().text().trim().to_owned()
+});
+
 /// What a program did, or the step that could not build it.
 type Attempt = Result<Outcome, String>;
 
 /// A configuration that disagrees with gcc.
 pub struct Disagreement {
-    /// What kind of fault it is: shrinking must keep this, or it may drift to another fault.
-    pub kind: String,
+    /// Shrinking must keep this, or it may drift to another fault.
+    pub symptom: String,
     pub detail: String,
+}
+
+impl Disagreement {
+    /// The failure of a [`step`].
+    pub fn in_building(detail: String) -> Self {
+        Self { symptom: detail.lines().next().unwrap_or_default().to_owned(), detail }
+    }
 }
 
 /// Why a program is of no use for a comparison.
@@ -57,7 +69,11 @@ impl Trial {
         scratch.write("prog.c", source);
         scratch.write("oracle.c", dialect.in_standard_c(source));
         let mut gcc = scratch.command("gcc");
-        gcc.args(["-std=c11", "-Werror=implicit-function-declaration", "-fno-stack-protector"]);
+        gcc.args([
+            dialect.flag_for_peer(),
+            "-Werror=implicit-function-declaration",
+            "-fno-stack-protector",
+        ]);
         let expected = step("gcc", gcc.args(["-pipe", "-c", "oracle.c", "-o", "prog.o"]))
             .and_then(|()| link_and_run(&scratch, ORACLE_RUN_LIMIT))
             .map_err(Rejection::Invalid)?;
@@ -75,8 +91,8 @@ impl Trial {
             "clang" => self.with_peer(clang().expect("clang is not installed"), "-O2"),
             flags => self.with_minicc(flags),
         };
-        let (kind, detail) = match attempt {
-            Err(detail) => (detail.lines().next().unwrap_or_default().to_owned(), detail),
+        let (symptom, detail) = match attempt {
+            Err(detail) => return Some(Disagreement::in_building(detail)),
             Ok(outcome) if outcome.end != self.expected.end => {
                 ("wrong result".to_owned(), format!("{outcome}, not {}", self.expected))
             }
@@ -87,7 +103,7 @@ impl Trial {
             }
             Ok(_) => return None,
         };
-        Some(Disagreement { kind, detail })
+        Some(Disagreement { symptom, detail })
     }
 
     fn with_minicc(&self, flags: &str) -> Attempt {
@@ -107,7 +123,14 @@ impl Trial {
 
     fn with_peer(&self, compiler: &str, flag: &str) -> Attempt {
         let mut peer = self.scratch.command(compiler);
-        peer.args(["-std=c11", "-fno-sanitize-recover=all", flag, "oracle.c", "-o", "prog"]);
+        peer.args([
+            self.dialect.flag_for_peer(),
+            "-fno-sanitize-recover=all",
+            flag,
+            "oracle.c",
+            "-o",
+            "prog",
+        ]);
         peer.arg(if compiler == "gcc" { "-Werror=sequence-point" } else { "-Werror=unsequenced" });
         step(compiler, &mut peer)?;
         Ok(self.scratch.program("prog").env("ASAN_OPTIONS", "detect_leaks=0").outcome())
@@ -115,11 +138,11 @@ impl Trial {
 }
 
 fn link_and_run(scratch: &Scratch, limit: Duration) -> Attempt {
-    step("ld", scratch.command("ld").arg(&*LIBRARY).args(["prog.o", "-o", "prog"]))?;
+    step("ld", scratch.command("ld").arg(&*LIBRARY).args(["prog.o", &LIBGCC, "-o", "prog"]))?;
     Ok(scratch.program("prog").outcome_within(b"", limit))
 }
 
-fn step(name: &str, command: &mut Command) -> Result<(), String> {
+pub fn step(name: &str, command: &mut Command) -> Result<(), String> {
     let outcome = command.outcome_within(b"", COMPILE_LIMIT);
     if outcome.succeeded() { Ok(()) } else { Err(format!("{name} fails with {outcome}")) }
 }

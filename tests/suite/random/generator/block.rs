@@ -4,6 +4,7 @@ use super::branch::{Body, early_exit, guard, if_chain, if_else, labelled, switch
 use super::context::Context;
 use super::effect::{effect, store_anywhere};
 use super::expression::digest;
+use super::gnu::{block_value, computed_goto};
 use super::loops::any_loop;
 use super::object::Definitions;
 use crate::random::code::Code;
@@ -13,7 +14,7 @@ pub fn statement(cx: &mut Context) -> Code {
     let (style, in_c) = (cx.frame.style, usize::from(!cx.mini));
     let exits = &cx.frame.exits;
     let can_jump = usize::from(exits.can_break || !exits.labels.is_empty());
-    let compounds: [(usize, Compound); 8] = [
+    let compounds: [(usize, Compound); 10] = [
         (100, |_, _| None),
         (style.loops, any_loop),
         (style.branches / 2, if_else),
@@ -22,6 +23,8 @@ pub fn statement(cx: &mut Context) -> Code {
         (style.branches / 7 * in_c, switch),
         (style.branches / 10 * in_c, labelled),
         (style.branches / 12 + 14 * can_jump, early_exit),
+        (8 * usize::from(style.has_computed_gotos), computed_goto),
+        (3 * usize::from(cx.gnu && !style.has_computed_gotos), block_value),
     ];
     cx.frame.statements_left = cx.frame.statements_left.saturating_sub(1);
     let may_nest = cx.frame.statements_left > 0;

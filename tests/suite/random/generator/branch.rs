@@ -2,7 +2,7 @@
 
 use super::arithmetic::storable;
 use super::context::{Context, Role};
-use super::expression::{call, callee, condition, value, value_in};
+use super::expression::{call, callee, condition, passed, value, value_in};
 use super::integer::{Range, Scalar};
 use super::object::Definitions;
 use super::types::Type;
@@ -145,12 +145,14 @@ pub fn early_exit(cx: &mut Context, _: Body) -> Option<Code> {
 
 /// Returns `value`, or now and then makes a tail call.
 pub fn return_statement(cx: &mut Context, value: Value) -> Code {
-    let Some(result) = cx.frame.result else {
-        return "return;\n".into();
+    let result = match cx.frame.result.clone() {
+        None => return "return;\n".into(),
+        Some(Type::Scalar(scalar)) => scalar,
+        Some(ty) => return code!("return {};\n", passed(cx, &ty)),
     };
     let plain = code!("return {};\n", storable(cx, value, result).code);
     let fits = |scalar: Scalar| result.is_full() || result.range.covers(scalar.range);
-    match callee(cx, |function| function.result.is_some_and(fits)) {
+    match callee(cx, |function| function.integer_result().is_some_and(fits)) {
         Some(function) if cx.dice.chance(cx.frame.style.calls) => {
             code!("return {};\n", call(cx, &function)).or_simpler([plain])
         }

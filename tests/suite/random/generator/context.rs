@@ -2,9 +2,11 @@
 
 use super::dice::Dice;
 use super::integer::{Int, Range, Scalar};
+use super::number::Number;
 use super::types::{Member, Type};
 use super::value::Value;
 use crate::random::code::Code;
+use crate::support::Dialect;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -39,10 +41,18 @@ impl Variable {
 pub struct Function {
     pub name: String,
     pub parameters: Vec<Type>,
-    pub result: Option<Scalar>,
+    /// In a variadic function, how many of the parameters come before the `...`.
+    pub named: Option<usize>,
+    pub result: Option<Type>,
     /// Prints nothing, and writes only its own variables.
     pub pure: bool,
     pub cost: usize,
+}
+
+impl Function {
+    pub fn integer_result(&self) -> Option<Scalar> {
+        self.result.as_ref()?.scalar()
+    }
 }
 
 /// A global array, so that a pointer to its `element` type always has somewhere to point.
@@ -70,6 +80,10 @@ pub struct Style {
     pub loops: usize,
     pub branches: usize,
     pub output: usize,
+    pub numbers: usize,
+    /// Rules out variable-length arrays and statement expressions around labels, since clang
+    /// takes any computed `goto` for a possible jump into them.
+    pub has_computed_gotos: bool,
 }
 
 /// The function being written.
@@ -78,7 +92,7 @@ pub struct Frame {
     pub style: Style,
     pub pure: bool,
     /// What a `return` may give.
-    pub result: Option<Scalar>,
+    pub result: Option<Type>,
     pub may_return_early: bool,
     pub exits: Exits,
     pub statements_left: usize,
@@ -93,8 +107,12 @@ pub struct Context {
     pub dice: Dice,
     /// Whether the program must be mini-C.
     pub mini: bool,
+    /// Whether it may use GNU C.
+    pub gnu: bool,
     /// The few integer types that most objects have, so that they often may alias.
     pub palette: Vec<Scalar>,
+    /// Its floating and 128-bit types.
+    pub numbers: Vec<Number>,
     pub records: Vec<Vec<Member>>,
     pub homes: Vec<Home>,
     pub functions: Vec<Function>,
@@ -111,10 +129,12 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(seed: u64, mini: bool) -> Self {
+    pub fn new(seed: u64, dialect: Dialect) -> Self {
         Self {
             dice: Dice::new(seed),
-            mini,
+            mini: dialect == Dialect::MiniC,
+            gnu: dialect == Dialect::Gnu17,
+            numbers: Vec::new(),
             palette: Vec::new(),
             records: Vec::new(),
             homes: Vec::new(),

@@ -1,10 +1,11 @@
 //! The statements that change something: assignments of all kinds, copies and calls.
 
 use super::arithmetic::{any_operator, binary, fit, right_operand, storable};
-use super::context::{Context, Function, Role};
-use super::expression::{COMPARISONS, call, callee, condition, expression, negated, value};
+use super::context::{Context, Function, Role, Variable};
+use super::expression::{COMPARISONS, call, callee, condition, expression, negated, passed, value};
 use super::integer::{Range, Scalar};
-use super::object::{Definitions, initializer, observe};
+use super::number::number_assignment;
+use super::object::{Definitions, dump, observe};
 use super::place::{Access, destination, find_any, pointer};
 use super::types::Type;
 use super::value::{Operator, Value};
@@ -15,7 +16,7 @@ type Effect = fn(&mut Context) -> Option<Code>;
 
 pub fn effect(cx: &mut Context) -> Code {
     let (style, in_c) = (cx.frame.style, usize::from(!cx.mini));
-    let effects: [(usize, Effect); 11] = [
+    let effects: [(usize, Effect); 12] = [
         (30, assignment),
         (25, update),
         (18, accumulation),
@@ -30,6 +31,7 @@ pub fn effect(cx: &mut Context) -> Code {
             Some(observe(cx, &value.code))
         }),
         (4, nested_effect),
+        (style.numbers, number_assignment),
     ];
     (0..5).find_map(|_| cx.dice.weighted(&effects)(cx)).map_or(Code::empty(), Code::optional)
 }
@@ -40,7 +42,7 @@ fn target(cx: &mut Context) -> Option<(Code, Scalar)> {
     in_memory.or_else(|| plain_variable(cx))
 }
 
-fn plain_variable(cx: &mut Context) -> Option<(Code, Scalar)> {
+pub fn plain_variable(cx: &mut Context) -> Option<(Code, Scalar)> {
     let local = cx.pick_local(|local| local.role == Role::Plain)?;
     Some((cx.variables[local].name.as_str().into(), cx.variables[local].ty.scalar()?))
 }
@@ -149,14 +151,8 @@ pub fn pointer_assignment(cx: &mut Context) -> Option<Code> {
 }
 
 fn record_assignment(cx: &mut Context) -> Option<Code> {
-    let is_record = |ty: &Type| matches!(ty, Type::Struct(_) | Type::Union(_));
-    let to = find_any(cx, |access| access.writable && is_record(&access.ty))?;
-    cx.spend(20);
-    let from = match find_any(cx, |access| access.ty == to.ty) {
-        Some(from) if cx.dice.chance(80) => from.code,
-        _ => code!("({}){}", to.ty.name(), initializer(cx, &to.ty, 50)),
-    };
-    Some(code!("{} = {};\n", to.code, from))
+    let to = find_any(cx, |access| access.writable && access.ty.is_record())?;
+    Some(code!("{} = {};\n", to.code, passed(cx, &to.ty)))
 }
 
 fn library_copy(cx: &mut Context) -> Option<Code> {
@@ -176,8 +172,10 @@ fn library_copy(cx: &mut Context) -> Option<Code> {
 /// Calls a function, and uses its result in a way that leaves no order unspecified.
 pub fn call_statement(cx: &mut Context, function: &Function) -> Code {
     let call = call(cx, function);
-    let Some(scalar) = function.result.filter(|_| cx.dice.chance(90)) else {
-        return code!("{};\n", call).optional();
+    let scalar = match function.result.as_ref().filter(|_| cx.dice.chance(90)) {
+        Some(Type::Scalar(scalar)) => *scalar,
+        Some(ty) if !cx.frame.pure => return show_result(cx, ty, &call),
+        _ => return code!("{};\n", call).optional(),
     };
     let result = Value::of(call, scalar);
     match plain_variable(cx) {
@@ -185,6 +183,11 @@ pub fn call_statement(cx: &mut Context, function: &Function) -> Code {
         _ if !cx.frame.pure && cx.frame.style.output > 0 => observe(cx, &result.code),
         _ => conditionally(cx, &result),
     }
+}
+
+fn show_result(cx: &mut Context, ty: &Type, call: &Code) -> Code {
+    let result = Variable::fixed(&cx.fresh_name("r"), ty.clone());
+    code!("{\n{} = {};\n{}}\n", ty.declare(&result.name), call, dump(cx, &result)).optional()
 }
 
 /// An assignment or an increment inside a condition.

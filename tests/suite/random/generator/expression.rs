@@ -2,10 +2,14 @@
 
 use super::arithmetic::{any_operator, binary, fit, storable};
 use super::context::{Context, Function};
+use super::gnu::binding;
 use super::integer::{Int, Range};
+use super::number::{integer_from_numbers, number_comparison, number_expression};
+use super::object::initializer;
 use super::place::{find_any, load, pointer};
 use super::types::{Member, Pointer, Type};
 use super::value::{Operator, Value};
+use super::variadic::unnamed_argument;
 use crate::random::code::{Code, code};
 
 pub const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
@@ -29,7 +33,7 @@ pub fn expression(cx: &mut Context, depth: usize) -> Value {
         return leaf(cx);
     };
     let in_c = usize::from(!cx.mini);
-    let forms: [(usize, Form); 10] = [
+    let forms: [(usize, Form); 12] = [
         (30, operation),
         (30, with_constant),
         (6, unary),
@@ -40,6 +44,8 @@ pub fn expression(cx: &mut Context, depth: usize) -> Value {
         (10 * in_c, choice),
         (3 * in_c, rotation),
         (2 * in_c, guarded_division),
+        (cx.frame.style.numbers / 4, integer_from_numbers),
+        (2 * usize::from(cx.gnu), binding),
     ];
     let cost_before = cx.frame.cost;
     let value = cx.dice.weighted(&forms)(cx, depth).unwrap_or_else(|| leaf(cx));
@@ -142,6 +148,7 @@ pub fn condition(cx: &mut Context, depth: usize) -> Value {
         6 if depth > 0 => Some(code!("(!{})", condition(cx, depth - 1).code)),
         7 if cx.frame.style.memory > 0 => pointer_test(cx),
         8 => Some(divisibility(cx)),
+        9..=16 if cx.dice.chance(cx.frame.style.numbers) => number_comparison(cx, depth.min(1)),
         _ => None,
     };
     let code = special.unwrap_or_else(|| {
@@ -175,8 +182,8 @@ fn pointer_test(cx: &mut Context) -> Option<Code> {
 }
 
 fn pure_call(cx: &mut Context, _depth: usize) -> Option<Value> {
-    let function = callee(cx, |function| function.pure)?;
-    Some(Value::of(call(cx, &function), function.result?))
+    let function = callee(cx, |function| function.pure && function.integer_result().is_some())?;
+    Some(Value::of(call(cx, &function), function.integer_result()?))
 }
 
 /// A function that is `wanted`, and that may be called from here within the budget.
@@ -190,8 +197,8 @@ pub fn callee(cx: &mut Context, wanted: impl Fn(&Function) -> bool) -> Option<Fu
 /// A call of `function`, or through a pointer of either it or another of its type.
 pub fn call(cx: &mut Context, function: &Function) -> Code {
     let twin = callee(cx, |other| {
-        (&other.parameters, other.result, other.pure)
-            == (&function.parameters, function.result, function.pure)
+        (&other.parameters, other.named, &other.result, other.pure)
+            == (&function.parameters, function.named, &function.result, function.pure)
             && other.name != function.name
     });
     cx.spend(function.cost);
@@ -203,19 +210,41 @@ pub fn call(cx: &mut Context, function: &Function) -> Code {
         }
         _ => code!("{}", function.name),
     };
-    code!("{}({})", target, Code::list(arguments(cx, &function.parameters)))
+    let mut list = arguments(cx, &function.parameters);
+    let named = function.named.unwrap_or(list.len());
+    for (argument, ty) in list.iter_mut().zip(&function.parameters).skip(named) {
+        *argument = unnamed_argument(ty, argument);
+    }
+    code!("{}({})", target, Code::list(list))
 }
 
 pub fn arguments(cx: &mut Context, parameters: &[Type]) -> Vec<Code> {
-    let argument = |cx: &mut Context, ty: &Type| match ty {
+    parameters.iter().map(|ty| passed(cx, ty)).collect()
+}
+
+/// An expression to pass, return or assign, of any type but an array's.
+pub fn passed(cx: &mut Context, ty: &Type) -> Code {
+    let depth = cx.dice.roll(0, 2) / 2;
+    match ty {
         Type::Pointer(wanted) => pointer(cx, wanted, cx.variables.len()),
-        _ => {
-            let depth = cx.dice.roll(0, 2) / 2;
+        Type::Number(number) => number_expression(cx, *number, depth),
+        Type::Scalar(scalar) => {
             let value = expression(cx, depth);
-            storable(cx, value, ty.scalar().unwrap()).code
+            storable(cx, value, *scalar).code
         }
+        _ => record_value(cx, ty),
+    }
+}
+
+fn record_value(cx: &mut Context, ty: &Type) -> Code {
+    cx.spend(20);
+    let found = match cx.dice.roll(0, 9) {
+        0 | 1 => None,
+        2 | 3 => callee(cx, |function| function.pure && function.result.as_ref() == Some(ty))
+            .map(|function| call(cx, &function)),
+        _ => find_any(cx, |access| access.ty == *ty).map(|place| place.code),
     };
-    parameters.iter().map(|ty| argument(cx, ty)).collect()
+    found.unwrap_or_else(|| code!("({}){}", ty.name(), initializer(cx, ty, 50)))
 }
 
 /// A value that depends on most of the integer variables from `first` on, and so keeps them live.

@@ -7,10 +7,12 @@ use super::context::{Context, Frame, Function, Role, Style, Variable};
 use super::effect::{call_statement, pointer_assignment};
 use super::expression::{arguments, digest, expression, value};
 use super::integer::{Int, Range, Scalar};
+use super::number::number_type;
 use super::object::{Definitions, assignable_role, dump, observe, scalar_type};
 use super::place::{new_node, pointer_type};
 use super::types::{Pointer, Type};
 use super::value::Value;
+use super::variadic::{fetch_unnamed, make_variadic};
 use crate::random::code::{Code, code};
 
 /// Roughly the most instructions that one call from `main` may run.
@@ -36,6 +38,8 @@ fn any_style(cx: &mut Context, pure: bool) -> Style {
         loops: cx.dice.pick(&[0, 30, 50, 80, 120]),
         branches: cx.dice.pick(&[0, 25, 60]),
         output: if pure { 0 } else { cx.dice.pick(&[0, 4, 12]) },
+        numbers: if cx.numbers.is_empty() { 0 } else { cx.dice.pick(&[0, 20, 50, 80]) },
+        has_computed_gotos: cx.gnu && cx.dice.chance(30),
     }
 }
 
@@ -48,12 +52,26 @@ fn signature(cx: &mut Context) -> Function {
     let count = cx.dice.pick(&[0, 1, 2, 2, 3, 3, 4, 5, 6, 7, 8, 11]);
     let parameter = |cx: &mut Context| match cx.dice.chance(30) {
         true => Type::Pointer(pointer_type(cx)),
-        false => Type::Scalar(scalar_type(cx)),
+        false => value_type(cx),
     };
     let parameters = (0..count).map(|_| parameter(cx)).collect();
     let pure = cx.dice.chance(35);
-    let result = (pure || cx.mini || cx.dice.chance(80)).then(|| scalar_type(cx));
-    Function { name, parameters, result, pure, cost: 0 }
+    let result = (pure || cx.mini || cx.dice.chance(80)).then(|| value_type(cx));
+    let mut function = Function { name, parameters, named: None, result, pure, cost: 0 };
+    make_variadic(cx, &mut function);
+    function
+}
+
+/// An integer, another number or a record.
+fn value_type(cx: &mut Context) -> Type {
+    let other = match cx.dice.roll(0, 9) {
+        0..=2 => number_type(cx).map(Type::Number),
+        3 | 4 => cx
+            .dice
+            .pick_from(cx.homes.iter().map(|home| home.element.clone()).filter(Type::is_record)),
+        _ => None,
+    };
+    other.unwrap_or_else(|| Type::Scalar(scalar_type(cx)))
 }
 
 /// Starts on a function's body, and returns its heading.
@@ -61,7 +79,7 @@ fn enter(cx: &mut Context, function: &Function, budget: usize) -> String {
     cx.frame = Frame {
         style: any_style(cx, function.pure),
         pure: function.pure,
-        result: function.result,
+        result: function.result.clone(),
         may_return_early: true,
         statements_left: cx.dice.pick(&[1, 5, 10, 16, 24, 32]),
         repeats: 1,
@@ -77,10 +95,11 @@ fn enter(cx: &mut Context, function: &Function, budget: usize) -> String {
 }
 
 fn heading(cx: &Context, function: &Function, name: &str) -> String {
-    let parameters = &cx.locals()[..function.parameters.len()];
-    let list: Vec<_> = parameters.iter().map(|p| p.ty.declare(&p.name)).collect();
+    let parameters = &cx.locals()[..function.named.unwrap_or(function.parameters.len())];
+    let mut list: Vec<_> = parameters.iter().map(|p| p.ty.declare(&p.name)).collect();
+    list.extend(function.named.map(|_| "...".to_owned()));
     let list = if list.is_empty() && !cx.mini { "void".to_owned() } else { list.join(", ") };
-    format!("{} {name}({list})", function.result.map_or("void", |scalar| scalar.int.name))
+    format!("{} {name}({list})", function.result.as_ref().map_or("void".to_owned(), Type::name))
 }
 
 /// The variables and the statements of a body, all but its `return`.
@@ -91,12 +110,15 @@ fn body(cx: &mut Context, definitions: &mut Definitions) -> Code {
     while cx.frame.statements_left > 0 {
         statements.push(statement(cx));
     }
-    if !cx.frame.pure && (cx.frame.result.is_none() || cx.dice.chance(60)) {
+    let returns_digest = matches!(cx.frame.result, Some(Type::Scalar(_)));
+    if !cx.frame.pure && (!returns_digest || cx.dice.chance(60)) {
         let total = digest(cx, cx.globals);
         statements.push(observe(cx, &total.code));
-        let aggregates = cx.locals().iter().filter(|local| local.ty.scalar().is_none());
-        let shown = cx.dice.pick_from(aggregates.cloned().collect::<Vec<_>>());
-        statements.extend(shown.map(|local| dump(cx, &local)));
+        let others = cx.locals().iter().filter(|local| local.ty.scalar().is_none());
+        let (mut shown, aggregates): (Vec<_>, _) =
+            others.cloned().partition(|local| matches!(local.ty, Type::Number(_)));
+        shown.extend(cx.dice.pick_from(aggregates));
+        statements.extend(shown.iter().map(|local| dump(cx, local)));
     }
     statements.into_iter().collect()
 }
@@ -106,14 +128,16 @@ pub fn function(cx: &mut Context) -> Code {
     let mut function = signature(cx);
     let linkage = if cx.mini { "" } else { cx.dice.pick(&["", "static ", "static "]) };
     let code = cx.scoped(|cx| {
-        if function.result.is_some() && cx.dice.chance(30) {
+        if function.integer_result().is_some() && function.named.is_none() && cx.dice.chance(30) {
             return recursive(cx, &mut function, linkage);
         }
         let budget = cx.dice.pick(&[FUNCTION_BUDGET / 20, FUNCTION_BUDGET / 4, FUNCTION_BUDGET]);
         let (heading, mut definitions) = (enter(cx, &function, budget), Definitions::default());
+        let fetches = function.named.map(|named| fetch_unnamed(cx.locals(), named));
         let (statements, total) = (body(cx, &mut definitions), digest(cx, cx.globals));
         let block = definitions.around(&code!("{}{}", statements, return_statement(cx, total)));
         function.cost = cx.frame.cost;
+        let block = fetches.map_or(block.clone(), |fetches| code!("{\n{}{}}\n", fetches, block));
         code!("{}{} {}", linkage, heading, block)
     });
     let code = code.defining(&function.name);
@@ -137,7 +161,8 @@ fn recursive(cx: &mut Context, function: &mut Function, linkage: &str) -> Code {
     let int = if cx.mini { Int::WIDE } else { cx.dice.pick(&[Int::SIGNED, Int::LONG]) };
     if combines {
         let small = Scalar { int, range: Range::around_zero(1000) };
-        function.result = Some(if wraps { Scalar::full(int.to_unsigned()) } else { small });
+        function.result =
+            Some(Type::Scalar(if wraps { Scalar::full(int.to_unsigned()) } else { small }));
     }
     let heading = enter(cx, function, FUNCTION_BUDGET / calls);
     cx.frame.statements_left = cx.frame.statements_left.min(6);
@@ -163,14 +188,14 @@ fn recursive(cx: &mut Context, function: &mut Function, linkage: &str) -> Code {
     function.cost = cx.frame.cost * calls;
     if combines && !wraps {
         let range = Range::around_zero(1000 * 3_i128.pow(depth as u32));
-        function.result = Some(Scalar { int, range });
+        function.result = Some(Type::Scalar(Scalar { int, range }));
     }
     code
 }
 
 /// The end of a recursive function, where it calls `name`. Each level at most triples a result.
 fn recur(cx: &mut Context, function: &Function, kind: Recursion, name: &str) -> Code {
-    let result = function.result.unwrap();
+    let result = function.integer_result().unwrap();
     let call = |cx: &mut Context, less: usize| {
         let mut list = arguments(cx, &function.parameters[1..]);
         list.insert(0, code!("{} - {}", cx.locals()[0].name, less));
@@ -219,12 +244,19 @@ fn recur(cx: &mut Context, function: &Function, kind: Recursion, name: &str) -> 
 
 /// Calls every function, and prints all that they may have changed.
 pub fn main_function(cx: &mut Context) -> Code {
-    let result = Some(Scalar { int: cx.int(), range: Range::below(100) });
-    let main =
-        Function { name: "main".to_owned(), parameters: vec![], result, pure: false, cost: 0 };
+    let result = Some(Type::Scalar(Scalar { int: cx.int(), range: Range::below(100) }));
+    let main = Function {
+        name: "main".to_owned(),
+        parameters: vec![],
+        named: None,
+        result,
+        pure: false,
+        cost: 0,
+    };
     let heading = enter(cx, &main, 4 * FUNCTION_BUDGET);
     cx.frame.may_return_early = false;
-    cx.frame.style = Style { memory: 40, calls: 60, loops: 40, branches: 10, output: 8 };
+    cx.frame.style =
+        Style { memory: 40, calls: 60, loops: 40, branches: 10, output: 8, ..cx.frame.style };
     cx.frame.statements_left = 8;
 
     // No compiler may assume what putchar returns, so the program cannot be folded away.

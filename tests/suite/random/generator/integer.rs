@@ -69,6 +69,7 @@ pub struct Int {
     pub suffix: &'static str,
     pub bits: u32,
     pub signed: bool,
+    pub is_bit_field: bool,
 }
 
 impl Int {
@@ -100,7 +101,12 @@ impl Int {
     ];
 
     const fn new(name: &'static str, suffix: &'static str, bits: u32, signed: bool) -> Self {
-        Self { name, suffix, bits, signed }
+        Self { name, suffix, bits, signed, is_bit_field: false }
+    }
+
+    /// Its name is that of the type it promotes to, so `bits` must be less than 32.
+    pub fn bit_field(bits: u32, signed: bool) -> Self {
+        Self { bits, signed, is_bit_field: true, ..Self::SIGNED }
     }
 
     pub fn range(self) -> Range {

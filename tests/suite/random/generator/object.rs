@@ -1,10 +1,11 @@
 //! Chooses the types of objects, defines them, and prints what they hold.
 
 use super::arithmetic::{fit, storable};
-use super::context::{Context, Role, Variable};
-use super::expression::{expression, value, value_in};
+use super::context::{Context, Role, Style, Variable};
+use super::expression::{expression, passed, value, value_in};
 use super::integer::{Int, Range, Scalar};
-use super::place::{find_any, home_address, new_node, pointer, pointer_type};
+use super::number::{number_constant, number_expression, number_type};
+use super::place::{home_address, new_node, pointer, pointer_type};
 use super::types::{Pointer, Type};
 use super::value::Value;
 use crate::random::code::{Code, code};
@@ -28,9 +29,17 @@ impl Definitions {
 
     /// Defines a variable with a random type and value, and brings it into scope.
     pub fn add_random(&mut self, cx: &mut Context) {
-        let (ty, role, initial) = match cx.dice.roll(0, 9) {
-            0..=3 if cx.dice.chance(2 * cx.frame.style.memory) => local_in_memory(cx),
-            4 | 5 => accumulator(cx),
+        let Style { memory, numbers, has_computed_gotos, .. } = cx.frame.style;
+        if !cx.mini && !has_computed_gotos && cx.dice.chance(memory / 6) {
+            return self.add_variable_length_array(cx);
+        }
+        let number = number_type(cx).filter(|_| cx.dice.chance(numbers));
+        let (ty, role, initial) = match (number, cx.dice.roll(0, 9)) {
+            (Some(number), _) => {
+                (Type::Number(number), assignable_role(cx), number_expression(cx, number, 1))
+            }
+            (_, 0..=3) if cx.dice.chance(2 * memory) => local_in_memory(cx),
+            (_, 4 | 5) => accumulator(cx),
             _ => {
                 let (scalar, value) = (scalar_type(cx), value(cx));
                 (Type::Scalar(scalar), assignable_role(cx), storable(cx, value, scalar).code)
@@ -39,6 +48,21 @@ impl Definitions {
         let name = cx.fresh_name("v");
         self.add(cx, &name, &ty, &initial);
         cx.variables.push(Variable { name, ty, role });
+    }
+
+    /// Only the elements that it has at its shortest are used.
+    fn add_variable_length_array(&mut self, cx: &mut Context) {
+        let (name, least) = (cx.fresh_name("v"), cx.dice.roll(1, 8));
+        let length = value_in(cx, Range::new(least as i128, least as i128 + 20));
+        let element = Type::Scalar(cx.dice.pick(&cx.palette));
+        let declaration = element.declare(&format!("{name}[{}]", length.code.text()));
+        let ty = element.array(least);
+        let set = |cx: &mut Context, leaf: &str, ty: &Type| {
+            code!("{} = {};\n", leaf, initializer(cx, ty, 70))
+        };
+        let fill = each_leaf(cx, &name, &ty, &set);
+        self.assignments.push(code!("{};\n{}", declaration, fill).defining(&name));
+        cx.variables.push(Variable { name, ty, role: Role::Plain });
     }
 
     /// The block that these definitions open.
@@ -95,9 +119,8 @@ fn local_in_memory(cx: &mut Context) -> (Type, Role, Code) {
         return (Type::Pointer(ty), assignable_role(cx), initial);
     }
     let ty = aggregate_type(cx);
-    let may_copy = matches!(ty, Type::Struct(_) | Type::Union(_)) && cx.dice.chance(50);
-    let original = if may_copy { find_any(cx, |access| access.ty == ty) } else { None };
-    let initial = original.map_or_else(|| initializer(cx, &ty, 30), |place| place.code);
+    let is_copy = ty.is_record() && cx.dice.chance(50);
+    let initial = if is_copy { passed(cx, &ty) } else { initializer(cx, &ty, 30) };
     (ty, cx.dice.pick(&[Role::Plain, Role::Addressable]), initial)
 }
 
@@ -116,6 +139,7 @@ fn allocation(cx: &mut Context, ty: &Pointer) -> Option<Code> {
 fn may_be_zero(cx: &Context, ty: &Type) -> bool {
     match ty {
         Type::Scalar(scalar) => scalar.range.has(0),
+        Type::Number(_) => true,
         Type::Pointer(pointer) => pointer.nullable,
         Type::Array(element, _) => may_be_zero(cx, element),
         Type::Struct(record) | Type::Union(record) => {
@@ -133,6 +157,10 @@ pub fn initializer(cx: &mut Context, ty: &Type, computed: usize) -> Code {
             return storable(cx, value, *scalar).code;
         }
         Type::Scalar(scalar) => return cx.constant_in(scalar.range).code,
+        Type::Number(number) if cx.dice.chance(computed) => {
+            return number_expression(cx, *number, 0);
+        }
+        Type::Number(number) => return number_constant(cx, *number),
         Type::Pointer(pointer) if pointer.nullable && cx.dice.chance(30) => return "0".into(),
         Type::Pointer(pointer) => return home_address(cx, pointer),
         Type::Array(element, length) => {
@@ -159,7 +187,7 @@ pub fn initializer(cx: &mut Context, ty: &Type, computed: usize) -> Code {
     code!("{ {} }", Code::list(items)).or_simpler(zeros)
 }
 
-/// Statements that apply `visit` to each integer and pointer in an object.
+/// Statements that apply `visit` to each number and pointer in an object.
 fn each_leaf(
     cx: &mut Context,
     object: &str,
@@ -167,7 +195,7 @@ fn each_leaf(
     visit: &impl Fn(&mut Context, &str, &Type) -> Code,
 ) -> Code {
     match ty {
-        Type::Scalar(_) | Type::Pointer(_) => visit(cx, object, ty),
+        Type::Scalar(_) | Type::Number(_) | Type::Pointer(_) => visit(cx, object, ty),
         Type::Array(element, length) => cx.scoped(|cx| {
             let i = cx.fresh_name("i");
             cx.frame.repeats *= length;
@@ -194,14 +222,15 @@ pub fn observe(cx: &mut Context, value: &Code) -> Code {
 
 /// Prints all that a variable holds. A pointer to a structure shows that structure.
 pub fn dump(cx: &mut Context, variable: &Variable) -> Code {
-    let show = |cx: &mut Context, leaf: &str, ty: &Type| match ty.pointer() {
-        None => observe(cx, &leaf.into()),
-        Some(Pointer { nullable: true, .. }) => observe(cx, &code!("!{}", leaf)),
-        Some(Pointer { to, .. }) => match **to {
+    let show = |cx: &mut Context, leaf: &str, ty: &Type| match ty {
+        Type::Number(number) => observe(cx, &number.fingerprint(&leaf.into())),
+        Type::Pointer(Pointer { nullable: true, .. }) => observe(cx, &code!("!{}", leaf)),
+        Type::Pointer(Pointer { to, .. }) => match **to {
             Type::Scalar(_) => observe(cx, &code!("*{}", leaf)),
             Type::Struct(record) => observe(cx, &code!("{}->{}", leaf, cx.records[record][0].name)),
             _ => Code::empty(),
         },
+        _ => observe(cx, &leaf.into()),
     };
     let code = match variable.ty.pointer().map(|pointer| &*pointer.to) {
         Some(ty @ Type::Struct(_)) => each_leaf(cx, &format!("*{}", variable.name), ty, &show),
@@ -218,7 +247,7 @@ pub fn constructor(cx: &mut Context, record: usize) -> Code {
             Type::Pointer(pointer) if pointer.nullable => "0".into(),
             Type::Pointer(pointer) if *pointer.to == Type::Struct(record) => "node".into(),
             Type::Pointer(pointer) => home_address(cx, pointer),
-            _ if cx.dice.chance(50) => fit(cx, seed.clone(), ty.scalar().unwrap().range).code,
+            Type::Scalar(scalar) if cx.dice.chance(50) => fit(cx, seed.clone(), scalar.range).code,
             _ => initializer(cx, ty, 0),
         };
         code!("{} = {};\n", leaf, initial)

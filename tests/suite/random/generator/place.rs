@@ -87,7 +87,9 @@ fn explore(
     };
     let mut steps = Vec::new();
     while steps.len() < 7 {
-        if wanted(&access) && (access.ty.scalar().is_some() || cx.dice.chance(65)) {
+        if wanted(&access)
+            && (matches!(access.ty, Type::Scalar(_) | Type::Number(_)) || cx.dice.chance(65))
+        {
             return Some((root.name, steps, access.ty));
         }
         let step;
@@ -99,7 +101,9 @@ fn explore(
 
 fn step_into(cx: &mut Context, access: Access) -> Option<(Step, Access)> {
     Some(match access.ty {
-        Type::Scalar(_) | Type::Pointer(Pointer { nullable: true, .. }) => return None,
+        Type::Scalar(_) | Type::Number(_) | Type::Pointer(Pointer { nullable: true, .. }) => {
+            return None;
+        }
         Type::Pointer(Pointer { to, span, .. }) => (
             Step::Pointee { span },
             Access { ty: *to, writable: !cx.frame.pure, addressable: !cx.mini },
@@ -110,7 +114,9 @@ fn step_into(cx: &mut Context, access: Access) -> Option<(Step, Access)> {
         Type::Struct(record) | Type::Union(record) => {
             let member = cx.dice.pick(&cx.records[record]);
             // C allows a union's members to overlap only while they are named through the union.
-            let addressable = access.addressable && matches!(access.ty, Type::Struct(_));
+            let addressable = access.addressable
+                && matches!(access.ty, Type::Struct(_))
+                && !member.is_bit_field();
             (Step::Member(member.name), Access { ty: member.ty, addressable, ..access })
         }
     })

@@ -4,6 +4,7 @@ use super::arithmetic::MINI_C_HELPERS;
 use super::context::{Context, Home, Role, Variable};
 use super::function::{function, main_function};
 use super::integer::{Int, Scalar};
+use super::number::{FINGERPRINT, Number};
 use super::object::{aggregate_type, constructor, initializer, new_scalar_type, scalar_type};
 use super::place::pointer_type;
 use super::types::{Member, Pointer, Type};
@@ -12,7 +13,9 @@ use crate::support::Dialect;
 
 const MINI_C_OBSERVE: &str = "int observe(int n) {\nreturn putchar(33 + wrap(n, 89));\n}\n";
 
-const C_LIBRARY: [(&str, &str); 6] = [
+const C_LIBRARY: [(&str, &str); 8] = [
+    ("va_list", "#include <stdarg.h>\n"),
+    ("fingerprint", FINGERPRINT),
     ("putchar", "int putchar(int);\n"),
     ("malloc", "void *malloc(unsigned long);\n"),
     ("calloc", "void *calloc(unsigned long, unsigned long);\n"),
@@ -22,7 +25,7 @@ const C_LIBRARY: [(&str, &str); 6] = [
 ];
 
 pub fn generate(dialect: Dialect, seed: u64) -> Code {
-    let cx = &mut Context::new(seed, dialect == Dialect::MiniC);
+    let cx = &mut Context::new(seed, dialect);
     let mini_c_library = [MINI_C_HELPERS[0], MINI_C_HELPERS[1], ("observe", MINI_C_OBSERVE)];
     let library: &[_] = if cx.mini { &mini_c_library } else { &C_LIBRARY };
     let mut parts: Vec<_> =
@@ -31,6 +34,7 @@ pub fn generate(dialect: Dialect, seed: u64) -> Code {
     cx.palette = (0..cx.dice.roll(2, 4)).map(|_| new_scalar_type(cx)).collect();
     if !cx.mini {
         parts.extend(integer_homes(cx));
+        parts.extend(number_homes(cx));
     }
     for _ in 0..cx.dice.roll(1, 2) {
         parts.extend(structure(cx));
@@ -71,17 +75,31 @@ fn integer_homes(cx: &mut Context) -> Vec<Code> {
     parts
 }
 
+/// Chooses the program's floating and 128-bit types, and gives each an array.
+fn number_homes(cx: &mut Context) -> Vec<Code> {
+    use Number::{Double, Float, LongDouble, Unsigned128};
+    let chances =
+        [(Float, 40), (Double, 55), (LongDouble, 20), (Unsigned128, 35 * usize::from(cx.gnu))];
+    let chosen = chances.into_iter().filter(|&(_, percent)| cx.dice.chance(percent));
+    cx.numbers = chosen.map(|(number, _)| number).collect();
+    cx.numbers.clone().into_iter().map(|number| home(cx, Type::Number(number), 4)).collect()
+}
+
 /// A structure, with its constructor and its home. Its first member is an integer.
 fn structure(cx: &mut Context) -> Vec<Code> {
     let index = cx.records.len();
     let ty = Type::Struct(index);
     let mut members = vec![Type::Scalar(cx.dice.pick(&cx.palette))];
     for _ in 0..cx.dice.roll(1, 4) {
+        if !cx.mini && cx.dice.chance(15) {
+            members.extend((0..cx.dice.roll(1, 4)).map(|_| bit_field(cx)));
+        }
         members.push(match cx.dice.roll(0, 9) {
             0 => Type::Pointer(Pointer::new(ty.clone(), 1)),
             1 if index > 0 || !cx.mini => Type::Pointer(pointer_type(cx)),
             2 if !cx.mini => cx.dice.pick(&cx.homes).element,
             3 if !cx.mini => Type::Scalar(cx.dice.pick(&cx.palette)).array(cx.dice.roll(2, 5)),
+            4 | 5 if !cx.numbers.is_empty() => Type::Number(cx.dice.pick(&cx.numbers)),
             _ => Type::Scalar(scalar_type(cx)),
         });
     }
@@ -97,10 +115,16 @@ fn structure(cx: &mut Context) -> Vec<Code> {
     parts
 }
 
+/// Leaves room in an `int`, which is what it promotes to, for an increment.
+fn bit_field(cx: &mut Context) -> Type {
+    let bits = cx.dice.pick(&[2, 2, 3, 5, 7, 8, 9, 13, 16, 17, 24, 30]);
+    Type::Scalar(Scalar::full(Int::bit_field(bits, cx.dice.chance(50))))
+}
+
 fn record(cx: &mut Context, ty: &Type, members: Vec<Type>) -> Code {
     let name = |(index, ty)| Member { name: format!("m{index}"), ty };
     let members: Vec<_> = members.into_iter().enumerate().map(name).collect();
-    let lines: Code = members.iter().map(|m| code!("{};\n", m.ty.declare(&m.name))).collect();
+    let lines: Code = members.iter().map(|member| code!("{};\n", member.declare())).collect();
     let tag = format!("S{}", cx.records.len());
     cx.records.push(members);
     code!("{} {\n{}};\n", ty.name(), lines).defining(&tag)

@@ -1,10 +1,12 @@
 //! The types of objects. They say more than C's do: what an integer holds, what a pointer reaches.
 
 use super::integer::Scalar;
+use super::number::Number;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Type {
     Scalar(Scalar),
+    Number(Number),
     Pointer(Pointer),
     Array(Box<Type>, usize),
     /// Indexes the program's list of records.
@@ -33,7 +35,29 @@ pub struct Member {
     pub ty: Type,
 }
 
+impl Member {
+    pub fn declare(&self) -> String {
+        match self.ty.scalar().map(|scalar| scalar.int).filter(|int| int.is_bit_field) {
+            Some(int) => format!(
+                "{} {} : {}",
+                if int.signed { "signed" } else { "unsigned" },
+                self.name,
+                int.bits
+            ),
+            None => self.ty.declare(&self.name),
+        }
+    }
+
+    pub fn is_bit_field(&self) -> bool {
+        self.ty.scalar().is_some_and(|scalar| scalar.int.is_bit_field)
+    }
+}
+
 impl Type {
+    pub fn is_record(&self) -> bool {
+        matches!(self, Self::Struct(_) | Self::Union(_))
+    }
+
     pub fn array(self, length: usize) -> Self {
         Self::Array(Box::new(self), length)
     }
@@ -67,6 +91,7 @@ impl Type {
     pub fn declare(&self, name: &str) -> String {
         match self {
             Self::Scalar(scalar) => format!("{} {name}", scalar.int.name),
+            Self::Number(number) => format!("{} {name}", number.name()),
             Self::Struct(index) => format!("struct S{index} {name}"),
             Self::Union(index) => format!("union S{index} {name}"),
             Self::Array(element, length) => element.declare(&format!("{name}[{length}]")),
