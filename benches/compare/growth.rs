@@ -16,7 +16,7 @@ const PRIME: i64 = 8191;
 /// The definitions at a given size, and the result.
 type Shape = fn(i64) -> (String, i64);
 
-const SHAPES: [(&str, Shape, i64); 8] = [
+const SHAPES: [(&str, Shape, i64); 9] = [
     ("one huge function", huge_function, 3000),
     ("many loops", many_loops, 1000),
     ("many live values", many_live_values, 500),
@@ -24,6 +24,7 @@ const SHAPES: [(&str, Shape, i64); 8] = [
     ("long sum", long_sum, 2000),
     ("chain of calls", chain_of_calls, 3000),
     ("switch", switch, 1000),
+    ("interpreter", interpreter, 200),
     ("initializer", initializer, 100_000),
 ];
 
@@ -109,6 +110,35 @@ fn switch(size: i64) -> (String, i64) {
     let body = format!("for (int i = 0; i < x * 100; i++) switch (i) {{\n{cases}}}\n");
     let result = (0..size).filter(|&k| label(k) < INPUT * 100).fold(0, mix);
     (format!("int f(int x) {{\nint h = 0;\n{body}return h;\n}}\n"), result)
+}
+
+/// A backtracking matcher's shape: each operation loops, leaves its loop for a shared routine, and
+/// is resumed there by `goto`. A few variables are live everywhere, and copied at every label.
+fn interpreter(size: i64) -> (String, i64) {
+    let operations = lines(0..size, |k| {
+        format!(
+            "case {k}: for (i = 0; i < 2; i++) {{ if (h == -{k} - 1) goto fail; \
+             resume = {k}; goto shared; back{k}: h = mix(h, a + i); if (h & 1) b = mix(b, c); }} \
+             if (b & 1) c = mix(c, {k}); break;"
+        )
+    });
+    let returns = lines(0..size, |k| format!("case {k}: goto back{k};"));
+    let definition = format!(
+        "int f(int x) {{\nint h = 0, a = x, b = x, c = x, i = 0, resume = 0;\n\
+         for (int pc = 0; pc < {size}; pc++) {{\nswitch (pc) {{\n{operations}}}\ncontinue;\n\
+         shared: a = mix(a, resume);\nif (a < 0) putchar(a);\nswitch (resume) {{\n{returns}}}\n}}\n\
+         fail: return h + b + c;\n}}\n"
+    );
+    let (mut h, mut a, mut b, mut c) = (0, INPUT, INPUT, INPUT);
+    for k in 0..size {
+        for i in 0..2 {
+            a = mix(a, k);
+            h = mix(h, a + i);
+            b = if h & 1 == 1 { mix(b, c) } else { b };
+        }
+        c = if b & 1 == 1 { mix(c, k) } else { c };
+    }
+    (definition, h + b + c)
 }
 
 fn initializer(size: i64) -> (String, i64) {

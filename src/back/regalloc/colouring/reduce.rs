@@ -21,6 +21,10 @@ index_type! {
 /// instead of waiting, so that a node with thousands of moves cannot have them all retried often.
 const FAILURES_PER_MOVE: usize = 30;
 
+/// A node with this many significant neighbours is far from passing Briggs's test, so its moves are
+/// not retried each time it loses one. Their other ends still wake them for George's.
+const CROWDED: u32 = 64;
+
 #[derive(Clone, Copy, PartialEq)]
 enum MoveState {
     Ready,
@@ -125,7 +129,10 @@ impl<'a> Reducer<'a> {
     fn retry_around(&mut self, node: Node) {
         self.retry(node);
         for index in 0..self.working.graph.nodes[node].neighbours.len() {
-            self.retry(self.working.graph.nodes[node].neighbours[index]);
+            let neighbour = self.working.graph.nodes[node].neighbours[index];
+            if self.working.significant_neighbours(neighbour) < CROWDED {
+                self.retry(neighbour);
+            }
         }
     }
 
