@@ -24,7 +24,7 @@ const SHAPES: [(&str, Shape, i64); 9] = [
     ("long sum", long_sum, 2000),
     ("chain of calls", chain_of_calls, 3000),
     ("switch", switch, 1000),
-    ("interpreter", interpreter, 200),
+    ("interpreter", interpreter, 100),
     ("initializer", initializer, 100_000),
 ];
 
@@ -112,33 +112,50 @@ fn switch(size: i64) -> (String, i64) {
     (format!("int f(int x) {{\nint h = 0;\n{body}return h;\n}}\n"), result)
 }
 
-/// A backtracking matcher's shape: each operation loops, leaves its loop for a shared routine, and
-/// is resumed there by `goto`. A few variables are live everywhere, and copied at every label.
+/// Two dispatchers that jump into each other's loops, with more variables than registers. Each
+/// variable becomes two huge nodes of the interference graph, with a move between them at each jump.
 fn interpreter(size: i64) -> (String, i64) {
+    const VARIABLES: i64 = 14;
+    let variables = lines(0..VARIABLES, |k| format!("int v{k} = x + {k};"));
     let operations = lines(0..size, |k| {
+        let own = k % VARIABLES;
         format!(
-            "case {k}: for (i = 0; i < 2; i++) {{ if (h == -{k} - 1) goto fail; \
-             resume = {k}; goto shared; back{k}: h = mix(h, a + i); if (h & 1) b = mix(b, c); }} \
-             if (b & 1) c = mix(c, {k}); break;"
+            "case {k}: for (i = 0; i < 2; i++) {{ h = mix(h, v{own}); if (h & 1) goto slow; \
+             again{k}: ; }} v{own} = h; pc++; goto next;"
         )
     });
-    let returns = lines(0..size, |k| format!("case {k}: goto back{k};"));
+    let slow_paths = lines(0..size, |k| {
+        let other = (k + 1) % VARIABLES;
+        format!(
+            "case {k}: h = mix(h, v{other} + {k}); if (h & 2) goto again{k}; \
+             v{other} = h; pc++; if (h & 4) {{ i = 0; goto slow; }} goto next;"
+        )
+    });
     let definition = format!(
-        "int f(int x) {{\nint h = 0, a = x, b = x, c = x, i = 0, resume = 0;\n\
-         for (int pc = 0; pc < {size}; pc++) {{\nswitch (pc) {{\n{operations}}}\ncontinue;\n\
-         shared: a = mix(a, resume);\nif (a < 0) putchar(a);\nswitch (resume) {{\n{returns}}}\n}}\n\
-         fail: return h + b + c;\n}}\n"
+        "int f(int x) {{\nint h = 0, pc = 0, i = 0;\n{variables}\
+         next: switch (pc) {{\n{operations}}}\nslow: switch (pc) {{\n{slow_paths}}}\nreturn h;\n}}\n"
     );
-    let (mut h, mut a, mut b, mut c) = (0, INPUT, INPUT, INPUT);
-    for k in 0..size {
-        for i in 0..2 {
-            a = mix(a, k);
-            h = mix(h, a + i);
-            b = if h & 1 == 1 { mix(b, c) } else { b };
+
+    let mut values: Vec<i64> = (INPUT..INPUT + VARIABLES).collect();
+    let (mut h, mut is_slow) = (0, false);
+    'operations: for k in 0..size {
+        let [own, other] = [k, k + 1].map(|index| (index % VARIABLES) as usize);
+        for _ in 0..2 {
+            if !std::mem::take(&mut is_slow) {
+                h = mix(h, values[own]);
+                if h & 1 == 0 {
+                    continue;
+                }
+            }
+            h = mix(h, values[other] + k);
+            if h & 2 == 0 {
+                (values[other], is_slow) = (h, h & 4 != 0);
+                continue 'operations;
+            }
         }
-        c = if b & 1 == 1 { mix(c, k) } else { c };
+        values[own] = h;
     }
-    (definition, h + b + c)
+    (definition, h)
 }
 
 fn initializer(size: i64) -> (String, i64) {

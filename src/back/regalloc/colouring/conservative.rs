@@ -54,14 +54,20 @@ fn test(working: &Working, kept: Node, merged: Node) -> Option<Rule> {
             .all(|node| graph.nodes[node].forbidden.contains(kept))
             .then_some(Rule::George);
     }
+    let before = all_significant_neighbours(working, kept);
+    let most_lost =
+        working.significant_neighbours(merged).min(working.significant_neighbours(kept));
     let (mut gained, mut lost) = (gained_colours(working, kept, merged), 0);
     for neighbour in significant {
+        if gained > 0 && before + gained >= k + most_lost {
+            return None;
+        }
         let is_common = graph.interfere(neighbour, kept);
         gained += u32::from(!is_common);
         // A common neighbour loses an edge in the merge.
         lost += u32::from(is_common && working.degree(neighbour) == *k);
     }
-    let significant = all_significant_neighbours(working, kept) + gained - lost;
+    let significant = before + gained - lost;
     if significant < *k {
         Some(Rule::Briggs { significant })
     } else {
