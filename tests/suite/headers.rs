@@ -1,138 +1,173 @@
-//! The built-in headers, held against the system's.
+//! The system's headers, and the compiler's own that complete and adapt them.
 
 use std::fmt::Write;
 use std::fs;
 
-use crate::support::{End, Execute, Scratch, project_path};
+use crate::support::{End, Execute, Scratch, assert_no_failures, failures, project_path};
 
-/// The name and the text of each header that a program may include.
-fn headers() -> Vec<(String, String)> {
-    let mut headers = Vec::new();
-    for folder in ["", "sys/"] {
-        for entry in fs::read_dir(project_path("runtime/include").join(folder)).unwrap() {
-            let entry = entry.unwrap();
-            if let Ok(text) = fs::read_to_string(entry.path()) {
-                headers.push((format!("{folder}{}", entry.file_name().display()), text));
+/// The wide `int` with the wrappers, and gcc's conventions with all that glibc can declare.
+const BOTH_DIALECTS: [&str; 2] = ["-std=mini-c-ext", "--cc -O2 -D_GNU_SOURCE"];
+
+/// The headers in one folder of the system's whose text passes the test.
+fn system_headers(folder: &str, passes: impl Fn(&str) -> bool) -> Vec<String> {
+    let roots = ["/usr/include", "/usr/include/x86_64-linux-gnu"];
+    let entries = roots.into_iter().flat_map(|root| fs::read_dir(format!("{root}/{folder}")));
+    let mut names: Vec<_> = (entries.flatten().map(Result::unwrap))
+        .filter(|entry| fs::read_to_string(entry.path()).is_ok_and(|text| passes(&text)))
+        .map(|entry| format!("{folder}{}", entry.file_name().display()))
+        .collect();
+    names.sort();
+    names.dedup();
+    names
+}
+
+fn assert_each_compiles_if_gcc_takes_it(headers: &[String]) {
+    assert_no_failures(&failures(headers, |header| {
+        let scratch = Scratch::new();
+        scratch.write("prog.c", format!("#include <{header}>\n"));
+        for flags in BOTH_DIALECTS {
+            let outcome = scratch.minicc_with(flags).args(["-S", "prog.c"]).outcome();
+            let macros = flags.split(' ').filter(|flag| flag.starts_with("-D"));
+            let mut gcc = scratch.command("gcc");
+            gcc.args(macros).args(["-fsyntax-only", "prog.c"]);
+            if !outcome.succeeded() && gcc.outcome().succeeded() {
+                return Err(format!("<{header}> with {flags}: {outcome}"));
             }
         }
-    }
-    headers.sort();
-    headers
+        Ok(())
+    }));
 }
 
-fn include_all() -> String {
-    headers().iter().map(|(name, _)| format!("#include <{name}>\n")).collect::<Vec<_>>().concat()
-}
-
-/// gcc refuses a prototype or a scalar typedef that disagrees with the one it has already read.
 #[test]
-fn declarations_agree_with_the_systems() {
-    let mut source = format!("{}#define __int32 int\n", include_all());
-    for (_, text) in headers() {
-        let is_declaration = |line: &&str| {
-            line.ends_with(';') && !line.starts_with([' ', '}']) && !line.contains('{')
+fn every_header_of_glibc_compiles() {
+    let folders = ["", "arpa/", "net/", "netinet/", "netpacket/", "protocols/", "scsi/", "sys/"];
+    let is_glibcs = |text: &str| text.contains("GNU C Library") || text.contains("<features.h>");
+    let headers: Vec<_> = (folders.iter())
+        .flat_map(|folder| system_headers(folder, |text| !folder.is_empty() || is_glibcs(text)))
+        .collect();
+    assert!(headers.len() > 150 && headers.iter().any(|name| name == "pthread.h"), "{headers:?}");
+    assert_each_compiles_if_gcc_takes_it(&headers);
+}
+
+#[test]
+fn a_sample_of_the_headers_of_linux_compiles() {
+    let sample: Vec<_> = system_headers("linux/", |_| true).into_iter().step_by(10).collect();
+    assert!(sample.len() > 30, "{sample:?}");
+    assert_each_compiles_if_gcc_takes_it(&sample);
+}
+
+#[test]
+fn layouts_and_constants_are_gccs_whatever_the_width_of_int() {
+    let scratch = Scratch::new();
+    let source = project_path("tests/headers/layouts.c");
+    scratch.command("gcc").arg(&source).args(["-lm", "-o", "theirs"]).succeed();
+    let theirs = scratch.program("theirs").succeed().text();
+    assert!(theirs.contains("struct tm: 56 8"), "{theirs}");
+    for flags in ["-std=mini-c-ext", "-std=gnu11", "--cc"] {
+        let ours = scratch.minicc_with(flags).arg(&source).args(["-lm", "--run"]).succeed();
+        assert_eq!(ours.text(), theirs, "{flags}");
+    }
+}
+
+/// gcc's own macros tell what each of ours should be.
+#[test]
+fn predefined_macros_agree_with_gccs() {
+    let scratch = Scratch::new();
+    scratch.write("empty.c", "");
+    let ours = scratch.minicc_with("--cc -E -dM empty.c").succeed().text();
+    let mut source = "#include <stdio.h>\nint main(void) {\n".to_owned();
+    let kind = "_Generic(x, int: 0, unsigned: 1, long: 2, unsigned long: 3, float: 4, double: 5, default: 6)";
+    for name in ours.lines().filter_map(|line| line.split(' ').nth(1)) {
+        let is_number =
+            ["MAX", "MIN", "DIG", "EPSILON", "SIZEOF"].iter().any(|part| name.contains(part));
+        let value = match name {
+            _ if name.ends_with("_TYPE__") => format!("({name})-1"),
+            _ if name.ends_with("_C(c)") => name.replace("(c)", "(1)"),
+            _ if is_number && !name.contains("WIDTH") && !name.contains("GNUC") => name.to_owned(),
+            _ => continue,
         };
-        for line in text.lines().filter(is_declaration) {
-            writeln!(source, "{}", line.replace("struct __va_list_tag *", "va_list")).unwrap();
-        }
+        let show = format!("printf(\"{name} %d %La\\n\", {kind}, (long double)x);");
+        writeln!(source, "{{ __auto_type x = {value}; {show} }}").unwrap();
     }
-    assert!(source.contains("strtoumax"));
-    let scratch = Scratch::new();
-    scratch.write("all.c", source);
-    // Without `__NO_CTYPE`, glibc defines `isalpha` and its kin as macros.
-    let flags = ["-D_GNU_SOURCE", "-D__NO_CTYPE", "-fsyntax-only"];
-    scratch.command("gcc").args(flags).arg("all.c").succeed();
-}
-
-const SHOW: &str = r#"
-#define KIND(x) _Generic((x), int: "int", unsigned: "unsigned", long: "long", \
-    unsigned long: "unsigned long", long long: "long long", default: "other")
-#define NUMBER(x) printf("%s = (%s) %lld\n", #x, KIND(x), (long long)(x));
-#define STRING(x) printf("%s = %s\n", #x, x);
-#define TYPE(t) printf("%s: %zu %zu\n", #t, sizeof(t), _Alignof(t));
-int main(void) {
-    TYPE(struct tm) TYPE(struct timespec) TYPE(struct timeval) TYPE(fpos_t) TYPE(va_list)
-    TYPE(max_align_t) NUMBER(offsetof(struct tm, tm_isdst)) NUMBER(offsetof(struct tm, tm_zone))
-    NUMBER(UINT8_C(1)) NUMBER(UINT32_C(1)) NUMBER(INT64_C(1)) NUMBER(UINTMAX_C(1))
-"#;
-
-#[test]
-fn constants_and_layouts_are_the_systems() {
-    let mut source = include_all() + SHOW;
-    for (_, text) in headers() {
-        let defined =
-            text.lines().filter_map(|line| line.strip_prefix("#define ")?.split(' ').next());
-        for name in
-            defined.filter(|name| name.starts_with(char::is_uppercase) && !name.contains('('))
-        {
-            let show = if name.starts_with("PRI") || name.starts_with("SCN") {
-                "STRING"
-            } else {
-                "NUMBER"
-            };
-            writeln!(source, "{show}({name})").unwrap();
-        }
-    }
-    let scratch = Scratch::new();
     scratch.write("all.c", source + "}");
-    scratch.minicc().args(["-std=gnu11", "all.c", "-o", "ours"]).succeed();
-    scratch.command("gcc").args(["-std=gnu11", "all.c", "-o", "theirs"]).succeed();
-    let [ours, theirs] = ["ours", "theirs"].map(|name| scratch.program(name).succeed().text());
-    assert!(theirs.contains("INT_MIN = (int) -2147483648"));
-    ours.lines().zip(theirs.lines()).for_each(|(ours, theirs)| assert_eq!(ours, theirs));
-    assert_eq!(ours.len(), theirs.len());
+    scratch.command("gcc").args(["all.c", "-o", "theirs"]).succeed();
+    let theirs = scratch.program("theirs").succeed().text();
+    assert!(theirs.contains("__LDBL_DENORM_MIN__") && theirs.contains("__SIZE_TYPE__"), "{theirs}");
+    assert_eq!(scratch.minicc_with("--cc --run all.c").succeed().text(), theirs);
 }
 
 #[test]
-fn each_header_compiles_alone_and_adds_no_code() {
-    let scratch = Scratch::new();
-    for dialect in ["-std=mini-c-ext", "-std=c11"] {
-        let compile = |source: String| {
+fn the_names_of_the_first_release_stay_and_add_no_code() {
+    let listing = fs::read_to_string(project_path("tests/headers/released.txt")).unwrap();
+    let paragraphs: Vec<_> = listing.split("\n\n").skip(1).collect();
+    let modes = [
+        ("-std=mini-c-ext", true),
+        ("-std=c99 -D_POSIX_C_SOURCE=1", true),
+        ("-std=c11", false),
+        ("-std=c89", false),
+    ];
+    assert_no_failures(&failures(&paragraphs, |paragraph| {
+        let scratch = Scratch::new();
+        for (flags, has_posix) in modes {
+            let mut words =
+                paragraph.split_whitespace().take_while(|&word| has_posix || word != "+");
+            let mut source = format!("#include <{}>\n", words.next().unwrap());
+            for name in words.filter(|&word| word != "+") {
+                writeln!(source, "#ifndef {name}\ntypedef __typeof__({name}) of_{name};\n#endif")
+                    .unwrap();
+            }
             scratch.write("prog.c", source);
-            let outcome = scratch.minicc().args([dialect, "-O0", "prog.c", "-o", "-"]).succeed();
-            (outcome.text(), outcome.stderr)
-        };
-        let empty = compile(String::new());
-        for (name, _) in headers() {
-            assert_eq!(compile(format!("#include <{name}>\n")), empty, "{dialect} {name}");
+            let outcome = scratch.minicc_with(flags).args(["-O0", "prog.c", "-o", "-"]).outcome();
+            if !outcome.succeeded() || !outcome.stderr.is_empty() || outcome.text().contains("ret")
+            {
+                return Err(format!("{flags}: {outcome}"));
+            }
         }
+        Ok(())
+    }));
+}
+
+#[test]
+fn a_program_may_take_the_names_of_the_librarys_macros() {
+    let source = project_path("tests/headers/own_macros.c");
+    for flags in ["-std=mini-c-ext", "-std=gnu11"] {
+        let outcome = Scratch::new().minicc_with(flags).arg("--run").arg(&source).succeed();
+        assert_eq!((outcome.text().as_str(), outcome.stderr.as_str()), ("0 1 20 7 4096 5 1\n", ""));
     }
+    let outcome = Scratch::new().minicc_with("--cc -c").arg(&source).outcome();
+    assert_eq!(outcome.end, End::Status(1));
 }
 
 #[test]
-fn a_strict_standard_leaves_posix_names_to_the_program() {
+fn a_projects_header_does_not_replace_one_that_glibc_includes() {
     let scratch = Scratch::new();
-    scratch.write("own.c", "#include <stdio.h>\nint getline(char line[], int limit);");
-    let end =
-        |flags: &[&str]| scratch.minicc().args(flags).args(["--type-only", "own.c"]).outcome().end;
-    assert_eq!(end(&["-std=c99"]), End::Status(0));
-    assert_eq!(end(&["-std=c99", "-D_POSIX_C_SOURCE=200809L"]), End::Status(1));
-    assert_eq!(end(&["-std=gnu99"]), End::Status(1));
-}
-
-#[test]
-fn what_the_headers_leave_out_is_refused_with_the_reason() {
-    let scratch = Scratch::new();
-    for (statement, reason) in [
-        ("atof(\"1\");", "floating point is not supported"),
-        ("div_t parts;", "returning a struct by value is not supported"),
-    ] {
-        scratch.write("prog.c", format!("#include <stdlib.h>\nvoid f(void) {{ {statement} }}"));
-        let outcome = scratch.minicc().arg("prog.c").outcome();
-        assert_eq!(outcome.end, End::Status(1));
-        assert!(outcome.stderr.contains(reason), "{outcome}");
-    }
-}
-
-#[test]
-fn reading_a_va_list_is_refused_by_name() {
-    let scratch = Scratch::new();
+    scratch.write("features.h", "#define ANSWER 42\n");
     scratch.write(
         "prog.c",
-        "#include <stdarg.h>\nint next(va_list list) { return va_arg(list, int); }",
+        "#include <stdio.h>\n#include <features.h>\nint main(void) { return ANSWER; }",
     );
-    let outcome = scratch.minicc().arg("prog.c").outcome();
-    assert_eq!(outcome.end, End::Status(1));
-    assert!(outcome.stderr.starts_with("prog.c:2:33: error: "), "{outcome}");
-    assert!(outcome.stderr.contains("`va_arg` is not supported"), "{outcome}");
+    assert_eq!(scratch.minicc_with("-I. --run prog.c").outcome().end, End::Status(42));
+}
+
+#[test]
+fn preprocessed_text_remembers_whose_int_is_whose() {
+    let scratch = Scratch::new();
+    let source = project_path("tests/headers/layouts.c");
+    let direct = scratch.minicc().arg("--run").arg(&source).succeed().text();
+    for flags in ["-E", "-E -P"] {
+        scratch.minicc_with(flags).arg(&source).args(["-o", "flat.c"]).succeed();
+        assert_eq!(scratch.minicc_with("--run flat.c").succeed().text(), direct, "{flags}");
+    }
+}
+
+#[test]
+fn a_vendors_header_is_quiet_but_keeps_the_programs_int() {
+    let scratch = Scratch::new();
+    scratch.write("vendor/lib.h", "static int size(void) { int unused; return sizeof(int); }\n");
+    scratch.write("prog.c", "#include <lib.h>\nint main(void) { return size(); }\n");
+    assert_eq!(
+        scratch.minicc_with("-Werror -isystem vendor --run prog.c").outcome().end,
+        End::Status(8)
+    );
+    assert_eq!(scratch.minicc_with("-Werror -I vendor --run prog.c").outcome().end, End::Status(1));
 }

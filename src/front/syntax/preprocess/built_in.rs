@@ -22,33 +22,33 @@ macro_rules! embed {
 }
 
 const COMPILER: &[Header] = embed![
-    "assert.h",
-    "ctype.h",
-    "errno.h",
-    "inttypes.h",
+    "complex.h",
+    "float.h",
     "iso646.h",
     "limits.h",
-    "minicc/common.h",
-    "minicc/wide_format.h",
-    "minicc/wide_search.h",
+    "math.h",
     "stdalign.h",
     "stdarg.h",
     "stdatomic.h",
     "stdbool.h",
+    "stdckdint.h",
     "stddef.h",
-    "stdint.h",
-    "stdio.h",
-    "stdlib.h",
     "stdnoreturn.h",
-    "string.h",
-    "strings.h",
-    "sys/time.h",
-    "sys/types.h",
-    "time.h",
-    "unistd.h"
+    "tgmath.h",
 ];
 
-const WRAPPERS: &[Header] = embed![];
+const WRAPPERS: &[Header] = embed![
+    "wrappers/assert.h",
+    "wrappers/features.h",
+    "wrappers/minicc/wide_format.h",
+    "wrappers/minicc/wide_search.h",
+    "wrappers/stdint.h",
+    "wrappers/stdio.h",
+    "wrappers/stdlib.h",
+    "wrappers/sys/time.h",
+    "wrappers/time.h",
+    "wrappers/unistd.h",
+];
 
 /// A folder of embedded headers.
 #[derive(Clone, Copy)]

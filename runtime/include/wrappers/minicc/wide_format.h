@@ -3,12 +3,12 @@
 #pragma once
 
 /* libc's asprintf, under a name that no program defines: the allocator of this file. */
-__int32 __asprintf(char **, const char *, ...);
+int __asprintf(char **, const char *, ...);
 
 /* Writes at most twice as many bytes as it reads. */
 static inline void __minicc_widen(const char *__from, char *__to)
 {
-    int __head;
+    long __head;
     while ((*__to++ = *__from))
         if (*__from++ == '%') {
             /* Flags, position, width and precision. */
@@ -56,10 +56,11 @@ static inline const char *__minicc_wide_format(const char *__format)
     if (__asprintf(&__memory, "%*s", sizeof *__entry + 3 * __size, "") < 0)
         return 0; /* libc fails the call. */
     __entry = (struct __widened *)__memory;
-    __entry->__next = *__bucket;
-    *__bucket = __entry;
     for (__i = 0; __i < __size; __i++)
         __entry->__texts[__i] = __format[__i];
     __minicc_widen(__format, __entry->__texts + __size);
+    /* Last, so that another thread finds it whole. */
+    __entry->__next = *__bucket;
+    *__bucket = __entry;
     return __entry->__texts + __size;
 }
