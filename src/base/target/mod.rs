@@ -1,6 +1,7 @@
 //! What the middle end may ask of the machine: which operands and addresses an instruction takes,
 //! the tiles that cover arithmetic most cheaply, and how arguments are passed.
 
+pub mod assembly;
 pub mod convention;
 mod operands;
 mod tiles;

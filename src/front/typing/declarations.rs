@@ -1,5 +1,6 @@
 //! Declarations, at file scope and in blocks.
 
+use super::assembly;
 use super::declarators::resolve::{self, Position};
 use super::initializers::{self, storage};
 use super::library::libc::predeclared_names;
@@ -278,8 +279,11 @@ impl Declaration {
         } else {
             cx.body.local(Some(identifier.name), type_, alignment, identifier.span)
         };
+        let register = label
+            .filter(|_| specified.is(Register))
+            .and_then(|name| assembly::variable_register(cx, name).ok());
         let usage = &mut cx.body.usage[local];
-        (usage.is_register, usage.register_name) = (specified.is(Register), label);
+        (usage.is_register, usage.register) = (specified.is(Register), register);
         usage.is_used = specified.attributes.may_be_unused;
         cx.bind(identifier, Binding::Local(local))?;
         if let Some(initializer) = self.initialize_local(cx, local)? {

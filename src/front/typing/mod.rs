@@ -5,6 +5,7 @@
 //! Each uses only those before it in this list: `types`, `state`, `library`, `operations`,
 //! `declarators`, `initializers`.
 
+mod assembly;
 mod builtins;
 mod capacity;
 mod check;

@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::control::Control;
 use crate::base::ir::{Intrinsic, Symbol};
 use crate::base::source::{Name, Span};
-use crate::front::syntax::ast::Text;
+use crate::base::target::assembly::Register;
 use crate::front::typing::tree::*;
 use crate::front::typing::types::{Bits, Type, Types};
 
@@ -27,7 +27,7 @@ pub struct Usage {
     pub is_used: bool,
     pub is_register: bool,
     /// The register of `register int x asm("rdi")`, which holds it as an operand of `asm`.
-    pub register_name: Option<Text>,
+    pub register: Option<Register>,
     /// It points to the variable-length array that its name stands for.
     pub is_indirect: bool,
 }

@@ -7,18 +7,18 @@ use crate::base::support::with_stack;
 use crate::front::language::Standard;
 use crate::front::syntax::ast::{self, StatementKind as Written};
 use crate::front::syntax::token::Keyword;
-use crate::front::typing::declarations;
 use crate::front::typing::operations::assignment::{Destination, coerce};
 use crate::front::typing::operations::conversions::promote;
 use crate::front::typing::operations::temporaries::Temporary;
 use crate::front::typing::operations::values::{
     check_condition, check_constant, check_integer, check_value,
 };
-use crate::front::typing::operations::{guards, undeclared, variable_arrays};
+use crate::front::typing::operations::{constant, guards, undeclared, variable_arrays};
 use crate::front::typing::state::control::{Enclosure, OpenSwitch, Reason};
-use crate::front::typing::state::{Checked, Context, Reported};
+use crate::front::typing::state::{Checked, Context, Evaluation, Reported};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, Label, StatementId, StatementKind};
 use crate::front::typing::types::Type;
+use crate::front::typing::{assembly, declarations};
 
 /// Checks the items of a function's outermost block in the current scope, and adds their
 /// statements to `list`.
@@ -135,7 +135,9 @@ fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
         Written::Return(value) => return_(cx, value, span),
         Written::Goto(label) => return labels::goto(cx, label, span),
         Written::ComputedGoto(target) => labels::computed_goto(cx, target),
-        Written::Assembly(_) => todo!("builtins"),
+        Written::Assembly(ref written) => {
+            assembly::check(cx, written, span).map(StatementKind::Evaluate)
+        }
         Written::Break => {
             let complaint = "`break` is not inside a loop or a `switch`";
             leave(cx, StatementKind::Break, cx.body.control.break_to, complaint, span)
@@ -194,8 +196,13 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<StatementKi
         Written::Block(ref written) => items(cx, written, &mut list),
         Written::If { condition, then, otherwise } => {
             let condition = check_condition(cx, condition);
-            let then = branch(cx, then);
-            let otherwise = otherwise.map(|otherwise| branch(cx, otherwise));
+            let truth = condition.ok().and_then(|condition| constant::truth(cx, condition));
+            let mut branch_taken_if = |holds: bool, written| {
+                let how = if truth == Some(!holds) { Evaluation::Dead } else { Evaluation::Live };
+                cx.evaluating(how, |cx| branch(cx, written))
+            };
+            let then = branch_taken_if(true, then);
+            let otherwise = otherwise.map(|otherwise| branch_taken_if(false, otherwise));
             return Ok(StatementKind::If { condition: condition?, then, otherwise });
         }
         Written::While { condition, body } => return loop_(cx, Some(condition), None, body),
