@@ -55,6 +55,25 @@ fn violated_constraints() {
 }
 
 #[test]
+fn faulty_expressions_and_jumps() {
+    insta::assert_snapshot!(refusals("expressions.txt"));
+}
+
+#[test]
+fn what_gcc_only_warns_of() {
+    let source = read("lenient.c");
+    assert_eq!(compile("--type-only -std=gnu17", &source).end, End::Status(1));
+    let outcome = compile("--type-only -std=gnu17 -fpermissive", &source);
+    assert!(outcome.succeeded(), "{outcome}");
+    insta::assert_snapshot!(outcome.stderr);
+}
+
+#[test]
+fn typed_tree_of_lowered_constructs() {
+    insta::assert_snapshot!(compile("--emit=typed -std=gnu17", &read("lowered.c")).text());
+}
+
+#[test]
 fn extensions_of_mini_c() {
     insta::assert_snapshot!(refusals("mini-c-grammar.txt"));
 }

@@ -271,6 +271,9 @@ impl Evaluator<'_> {
             let (real, imaginary) = self.value(complex).ok()?.parts()?;
             return Some(Constant::Number(if part == 0 { real } else { imaginary? }));
         }
+        if !self.reads_const_objects && constexpr_objects.is_empty() {
+            return None;
+        }
         let Constant::Address { symbol, offset } = self.address(id).ok()? else { return None };
         let (entry, entity) = (&globals.symbols[symbol], &globals.entities[symbol]);
         let object = entry.object()?;
