@@ -17,7 +17,7 @@ use super::operations::{calls, casts, conditionals, constant, literals, measures
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::statements::{self, labels};
 use super::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use super::types::{Type, composite};
+use super::types::{Qualifiers, Type, are_compatible};
 use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, ExpressionKind as Written, Operands};
@@ -132,10 +132,9 @@ fn with_type_name(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expre
         }
         Written::OffsetOf(type_, ref designators) => offset_of(cx, type_, designators, span),
         Written::TypesCompatible(first, second) => {
-            let [first, second] = [first, second]
-                .map(|type_| unevaluated_type(cx, type_).map(|type_| cx.types.unqualified(type_)));
-            let are_compatible = composite(&mut cx.types, first?, second?).is_some();
-            Ok(cx.body.integer(are_compatible.into(), Type::INT, span))
+            let [first, second] = [first, second].map(|type_| unevaluated_type(cx, type_));
+            let answer = are_compatible(&mut cx.types, first?, second?);
+            Ok(cx.body.integer(answer.into(), Type::INT, span))
         }
         _ => unreachable!("the other expressions are checked by the callers"),
     }
@@ -281,14 +280,22 @@ fn literal(cx: &mut Context, type_: ast::Typed, list: ast::ListId, span: Span) -
     Ok(cx.body.place(PlaceKind::Literal(Box::new(initializer)), type_, span))
 }
 
+/// The type of the value, except that an object of an enumeration keeps that type.
+fn controlling_type(cx: &mut Context, control: ast::ExpressionId) -> Checked<Type> {
+    let operand = check(cx, control)?;
+    match type_of(cx, operand) {
+        declared if cx.types.as_enumeration(declared).is_some() => Ok(declared),
+        _ => value(cx, operand).map(|value| cx.body.type_of(value)),
+    }
+}
+
 fn generic(
     cx: &mut Context,
     control: ast::ExpressionId,
     arms: &[ast::Association],
     span: Span,
 ) -> Checked<Operand> {
-    let control =
-        cx.unevaluated(|cx| check_value(cx, control).map(|value| cx.body.type_of(value)))?;
+    let control = cx.unevaluated(|cx| controlling_type(cx, control))?;
     let mut seen = FxHashSet::default();
     let mut chosen = None;
     for arm in arms {
@@ -299,7 +306,9 @@ fn generic(
         if let Some(type_) = type_ {
             cx.require_complete(type_, arm_span, "this arm of `_Generic`")?;
         }
-        let fits = type_.is_some_and(|type_| composite(&mut cx.types, control, type_).is_some());
+        let fits = type_.is_some_and(|type_| {
+            cx.types.qualifiers(type_) == Qualifiers::NONE && are_compatible(&mut cx.types, control, type_)
+        });
         if !seen.insert(type_) || fits && chosen.replace(arm.value).is_some() {
             return Err(cx.error(arm_span, "an earlier arm of `_Generic` covers the same case"));
         }

@@ -28,5 +28,9 @@ int main(void) {
     printf("%zu\n", __builtin_offsetof(struct record, rows[variable - 8].cells[3]));
     printf("%d %d %d\n", __builtin_types_compatible_p(const int, int), __builtin_types_compatible_p(int[], int[2]),
            __builtin_types_compatible_p(char *, const char *));
+    enum colour { RED } colour = RED;
+    enum shape { ROUND };
+    printf("%d %d %d\n", __builtin_types_compatible_p(enum colour, enum shape), __builtin_types_compatible_p(enum colour *, unsigned *),
+           _Generic(colour, enum shape: 1, enum colour: 2));
     return 0;
 }

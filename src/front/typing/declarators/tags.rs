@@ -119,8 +119,9 @@ pub fn enumeration(
     let range = constants(cx, enumerators, underlying);
     let type_ = underlying.or_else(|| narrowest(cx, range, int, attributes.is_packed));
     let type_ = type_.ok_or_else(|| cx.error(span, "no integer type holds all these constants"))?;
+    let type_ = attributes.resize(cx, type_);
     let meaning = Tag {
-        type_: attributes.resize(cx, type_),
+        type_: cx.types.new_enumeration(type_),
         is_defined: true,
         is_unsigned_enumeration: range.0 >= 0 && underlying.is_none(),
     };

@@ -78,7 +78,10 @@ fn leave_pending(cx: &mut Context, operand: Operand) {
             _ => return,
         },
     };
-    cx.body.pending_lengths.push(effects);
+    let is_variable = matches!(cx.body.expressions[effects].kind, ExpressionKind::Read(place) if matches!(cx.body.places[place].kind, PlaceKind::Local(_)));
+    if !is_variable {
+        cx.body.pending_lengths.push(effects);
+    }
 }
 
 /// Adds the statements that evaluate the pending lengths.

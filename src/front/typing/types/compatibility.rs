@@ -11,6 +11,17 @@ pub fn composite(types: &mut Types, first: Type, second: Type) -> Option<Type> {
     Composer { types, functions: FxHashMap::default() }.compose(first, second)
 }
 
+/// Whether two types are compatible, their outermost qualifiers aside. Unlike [`composite`], which
+/// lets enumerations mix, it tells one from another, as a question about types must.
+pub fn are_compatible(types: &mut Types, first: Type, second: Type) -> bool {
+    let [a, b] = [first, second].map(|type_| {
+        let inner = |&type_: &Type| types.pointee(type_).or(types.element(type_));
+        std::iter::successors(Some(type_), inner).last().and_then(|last| types.as_enumeration(last))
+    });
+    (a == b || a.is_none() || b.is_none())
+        && composite(types, types.unqualified(first), types.unqualified(second)).is_some()
+}
+
 struct Composer<'a> {
     types: &'a mut Types,
     /// The pairs of function types that are done: typedefs can repeat one exponentially often.

@@ -25,6 +25,11 @@ index_type! {
     pub Local
 }
 
+index_type! {
+    /// One definition of an enumeration.
+    pub Enumeration
+}
+
 /// Offsets within an object fit the signed 32 bits of an x86 displacement.
 pub const LARGEST_OBJECT: u64 = i32::MAX as u64;
 

@@ -6,7 +6,7 @@ mod predicates;
 mod spelling;
 mod table;
 
-pub use compatibility::{composite, similar};
+pub use compatibility::{are_compatible, composite, similar};
 pub use kinds::{
     Arity, Bits, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers, Rank, Record,
     Signature, Type, TypeKind,

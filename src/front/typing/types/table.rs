@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::kinds::{
-    Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record, RecordLayout,
+    Enumeration, Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record, RecordLayout,
     Signature, Type, TypeKind,
 };
 use crate::base::source::Name;
@@ -76,6 +76,7 @@ struct Variation {
     qualifiers: Qualifiers,
     /// From `aligned` on a typedef. It may be less than the natural alignment.
     alignment: Option<u32>,
+    enumeration: Option<Enumeration>,
 }
 
 pub struct Types {
@@ -256,7 +257,7 @@ impl Types {
     }
 
     pub fn qualify(&mut self, type_: Type, added: Qualifiers) -> Type {
-        let Variation { qualifiers, alignment } = self.entries[type_].variation;
+        let variation @ Variation { qualifiers, .. } = self.entries[type_].variation;
         let base = match *self.kind(type_) {
             _ if qualifiers.contains(added) => return type_,
             TypeKind::Array { element, length } => {
@@ -269,13 +270,23 @@ impl Types {
             }
             _ => self.unqualified(type_),
         };
-        self.variant(base, Variation { qualifiers: qualifiers | added, alignment })
+        self.variant(base, Variation { qualifiers: qualifiers | added, ..variation })
     }
 
     /// The type with an alignment of its own, as `aligned` gives a typedef. Its size stays.
     pub fn aligned(&mut self, type_: Type, alignment: u32) -> Type {
-        let qualifiers = self.qualifiers(type_);
-        self.variant(type_, Variation { qualifiers, alignment: Some(alignment) })
+        let variation = self.entries[type_].variation;
+        self.variant(type_, Variation { alignment: Some(alignment), ..variation })
+    }
+
+    /// A new enumeration. Its values have the integer type, with which it is compatible.
+    pub fn new_enumeration(&mut self, integer: Type) -> Type {
+        let enumeration = Some(Enumeration::new(self.entries.len()));
+        self.variant(integer, Variation { enumeration, ..Variation::default() })
+    }
+
+    pub fn as_enumeration(&self, type_: Type) -> Option<Enumeration> {
+        self.entries[type_].variation.enumeration
     }
 
     fn variant(&mut self, base: Type, variation: Variation) -> Type {
