@@ -8,7 +8,7 @@ static long trace(int n, int m, int a[n][m]) {
     for (int i = 0; i < n && i < m; i++) sum += a[i][i];
     return sum * 100 + (long)sizeof a[0];
 }
-static int changes(int n, int a[n++], char (*b)[n++]) { return n * 100 + (int)sizeof *b + a[0]; }
+static int changes(int n, int m, int a[n++], char (*b)[m++]) { return n * 1000 + m * 100 + (int)sizeof *b + a[0]; }
 
 int main(void) {
     int n = 3;
@@ -32,7 +32,7 @@ int main(void) {
     printf("%zu %d %zu %zu\n", sizeof copy, i, sizeof mixed, sizeof mixed[0]);
 
     void *raw = grid;
-    printf("%d %d\n", ((int (*)[n])raw)[2][1], changes(5, grid[1], raw));
+    printf("%d %d\n", ((int (*)[n])raw)[2][1], changes(5, 7, grid[1], raw));
     _Alignas(64) char aligned[n];
     printf("%d\n", (int)((unsigned long)aligned % 64));
     return 0;
