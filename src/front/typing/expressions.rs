@@ -307,7 +307,8 @@ fn generic(
             cx.require_complete(type_, arm_span, "this arm of `_Generic`")?;
         }
         let fits = type_.is_some_and(|type_| {
-            cx.types.qualifiers(type_) == Qualifiers::NONE && are_compatible(&mut cx.types, control, type_)
+            cx.types.qualifiers(type_) == Qualifiers::NONE
+                && are_compatible(&mut cx.types, control, type_)
         });
         if !seen.insert(type_) || fits && chosen.replace(arm.value).is_some() {
             return Err(cx.error(arm_span, "an earlier arm of `_Generic` covers the same case"));

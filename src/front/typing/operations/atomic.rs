@@ -43,7 +43,8 @@ pub fn exchange(cx: &mut Context, address: ExpressionId, value: ExpressionId) ->
 /// Stores the value, and yields it.
 pub fn store(cx: &mut Context, address: ExpressionId, value: ExpressionId) -> ExpressionId {
     let mut effects = Vec::new();
-    let [address, value] = [address, value].map(|operand| Temporary::holding(cx, operand, &mut effects));
+    let [address, value] =
+        [address, value].map(|operand| Temporary::holding(cx, operand, &mut effects));
     let [address, stored, result] = [address, value, value].map(|operand| operand.read(cx));
     effects.push(exchange(cx, address, stored));
     cx.body.sequence(&effects, result)

@@ -217,7 +217,8 @@ fn update_atomically(cx: &mut Context, update: &Update, span: Span) -> Checked<E
     let declared = cx.body.places[place].type_;
     let pointer = address(cx, place, declared, span)?;
     let mut effects = Vec::new();
-    let [pointer, operand] = [pointer, operand].map(|value| Temporary::holding(cx, value, &mut effects));
+    let [pointer, operand] =
+        [pointer, operand].map(|value| Temporary::holding(cx, value, &mut effects));
     let pointer = pointer.read(cx);
     let compute = |cx: &mut Context, old| {
         let (left, right) = (convert_operand(cx, old, computed_in), operand.read(cx));

@@ -4,8 +4,8 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::kinds::{
-    Enumeration, Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record, RecordLayout,
-    Signature, Type, TypeKind,
+    Enumeration, Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record,
+    RecordLayout, Signature, Type, TypeKind,
 };
 use crate::base::source::Name;
 use crate::base::support::with_stack;
