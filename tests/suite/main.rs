@@ -26,3 +26,4 @@ mod release;
 mod runtime;
 mod source_limits;
 mod support;
+mod system;
