@@ -39,8 +39,8 @@ mnemonics! {
     J "j" Jmp "jmp" Call "call" Ret "ret" Ud2 "ud2"
     // Shared memory.
     Xchg "xchg" Xadd "xadd" Cmpxchg "cmpxchg" Mfence "mfence" Prefetch "prefetcht0"
-    // Prefixes.
-    Lock "lock" Rep "rep" Data16 "data16" Rex64 "rex64"
+    // Prefixes. The assembler warns of a `data16` that has no effect, so that one is a number.
+    Lock "lock" Rep "rep" Data16 ".byte   0x66" Rex64 "rex64"
     // SSE.
     Movaps "movaps" Movd "movd" Movq "movq" Andps "andps" Xorps "xorps" Sqrt "sqrt" Comi "comi"
     Cmpeq "cmpeq" Cmpneq "cmpneq" Cmpunord "cmpunord"
