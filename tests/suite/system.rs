@@ -104,7 +104,9 @@ fn the_linker_drops_sections_that_nothing_uses() {
     let scratch = Scratch::new();
     let switch = |name| {
         let cases: String = (0..8).map(|n| format!("case {n}: {name}_data[{n}]++; ")).collect();
-        format!("int {name}_data[8] = {{1}}; void {name}_code(int n) {{ switch (n) {{ {cases} }} }}")
+        format!(
+            "int {name}_data[8] = {{1}}; void {name}_code(int n) {{ switch (n) {{ {cases} }} }}"
+        )
     };
     let main = "int main(int n, char **v) { wanted_code(n); return wanted_data[7] - 1; }";
     scratch.write("prog.c", [&switch("wanted"), &switch("spare"), main].join("\n"));
@@ -122,7 +124,8 @@ fn the_linker_drops_sections_that_nothing_uses() {
 fn every_frame_can_be_unwound() {
     let scratch = sources();
     gcc(&scratch, "-c frames_walker.c");
-    let expected = "walk takes_aligned passes_aligned is_variadic is_large has_aligned allocates main ";
+    let expected =
+        "walk takes_aligned passes_aligned is_variadic is_large has_aligned allocates main ";
     for flags in ["-O0", "-O2", "-fno-omit-frame-pointer", "-fstack-protector-all"] {
         compile(&scratch, "frames", &format!("{flags} -fno-inline"));
         let names = output_of(&scratch, "-rdynamic frames.s frames_walker.o -ldl");
@@ -207,7 +210,8 @@ fn debugging_information_has_mapped_paths() {
     let folder = fs::canonicalize(scratch.path("")).unwrap();
     let source = folder.join("sources/prog.c");
     let map = format!("-ffile-prefix-map={}=/mapped", folder.display());
-    let assembly = scratch.minicc().args(["-g", &map, "-S", "-o", "-"]).arg(source).succeed().text();
+    let assembly =
+        scratch.minicc().args(["-g", &map, "-S", "-o", "-"]).arg(source).succeed().text();
     assert!(assembly.contains("\"/mapped/sources/prog.c\"") && assembly.contains("\"/mapped\""));
     assert!(!assembly.contains(folder.to_str().unwrap()), "{assembly}");
 }

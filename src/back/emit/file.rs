@@ -55,7 +55,10 @@ impl Definitions<'_> {
                 self.statements.push(Statement::Alias { symbol, target });
             }
             _ if entry.linkage == Linkage::Imported => self.statements.extend(scope(symbol, entry)),
-            (None, Some(&Object { is_common: true, size, alignment, .. })) => {
+            (
+                None,
+                Some(&Object { is_common: true, is_thread_local: false, size, alignment, .. }),
+            ) => {
                 self.statements.extend(scope(symbol, entry));
                 self.statements.push(Statement::Common { symbol, size, alignment });
             }

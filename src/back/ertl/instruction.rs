@@ -1,19 +1,16 @@
-//! The instructions of ERTL and LTL, generic over what a register is, with what each reads and
-//! writes. Most stand for one machine instruction: `expand.rs` says for which.
+//! The instructions of ERTL and LTL, generic over what a register is, and the operands that they
+//! name. `effects.rs` says what else each does, and `expand.rs` which machine instructions it is.
 
 use std::num::NonZeroU32;
 
 use super::operand::{Callee, Place, Role, Source};
-use crate::back::x86::Register::{self, Rax, Rcx, Rdi, Rdx, Rsi};
-use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
+use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
 use crate::base::ir::{
     Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary,
     Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, Width,
 };
 use crate::base::source::Position;
-
-const COPY_REGISTERS: RegisterSet = RegisterSet::of(&[Rcx, Rsi, Rdi]);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction<R> {
@@ -181,7 +178,7 @@ pub enum Operation<R> {
         registers: RegisterSet,
         area: Address<R>,
     },
-    /// Works like a call with a convention of its own, which [`IntrinsicRegisters`] gives.
+    /// Works like a call with a convention of its own, which `x86/intrinsics.rs` gives.
     Intrinsic(Intrinsic),
     /// Leaves anything at all in the caller-saved registers that are not `results`.
     Call {
@@ -424,113 +421,5 @@ impl<R: Copy> Operation<R> {
     /// The slot that its address is in.
     pub fn slot(self) -> Option<Slot> {
         if let Base::Slot(slot) = self.address()?.base { Some(slot) } else { None }
-    }
-
-    pub fn is_call(&self) -> bool {
-        matches!(self, Operation::Call { .. })
-    }
-
-    pub fn is_assembly(&self) -> bool {
-        matches!(self, Operation::Intrinsic(Intrinsic::Assembly(_)))
-    }
-
-    /// Whether it may use the memory below the stack pointer, and expects that to be aligned.
-    pub fn uses_stack(&self) -> bool {
-        match *self {
-            Operation::Intrinsic(intrinsic) => intrinsic.uses_frame() || self.is_assembly(),
-            _ => self.is_call(),
-        }
-    }
-
-    /// Whether the stack pointer is afterwards at no known distance from the frame.
-    pub fn moves_stack_pointer(&self) -> bool {
-        matches!(self, Operation::Intrinsic(Intrinsic::Allocate { .. } | Intrinsic::RestoreStack))
-    }
-
-    /// The machine registers that the instruction reads without naming them.
-    #[inline]
-    pub fn fixed_reads(&self) -> RegisterSet {
-        match *self {
-            Operation::Shift { count: None, .. } => Rcx.into(),
-            Operation::SpreadSign(_) | Operation::Wide { operator: Wide::Multiply, .. } => {
-                Rax.into()
-            }
-            Operation::Wide { operator: Wide::Divide, .. } => RegisterSet::from(Rax) | Rdx,
-            Operation::CopyWords => COPY_REGISTERS,
-            Operation::SaveArguments { registers, .. } => registers,
-            Operation::Intrinsic(intrinsic) => {
-                RegisterSet::of(&IntrinsicRegisters::of(intrinsic).arguments)
-            }
-            Operation::Call { arguments, .. } => arguments,
-            Operation::Enter => abi::CALLEE_SAVED,
-            _ => RegisterSet::EMPTY,
-        }
-    }
-
-    /// The machine registers that the instruction writes without naming them.
-    #[inline]
-    pub fn fixed_writes(&self) -> RegisterSet {
-        match *self {
-            Operation::SpreadSign(_) => Rdx.into(),
-            Operation::Wide { .. } => RegisterSet::from(Rax) | Rdx,
-            Operation::CopyWords => COPY_REGISTERS,
-            Operation::Intrinsic(intrinsic) => IntrinsicRegisters::of(intrinsic).written(),
-            Operation::Call { .. } => abi::CALLER_SAVED,
-            Operation::Leave => abi::CALLEE_SAVED,
-            _ => RegisterSet::EMPTY,
-        }
-    }
-
-    /// Those of the fixed writes that leave a value. The others only destroy their registers.
-    pub fn fixed_results(&self) -> RegisterSet {
-        match *self {
-            Operation::CopyWords => RegisterSet::EMPTY,
-            Operation::Intrinsic(intrinsic) => {
-                RegisterSet::of(&IntrinsicRegisters::of(intrinsic).results)
-            }
-            Operation::Call { results, .. } => results,
-            _ => self.fixed_writes(),
-        }
-    }
-
-    pub fn is_comparison(&self) -> bool {
-        use Operation::*;
-        matches!(self, Compare { .. } | Test { .. } | FloatCompare { .. })
-    }
-
-    pub fn reads_flags(&self) -> bool {
-        matches!(self, Operation::Set { .. } | Operation::MoveIf { .. })
-    }
-
-    /// Whether the flags may differ afterwards.
-    pub fn changes_flags(&self) -> bool {
-        use Operation::*;
-        let only_moves = matches!(
-            self,
-            Move { .. }
-                | Constant { .. }
-                | Extend { .. }
-                | Lea { .. }
-                | LinkedAddress { .. }
-                | TableAddress { .. }
-                | FloatConstant { .. }
-                | FloatUnary { .. }
-                | FloatBinary { .. }
-                | Convert { .. }
-        );
-        !only_moves && !self.reads_flags()
-    }
-}
-
-impl Operation<Register> {
-    /// Every register that the instruction writes.
-    pub fn writes(&self) -> RegisterSet {
-        let mut written = self.fixed_writes();
-        self.for_each(|register, role| {
-            if role.writes() {
-                written |= register;
-            }
-        });
-        written
     }
 }

@@ -5,6 +5,7 @@ mod arithmetic;
 mod builder;
 mod calls;
 mod comparisons;
+mod effects;
 mod entry;
 mod estimate;
 mod expand;

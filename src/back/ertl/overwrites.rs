@@ -1,5 +1,8 @@
-//! Chooses which operand a two-address instruction overwrites, so that the copy before it can be
-//! coalesced: the variable that the result goes back into, or else one that dies there.
+//! Commuting for two-address form (Appel, *Modern Compiler Implementation*, section 9.2): chooses
+//! which operand an instruction overwrites, so that the copy before it can be coalesced. That is
+//! the variable that the result goes back into, or else one that dies there.
+//!
+//!     sum = x + sum    becomes    addq x, sum    and not    movq x, t; addq sum, t; movq t, sum
 
 use std::cmp::Reverse;
 

@@ -7,7 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::frame::Frame;
 use crate::back::ertl::{BasicBlock, Code, Instruction, Operation, split_edge};
-use crate::back::x86::{Register, abi};
+use crate::back::x86::{Register, RegisterSet, abi};
 use crate::base::graph::{Block, ENTRY};
 use crate::base::ir::Slot;
 
@@ -53,13 +53,18 @@ pub fn shrink_wrap(code: &mut Code<Register>, frame: &Frame) -> Option<IndexVec<
 }
 
 fn needs_frame(block: &BasicBlock<Register>, frame: &Frame) -> bool {
-    let mut uses_saved = false;
-    block.for_each(|register, _| uses_saved |= abi::CALLEE_SAVED.contains(register));
+    let mut registers = RegisterSet::EMPTY;
+    block.for_each(|register, _| registers |= register);
     let is_own = |slot: Slot| !frame.slots[slot].0.is_incoming();
-    let needs_it = |operation: Operation<Register>| {
-        operation.uses_stack() || operation.slot().is_some_and(is_own)
-    };
-    uses_saved || block.instructions.iter().any(|instruction| needs_it(instruction.operation))
+    for Instruction { operation, .. } in &block.instructions {
+        if operation.uses_stack() || operation.slot().is_some_and(is_own) {
+            return true;
+        }
+        if operation.is_assembly() {
+            registers |= operation.fixed_writes();
+        }
+    }
+    !(registers & abi::CALLEE_SAVED).is_empty()
 }
 
 /// Once made, the frame stays until the function returns.

@@ -2,14 +2,14 @@
 
 use super::damage::{Damage, assert_rejected, find, insert_after, is_call, operations, remove};
 use crate::back::ertl::Operation::{self, Compare, Enter, Leave, Move, SpreadSign, TableAddress};
-use crate::back::ertl::{self, FrameSlot, Instruction, Place, Source, Temporary};
+use crate::back::ertl::{self, Conversion, FrameSlot, Instruction, Place, Source, Temporary};
 use crate::back::linear::{self, Line};
 use crate::back::ltl;
-use crate::back::x86::Register::{self, R10, R15, Rax, Rbx, Rdi, Rdx, Rsp};
+use crate::back::x86::Register::{self, R10, R15, Rax, Rbx, Rdi, Rdx, Rsp, Xmm0, Xmm1};
 use crate::back::x86::abi;
 use crate::base::graph::{Block, ENTRY};
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{Base, Size};
+use crate::base::ir::{Base, Condition, Intrinsic, Precision, Size, ValueType};
 use crate::base::listing::Context;
 use crate::base::settings::Level;
 use crate::inspect::{sample, verify};
@@ -78,6 +78,31 @@ fn damaged_ertl_is_rejected() {
             let (from, _) = instructions.get(index + 1)?.operation.as_copy()?;
             (from == Temporary::from(Rdi)).then(|| _ = instructions.remove(index + 1))
         }),
+        ("of class General, not Sse", |f| {
+            let to = f.new_temporary(ValueType::F64);
+            insert_after(&mut f.blocks, is_enter, Operation::copy(W64, Rdi.into(), to))
+        }),
+        ("of class Sse, not General", |f| {
+            let to = f.new_temporary(ValueType::F64);
+            insert_after(&mut f.blocks, is_enter, zero(to))
+        }),
+        ("a floating comparison cannot tell", |f| {
+            let (precision, left) = (Precision::Double, Temporary::from(Xmm0));
+            let compare = Operation::FloatCompare { precision, left, right: Place::Register(left) };
+            let set = Operation::Set { condition: Condition::Equal, to: f.new_temporary(W32) };
+            insert_after(&mut f.blocks, is_enter, set)?;
+            insert_after(&mut f.blocks, is_enter, compare)
+        }),
+        ("no such conversion from i32 to f64", |f| {
+            let (conversion, source, target) = (Conversion::Bits, ValueType::I32, ValueType::F64);
+            let (from, to) = (Place::Register(Rdi.into()), f.new_temporary(target));
+            let convert = Operation::Convert { conversion, source, target, from, to };
+            insert_after(&mut f.blocks, is_enter, convert)
+        }),
+        ("%xmm1 is read", |f| {
+            let reading = Operation::copy(W64, Xmm1.into(), f.new_temporary(ValueType::F64));
+            insert_after(&mut f.blocks, is_call, reading)
+        }),
         ("%rdx is read", |f| {
             let reading = read(f, Rdx);
             insert_after(&mut f.blocks, is_call, reading)
@@ -130,6 +155,14 @@ fn damaged_ltl_is_rejected() {
         }),
         ("is not aligned to 8", |f| offsets(f, is_spill).max().map(|offset| *offset -= 4)),
         ("outside the frame", |f| offsets(f, is_spill).next().map(|offset| *offset += 4096)),
+        ("the stack pointer moves", |f| {
+            insert_after(&mut f.blocks, is_enter, Operation::Intrinsic(Intrinsic::RestoreStack))
+        }),
+        ("a frame that grows has no pointer", |f| {
+            f.frame.is_dynamic = true;
+            Some(())
+        }),
+        ("outside the area for them", |f| (f.frame.outgoing > 0).then(|| f.frame.outgoing -= 8)),
         ("has no place", |f| f.frame.slots.iter_mut().find_map(|slot| slot.1.take()).map(drop)),
         ("where the caller puts it", |f| {
             offsets(f, |it| matches!(it, FrameSlot::Incoming(_))).next().map(|it| *it += 8)
