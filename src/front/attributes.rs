@@ -17,9 +17,11 @@ pub enum AttributeName {
     NoCommon,
     NoInline,
     NoReturn,
+    NoStackProtector,
     Packed,
     ReturnsTwice,
     Section,
+    StackProtect,
     TransparentUnion,
     Unused,
     Used,
@@ -39,7 +41,7 @@ pub enum Meaning {
     Refused(&'static str),
 }
 
-const OBEYED: [(&str, AttributeName); 27] = [
+const OBEYED: [(&str, AttributeName); 29] = [
     ("alias", AttributeName::Alias),
     ("aligned", AttributeName::Aligned),
     ("always_inline", AttributeName::AlwaysInline),
@@ -56,9 +58,11 @@ const OBEYED: [(&str, AttributeName); 27] = [
     ("noipa", AttributeName::NoInline),
     ("noreturn", AttributeName::NoReturn),
     ("_Noreturn", AttributeName::NoReturn),
+    ("no_stack_protector", AttributeName::NoStackProtector),
     ("packed", AttributeName::Packed),
     ("returns_twice", AttributeName::ReturnsTwice),
     ("section", AttributeName::Section),
+    ("stack_protect", AttributeName::StackProtect),
     ("transparent_union", AttributeName::TransparentUnion),
     ("unused", AttributeName::Unused),
     ("maybe_unused", AttributeName::Unused),
@@ -73,7 +77,7 @@ const HINTS: &str = "access alloc_align alloc_size artificial assume assume_alig
     counted_by deprecated designated_init error externally_visible fallthrough flatten format \
     format_arg gcc_struct hot leaf malloc no_icf no_instrument_function \
     no_profile_instrument_function no_reorder no_sanitize no_sanitize_address no_sanitize_thread \
-    no_sanitize_undefined no_split_stack no_stack_protector noclone nodiscard nonnull nonstring \
+    no_sanitize_undefined no_split_stack noclone nodiscard nonnull nonstring \
     noplt nothrow optimize pure regparm reproducible returns_nonnull sentinel simd stdcall \
     sysv_abi target target_clones tls_model unavailable unsequenced warn_unused_result warning";
 

@@ -74,6 +74,11 @@ fn typed_tree_of_lowered_constructs() {
 }
 
 #[test]
+fn faulty_declarations() {
+    insta::assert_snapshot!(refusals("declarations.txt"));
+}
+
+#[test]
 fn extensions_of_mini_c() {
     insta::assert_snapshot!(refusals("mini-c-grammar.txt"));
 }
@@ -162,6 +167,18 @@ fn unusual_but_valid_declarations_draw_no_message() {
         "int f(void) { _Static_assert(_Generic(__func__, const char *: 1), \"\"); return 0; }",
     ] {
         let outcome = compile("-std=c11 --type-only", source);
+        assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{source}\n{outcome}");
+    }
+}
+
+#[test]
+fn a_program_may_declare_the_new_keywords_of_c23_as_names() {
+    for source in [
+        "typedef enum { false, true } bool; bool yes = true;",
+        "typedef int bool; enum truth { true = 1, false = 0 }; int constexpr; bool no = false;",
+        "bool both[] = { false, true }; int alignas(8) x; int constexpr y = 2 * true;",
+    ] {
+        let outcome = compile("-std=c23 --type-only", source);
         assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{source}\n{outcome}");
     }
 }

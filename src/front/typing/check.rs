@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::declarators::resolve;
 use super::declarators::specifiers::Specified;
 use super::functions::{self, Head};
-use super::library::wide_int;
+use super::library::{adapters, own_results, wide_int};
 use super::linkage::Named;
 use super::state::{Body, Context, Evaluation, Globals, Reach, Scoped, State};
 use super::tree::{Function, Program};
@@ -53,11 +53,12 @@ pub fn check(
     };
     let mut functions = items(&mut cx);
     for (target, adapter) in std::mem::take(&mut cx.globals.adapters) {
-        functions.push(wide_int::adapter_function(&mut cx, target, adapter));
+        functions.push(adapters::define(&mut cx, target, adapter));
     }
     if cx.is_strict() {
         require_main(&mut cx);
     }
+    own_results::mark_definitions(&mut cx);
     symbols::settle(&mut cx, &mut functions);
     capacity::check_static_data(&mut cx);
     if dialect.has_wide_int() {

@@ -199,6 +199,7 @@ fn describe_function(
         || specified.never_returns
         || is_the_librarys && libc::never_returns(spelling);
     traits.returns_twice |= said.returns_twice;
+    traits.wants_stack_guard = traits.wants_stack_guard.or(said.wants_stack_guard);
     traits.is_cold |= said.is_cold;
     traits.alignment = traits.alignment.max(alignment);
     traits.constructor = traits.constructor.or(said.constructor);

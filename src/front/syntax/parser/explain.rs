@@ -81,6 +81,10 @@ impl SyntaxError<'_> {
         if starts_declarator && self.may_precede_type(earlier) {
             return Some(self.unknown_type(word, spelling));
         }
+        if self.before.len() == 1 && nearest(spelling, OPENING_WORDS).is_none() {
+            let error = Diagnostic::error(word.span, format!("expected a type before `{spelling}`"));
+            return Some(error.with_help("outside functions, everything starts with a type, such as `int`"));
+        }
         let keyword = nearest(spelling, OPENING_WORDS).filter(|_| earlier.is_empty())?;
         Some(
             Diagnostic::error(word.span, format!("unknown word `{spelling}`"))
@@ -210,9 +214,9 @@ impl SyntaxError<'_> {
         let kind = match self.expected {
             _ if self.expects("if") => "a statement",
             _ if self.expects("INTEGER") => "an expression",
+            _ if self.before.is_empty() => "a declaration",
             _ if after_type && self.expects(")") && !self.expects("NAME") => "`)`",
             _ if after_type => "a name",
-            _ if self.before.is_empty() => "a declaration",
             _ if self.expects("_Static_assert") => "a member or `}`",
             _ if self.expects("BASIC_TYPE") => "a type",
             _ if self.expects("NAME") => "a name",

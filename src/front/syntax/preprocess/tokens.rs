@@ -9,6 +9,7 @@ use super::context::Context;
 use super::options::Options;
 use super::preprocessor::Preprocessor;
 use crate::base::source::{Diagnostics, Input, Name, Names, Sources, Span, Warning};
+use crate::front::Standard;
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::literal::{self, BadLiteral};
 use crate::front::syntax::pragmas::PragmaState;
@@ -25,7 +26,8 @@ pub struct Tokens<'a> {
     ahead: VecDeque<Lexeme>,
     /// Filled in as names are met.
     words: IndexVec<Name, Option<Word>>,
-    previous: TokenKind,
+    /// The last three tokens, the latest first.
+    previous: [TokenKind; 3],
     pub pragmas: PragmaState,
 }
 
@@ -36,8 +38,8 @@ enum Word {
     Keyword(Keyword),
     /// `asm`, which C does not reserve.
     Asm,
-    /// `typeof` before C23, until the program shows that it is a name of its own.
-    Typeof,
+    /// `typeof`, or one of C23's new keywords, until the program declares it as a name of its own.
+    Yielding(Keyword),
     /// `__extension__`, which only silences gcc.
     Ignored,
 }
@@ -74,7 +76,7 @@ impl Iterator for Tokens<'_> {
                 Kind::End => return None,
             };
             if let Some(kind) = kind {
-                self.previous = kind;
+                self.previous = [kind, self.previous[0], self.previous[1]];
                 let pragmas = self.pragmas.in_force;
                 return Some(Token { kind, span, is_system: lexeme.is_system, pragmas });
             }
@@ -96,7 +98,7 @@ impl<'a> Tokens<'a> {
             preprocessor,
             ahead: VecDeque::new(),
             words: IndexVec::new(),
-            previous: TokenKind::Error,
+            previous: [TokenKind::Error; 3],
             pragmas: PragmaState::default(),
         }
     }
@@ -133,8 +135,8 @@ impl<'a> Tokens<'a> {
         Some(match word {
             Word::Keyword(keyword) => TokenKind::Keyword(keyword),
             Word::Asm if self.opens_assembly() => TokenKind::Keyword(Keyword::Asm),
-            Word::Typeof if self.opens_typeof() => TokenKind::Keyword(Keyword::Typeof),
-            Word::Typeof => {
+            Word::Yielding(keyword) if !self.is_declared_here(keyword) => TokenKind::Keyword(keyword),
+            Word::Yielding(_) => {
                 self.words[name] = Some(Word::Identifier);
                 TokenKind::Identifier(name)
             }
@@ -152,14 +154,24 @@ impl<'a> Tokens<'a> {
             || (next.is(Punctuator::LeftParen) && matches!(self.peek(1).1.kind, Kind::String(_)))
     }
 
-    /// After `typeof`: a parenthesis, and no type before it, which would declare a function.
-    fn opens_typeof(&mut self) -> bool {
-        let follows_type = match self.previous {
-            TokenKind::Keyword(keyword) => keyword.is_basic_type(),
-            TokenKind::Identifier(_) | TokenKind::Punctuator(Punctuator::Star) => true,
-            _ => false,
+    /// Whether the word stands where only a name can, as in `typedef int bool;`.
+    fn is_declared_here(&mut self, keyword: Keyword) -> bool {
+        use Punctuator::{Comma, Equal, LeftBrace, LeftBracket, LeftParen, RightBrace, Semicolon, Star};
+        use TokenKind::Punctuator as Mark;
+        let next = self.peek(0).1.punctuator();
+        let follows_type = match self.previous[0] {
+            TokenKind::Keyword(word) => word.is_basic_type(),
+            kind => matches!(kind, TokenKind::Identifier(_) | Mark(RightBrace)),
         };
-        !follows_type && self.peek(0).1.is(Punctuator::LeftParen)
+        match (keyword, self.previous) {
+            (Keyword::Typeof, [last, ..]) => {
+                next != Some(LeftParen) || last == Mark(Star) || follows_type && last != Mark(RightBrace)
+            }
+            (_, [Mark(LeftBrace), second, third]) if [second, third].contains(&TokenKind::Keyword(Keyword::Enum)) => true,
+            // The second word of `enum { false, true }`.
+            (Keyword::True, [Mark(Comma), TokenKind::Identifier(name), _]) if self.names().spelling(name) == "false" => true,
+            _ => next == Some(Equal) || follows_type && matches!(next, Some(Semicolon | Comma | LeftBracket)),
+        }
     }
 
     /// Joins the run of literals that starts with `first`, and stretches `span` over it.
@@ -198,10 +210,12 @@ fn classify(context: &mut Context, name: Name, first_use: Span) -> Word {
             .filter(|keyword| keyword.is_in_mini_c())
             .map_or(Word::Identifier, Word::Keyword);
     }
+    let is_new = keyword.is_some() && Keyword::in_standard(spelling, Standard::C11).is_none();
     match spelling {
         "asm" => Word::Asm,
-        "typeof" if keyword.is_none() => Word::Typeof,
+        "typeof" => Word::Yielding(Keyword::Typeof),
         "__extension__" => Word::Ignored,
+        _ if is_new && !context.options.language.follows_gcc => keyword.map_or(Word::Identifier, Word::Yielding),
         _ => keyword.map_or(Word::Identifier, Word::Keyword),
     }
 }

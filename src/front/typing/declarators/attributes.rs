@@ -78,6 +78,8 @@ impl Attributes {
             (GnuInline, []) => self.is_gnu_inline = true,
             (AlwaysInline, []) => self.traits.inlining = Inlining::Always,
             (NoInline, []) => self.traits.inlining = Inlining::Never,
+            (StackProtect, []) => self.traits.wants_stack_guard = Some(true),
+            (NoStackProtector, []) => self.traits.wants_stack_guard = Some(false),
             (Cold, []) => self.traits.is_cold = true,
             (NoReturn, []) => self.traits.never_returns = true,
             (ReturnsTwice, []) => self.traits.returns_twice = true,

@@ -15,8 +15,10 @@ pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
     }
 }
 
-/// Whether the library's function returns the platform's 32-bit `int`.
+/// Whether the library's function returns the platform's 32-bit `int`. This matters only where no
+/// header has said so. The build adds the names in its machine's headers to those here.
 pub fn returns_int(name: &str) -> bool {
+    const FOUND: &str = include_str!(concat!(env!("OUT_DIR"), "/int_functions.txt"));
     const NAMES: &str = "\
         abs access asprintf at_quick_exit atexit atoi bcmp chdir chmod clock_gettime close creat \
         dprintf dup dup2 fclose feof ferror fflush ffs fgetc fgetpos fileno fork fprintf fputc \
@@ -28,7 +30,7 @@ pub fn returns_int(name: &str) -> bool {
         snprintf sprintf sscanf stat strcasecmp strcmp strcoll strncasecmp strncmp system \
         timespec_get toascii tolower toupper ungetc unlink unsetenv usleep vfprintf vprintf \
         vsnprintf vsprintf wait waitpid";
-    static SET: LazyLock<FxHashSet<&str>> = LazyLock::new(|| NAMES.split(' ').collect());
+    static SET: LazyLock<FxHashSet<&str>> = LazyLock::new(|| NAMES.split(' ').chain(FOUND.split(' ')).collect());
     SET.contains(name)
 }
 

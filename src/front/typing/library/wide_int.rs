@@ -3,16 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::libc;
-use crate::base::ir::Symbol;
 use crate::base::source::{Name, Names};
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{Ast, DeclarationKind, Declarator, ItemKind, Provenance};
-use crate::front::typing::state::{Body, Context, Entity, Reach, State};
-use crate::front::typing::tree::{Call, ExpressionKind, Function, PlaceKind, StatementKind};
+use crate::front::typing::state::{Context, Entity, State};
 use crate::front::typing::types::{Arity, Signature, Type, Types, composite};
 
 /// The type with `int` for each `__int32` that a function takes or returns.
-fn widened(types: &mut Types, type_: Type) -> Type {
+pub fn widened(types: &mut Types, type_: Type) -> Type {
     widen(types, type_, &mut FxHashMap::default())
 }
 
@@ -48,6 +46,8 @@ pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
     let is_system = cx.bindings.provenance == Provenance::System;
     if is_wide && (is_system || libc::returns_int(cx.spelling(name))) {
         return widened(&mut cx.types, type_);
+    } else if is_system {
+        return type_;
     }
     let Some(signature) = cx.types.signature(type_).cloned() else { return type_ };
     let result = match system_result(cx, name, type_) {
@@ -62,10 +62,10 @@ pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
 
 /// The function's result as a header has declared it, if that differs from `type_` only in widths.
 fn system_result(cx: &mut Context, name: Name, type_: Type) -> Option<Type> {
-    let earlier = cx.globals.entities[*cx.globals.linked.get(&name)?].type_;
+    let Entity { type_: earlier, provenance, .. } = cx.globals.entities[*cx.globals.linked.get(&name)?];
     let result = cx.types.signature(earlier)?.result;
     let wide = [earlier, type_].map(|type_| widened(&mut cx.types, type_));
-    let is_narrow = matches!(result, Type::INT32 | Type::UINT32);
+    let is_narrow = provenance != Provenance::Program && matches!(result, Type::INT32 | Type::UINT32);
     composite(&mut cx.types, wide[0], wide[1]).filter(|_| is_narrow).map(|_| result)
 }
 
@@ -136,62 +136,4 @@ pub fn is_callable_as(types: &mut Types, actual: Type, seen_as: Type) -> bool {
         caller.parameters.iter().zip(&callee.parameters).all(|(&from, &to)| narrows(from, to));
     let (actual, seen_as) = (widened(types, actual), widened(types, seen_as));
     result_fits && arguments_fit && composite(types, actual, seen_as).is_some()
-}
-
-/// The function that stands for `symbol` wherever it is not called directly. A call through a
-/// pointer cannot know that the result has only 32 bits, so the library's function gets an adapter.
-pub fn addressable(cx: &mut Context, symbol: Symbol) -> Symbol {
-    let Entity { name: Some(name), type_, span, provenance, .. } = cx.globals.entities[symbol]
-    else {
-        return symbol;
-    };
-    let is_narrow =
-        |signature: &Signature| signature.result == Type::INT32 && signature.arity == Arity::Fixed;
-    let is_the_librarys = provenance != Provenance::Program || libc::returns_int(cx.spelling(name));
-    if !cx.types.signature(type_).is_some_and(is_narrow) || !is_the_librarys {
-        return symbol;
-    } else if let Some(&(_, adapter)) = cx.globals.adapters.iter().find(|&&(of, _)| of == symbol) {
-        return adapter;
-    }
-    let entity =
-        Entity::new(None, widened(&mut cx.types, type_), span, Reach::Block, State::Defined);
-    let adapter = cx.globals.add(format!("{}.wide", cx.spelling(name)), entity, &cx.types);
-    cx.globals.adapters.push((symbol, adapter));
-    adapter
-}
-
-/// `int f.wide(parameters) { return f(parameters); }`
-pub fn adapter_function(cx: &mut Context, target: Symbol, adapter: Symbol) -> Function {
-    let Entity { type_, span, .. } = cx.globals.entities[adapter];
-    let pointer = cx.types.pointer_to(type_);
-    let mut body = Body::default();
-    let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
-    for &parameter in &cx.types.signature(type_).expect("an adapter is a function").parameters {
-        let local = body.local(None, parameter, cx.types.alignment(parameter), span);
-        parameters.push(local);
-        arguments.push(body.read(PlaceKind::Local(local), parameter, span));
-    }
-    let place = body.place(PlaceKind::Static(target), type_, span);
-    let callee = body.expression(ExpressionKind::AddressOf(place), pointer, span);
-    let call = Call { callee, arguments: arguments.into(), variadic: false };
-    let narrow = body.expression(ExpressionKind::Call(Box::new(call)), Type::INT32, span);
-    let wide = body.expression(ExpressionKind::Convert(narrow), Type::INT, span);
-    let statement = body.statement(StatementKind::Return(Some(wide)), span);
-    let Body { locals, statements, expressions, places, .. } = body;
-    Function {
-        is_variadic: false,
-        computed_targets: Vec::new(),
-        symbol: adapter,
-        span,
-        closing_brace: span,
-        declared_inline: false,
-        result: Type::INT,
-        parameters,
-        body: statement,
-        label_count: 0,
-        locals,
-        statements,
-        expressions,
-        places,
-    }
 }

@@ -6,7 +6,7 @@ use super::atomic;
 use super::conversions::convert;
 use super::values::{address, is_null};
 use crate::base::source::{Diagnostic, Name, Span, Warning};
-use crate::front::typing::library::wide_int;
+use crate::front::typing::library::{adapters, wide_int};
 use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
 use crate::front::typing::types::{Qualifiers, Type, TypeKind, similar};
@@ -39,7 +39,9 @@ pub fn coerce(
         (_, TypeKind::Pointer(_)) => is_null(cx, value),
         _ => false,
     };
-    if is_allowed || is_tolerated(cx, source, target, cx.body.span_of(value)) {
+    if !is_allowed && let Some(adapter) = adapters::callback(cx, value, target) {
+        return Ok(adapter);
+    } else if is_allowed || is_tolerated(cx, source, target, cx.body.span_of(value)) {
         return Ok(convert(cx, value, target));
     }
     let (found, wanted) = (cx.quote(source), cx.quote(target));
@@ -58,6 +60,8 @@ pub fn coerce(
     let mut error = Diagnostic::error(cx.body.span_of(value), message);
     if found == wanted && target != Type::VOID {
         error = error.with_help("these are different types, declared in different places");
+    } else if [source, target].map(|type_| cx.types.pointee(type_)) == [Some(Type::INT), Some(Type::INT32)] {
+        error = error.with_help("`int` has 64 bits here: declare the variable `int32_t`, or use `-std=c11`");
     }
     Err(cx.report(error))
 }

@@ -9,6 +9,7 @@ use super::values::{address, check_value, is_null, value};
 use super::{guards, identifiers};
 use crate::base::source::{Diagnostic, Name, Span};
 use crate::front::syntax::ast::{self, Identifier};
+use crate::front::typing::library::own_results;
 use crate::front::typing::state::control::Reason;
 use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
@@ -70,7 +71,7 @@ pub fn apply(
         site.extend_arguments(cx, &mut passed);
     }
     let call = Call { callee, arguments: passed, variadic: signature.arity != Arity::Fixed };
-    Ok(cx.body.expression(ExpressionKind::Call(Box::new(call)), signature.result, span))
+    Ok(own_results::call(cx, call, signature.result, span))
 }
 
 fn signature(

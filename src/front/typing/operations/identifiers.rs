@@ -7,7 +7,7 @@ use crate::base::ir::Symbol;
 use crate::base::source::{Name, Span, Warning};
 use crate::front::Standard;
 use crate::front::typing::library::libc::predeclared_names;
-use crate::front::typing::library::{prototypes, wide_int};
+use crate::front::typing::library::{adapters, prototypes, wide_int};
 use crate::front::typing::state::{
     Binding, Checked, Context, Entity, Evaluation, Operand, Reach, State,
 };
@@ -44,7 +44,7 @@ pub fn name(cx: &mut Context, name: Name, role: Role, span: Span) -> Checked<Ope
         Role::Other if cx.is_strict() => {
             return Err(cx.extension(span, "using a function without calling it"));
         }
-        Role::Other => wide_int::addressable(cx, symbol),
+        Role::Other => adapters::addressable(cx, symbol),
     };
     Ok(Operand::Place(static_place(cx, symbol, span)))
 }

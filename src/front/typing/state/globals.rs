@@ -24,8 +24,10 @@ pub struct Globals {
     pub long_twins: Vec<(&'static str, &'static str)>,
     /// Equal strings share one array.
     pub strings: FxHashMap<Box<[u8]>, Symbol>,
-    /// Each function of the C library whose address is taken, and its stand-in with a 64-bit result.
+    /// Functions, each with a stand-in for it that has other widths of `int`.
     pub adapters: Vec<(Symbol, Symbol)>,
+    /// For a function that has a name of the library's, the symbol that says it is the program's own.
+    pub markers: FxHashMap<Symbol, Symbol>,
     /// `__minicc_wide_format`, once it is declared.
     pub format_widener: Option<Symbol>,
     /// The declarations of typedefs that name an enumeration without a negative constant.
@@ -60,7 +62,7 @@ pub struct Entity {
     pub reach: Reach,
     pub state: State,
     pub is_used: bool,
-    /// Who declared it last.
+    /// Who wrote the declaration at `span`.
     pub provenance: Provenance,
     pub inline: InlineWords,
     /// Whether `asm("name")` or `weakref` chose its label, which another symbol may then have too.
