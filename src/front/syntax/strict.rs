@@ -61,7 +61,7 @@ impl Strict<'_> {
                 }
             }
             Some((Derivation { kind: DerivationKind::OldStyleFunction { .. }, span }, _)) => {
-                self.refuse(*span, "a parameter without a type");
+                self.report(Diagnostic::error(*span, "each parameter needs a type, such as `int`"));
             }
             _ => {
                 let span = self.ast.statements[function.body].span;
@@ -136,7 +136,7 @@ impl Strict<'_> {
     fn base(&mut self, id: SpecifiersId) -> Option<Base> {
         let specifiers = &self.ast.specifiers[id];
         if specifiers.words.is_empty() {
-            self.refuse(specifiers.span, "a declaration without a type");
+            self.report(Diagnostic::error(specifiers.span, "this declaration has no type"));
         }
         let mut base = None;
         for word in &specifiers.words {

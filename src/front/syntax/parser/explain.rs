@@ -82,8 +82,11 @@ impl SyntaxError<'_> {
             return Some(self.unknown_type(word, spelling));
         }
         if self.before.len() == 1 && nearest(spelling, OPENING_WORDS).is_none() {
-            let error = Diagnostic::error(word.span, format!("expected a type before `{spelling}`"));
-            return Some(error.with_help("outside functions, everything starts with a type, such as `int`"));
+            let error =
+                Diagnostic::error(word.span, format!("expected a type before `{spelling}`"));
+            return Some(
+                error.with_help("outside functions, everything starts with a type, such as `int`"),
+            );
         }
         let keyword = nearest(spelling, OPENING_WORDS).filter(|_| earlier.is_empty())?;
         Some(

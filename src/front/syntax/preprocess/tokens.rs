@@ -135,7 +135,9 @@ impl<'a> Tokens<'a> {
         Some(match word {
             Word::Keyword(keyword) => TokenKind::Keyword(keyword),
             Word::Asm if self.opens_assembly() => TokenKind::Keyword(Keyword::Asm),
-            Word::Yielding(keyword) if !self.is_declared_here(keyword) => TokenKind::Keyword(keyword),
+            Word::Yielding(keyword) if !self.is_declared_here(keyword) => {
+                TokenKind::Keyword(keyword)
+            }
             Word::Yielding(_) => {
                 self.words[name] = Some(Word::Identifier);
                 TokenKind::Identifier(name)
@@ -156,7 +158,9 @@ impl<'a> Tokens<'a> {
 
     /// Whether the word stands where only a name can, as in `typedef int bool;`.
     fn is_declared_here(&mut self, keyword: Keyword) -> bool {
-        use Punctuator::{Comma, Equal, LeftBrace, LeftBracket, LeftParen, RightBrace, Semicolon, Star};
+        use Punctuator::{
+            Comma, Equal, LeftBrace, LeftBracket, LeftParen, RightBrace, Semicolon, Star,
+        };
         use TokenKind::Punctuator as Mark;
         let next = self.peek(0).1.punctuator();
         let follows_type = match self.previous[0] {
@@ -165,12 +169,25 @@ impl<'a> Tokens<'a> {
         };
         match (keyword, self.previous) {
             (Keyword::Typeof, [last, ..]) => {
-                next != Some(LeftParen) || last == Mark(Star) || follows_type && last != Mark(RightBrace)
+                next != Some(LeftParen)
+                    || last == Mark(Star)
+                    || follows_type && last != Mark(RightBrace)
             }
-            (_, [Mark(LeftBrace), second, third]) if [second, third].contains(&TokenKind::Keyword(Keyword::Enum)) => true,
+            (_, [Mark(LeftBrace), second, third])
+                if [second, third].contains(&TokenKind::Keyword(Keyword::Enum)) =>
+            {
+                true
+            }
             // The second word of `enum { false, true }`.
-            (Keyword::True, [Mark(Comma), TokenKind::Identifier(name), _]) if self.names().spelling(name) == "false" => true,
-            _ => next == Some(Equal) || follows_type && matches!(next, Some(Semicolon | Comma | LeftBracket)),
+            (Keyword::True, [Mark(Comma), TokenKind::Identifier(name), _])
+                if self.names().spelling(name) == "false" =>
+            {
+                true
+            }
+            _ => {
+                next == Some(Equal)
+                    || follows_type && matches!(next, Some(Semicolon | Comma | LeftBracket))
+            }
         }
     }
 
@@ -215,7 +232,9 @@ fn classify(context: &mut Context, name: Name, first_use: Span) -> Word {
         "asm" => Word::Asm,
         "typeof" => Word::Yielding(Keyword::Typeof),
         "__extension__" => Word::Ignored,
-        _ if is_new && !context.options.language.follows_gcc => keyword.map_or(Word::Identifier, Word::Yielding),
+        _ if is_new && !context.options.language.follows_gcc => {
+            keyword.map_or(Word::Identifier, Word::Yielding)
+        }
         _ => keyword.map_or(Word::Identifier, Word::Keyword),
     }
 }

@@ -487,8 +487,11 @@ pub fn parameter(cx: &mut Context, specified: Specified, typed: Typed) -> Parame
             type_ = Type::INVALID;
         }
     }
-    let is_variable =
-        cx.body.pending_lengths.len() > pending || cx.types.is_variably_modified(type_);
+    let is_unspecified =
+        |one: &Derivation| matches!(one.kind, DerivationKind::UnspecifiedArray { .. });
+    let is_variable = cx.body.pending_lengths.len() > pending
+        || cx.types.is_variably_modified(type_)
+        || cx.ast.declarators[typed.declarator].derivations.iter().any(is_unspecified);
     let is_register = specified.is(Keyword::Register);
     Parameter { name, type_, is_register, variable: is_variable.then_some(typed), span }
 }

@@ -8,7 +8,9 @@ use super::{libc, own_results};
 use crate::base::ir::Symbol;
 use crate::front::syntax::ast::Provenance;
 use crate::front::typing::state::{Context, Entity, Reach, State};
-use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind, Function, PlaceKind, StatementKind};
+use crate::front::typing::tree::{
+    Call, ExpressionId, ExpressionKind, Function, PlaceKind, StatementKind,
+};
 use crate::front::typing::types::{Arity, Signature, Type, composite};
 
 /// The function that stands for `symbol` wherever it is not called directly. A call through a
@@ -33,7 +35,8 @@ pub fn addressable(cx: &mut Context, symbol: Symbol) -> Symbol {
 pub fn callback(cx: &mut Context, value: ExpressionId, pointer: Type) -> Option<ExpressionId> {
     let (symbol, wanted) = (cx.body.direct_callee(value)?, cx.types.pointee(pointer)?);
     let types = [cx.globals.entities[symbol].type_, wanted];
-    let is_fixed = |type_| cx.types.signature(type_).is_some_and(|found| found.arity == Arity::Fixed);
+    let is_fixed =
+        |type_| cx.types.signature(type_).is_some_and(|found| found.arity == Arity::Fixed);
     if !types.into_iter().all(is_fixed) || cx.globals.entities[symbol].reach == Reach::Block {
         return None;
     }
@@ -54,7 +57,9 @@ fn adapter(cx: &mut Context, target: Symbol, type_: Type, suffix: &str) -> Symbo
     let Entity { name, span, .. } = cx.globals.entities[target];
     let earlier = cx.globals.adapters.iter().filter(|&&(of, _)| of == target);
     let earlier: Vec<_> = earlier.map(|&(_, adapter)| adapter).collect();
-    if let Some(&same) = earlier.iter().find(|&&adapter| cx.globals.entities[adapter].type_ == type_) {
+    if let Some(&same) =
+        earlier.iter().find(|&&adapter| cx.globals.entities[adapter].type_ == type_)
+    {
         return same;
     }
     let label = format!("{}.{suffix}", name.map_or("", |name| cx.spelling(name)));
@@ -84,7 +89,8 @@ pub fn define(cx: &mut Context, target: Symbol, adapter: Symbol) -> Function {
         arguments.push(if is_narrower { convert(cx, argument, taken) } else { argument });
     }
     let place = cx.body.place(PlaceKind::Static(target), type_, span);
-    let callee = cx.body.expression(ExpressionKind::AddressOf(place), cx.types.pointer_to(type_), span);
+    let callee =
+        cx.body.expression(ExpressionKind::AddressOf(place), cx.types.pointer_to(type_), span);
     let call = Call { callee, arguments: arguments.into(), variadic: false };
     let value = own_results::call(cx, call, inner.result, span);
     let statement = match outer.result {

@@ -30,7 +30,8 @@ pub fn returns_int(name: &str) -> bool {
         snprintf sprintf sscanf stat strcasecmp strcmp strcoll strncasecmp strncmp system \
         timespec_get toascii tolower toupper ungetc unlink unsetenv usleep vfprintf vprintf \
         vsnprintf vsprintf wait waitpid";
-    static SET: LazyLock<FxHashSet<&str>> = LazyLock::new(|| NAMES.split(' ').chain(FOUND.split(' ')).collect());
+    static SET: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| NAMES.split(' ').chain(FOUND.split(' ')).collect());
     SET.contains(name)
 }
 

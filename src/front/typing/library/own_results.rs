@@ -17,7 +17,9 @@ use crate::front::typing::types::{Qualifiers, Type};
 
 /// Whether the program declares this function, and may mean its own or the library's.
 fn is_ambiguous(cx: &Context, symbol: Symbol) -> bool {
-    let Entity { name: Some(name), provenance, reach, .. } = cx.globals.entities[symbol] else { return false };
+    let Entity { name: Some(name), provenance, reach, .. } = cx.globals.entities[symbol] else {
+        return false;
+    };
     let spelling = cx.spelling(name);
     cx.dialect == Dialect::Extended
         && (provenance, reach) == (Provenance::Program, Reach::Program)
@@ -43,8 +45,13 @@ fn marker(cx: &mut Context, function: Symbol, state: State) -> Symbol {
 pub fn mark_definitions(cx: &mut Context) {
     for symbol in cx.globals.symbols.indices() {
         let Entity { type_, state, inline, .. } = cx.globals.entities[symbol];
-        let is_wide = cx.types.signature(type_).is_some_and(|found| cx.types.size(found.result) == 8);
-        if state == State::Defined && is_wide && !inline.is_inline_definition() && is_ambiguous(cx, symbol) {
+        let is_wide =
+            cx.types.signature(type_).is_some_and(|found| cx.types.size(found.result) == 8);
+        if state == State::Defined
+            && is_wide
+            && !inline.is_inline_definition()
+            && is_ambiguous(cx, symbol)
+        {
             marker(cx, symbol, State::Defined);
         }
     }
@@ -55,7 +62,8 @@ pub fn call(cx: &mut Context, call: Call, result: Type, span: Span) -> Expressio
     let callee = (result == Type::INT32).then(|| cx.body.direct_callee(call.callee)).flatten();
     let is_elsewhere = |symbol: Symbol| cx.globals.entities[symbol].state <= State::Declared;
     let call = ExpressionKind::Call(Box::new(call));
-    let Some(function) = callee.filter(|&symbol| is_ambiguous(cx, symbol) && is_elsewhere(symbol)) else {
+    let Some(function) = callee.filter(|&symbol| is_ambiguous(cx, symbol) && is_elsewhere(symbol))
+    else {
         return cx.body.expression(call, result, span);
     };
     let marker = marker(cx, function, State::Declared);
@@ -65,12 +73,22 @@ pub fn call(cx: &mut Context, call: Call, result: Type, span: Span) -> Expressio
 }
 
 /// Shifts by 32 bits in `type_`, unless the marker exists.
-fn shift(cx: &mut Context, operator: BinaryOperator, value: ExpressionId, type_: Type, marker: Symbol) -> ExpressionId {
+fn shift(
+    cx: &mut Context,
+    operator: BinaryOperator,
+    value: ExpressionId,
+    type_: Type,
+    marker: Symbol,
+) -> ExpressionId {
     let (span, body) = (cx.body.span_of(value), &mut cx.body);
     let place = body.place(PlaceKind::Static(marker), Type::CHAR, span);
     let condition = body.expression(ExpressionKind::AddressOf(place), Type::VOID_POINTER, span);
     let [then, otherwise] = [0, 32].map(|bits| body.integer(bits, Type::INT, span));
-    let count = body.expression(ExpressionKind::Conditional { condition, then, otherwise }, Type::INT, span);
+    let count = body.expression(
+        ExpressionKind::Conditional { condition, then, otherwise },
+        Type::INT,
+        span,
+    );
     let value = body.expression(ExpressionKind::Convert(value), type_, span);
     body.expression(ExpressionKind::Binary(operator, value, count), type_, span)
 }

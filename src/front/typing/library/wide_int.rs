@@ -62,10 +62,12 @@ pub fn true_type(cx: &mut Context, name: Name, type_: Type) -> Type {
 
 /// The function's result as a header has declared it, if that differs from `type_` only in widths.
 fn system_result(cx: &mut Context, name: Name, type_: Type) -> Option<Type> {
-    let Entity { type_: earlier, provenance, .. } = cx.globals.entities[*cx.globals.linked.get(&name)?];
+    let Entity { type_: earlier, provenance, .. } =
+        cx.globals.entities[*cx.globals.linked.get(&name)?];
     let result = cx.types.signature(earlier)?.result;
     let wide = [earlier, type_].map(|type_| widened(&mut cx.types, type_));
-    let is_narrow = provenance != Provenance::Program && matches!(result, Type::INT32 | Type::UINT32);
+    let is_narrow =
+        provenance != Provenance::Program && matches!(result, Type::INT32 | Type::UINT32);
     composite(&mut cx.types, wide[0], wide[1]).filter(|_| is_narrow).map(|_| result)
 }
 

@@ -60,8 +60,11 @@ pub fn coerce(
     let mut error = Diagnostic::error(cx.body.span_of(value), message);
     if found == wanted && target != Type::VOID {
         error = error.with_help("these are different types, declared in different places");
-    } else if [source, target].map(|type_| cx.types.pointee(type_)) == [Some(Type::INT), Some(Type::INT32)] {
-        error = error.with_help("`int` has 64 bits here: declare the variable `int32_t`, or use `-std=c11`");
+    } else if [source, target].map(|type_| cx.types.pointee(type_))
+        == [Some(Type::INT), Some(Type::INT32)]
+    {
+        error = error
+            .with_help("`int` has 64 bits here: declare the variable `int32_t`, or use `-std=c11`");
     }
     Err(cx.report(error))
 }
