@@ -118,9 +118,8 @@ fn items(cx: &mut Context) -> Vec<Function> {
                 if is_needless && is_gnu_inline_definition(cx, specified) {
                     declare_only(cx, &head);
                 } else if is_in_header && (specified.is_inline || specified.is(Keyword::Static)) {
-                    let symbol = declare_only(cx, &head);
-                    let symbol =
-                        symbol.filter(|_| cx.globals.defined_functions.insert(identifier.name));
+                    let is_own = cx.globals.defined_functions.contains(&identifier.name);
+                    let symbol = declare_only(cx, &head).filter(|_| !is_own);
                     deferred.extend(symbol.map(|symbol| Deferred {
                         symbol,
                         head,
@@ -167,6 +166,9 @@ fn define_used(cx: &mut Context, mut deferred: Vec<Deferred>, functions: &mut Ve
             (cx.bindings.provenance, cx.tags.provenance) = (provenance, provenance);
             if head.named.specified.is(Keyword::Static) {
                 cx.globals.entities[symbol].reach = Reach::File;
+            }
+            if provenance == Provenance::BuiltIn {
+                cx.globals.defined_functions.insert(head.named.identifier.name);
             }
             cx.globals.entities[symbol].inline = Default::default();
             functions::define(cx, head, written, functions);

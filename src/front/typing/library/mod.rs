@@ -4,6 +4,6 @@ pub mod adapters;
 pub mod formats;
 pub mod libc;
 pub mod own_names;
-pub mod prototypes;
 pub mod own_results;
+pub mod prototypes;
 pub mod wide_int;
