@@ -187,11 +187,12 @@ fn ordinary_member(random: &mut Rng, name: String, earlier: &[Record]) -> (Membe
     (Member { name, ty, is_bit_field: false }, declaration)
 }
 
-/// An integer type, with any width up to its own.
+/// An integer type, with any width up to its own. minicc refuses a width of more than 64.
 fn narrowed_integer(random: &mut Rng) -> (&'static str, u32, bool) {
     let Scalar::Integer { name, bits, is_signed } = pick(random, &INTEGERS) else {
         unreachable!("these are all integers")
     };
+    let bits = bits.min(64);
     (name, if random.u8(..8) == 0 { bits } else { random.u32(1..=bits) }, is_signed)
 }
 
