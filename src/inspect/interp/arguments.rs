@@ -3,6 +3,7 @@
 
 use super::memory::Memory;
 use super::stop::Step;
+use crate::back::x86::abi;
 use crate::base::ir::{Parameter, Size};
 use crate::base::target::convention::{
     ArgumentSpace, EIGHTBYTE, FLOAT_ARGUMENTS, INTEGER_ARGUMENTS, Location, va_list,
@@ -53,7 +54,10 @@ impl Arguments {
 
     /// Each register, with its offset in a register save area.
     pub fn registers(&mut self) -> impl Iterator<Item = (&mut i64, u32)> {
-        self.integers.iter_mut().chain(&mut self.floats).zip(save_area_offsets())
+        self.integers
+            .iter_mut()
+            .chain(&mut self.floats)
+            .zip(abi::save_area().map(|(_, offset)| offset))
     }
 
     /// Adds an argument. A block is given by its address, and is copied.
@@ -93,11 +97,4 @@ impl Arguments {
             && taken.floats <= passed.floats
             && taken.stack <= passed.stack
     }
-}
-
-/// Where a register save area has each integer register, and then each floating one.
-pub fn save_area_offsets() -> impl Iterator<Item = u32> {
-    let floats =
-        (va_list::INTEGERS_END..va_list::FLOATS_END).step_by(va_list::FLOAT_STRIDE as usize);
-    (0..va_list::INTEGERS_END).step_by(EIGHTBYTE as usize).chain(floats)
 }

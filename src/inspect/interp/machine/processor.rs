@@ -13,7 +13,6 @@ use crate::base::ir::{
     Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size,
     ValueType, Width,
 };
-use crate::inspect::interp::arguments::save_area_offsets;
 use crate::inspect::interp::intrinsics::{self, FrameState};
 use crate::inspect::interp::layout::{Anchor, Home, Layout, WORD};
 use crate::inspect::interp::memory::{Locals, Memory, decode, encode};
@@ -221,8 +220,9 @@ impl Processor<'_> {
     }
 
     fn save_arguments(&mut self, registers: RegisterSet, area: i64) -> Step {
-        let all = abi::ARGUMENTS.into_iter().chain(abi::SSE_ARGUMENTS).zip(save_area_offsets());
-        for (register, offset) in all.filter(|&(register, _)| registers.contains(register)) {
+        for (register, offset) in
+            abi::save_area().filter(|&(register, _)| registers.contains(register))
+        {
             let contents = self.registers.contents[register as usize];
             self.memory.store(area + i64::from(offset), Size::Quad, contents)?;
         }
