@@ -32,7 +32,7 @@ pub const OBEYED: [(&str, &str); 17] = [
 /// Harmless with or without `no-`: they tune gcc's optimizer or its messages, or allow liberties
 /// that minicc does not take. A final `*` stands for any ending.
 const HARMLESS_EITHER_WAY: &str = "\
-    plt semantic-interposition builtin-* ident asynchronous-unwind-tables unwind-tables \
+    plt semantic-interposition builtin* ident asynchronous-unwind-tables unwind-tables \
     delete-null-pointer-checks inline* unroll-* peel-loops tree-* ipa-* align-* gcse* \
     schedule-insns* lto* fat-lto-objects use-linker-plugin optimize-sibling-calls \
     expensive-optimizations merge-constants merge-all-constants strength-reduce jump-tables \

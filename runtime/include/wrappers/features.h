@@ -2,8 +2,9 @@
  * minicc's first release had headers of its own, and what they declared stays declared. */
 #pragma once
 
-/* Any request for POSIX's names brings all the usual ones. */
-#if !defined _DEFAULT_SOURCE && (defined _POSIX_C_SOURCE || defined _XOPEN_SOURCE)
+/* Only a strict -std with no request for POSIX's names hides any of the usual ones. */
+#if !defined __STRICT_ANSI__ || defined _POSIX_C_SOURCE || defined _XOPEN_SOURCE
+#undef _DEFAULT_SOURCE
 #define _DEFAULT_SOURCE 1
 #endif
 
