@@ -182,6 +182,7 @@ pub fn intrinsic_name(intrinsic: Intrinsic, context: Context) -> String {
         Assembly(assembly) => return format!("asm[{:?}]", assembly.text),
         Fence => "fence",
         Barrier => "barrier",
+        IsConstant => "is_constant",
         Escape => "escape",
         SaveStack => "save_stack",
         RestoreStack => "restore_stack",

@@ -79,6 +79,25 @@ fn faulty_declarations() {
 }
 
 #[test]
+fn misused_builtins() {
+    insta::assert_snapshot!(refusals("builtins.txt"));
+}
+
+#[test]
+fn faulty_inline_assembly() {
+    insta::assert_snapshot!(refusals("assembly.txt"));
+}
+
+#[test]
+fn a_used_inline_function_needs_its_constant_operand() {
+    let source = r#"static inline void trap(int n) { asm("int %0" : : "i"(n)); }
+                    int main(void) { trap(3); }"#;
+    let outcome = compile("-std=gnu17 -c", source);
+    assert!(!outcome.succeeded(), "{outcome}");
+    assert!(outcome.stderr.contains("prog.c:1: this operand of `asm` must be a constant"), "{outcome}");
+}
+
+#[test]
 fn extensions_of_mini_c() {
     insta::assert_snapshot!(refusals("mini-c-grammar.txt"));
 }

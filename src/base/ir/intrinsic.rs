@@ -39,6 +39,8 @@ pub enum Intrinsic {
     ThreadAddress(Symbol),
     /// `(address)`: a hint that the address will soon be used.
     Prefetch,
+    /// `(value) → 0 or 1`: whether the optimizer finds it to be a constant. It takes no code.
+    IsConstant,
     /// Stops the program.
     Trap,
     Extended(Extended),
@@ -95,7 +97,7 @@ impl Intrinsic {
     pub fn effect(self) -> Effect {
         use Intrinsic::*;
         match self {
-            FrameAddress | ThreadAddress(_) => Effect::None,
+            FrameAddress | ThreadAddress(_) | IsConstant => Effect::None,
             StartVariadic | Extended(_) => Effect::Memory,
             Prefetch | Trap => Effect::Volatile,
             AtomicLoad(_) | AtomicExchange(_) | AtomicAdd(_) | AtomicCompareExchange(_) => {
@@ -123,6 +125,7 @@ impl Intrinsic {
             AtomicCompareExchange(size) => of(&[WORD, value(size), value(size)], &[value(size)]),
             Fence | Barrier | Trap => of(&[], &[]),
             Escape | RestoreStack | StartVariadic | Prefetch => of(&[WORD], &[]),
+            IsConstant => of(&[WORD], &[ValueType::I32]),
             Allocate { .. } => of(&[WORD], &[WORD]),
             SaveStack | FrameAddress | ThreadAddress(_) => of(&[], &[WORD]),
             Extended(self::Extended::Binary(_)) => of(&[WORD; 3], &[]),

@@ -47,6 +47,7 @@ pub fn check(
         undeclared: Default::default(),
         constexpr_objects: Default::default(),
         support_functions: Default::default(),
+        has_unmet_constraint: false,
         evaluation: Evaluation::Live,
         check_expression: expressions::check,
         define_nested: functions::define_nested,

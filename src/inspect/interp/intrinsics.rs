@@ -39,7 +39,7 @@ pub fn execute(
             let expected = size.zero_extend(second);
             return update(memory, first, size, |old| if old == expected { third } else { old });
         }
-        Fence | Barrier | Escape | Prefetch => {}
+        Fence | Barrier | Escape | Prefetch | IsConstant => {}
         Allocate { alignment } => return allocate(first as usize, alignment, frame, memory),
         SaveStack => return Ok(memory.stack_address(frame.stack_pointer)),
         RestoreStack => {

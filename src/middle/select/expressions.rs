@@ -9,10 +9,11 @@ use super::layout::Piece;
 use super::nodes::{Node, NodeKind};
 use super::selector::Selector;
 use super::variadic;
+use crate::base::settings::Level;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{
-    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Operation, Size,
+    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Operation, Size,
     UnaryOperator, ValueType,
 };
 use crate::base::support::with_stack;
@@ -249,6 +250,9 @@ impl Selector<'_> {
     }
 
     fn intrinsic(&mut self, call: &typed::IntrinsicCall, type_: Type) -> Node {
+        if call.intrinsic == Intrinsic::IsConstant && self.settings.level == Level::O0 {
+            return self.nodes.constant_of(ValueType::I32, 0);
+        }
         let arguments: SmallVec<[_; 4]> =
             call.arguments.iter().map(|&argument| self.value(argument)).collect();
         let node = self.nodes.intrinsic(call.intrinsic, &arguments);

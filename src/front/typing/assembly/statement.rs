@@ -111,6 +111,12 @@ fn refuse_operands(cx: &mut Context, operands: &[Operand], span: Span) -> Checke
     {
         return Err(cx.report(Diagnostic::error(operand.span, message).with_help(help)));
     }
+    cx.has_unmet_constraint = true;
+    for expression in &mut cx.body.expressions {
+        if matches!(&expression.kind, ExpressionKind::Intrinsic(call) if call.intrinsic == Intrinsic::IsConstant) {
+            expression.kind = ExpressionKind::Integer(0);
+        }
+    }
     let place = cx.sources.locate(operand.span.start).map_or(String::new(), |location| {
         format!("{}:{}: ", cx.sources.path(location.file).display(), location.line)
     });
@@ -242,8 +248,7 @@ impl Lowering<'_, '_> {
     fn in_block(&mut self, operand: &Operand, block: ExpressionId, offset: u32) {
         let (value, copy) =
             (self.prepare(operand), self.build.place_at(block, offset, operand.type_));
-        // The assembly may leave a memory output as it was.
-        if operand.is_read() || operand.variable(self.build.cx).is_some() {
+        if operand.is_read() {
             self.build.write(copy, value);
         }
         if let (true, state::Operand::Place(place)) = (operand.is_written(), operand.subject) {

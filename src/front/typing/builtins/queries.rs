@@ -2,12 +2,14 @@
 
 use super::library::literal_text;
 use super::site::Site;
+use crate::base::ir::Intrinsic;
+use crate::front::typing::operations::builder::Builder;
 use crate::front::builtins::Query;
 use crate::front::syntax::ast;
 use crate::front::typing::operations::constant::{self, Constant};
 use crate::front::typing::operations::literals;
 use crate::front::typing::operations::values::{address, check_constant, check_value};
-use crate::front::typing::state::{Checked, Context, Operand};
+use crate::front::typing::state::{Checked, Context, Evaluation, Operand};
 use crate::front::typing::tree::{
     BinaryOperator, ExpressionId, ExpressionKind, PlaceId, PlaceKind,
 };
@@ -34,7 +36,7 @@ pub fn answer(
             );
         }
         Query::Line => location().map_or(0, |location| location.line.into()),
-        Query::IsConstant => inspect(cx, written[0], is_constant)?.into(),
+        Query::IsConstant => return is_constant(cx, site, written[0]).map(Operand::Value),
         Query::ClassifyType => inspect(cx, written[0], type_class)?,
         Query::ObjectSize => object_size(cx, site, written)?,
     };
@@ -63,11 +65,49 @@ fn choose(cx: &mut Context, site: &Site, written: &[ast::ExpressionId]) -> Check
     (cx.check_expression)(cx, chosen)
 }
 
-fn is_constant(cx: &Context, value: ExpressionId) -> bool {
-    match constant::value(cx, value) {
+/// A value that inlining may yet make constant is left to the optimizer. In a constant expression
+/// such a question counts as 0.
+fn is_constant(cx: &mut Context, site: &Site, written: ast::ExpressionId) -> Checked<ExpressionId> {
+    let mark = cx.body.mark();
+    let value = cx.evaluating(Evaluation::Never, |cx| check_value(cx, written))?;
+    let answer = match constant::value(cx, value) {
         Ok(Constant::Address { offset, .. }) => offset == 0 && literal_text(cx, value).is_some(),
-        result => result.is_ok(),
+        Ok(_) => true,
+        Err(_) if cx.has_unmet_constraint || !cx.types.is_integer(cx.body.type_of(value)) => false,
+        Err(_) => match constant::initial_value(cx, value).ok().and_then(Constant::as_integer) {
+            None if !is_harmless(cx, value) => false,
+            known => {
+                let mut build = Builder::new(cx, site.span);
+                let value = known.map_or(value, |known| build.number(known, Type::LONG));
+                let word = build.convert(value, Type::LONG);
+                let answer = build.intrinsic(Intrinsic::IsConstant, &[word], Type::INT32);
+                return Ok(build.convert(answer, Type::INT));
+            }
+        },
+    };
+    cx.body.rewind(mark);
+    Ok(cx.body.integer(answer.into(), Type::INT, site.span))
+}
+
+/// Whether it is arithmetic on local variables, which has no effect and cannot fault.
+fn is_harmless(cx: &Context, value: ExpressionId) -> bool {
+    use ExpressionKind::*;
+    let mut waiting = vec![value];
+    while let Some(value) = waiting.pop() {
+        match cx.body.expressions[value].kind {
+            Integer(_) => {}
+            Read(place)
+                if matches!(cx.body.root(place), PlaceKind::Local(_))
+                    && !cx.types.is_volatile(cx.body.places[place].type_) => {}
+            Convert(operand) | Negate(operand) | Complement(operand) | Not(operand) => waiting.push(operand),
+            Binary(BinaryOperator::Divide | BinaryOperator::Remainder, ..) => return false,
+            Binary(_, left, right) | Compare(_, left, right) | And(left, right) | Or(left, right) => {
+                waiting.extend([left, right]);
+            }
+            _ => return false,
+        }
     }
+    true
 }
 
 /// gcc's number for the kind of type that the value has as an argument.

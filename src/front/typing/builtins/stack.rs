@@ -2,9 +2,8 @@
 
 use super::site::Site;
 use crate::base::ir::Intrinsic;
-use crate::base::source::Diagnostic;
 use crate::front::typing::operations::builder::Builder;
-use crate::front::typing::operations::{constant, guards};
+use crate::front::typing::operations::guards;
 use crate::front::typing::state::Checked;
 use crate::front::typing::tree::ExpressionId;
 use crate::front::typing::types::{Arity, Type};
@@ -43,15 +42,14 @@ pub fn allocate(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
     Ok(build.intrinsic(Intrinsic::Allocate { alignment }, &site.arguments[..1], Type::VOID_POINTER))
 }
 
+/// As in gcc, a level above 0 works only if the callers keep frame pointers.
 pub fn frame_address(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
-    let level = site.arguments[0];
-    if constant::truth(build.cx, level) != Some(false) {
-        let message = format!("{} must be 0", site.describe(build.cx, 0));
-        let help = "the callers' frames are not linked: find them with `backtrace` of <execinfo.h>";
-        let error = Diagnostic::error(build.cx.body.span_of(level), message).with_help(help);
-        return Err(build.cx.report(error));
-    }
-    Ok(build.intrinsic(Intrinsic::FrameAddress, &[], Type::VOID_POINTER))
+    let level = site.constant(build.cx, 0, "a constant below 256", |level| level < 256)?;
+    let own = build.intrinsic(Intrinsic::FrameAddress, &[], Type::VOID_POINTER);
+    Ok((0..level).fold(own, |frame, _| {
+        let link = build.place_at(frame, 0, Type::VOID_POINTER);
+        build.read(link)
+    }))
 }
 
 pub fn return_address(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {

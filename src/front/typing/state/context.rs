@@ -55,6 +55,9 @@ pub struct Context<'a> {
     pub constexpr_objects: FxHashSet<Symbol>,
     /// The library functions that typing calls of its own accord, by label.
     pub support_functions: FxHashMap<&'a str, Symbol>,
+    /// Whether an `asm` has lacked a constant operand. `__builtin_constant_p` may be what guards
+    /// it, and so must no longer turn true after inlining.
+    pub has_unmet_constraint: bool,
     pub evaluation: Evaluation,
     /// Expressions hold types and initializers, which hold expressions. Those parts reach the
     /// walk over expressions through this, and so need not know it.

@@ -2,6 +2,7 @@
 
 mod accumulators;
 pub mod arguments;
+pub mod constant_tests;
 pub mod inline;
 pub mod library_calls;
 mod partial_inlining;

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::objects;
 use super::value::{Constant, Number};
-use crate::base::ir::{FloatUnary, Symbol};
+use crate::base::ir::{FloatUnary, Intrinsic, Symbol};
 use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::typing::state::{Context, State};
@@ -118,6 +118,7 @@ impl Evaluator<'_> {
                 self.unary(kind, self.value(operand)?, type_).ok_or(variable)?
             }
             ExpressionKind::Expect(operand, _) => self.value(operand)?,
+            ExpressionKind::Intrinsic(ref call) if call.intrinsic == Intrinsic::IsConstant => Constant::integer(0),
             ExpressionKind::Not(operand) => Constant::integer(!self.truth(operand)?),
             ExpressionKind::Binary(operator, left, right) => {
                 // The right operand first, so that a long sum of variables is given up at once.
