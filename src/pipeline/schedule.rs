@@ -133,12 +133,15 @@ impl Schedule<'_> {
             true => opt::propagate_arguments(&mut functions, summary),
             false => vec![false; functions.len()],
         };
-        self.workers.map(functions.into_iter().zip(changes).collect(), |(mut function, has_changed)| {
-            let has_changed = has_changed | opt::answer_constant_tests(&mut function);
-            let (unit, passes) =
-                (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
-            let function = self.pipeline.optimize(unit, passes, summary).function;
-            (function.symbol, self.pipeline.back_end(&function))
-        })
+        self.workers.map(
+            functions.into_iter().zip(changes).collect(),
+            |(mut function, has_changed)| {
+                let has_changed = has_changed | opt::answer_constant_tests(&mut function);
+                let (unit, passes) =
+                    (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
+                let function = self.pipeline.optimize(unit, passes, summary).function;
+                (function.symbol, self.pipeline.back_end(&function))
+            },
+        )
     }
 }

@@ -94,7 +94,10 @@ fn a_used_inline_function_needs_its_constant_operand() {
                     int main(void) { trap(3); }"#;
     let outcome = compile("-std=gnu17 -c", source);
     assert!(!outcome.succeeded(), "{outcome}");
-    assert!(outcome.stderr.contains("prog.c:1: this operand of `asm` must be a constant"), "{outcome}");
+    assert!(
+        outcome.stderr.contains("prog.c:1: this operand of `asm` must be a constant"),
+        "{outcome}"
+    );
 }
 
 #[test]

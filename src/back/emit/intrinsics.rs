@@ -58,7 +58,10 @@ impl<'a> IntrinsicWriter<'a> {
             Intrinsic::Extended(Extended::From(type_)) => to_extended(out, type_),
             Intrinsic::Extended(Extended::To(type_)) => from_extended(out, type_),
             Intrinsic::Assembly(assembly) => self.assembly(out, assembly),
-            Intrinsic::Barrier | Intrinsic::IsConstant | Intrinsic::Escape | Intrinsic::StartVariadic => {
+            Intrinsic::Barrier
+            | Intrinsic::IsConstant
+            | Intrinsic::Escape
+            | Intrinsic::StartVariadic => {
                 unreachable!("ERTL has no such instruction")
             }
         }

@@ -46,7 +46,9 @@ impl IntrinsicRegisters {
                     scratch: Register::ALL.into_iter().filter(is_clobbered).collect(),
                 }
             }
-            Barrier | Escape | IsConstant | StartVariadic => unreachable!("ERTL has no such instruction"),
+            Barrier | Escape | IsConstant | StartVariadic => {
+                unreachable!("ERTL has no such instruction")
+            }
         }
     }
 

@@ -13,7 +13,7 @@ mod summary;
 mod unit;
 mod values;
 
-pub use calls::constant_tests::answer_constant_tests;
 pub use calls::arguments::run as propagate_arguments;
+pub use calls::constant_tests::answer_constant_tests;
 pub use summary::FileSummary;
 pub use unit::Unit;

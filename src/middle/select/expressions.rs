@@ -9,13 +9,13 @@ use super::layout::Piece;
 use super::nodes::{Node, NodeKind};
 use super::selector::Selector;
 use super::variadic;
-use crate::base::settings::Level;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{
     Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Operation, Size,
     UnaryOperator, ValueType,
 };
+use crate::base::settings::Level;
 use crate::base::support::with_stack;
 use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};
 use crate::front::typing::types::Type;

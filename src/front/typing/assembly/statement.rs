@@ -103,8 +103,10 @@ fn refuse_operands(cx: &mut Context, operands: &[Operand], span: Span) -> Checke
         );
         return Err(cx.error(operand.span, message));
     }
-    let (message, help) =
-        ("this operand of `asm` must be a constant", "a parameter never is one: use a macro");
+    let (message, help) = (
+        "this operand of `asm` must be a constant",
+        "if it comes from a parameter, make the function a macro",
+    );
     let function = cx.globals.open_functions.last().map(|&symbol| &cx.globals.entities[symbol]);
     if cx.evaluation == Evaluation::Live
         && !function.is_some_and(|function| function.inline.is_inline())
@@ -113,7 +115,8 @@ fn refuse_operands(cx: &mut Context, operands: &[Operand], span: Span) -> Checke
     }
     cx.has_unmet_constraint = true;
     for expression in &mut cx.body.expressions {
-        if matches!(&expression.kind, ExpressionKind::Intrinsic(call) if call.intrinsic == Intrinsic::IsConstant) {
+        if matches!(&expression.kind, ExpressionKind::Intrinsic(call) if call.intrinsic == Intrinsic::IsConstant)
+        {
             expression.kind = ExpressionKind::Integer(0);
         }
     }

@@ -12,7 +12,7 @@ use crate::front::typing::types::Type;
 
 /// Where `unsigned` has 64 bits, a `uint32_t` is still counted in 32, as on the platform.
 pub fn operand_type(cx: &Context, parameter: Type, argument: ExpressionId) -> Type {
-    let is_narrow = cx.types.size(cx.body.type_of(argument)) <= 4;
+    let is_narrow = cx.dialect.has_wide_int() && cx.types.size(cx.body.type_of(argument)) <= 4;
     if parameter == Type::UNSIGNED && is_narrow { Type::UINT32 } else { parameter }
 }
 

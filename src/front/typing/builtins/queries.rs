@@ -3,9 +3,9 @@
 use super::library::literal_text;
 use super::site::Site;
 use crate::base::ir::Intrinsic;
-use crate::front::typing::operations::builder::Builder;
 use crate::front::builtins::Query;
 use crate::front::syntax::ast;
+use crate::front::typing::operations::builder::Builder;
 use crate::front::typing::operations::constant::{self, Constant};
 use crate::front::typing::operations::literals;
 use crate::front::typing::operations::values::{address, check_constant, check_value};
@@ -99,9 +99,14 @@ fn is_harmless(cx: &Context, value: ExpressionId) -> bool {
             Read(place)
                 if matches!(cx.body.root(place), PlaceKind::Local(_))
                     && !cx.types.is_volatile(cx.body.places[place].type_) => {}
-            Convert(operand) | Negate(operand) | Complement(operand) | Not(operand) => waiting.push(operand),
+            Convert(operand) | Negate(operand) | Complement(operand) | Not(operand) => {
+                waiting.push(operand)
+            }
             Binary(BinaryOperator::Divide | BinaryOperator::Remainder, ..) => return false,
-            Binary(_, left, right) | Compare(_, left, right) | And(left, right) | Or(left, right) => {
+            Binary(_, left, right)
+            | Compare(_, left, right)
+            | And(left, right)
+            | Or(left, right) => {
                 waiting.extend([left, right]);
             }
             _ => return false,

@@ -118,7 +118,9 @@ impl Evaluator<'_> {
                 self.unary(kind, self.value(operand)?, type_).ok_or(variable)?
             }
             ExpressionKind::Expect(operand, _) => self.value(operand)?,
-            ExpressionKind::Intrinsic(ref call) if call.intrinsic == Intrinsic::IsConstant => Constant::integer(0),
+            ExpressionKind::Intrinsic(ref call) if call.intrinsic == Intrinsic::IsConstant => {
+                Constant::integer(0)
+            }
             ExpressionKind::Not(operand) => Constant::integer(!self.truth(operand)?),
             ExpressionKind::Binary(operator, left, right) => {
                 // The right operand first, so that a long sum of variables is given up at once.
