@@ -210,9 +210,6 @@ impl Declaration {
         self.refuse_initializer(cx, "a `typedef`")?;
         specified.refuse_alignment(cx, "a `typedef`");
         specified.allow_only(cx, &[Typedef], "a `typedef`");
-        if specified.is_unsigned_enumeration && type_ == specified.type_ {
-            cx.globals.unsigned_enumerations.insert((identifier.name, identifier.span.start));
-        }
         let type_ = specified.attributes.mark_type(cx, type_);
         match cx.bindings.get_in_this_scope(identifier.name).map(|declared| declared.meaning) {
             Some(Binding::Typedef(same)) if same == type_ => Ok(()),

@@ -109,13 +109,9 @@ pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Spe
                 specified.attributes.gather(cx, list);
                 continue;
             }
-            SpecifierKind::TypedefName(name) => typedef_name(cx, name, specified, span),
+            SpecifierKind::TypedefName(name) => typedef_name(cx, name, span),
             SpecifierKind::Record(ref specifier) => record(cx, specifier, stands_alone),
-            SpecifierKind::Enum(ref specifier) => enumeration(cx, specifier, gatherer.int, span)
-                .map(|tag| {
-                    specified.is_unsigned_enumeration = tag.is_unsigned_enumeration;
-                    tag.type_
-                }),
+            SpecifierKind::Enum(ref specifier) => enumeration(cx, specifier, gatherer.int, span),
             SpecifierKind::Atomic(typed) => with_stack(|| type_name(cx, typed))
                 .map(|type_| qualified(cx, type_, Qualifiers::ATOMIC, span)),
             SpecifierKind::Typeof { operand, keeps_qualifiers } => type_of(cx, operand)
@@ -126,19 +122,10 @@ pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Spe
     gatherer.finish(cx)
 }
 
-fn typedef_name(
-    cx: &mut Context,
-    name: Name,
-    specified: &mut Specified,
-    span: Span,
-) -> Checked<Type> {
-    match cx.bindings.get(name).map(|declared| (declared.meaning, declared.span.start)) {
-        Some((Binding::Typedef(type_), place)) => {
-            specified.is_unsigned_enumeration =
-                cx.globals.unsigned_enumerations.contains(&(name, place));
-            Ok(type_)
-        }
-        Some((Binding::Invalid, _)) => Err(cx.echo()),
+fn typedef_name(cx: &mut Context, name: Name, span: Span) -> Checked<Type> {
+    match cx.bindings.get(name).map(|declared| declared.meaning) {
+        Some(Binding::Typedef(type_)) => Ok(type_),
+        Some(Binding::Invalid) => Err(cx.echo()),
         _ => Err(cx.error(span, format!("`{}` is not a type here", cx.spelling(name)))),
     }
 }
@@ -150,7 +137,7 @@ fn type_of(cx: &mut Context, operand: TypeOrValue) -> Checked<Type> {
     })
 }
 
-fn enumeration(cx: &mut Context, specifier: &EnumSpecifier, int: Rank, span: Span) -> Checked<Tag> {
+fn enumeration(cx: &mut Context, specifier: &EnumSpecifier, int: Rank, span: Span) -> Checked<Type> {
     let underlying = specifier.underlying.map(|words| {
         let Specified { type_, span, .. } = specifiers(cx, words, false);
         match cx.types.is_integer(valid(type_)?) && cx.types.size(type_) <= 8 {
@@ -255,7 +242,8 @@ fn make_bit_field(
         65.. => Err(cx.unsupported(span, "a bit-field of more than 64 bits is")),
         width => Ok(Some(width as u8)),
     }?;
-    if specified.is_unsigned_enumeration && plain == Type::INT {
+    // A field of two bits holds the constants 0 to 3, even where they have the wide `int` as their type.
+    if cx.types.as_enumeration(type_).is_some_and(|one| cx.globals.unsigned_enumerations.contains(&one)) {
         member.type_ = cx.types.qualify(Type::UNSIGNED, cx.types.qualifiers(type_));
     }
     Ok(())

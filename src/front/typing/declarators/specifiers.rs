@@ -15,8 +15,6 @@ pub struct Specified {
     pub type_: Type,
     /// `__auto_type`, or C23's `auto`: the initializer gives the type.
     pub is_inferred: bool,
-    /// A bit-field of such a type is unsigned, even where the type is the wide `int`.
-    pub is_unsigned_enumeration: bool,
     pub storage: Option<Keyword>,
     pub is_thread_local: bool,
     pub is_constexpr: bool,
@@ -127,7 +125,6 @@ impl Gatherer {
             specified: Specified {
                 type_: Type::INVALID,
                 is_inferred: false,
-                is_unsigned_enumeration: false,
                 storage: None,
                 is_thread_local: false,
                 is_constexpr: false,

@@ -43,7 +43,7 @@ pub fn record(
         cx.tags.declare(
             tag.name,
             tag.span,
-            Tag { type_, is_defined, is_unsigned_enumeration: false },
+            Tag { type_, is_defined },
         );
     }
     Ok(type_)
@@ -110,7 +110,7 @@ pub fn enumeration(
     underlying: Option<Type>,
     int: Rank,
     span: Span,
-) -> Checked<Tag> {
+) -> Checked<Type> {
     let Some(enumerators) = &specifier.enumerators else {
         return mention(cx, specifier.tag.expect("an enum has a tag or a list"), underlying);
     };
@@ -120,33 +120,32 @@ pub fn enumeration(
     let type_ = underlying.or_else(|| narrowest(cx, range, int, attributes.is_packed));
     let type_ = type_.ok_or_else(|| cx.error(span, "no integer type holds all these constants"))?;
     let type_ = attributes.resize(cx, type_);
-    let meaning = Tag {
-        type_: cx.types.new_enumeration(type_),
-        is_defined: true,
-        is_unsigned_enumeration: range.0 >= 0 && underlying.is_none(),
-    };
-    let Some(tag) = specifier.tag else { return Ok(meaning) };
+    let is_unsigned = range.0 >= 0 && underlying.is_none() && type_ == Type::INT;
+    let type_ = cx.types.new_enumeration(type_);
+    if is_unsigned {
+        cx.globals.unsigned_enumerations.extend(cx.types.as_enumeration(type_));
+    }
+    let Some(tag) = specifier.tag else { return Ok(type_) };
     if let Some(previous) = cx.tags.get_in_this_scope(tag.name) {
         match winner(cx, previous, "enum", tag, true) {
-            Some(Winner::Earlier) => return Ok(meaning),
+            Some(Winner::Earlier) => return Ok(type_),
             Some(Winner::Later) => {}
             None => drop(redeclare(cx, previous, "enum", tag, true)?),
         }
     }
-    cx.tags.declare(tag.name, tag.span, meaning);
-    Ok(meaning)
+    cx.tags.declare(tag.name, tag.span, Tag { type_, is_defined: true });
+    Ok(type_)
 }
 
 /// `enum e`, or `enum e : long`. gcc lets the first come before the constants too.
-fn mention(cx: &mut Context, tag: Identifier, underlying: Option<Type>) -> Checked<Tag> {
+fn mention(cx: &mut Context, tag: Identifier, underlying: Option<Type>) -> Checked<Type> {
     if let Some(previous) = cx.tags.get(tag.name) {
-        return redeclare(cx, previous, "enum", tag, false).map(|_| previous.meaning);
+        return redeclare(cx, previous, "enum", tag, false);
     }
     let type_ = underlying.or(cx.is_lenient().then_some(Type::UNSIGNED));
     let type_ = type_.ok_or_else(|| undefined(cx, "enum", tag))?;
-    let meaning = Tag { type_, is_defined: false, is_unsigned_enumeration: false };
-    cx.tags.declare(tag.name, tag.span, meaning);
-    Ok(meaning)
+    cx.tags.declare(tag.name, tag.span, Tag { type_, is_defined: false });
+    Ok(type_)
 }
 
 /// The type of an enumeration whose constants have this range.

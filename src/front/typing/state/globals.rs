@@ -7,10 +7,10 @@ use crate::base::ir::{
     Datum, FunctionTraits, Linkage, Object, Piece, Placement, Symbol, SymbolEntry, SymbolKind,
     Symbols,
 };
-use crate::base::source::{Name, Position, Span};
+use crate::base::source::{Name, Span};
 use crate::front::syntax::ast::Provenance;
 use crate::front::typing::tree::Function;
-use crate::front::typing::types::{Type, Types};
+use crate::front::typing::types::{Enumeration, Type, Types};
 
 #[derive(Default)]
 pub struct Globals {
@@ -30,8 +30,8 @@ pub struct Globals {
     pub markers: FxHashMap<Symbol, Symbol>,
     /// `__minicc_wide_format`, once it is declared.
     pub format_widener: Option<Symbol>,
-    /// The declarations of typedefs that name an enumeration without a negative constant.
-    pub unsigned_enumerations: FxHashSet<(Name, Position)>,
+    /// The enumerations that are `int` here, and unsigned on the platform.
+    pub unsigned_enumerations: FxHashSet<Enumeration>,
     /// The symbols that are other names for some label.
     pub aliases: Vec<Alias>,
     /// The nested functions within the outermost one that is being checked.

@@ -24,8 +24,6 @@ pub struct Tag {
     pub type_: Type,
     /// Whether its `{` has been seen.
     pub is_defined: bool,
-    /// Whether it is an enumeration without a negative constant.
-    pub is_unsigned_enumeration: bool,
 }
 
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ mod table;
 
 pub use compatibility::{are_compatible, composite, similar};
 pub use kinds::{
-    Arity, Bits, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers, Rank, Record,
+    Arity, Bits, Enumeration, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers, Rank, Record,
     Signature, Type, TypeKind,
 };
 pub use spelling::spell;
