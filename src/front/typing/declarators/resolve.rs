@@ -137,7 +137,12 @@ fn type_of(cx: &mut Context, operand: TypeOrValue) -> Checked<Type> {
     })
 }
 
-fn enumeration(cx: &mut Context, specifier: &EnumSpecifier, int: Rank, span: Span) -> Checked<Type> {
+fn enumeration(
+    cx: &mut Context,
+    specifier: &EnumSpecifier,
+    int: Rank,
+    span: Span,
+) -> Checked<Type> {
     let underlying = specifier.underlying.map(|words| {
         let Specified { type_, span, .. } = specifiers(cx, words, false);
         match cx.types.is_integer(valid(type_)?) && cx.types.size(type_) <= 8 {
@@ -243,7 +248,11 @@ fn make_bit_field(
         width => Ok(Some(width as u8)),
     }?;
     // A field of two bits holds the constants 0 to 3, even where they have the wide `int` as their type.
-    if cx.types.as_enumeration(type_).is_some_and(|one| cx.globals.unsigned_enumerations.contains(&one)) {
+    if cx
+        .types
+        .as_enumeration(type_)
+        .is_some_and(|one| cx.globals.unsigned_enumerations.contains(&one))
+    {
         member.type_ = cx.types.qualify(Type::UNSIGNED, cx.types.qualifiers(type_));
     }
     Ok(())

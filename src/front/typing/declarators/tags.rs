@@ -40,11 +40,7 @@ pub fn record(
     };
     let type_ = cx.types.qualify(type_, marks);
     if previous.is_none() || is_defined {
-        cx.tags.declare(
-            tag.name,
-            tag.span,
-            Tag { type_, is_defined },
-        );
+        cx.tags.declare(tag.name, tag.span, Tag { type_, is_defined });
     }
     Ok(type_)
 }

@@ -8,8 +8,8 @@ mod table;
 
 pub use compatibility::{are_compatible, composite, similar};
 pub use kinds::{
-    Arity, Bits, Enumeration, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers, Rank, Record,
-    Signature, Type, TypeKind,
+    Arity, Bits, Enumeration, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers,
+    Rank, Record, Signature, Type, TypeKind,
 };
 pub use spelling::spell;
 pub use table::Types;
