@@ -1,23 +1,18 @@
 //! The walk over expressions. Both operands are checked before an error in either is passed on,
 //! so that independent errors are all reported.
 
-use rustc_hash::FxHashSet;
-
 use super::builtins;
-use super::declarators::resolve::type_name;
-use super::initializers;
-use super::initializers::storage;
 use super::operations::assignment::{self, lvalue, modifiable};
-use super::operations::conversions::convert;
-use super::operations::identifiers::{self, static_place};
+use super::operations::identifiers;
 use super::operations::operators::{self, Compound, Infix};
 use super::operations::undeclared::Role;
 use super::operations::values::{address, check_condition, check_value, type_of, value};
-use super::operations::{calls, casts, conditionals, constant, literals, measures, places};
+use super::operations::{calls, conditionals, constant, literals, measures, places};
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::statements::{self, labels};
-use super::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
-use super::types::{Qualifiers, Type, are_compatible};
+use super::tree::{ExpressionId, ExpressionKind};
+use super::type_operands;
+use super::types::Type;
 use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, ExpressionKind as Written, Operands};
@@ -63,14 +58,11 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
             let (array, index) = (check_value(cx, array), check_value(cx, index));
             places::index(cx, array?, index?, span)
         }
-        Written::Literal(type_, list) => {
-            let first_length = cx.body.pending_lengths.len();
-            let place = literal(cx, type_, list, span);
-            let lengths = cx.body.pending_lengths.split_off(first_length);
-            place.and_then(|place| places::after(cx, &lengths, place))
-        }
+        Written::Literal(type_, list) => type_operands::compound_literal(cx, type_, list, span),
         Written::Call(callee, ref arguments) => return builtins::call(cx, callee, arguments, span),
-        Written::Generic(control, ref arms) => return generic(cx, control, arms, span),
+        Written::Generic(control, ref arms) => {
+            return type_operands::generic(cx, control, arms, span);
+        }
         _ => return computation(cx, kind, span).map(Operand::Value),
     };
     place.map(Operand::Place)
@@ -105,49 +97,8 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
         Written::AlignOfValue(operand) => measures::alignment_of_value(cx, operand, span),
         Written::Statements(block) => statements::statement_expression(cx, block, span),
         Written::LabelAddress(label) => labels::address(cx, label, span),
-        _ => with_type_name(cx, kind, span),
+        _ => type_operands::computation(cx, kind, span),
     }
-}
-
-/// The expressions that name a type.
-fn with_type_name(cx: &mut Context, kind: &Written, span: Span) -> Checked<ExpressionId> {
-    match *kind {
-        Written::Cast(target, operand) => {
-            let ((target, lengths), operand) =
-                (type_and_lengths(cx, target), check_value(cx, operand));
-            casts::cast(cx, operand?, target?, span).map(|value| cx.body.sequence(&lengths, value))
-        }
-        Written::NextArgument(list, type_) => {
-            let (list, (type_, lengths)) = (check_value(cx, list), type_and_lengths(cx, type_));
-            calls::next_argument(cx, list?, type_?, span)
-                .map(|value| cx.body.sequence(&lengths, value))
-        }
-        Written::SizeOf(type_) => {
-            let (type_, lengths) = type_and_lengths(cx, type_);
-            measures::size_of(cx, type_?, &lengths, span)
-        }
-        Written::AlignOf(type_) => {
-            let type_ = unevaluated_type(cx, type_)?;
-            measures::alignment_of(cx, type_, span)
-        }
-        Written::OffsetOf(type_, ref designators) => offset_of(cx, type_, designators, span),
-        Written::TypesCompatible(first, second) => {
-            let [first, second] = [first, second].map(|type_| unevaluated_type(cx, type_));
-            let answer = are_compatible(&mut cx.types, first?, second?);
-            Ok(cx.body.integer(answer.into(), Type::INT, span))
-        }
-        _ => unreachable!("the other expressions are checked by the callers"),
-    }
-}
-
-/// A type name, and what evaluates the variable lengths in it.
-fn type_and_lengths(cx: &mut Context, written: ast::Typed) -> (Checked<Type>, Vec<ExpressionId>) {
-    let first = cx.body.pending_lengths.len();
-    (type_name(cx, written), cx.body.pending_lengths.split_off(first))
-}
-
-fn unevaluated_type(cx: &mut Context, written: ast::Typed) -> Checked<Type> {
-    cx.unevaluated(|cx| type_name(cx, written))
 }
 
 /// A branch of `?:`, which is dead if the condition is known to lead elsewhere.
@@ -161,38 +112,6 @@ fn branch(
         condition.is_ok_and(|condition| constant::truth(cx, condition) == Some(!taken_if));
     cx.evaluating(if is_dead { Evaluation::Dead } else { Evaluation::Live }, |cx| {
         check_value(cx, written)
-    })
-}
-
-/// `offsetof` is the address that a member has in a record at zero. An index may be a variable.
-fn offset_of(
-    cx: &mut Context,
-    record: ast::Typed,
-    designators: &[ast::Designator],
-    span: Span,
-) -> Checked<ExpressionId> {
-    let record = unevaluated_type(cx, record)?;
-    let pointer = cx.types.pointer_to(record);
-    let zero = cx.body.integer(0, pointer, span);
-    let mut place = places::dereference(cx, zero, span)?;
-    for designator in designators {
-        place = match *designator {
-            ast::Designator::Member(member) => {
-                places::member(cx, Operand::Place(place), member, false, span)?
-            }
-            ast::Designator::Index(index)
-                if cx.types.element(cx.body.places[place].type_).is_some() =>
-            {
-                let (array, index) = (value(cx, Operand::Place(place))?, check_value(cx, index)?);
-                places::index(cx, array, index, span)?
-            }
-            _ => return Err(cx.error(span, "`offsetof` can take one index, and only of an array")),
-        };
-    }
-    let offset = address(cx, place, Type::CHAR, span)?;
-    Ok(match constant::integer(cx, offset) {
-        Ok(bytes) => cx.body.integer(bytes as i64, Type::UNSIGNED_LONG, span),
-        Err(_) => convert(cx, offset, Type::UNSIGNED_LONG),
     })
 }
 
@@ -263,63 +182,4 @@ fn assign(
         cx,
         Compound { place, operator, right, yields_old_value: false, operator_span, span },
     )
-}
-
-/// A compound literal, which is a static object outside functions.
-fn literal(cx: &mut Context, type_: ast::Typed, list: ast::ListId, span: Span) -> Checked<PlaceId> {
-    let (type_, list) = (type_name(cx, type_)?, ast::Initializer::List(list));
-    let is_static = cx.function_name.is_none() && cx.evaluation != Evaluation::Never;
-    let (type_, parts) = initializers::check(cx, type_, list, is_static)?;
-    if is_static {
-        let symbol = cx.globals.add_literal(".Lliteral", type_, storage::pieces(parts), &cx.types);
-        return Ok(static_place(cx, symbol, span));
-    }
-    let local = cx.body.local(None, type_, cx.types.alignment(type_), span);
-    cx.body.locals[local].address_taken = true;
-    let initializer = storage::local_initializer(cx, local, parts);
-    Ok(cx.body.place(PlaceKind::Literal(Box::new(initializer)), type_, span))
-}
-
-/// The type of the value, except that an object of an enumeration keeps that type.
-fn controlling_type(cx: &mut Context, control: ast::ExpressionId) -> Checked<Type> {
-    let operand = check(cx, control)?;
-    match type_of(cx, operand) {
-        declared if cx.types.as_enumeration(declared).is_some() => Ok(declared),
-        _ => value(cx, operand).map(|value| cx.body.type_of(value)),
-    }
-}
-
-fn generic(
-    cx: &mut Context,
-    control: ast::ExpressionId,
-    arms: &[ast::Association],
-    span: Span,
-) -> Checked<Operand> {
-    let control = cx.unevaluated(|cx| controlling_type(cx, control))?;
-    let mut seen = FxHashSet::default();
-    let mut chosen = None;
-    for arm in arms {
-        let type_ = arm.type_.map(|type_| unevaluated_type(cx, type_)).transpose()?;
-        let arm_span = arm
-            .type_
-            .map_or(cx.ast.expressions[arm.value].span, |t| cx.ast.specifiers[t.specifiers].span);
-        if let Some(type_) = type_ {
-            cx.require_complete(type_, arm_span, "this arm of `_Generic`")?;
-        }
-        let fits = type_.is_some_and(|type_| {
-            cx.types.qualifiers(type_) == Qualifiers::NONE
-                && are_compatible(&mut cx.types, control, type_)
-        });
-        if !seen.insert(type_) || fits && chosen.replace(arm.value).is_some() {
-            return Err(cx.error(arm_span, "an earlier arm of `_Generic` covers the same case"));
-        }
-    }
-    let default = arms.iter().find(|arm| arm.type_.is_none()).map(|arm| arm.value);
-    let Some(chosen) = chosen.or(default) else {
-        return Err(cx.error(span, format!("`_Generic` has no arm for {}", cx.quote(control))));
-    };
-    for arm in arms.iter().filter(|arm| arm.value != chosen) {
-        cx.unevaluated(|cx| check(cx, arm.value))?;
-    }
-    check(cx, chosen)
 }

@@ -24,6 +24,7 @@ mod state;
 mod statements;
 mod symbols;
 pub mod tree;
+mod type_operands;
 pub mod types;
 
 pub use check::check;

@@ -15,6 +15,9 @@ int main(void) {
     with_value(&count);
     printf("%ld %d %d %d %d\n", *back, *bytes, bytes == back, back != 1, count);
     printf("%d %d\n", later(20), (count ? bytes : back) == &cell);
+    register int kept[2] = {4, 5};
+    void *raw = &cell;
+    printf("%d %d\n", kept[count], (char *)&raw[3] - bytes == sizeof(void) * 3);
     return 0;
 }
 

@@ -1,8 +1,8 @@
 //! The operators that lead to a place: `*`, `[]`, `.`, `->`, `__real__` and `__imag__`.
 
-use super::literals;
 use super::operators::{self, Infix};
 use super::values::{address, type_of, value};
+use super::{literals, measures};
 use crate::base::source::{Diagnostic, Span, nearest};
 use crate::front::syntax::ast::Identifier;
 use crate::front::syntax::operator::{BinaryOperator, UnaryOperator};
@@ -48,7 +48,9 @@ pub fn index(
         let message = format!("an index must be an integer, not {}", cx.quote(index));
         return Err(cx.error(cx.body.span_of(right), message));
     }
-    cx.require_complete(element, span, "this element")?;
+    if !(cx.types.is_void(element) && measures::counts_as_one_byte(cx, element)) {
+        cx.require_complete(element, span, "this element")?;
+    }
     let sum = Infix { operator: BinaryOperator::Add, left, right, operator_span: span, span };
     let pointer = operators::infix(cx, sum)?;
     dereference(cx, pointer, span)

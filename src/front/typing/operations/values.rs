@@ -115,7 +115,10 @@ pub fn address(
         _ => None,
     };
     if let Some(local) = local {
-        if cx.body.usage[local].is_register {
+        // gcc lets a `register` array decay, so that it can be indexed.
+        let decays =
+            cx.is_lenient() && cx.types.element(cx.body.places[place].type_) == Some(target);
+        if cx.body.usage[local].is_register && !decays {
             return Err(cx.error(span, "a `register` variable has no address"));
         }
         cx.body.locals[local].address_taken |= cx.evaluation != Evaluation::Never;

@@ -1,22 +1,20 @@
 //! The walk over statements.
 
+use super::jumps::{leave, misplaced, return_};
 use super::labels::{self, Labels};
 use super::switch;
-use crate::base::source::{Span, Warning};
+use crate::base::source::Span;
 use crate::base::support::with_stack;
-use crate::front::language::Standard;
 use crate::front::syntax::ast::{self, StatementKind as Written};
 use crate::front::syntax::token::Keyword;
-use crate::front::typing::operations::assignment::{Destination, coerce};
 use crate::front::typing::operations::conversions::promote;
-use crate::front::typing::operations::temporaries::Temporary;
 use crate::front::typing::operations::values::{
     check_condition, check_constant, check_integer, check_value,
 };
 use crate::front::typing::operations::{constant, guards, undeclared, variable_arrays};
-use crate::front::typing::state::control::{Enclosure, OpenSwitch, Reason};
-use crate::front::typing::state::{Checked, Context, Evaluation, Reported};
-use crate::front::typing::tree::{ExpressionId, ExpressionKind, Label, StatementId, StatementKind};
+use crate::front::typing::state::control::{Enclosure, OpenSwitch};
+use crate::front::typing::state::{Checked, Context, Evaluation};
+use crate::front::typing::tree::{Label, StatementId, StatementKind};
 use crate::front::typing::types::Type;
 use crate::front::typing::{assembly, declarations};
 
@@ -37,74 +35,8 @@ pub fn function_body(
     labels::finish(cx)
 }
 
-/// `({ items })`, whose value is that of its last statement if that is an expression.
-pub fn statement_expression(
-    cx: &mut Context,
-    block: ast::StatementId,
-    span: Span,
-) -> Checked<ExpressionId> {
-    let Written::Block(ref written) = cx.ast.statements[block].kind else { return Err(cx.echo()) };
-    if cx.body.control.result.is_none() {
-        return Err(cx.error(span, "a statement expression can stand only inside a function"));
-    }
-    let (outer, errors_before) = (cx.body.control.enclosure, cx.error_count);
-    let pending_lengths = std::mem::take(&mut cx.body.pending_lengths);
-    guards::open(cx, Reason::StatementExpression, span, None);
-    let mut list = Vec::new();
-    cx.scoped(|cx| items(cx, written, &mut list));
-    cx.body.pending_lengths = pending_lengths;
-
-    let mut value = written
-        .iter()
-        .rfind(|&&item| !matches!(cx.ast.statements[item].kind, Written::Empty))
-        .filter(|&&last| is_expression(cx, last))
-        .and_then(|_| take_value(cx, &mut list));
-    let exits = guards::close(cx, outer);
-    if !exits.is_empty() {
-        value = value.and_then(|value| compute_now(cx, value, &mut list));
-        list.extend(exits);
-    }
-    let (block, type_) =
-        (cx.body.block(list, span), value.map_or(Type::VOID, |value| cx.body.type_of(value)));
-    let whole = cx.body.expression(ExpressionKind::After(block, value), type_, span);
-    if cx.error_count == errors_before { Ok(whole) } else { Err(Reported) }
-}
-
-/// Whether a statement is an expression, perhaps under labels.
-fn is_expression(cx: &Context, mut id: ast::StatementId) -> bool {
-    while let Written::Labelled(_, body) = cx.ast.statements[id].kind {
-        id = body;
-    }
-    matches!(cx.ast.statements[id].kind, Written::Expression(_))
-}
-
-/// Takes the expression out of the last statement, and leaves its labels.
-fn take_value(cx: &mut Context, list: &mut Vec<StatementId>) -> Option<ExpressionId> {
-    let mut id = *list.last()?;
-    while let StatementKind::Labelled(_, body) = cx.body.statements[id].kind {
-        id = body;
-    }
-    let StatementKind::Evaluate(value) = cx.body.statements[id].kind else { return None };
-    cx.body.statements[id].kind = StatementKind::Block(Box::new([]));
-    list.pop_if(|last| *last == id);
-    Some(value)
-}
-
-/// Adds a statement that computes the value, and returns what yields it later, unless it is `void`.
-fn compute_now(
-    cx: &mut Context,
-    value: ExpressionId,
-    list: &mut Vec<StatementId>,
-) -> Option<ExpressionId> {
-    let type_ = cx.body.type_of(value);
-    let saved = (type_ != Type::VOID).then(|| Temporary::new(cx, type_, cx.body.span_of(value)));
-    let step = saved.map_or(value, |saved| saved.assign(cx, value));
-    list.push(cx.body.evaluate(step));
-    saved.map(|saved| saved.read(cx))
-}
-
 /// Checks the items of a block in the current scope, and adds their statements to `list`.
-fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<StatementId>) {
+pub fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<StatementId>) {
     list.reserve_exact(written.len());
     let mut hidden_labels = Vec::new();
     for &item in written {
@@ -271,61 +203,6 @@ fn switch(
     cx.body.control.break_to = outer;
     let open = cx.body.control.switches.pop().expect("it was pushed above");
     Ok(switch::close(cx, open, value?, body))
-}
-
-/// `break` or `continue`, which arrives at `target`.
-fn leave(
-    cx: &mut Context,
-    jump: StatementKind,
-    target: Option<Enclosure>,
-    complaint: &str,
-    span: Span,
-) -> Checked<StatementKind> {
-    let target = target.ok_or_else(|| misplaced(cx, span, complaint))?;
-    let exits = guards::exits(cx, cx.body.control.enclosure, target);
-    Ok(guards::jump_after(cx, exits, jump, span))
-}
-
-fn return_(
-    cx: &mut Context,
-    value: Option<ast::ExpressionId>,
-    span: Span,
-) -> Checked<StatementKind> {
-    let value = value.map(|value| check_value(cx, value)).transpose()?;
-    let mut steps = Vec::new();
-    let mut value = match (cx.body.control.result.expect("a function is being checked"), value) {
-        (Type::INVALID, _) => return Err(cx.echo()),
-        (Type::VOID, None) => None,
-        (Type::VOID, Some(value)) => {
-            let type_ = cx.body.type_of(value);
-            if type_ != Type::VOID {
-                let message = format!(
-                    "cannot return {} from a function that returns `void`",
-                    cx.quote(type_)
-                );
-                cx.violation(Warning::ReturnType, cx.body.span_of(value), message)?;
-            }
-            steps.push(cx.body.evaluate(value));
-            None
-        }
-        (result, Some(value)) => Some(coerce(cx, value, result, Destination::Result)?),
-        (_, None) if cx.language.standard == Standard::C89 => None,
-        (result, None) => {
-            let message =
-                format!("`return` needs a value: this function returns {}", cx.quote(result));
-            cx.violation(Warning::ReturnType, span, message).map(|()| None)?
-        }
-    };
-    let cleanups = guards::cleanups(cx);
-    if !cleanups.is_empty() {
-        value = value.and_then(|value| compute_now(cx, value, &mut steps));
-        steps.extend(cleanups);
-    }
-    Ok(guards::jump_after(cx, steps, StatementKind::Return(value), span))
-}
-
-fn misplaced(cx: &mut Context, span: Span, message: &str) -> Reported {
-    if cx.body.control.is_damaged { cx.echo() } else { cx.error(span, message) }
 }
 
 fn label(cx: &mut Context, label: ast::Label, span: Span) -> Checked<Label> {
