@@ -25,6 +25,8 @@ pub enum Builtin {
     Unreachable,
     FrameAddress,
     ReturnAddress,
+    SetJump,
+    LongJump,
     /// A call of the C library's function of that name.
     Library,
     /// `__NAME_chk`, which is `NAME` with the size of the destination as one more argument.
@@ -251,6 +253,8 @@ const EXPANDED: &[(&str, &str, Builtin)] = {
         ("unreachable", "void()", Unreachable),
         ("frame_address", "void*(unsigned)", FrameAddress),
         ("return_address", "void*(unsigned)", ReturnAddress),
+        ("setjmp", "int32(void*)", SetJump),
+        ("longjmp", "void(void*, int32)", LongJump),
         ("__memcpy_chk __memmove_chk __mempcpy_chk", "void*(void*, const void*, size_t, size_t)", Fortified),
         ("__memset_chk", "void*(void*, int32, size_t, size_t)", Fortified),
         ("__strcpy_chk __stpcpy_chk __strcat_chk", "char*(char*, const char*, size_t)", Fortified),

@@ -127,6 +127,8 @@ fn lower(build: &mut Builder, builtin: Builtin, site: &Site) -> Checked<Expressi
         Builtin::Float(operation) => floating::lower(build, operation, site)?,
         Builtin::Atomic(operation) => atomics::lower(build, operation, site)?,
         Builtin::Fortified => library::fortified(build, site)?,
+        Builtin::SetJump => library::set_jump(build, site)?,
+        Builtin::LongJump => library::long_jump(build, site)?,
         Builtin::StartVariadic => stack::start_variadic(build, site)?,
         Builtin::CopyVariadic => stack::copy_variadic(build, site),
         Builtin::Allocate => stack::allocate(build, site)?,

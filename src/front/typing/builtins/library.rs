@@ -1,11 +1,12 @@
 //! The builtins that are calls of the C library, which need no declaration of it.
 
 use super::site::Site;
-use crate::base::ir::{Datum, FunctionTraits, SymbolKind};
+use crate::base::ir::Datum;
 use crate::front::syntax::ast;
 use crate::front::typing::library::libc;
 use crate::front::typing::operations::builder::Builder;
 use crate::front::typing::operations::constant::{self, Constant};
+use crate::front::typing::operations::temporaries::Temporary;
 use crate::front::typing::operations::{arguments, calls};
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::tree::ExpressionId;
@@ -47,6 +48,22 @@ pub fn fortified(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
     call_as(build.cx, plain, signature, site, rest)
 }
 
+/// The builtin's buffer has only five words, so it gets the address of a hidden `jmp_buf`.
+pub fn set_jump(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
+    const JMP_BUF_WORDS: u32 = 25;
+    let type_ = build.cx.types.array_of(Type::LONG, Some(JMP_BUF_WORDS));
+    let state = Temporary::new(build.cx, type_, site.span).address(build.cx);
+    let first_word = build.place_at(site.arguments[0], 0, Type::VOID_POINTER);
+    build.write(first_word, state);
+    call_as(build.cx, "_setjmp", site.signature.clone(), site, &[state])
+}
+
+pub fn long_jump(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
+    let first_word = build.place_at(site.arguments[0], 0, Type::VOID_POINTER);
+    let state = build.read(first_word);
+    call(build.cx, site, &[state, site.arguments[1]])
+}
+
 fn label<'a>(cx: &Context<'a>, site: &Site) -> &'a str {
     let spelling = cx.spelling(site.name);
     spelling.strip_prefix("__builtin_").unwrap_or(spelling)
@@ -71,10 +88,8 @@ fn function<'a>(
     site: &Site,
 ) -> ExpressionId {
     let callee = cx.support_function(label, signature, site.span);
-    if libc::never_returns(label) {
-        let traits = FunctionTraits { never_returns: true, ..FunctionTraits::default() };
-        cx.globals.symbols[cx.support_functions[label]].kind = SymbolKind::Function(traits);
-    }
+    let traits = cx.globals.traits(cx.support_functions[label]).expect("it is a function");
+    traits.never_returns = libc::never_returns(label);
     callee
 }
 
