@@ -1,6 +1,7 @@
 //! The integration tests: one binary, with a module for each topic. All of them drive `minicc`
 //! through its command line. docs/testing.md describes them.
 
+mod allocation;
 mod build_tools;
 mod c_library;
 mod command_line;
