@@ -129,7 +129,7 @@ fn any_other_failure_has_status_2() {
         ("prog.c --emit=ltl --after=gvn", "`--after` needs `--emit=rtl`"),
         ("prog.c --emit=rtl --after=gvn -O0", "does not run"),
         ("prog.c -fno-ssa", "cannot be turned off"),
-        ("prog.c -funsigned-char", "`-funsigned-char` is not supported"),
+        ("prog.c -fshort-enums", "`-fshort-enums` is not supported"),
         ("prog.c -m32", "`-m32` is not supported"),
         ("part.c -o a", "`part.c` has no `main`"),
         ("prog.c part.c -o /dev/null", "undefined reference to `absent'"),

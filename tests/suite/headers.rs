@@ -97,7 +97,7 @@ fn predefined_macros_agree_with_gccs() {
 }
 
 #[test]
-fn the_names_of_the_first_release_stay_and_add_no_code() {
+fn the_names_of_the_first_release_stay() {
     let listing = fs::read_to_string(project_path("tests/headers/released.txt")).unwrap();
     let paragraphs: Vec<_> = listing.split("\n\n").skip(1).collect();
     let modes = [
@@ -117,14 +117,25 @@ fn the_names_of_the_first_release_stay_and_add_no_code() {
                     .unwrap();
             }
             scratch.write("prog.c", source);
-            let outcome = scratch.minicc_with(flags).args(["-O0", "prog.c", "-o", "-"]).outcome();
-            if !outcome.succeeded() || !outcome.stderr.is_empty() || outcome.text().contains("ret")
+            let outcome = scratch.minicc_with(flags).args(["--type-only", "prog.c"]).outcome();
+            if !outcome.succeeded() || !outcome.stderr.is_empty()
             {
                 return Err(format!("{flags}: {outcome}"));
             }
         }
         Ok(())
     }));
+}
+
+#[test]
+fn including_a_header_adds_no_code() {
+    let scratch = Scratch::new();
+    let assembly = |source: &str| {
+        scratch.write("prog.c", source);
+        scratch.minicc_with("-O0 prog.c -o -").succeed().text()
+    };
+    let includes = "#include <stdio.h>\n#include <stdlib.h>\n#include <netinet/in.h>\n";
+    assert_eq!(assembly(includes), assembly(""));
 }
 
 #[test]

@@ -133,8 +133,12 @@ fn describe_integers(language: &Language, define: &mut impl Define) {
         };
         for stem in stems.split(' ') {
             define(&format!("__{stem}_TYPE__"), &spelling);
-            define(&format!("__{stem}_MAX__"), &format_args!("{greatest}{suffix}"));
-            define(&format!("__{stem}_WIDTH__"), &width);
+            if !stem.starts_with("CHAR") {
+                define(&format!("__{stem}_MAX__"), &format_args!("{greatest}{suffix}"));
+            }
+            if !stem.starts_with(['C', 'U']) {
+                define(&format!("__{stem}_WIDTH__"), &width);
+            }
             if stems.starts_with(stem) || stem.ends_with("MAX") {
                 let paste = if suffix.is_empty() { "" } else { " ## " };
                 define(&format!("__{stem}_C(c)"), &format_args!("c{paste}{suffix}"));
