@@ -118,8 +118,7 @@ fn the_names_of_the_first_release_stay() {
             }
             scratch.write("prog.c", source);
             let outcome = scratch.minicc_with(flags).args(["--type-only", "prog.c"]).outcome();
-            if !outcome.succeeded() || !outcome.stderr.is_empty()
-            {
+            if !outcome.succeeded() || !outcome.stderr.is_empty() {
                 return Err(format!("{flags}: {outcome}"));
             }
         }
