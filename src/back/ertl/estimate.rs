@@ -9,7 +9,7 @@ use super::function::{BasicBlock, Code, Temporary, Terminator, flow_of};
 use super::instruction::Operation;
 use super::operand::{Callee, Source};
 use crate::base::graph::{Block, ENTRY, Loop, Loops, Shape};
-use crate::base::ir::{Condition, Symbols};
+use crate::base::ir::{Condition, Symbol, Symbols};
 
 /// How many times a loop is taken to run.
 const ITERATIONS: f32 = 10.0;
@@ -18,11 +18,12 @@ const FREQUENCIES: std::ops::Range<f32> = 1e-6..1e12;
 
 pub fn estimate_frequencies(code: &mut Code<Temporary>, symbols: &Symbols) -> Shape {
     let shape = Shape::new(flow_of(code));
+    let calls: IndexVec<Block, Calls> =
+        code.iter().map(|block| Calls::of(block, symbols)).collect();
     for &block in &shape.loops.order {
         if let Terminator::Branch { condition, targets, .. } = code[block].terminator {
-            let appeals = targets.map(|target| {
-                appeal(code, &shape.loops, block, target) * warmth(&code[target], symbols)
-            });
+            let appeals =
+                targets.map(|target| appeal(code, &shape.loops, block, target, calls[target]));
             let odds = odds_of_condition(&code[block], condition) * appeals[0] / appeals[1];
             code[block].terminator =
                 Terminator::Branch { condition, targets, probability: odds / (1.0 + odds) };
@@ -47,30 +48,42 @@ fn odds_of_condition(block: &BasicBlock<Temporary>, condition: Condition) -> f32
 }
 
 /// How much a branch in `from` is drawn to `target`, where 1 is neutral.
-fn appeal(code: &Code<Temporary>, loops: &Loops, from: Block, target: Block) -> f32 {
-    let body = &code[target];
-    match body.terminator {
+fn appeal(code: &Code<Temporary>, loops: &Loops, from: Block, target: Block, calls: Calls) -> f32 {
+    match code[target].terminator {
         Terminator::Unreachable => 0.001,
+        _ if calls == Calls::ColdFunction => 0.01,
         _ if loops.innermost(from).is_some_and(|this| !loops.contains(this, target)) => {
             1.0 / (ITERATIONS - 1.0)
         }
         Terminator::Jump(next) if loops.depth(next) > loops.depth(from) => 3.0,
         Terminator::Table { .. } => 20.0,
-        _ if body.calls() => 0.6,
+        _ if calls == Calls::Function => 0.6,
         Terminator::Return { .. } => 0.8,
         _ => 1.0,
     }
 }
 
-/// A block that calls a function with the attribute `cold` is seldom run.
-fn warmth(block: &BasicBlock<Temporary>, symbols: &Symbols) -> f32 {
-    let is_cold = block.instructions.iter().any(|instruction| match instruction.operation {
-        Operation::Call { callee: Callee::Direct(callee), .. } => {
-            symbols[callee].function().is_some_and(|traits| traits.is_cold)
-        }
-        _ => false,
-    });
-    if is_cold { 0.01 } else { 1.0 }
+/// What a block calls. One that calls a function with the attribute `cold` is seldom run.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Calls {
+    Nothing,
+    Function,
+    ColdFunction,
+}
+
+impl Calls {
+    fn of(block: &BasicBlock<Temporary>, symbols: &Symbols) -> Calls {
+        let is_cold =
+            |callee: Symbol| symbols[callee].function().is_some_and(|traits| traits.is_cold);
+        let calls = block.instructions.iter().map(|instruction| match instruction.operation {
+            Operation::Call { callee: Callee::Direct(callee), .. } if is_cold(callee) => {
+                Calls::ColdFunction
+            }
+            Operation::Call { .. } => Calls::Function,
+            _ => Calls::Nothing,
+        });
+        calls.max().unwrap_or(Calls::Nothing)
+    }
 }
 
 /// Whatever flows into a loop flows out of it, shared among its exits.

@@ -60,7 +60,9 @@ impl Frame {
             pushed
         } else {
             depth.next_multiple_of(WORD.into())
-        } as i64;
+        };
+        let bottom =
+            i64::from(i32::try_from(bottom).expect("a frame is within a displacement's reach"));
         let offset = |slot: Slot| match slots[slot] {
             FrameSlot::Incoming(index) => bottom + i64::from(WORD * index),
             FrameSlot::IncomingBlock { offset, .. } => bottom + i64::from(offset),
