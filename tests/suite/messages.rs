@@ -186,6 +186,8 @@ fn unusual_but_valid_declarations_draw_no_message() {
         "static int g(void); int size = sizeof g();",
         "int f(void) { static int x; return sizeof x; }",
         "typedef int *Table[2][2]; restrict Table table;",
+        "typedef char byte; int x __attribute__((mode(byte))); int caf\\u00e9, *p$ = &café;",
+        "void f(int a[__attribute__((unused)) 3]) { end: __attribute__((cold, unused)) }",
         "int f(void) { _Static_assert(_Generic(__func__, const char *: 1), \"\"); return 0; }",
     ] {
         let outcome = compile("-std=c11 --type-only", source);

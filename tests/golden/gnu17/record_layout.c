@@ -30,6 +30,7 @@ struct raised { char a; int b __attribute__((packed, aligned(2))); } __attribute
 struct by_typedef { char a; loose_int b; tight_short c; byte d; };
 struct enums { enum small a; enum negative b; enum small c : 8; };
 union mixed { int : 9; char a : 3; long b : 33; };
+struct whole { short a; tight_short b : 16; loose_int c : 32; };
 struct over { char a; _Alignas(64) char b; };
 
 #pragma pack(push, outer, 2)
@@ -49,6 +50,7 @@ int main(void) {
     SHOW(struct by_typedef, 1, 2, 3, 4);
     SHOW(struct enums, SMALL, NEGATIVE, SMALL);
     SHOW(union mixed, -1);
+    SHOW(struct whole, 1, 2, 3);
     SHOW(struct over, 1, 2);
     SHOW(struct two, 1, 2, 3, 4);
     SHOW(struct one, 1, 2, {3});

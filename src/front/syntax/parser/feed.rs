@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use super::typedefs::Typedefs;
 use crate::base::source::Name;
+use crate::front::attributes::AttributeName;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +62,11 @@ impl<'a> Feed<'a> {
         }
     }
 
+    /// In `mode(byte)`, the word is no type even if the program has one of that name.
+    fn is_mode(&self, at: usize) -> bool {
+        at >= 2 && self.tokens[at - 2].kind == TokenKind::Attribute(AttributeName::Mode)
+    }
+
     fn follows_enum(&self, at: usize) -> bool {
         let mut before = self.tokens[..at].iter().rev().take(2);
         before.any(|token| token.keyword() == Some(Keyword::Enum))
@@ -82,8 +88,10 @@ impl Iterator for Feed<'_> {
             None => {
                 let token = self.tokens.get(self.next as usize)?;
                 self.next += 1;
-                self.unclassified =
-                    token.name().filter(|&name| self.typedefs.borrow().was_ever_type(name));
+                self.unclassified = token.name().filter(|&name| {
+                    self.typedefs.borrow().was_ever_type(name)
+                        && !self.is_mode(self.next as usize - 1)
+                });
                 self.unclassified
                     .map_or_else(|| self.terminal(self.next as usize - 1), Terminal::Ambiguous)
             }

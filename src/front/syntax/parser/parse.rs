@@ -121,6 +121,14 @@ impl Parser {
         tokens: &mut Tokens,
     ) -> bool {
         let Refusal { at, ref expected } = *refusal;
+        self.retried_tokens += piece.len();
+        if at < piece.len()
+            && self.retried_tokens <= RETRY_BUDGET
+            && repair::drop_stray_hints(piece, at)
+        {
+            self.typedefs.get_mut().end_scope(0);
+            return true;
+        }
         let (before, after) = piece.split_at(at);
         let surroundings = &Surroundings::after(before);
         let is_echo = at < repairs.quiet_until
@@ -135,7 +143,6 @@ impl Parser {
         }
         typedefs.end_scope(0);
         self.may_lack_a_type |= piece.iter().any(|token| token.keyword() == Some(Keyword::Typedef));
-        self.retried_tokens += piece.len();
 
         let skipped = &mut self.ast.skipped_names;
         if after.is_empty()

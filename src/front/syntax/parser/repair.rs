@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use crate::base::source::{Name, Span};
+use crate::front::attributes::AttributeName;
 use crate::front::syntax::token::Punctuator::{self, *};
 use crate::front::syntax::token::{Keyword, Token, TokenKind};
 
@@ -64,6 +65,29 @@ fn opens_block(before: &[Token]) -> bool {
         TokenKind::Keyword(keyword) => !matches!(keyword, Return | Sizeof | Else | Do),
         _ => token.name().is_some() || token.is(RightParen),
     })
+}
+
+/// Drops `unused` and `cold` at or just before the token `at`, where the grammar has no place for
+/// them. They mean nothing there. Returns whether there were any.
+pub fn drop_stray_hints(piece: &mut Vec<Token>, at: usize) -> bool {
+    let is_hint = |token: &&Token| {
+        matches!(token.kind, TokenKind::Attribute(AttributeName::Unused | AttributeName::Cold))
+    };
+    let end = match piece[at..].iter().take_while(is_hint).count() {
+        0 => at.saturating_sub(1),
+        count => at + count,
+    };
+    let count = piece[..end].iter().rev().take_while(is_hint).count();
+    let is_whole_run = count > 0
+        && piece[end].kind == TokenKind::AttributesEnd
+        && !matches!(
+            piece[..end - count].last(),
+            Some(Token { kind: TokenKind::Attribute(_), .. })
+        );
+    if is_whole_run {
+        piece.drain(end - count..=end);
+    }
+    is_whole_run
 }
 
 pub fn insert_semicolon(piece: &mut Vec<Token>, at: usize) {

@@ -77,10 +77,15 @@ impl Layout {
             // It ends the current unit, however the record is packed.
             Some(0) => (round_up(free, natural.max(member.requested_alignment)), 1),
             Some(width) => {
+                // gcc takes a field that is a whole, aligned integer for an ordinary member.
+                let bytes = u32::from(width / 8);
+                let is_whole = matches!(width, 8 | 16 | 32 | 64) && round_up(free, bytes) == free;
                 let mut start = round_up(free, requested);
-                if !is_packed && self.packing.is_none() && straddles(start, width, size, natural) {
+                let is_loose = is_whole || is_packed || self.packing.is_some();
+                if !is_loose && straddles(start, width, size, natural) {
                     start = round_up(start, natural);
                 }
+                let natural = if is_whole && !is_packed { natural.max(bytes) } else { natural };
                 let own = if is_packed && self.packing.is_none() { 1 } else { limited(natural) };
                 (start, if member.name.is_some() { own.max(requested) } else { 1 })
             }

@@ -3,18 +3,20 @@
 use rustc_hash::FxHashMap;
 
 use super::parts::{Content, Part, Parts};
+use super::position::{
+    Designated, Level, Target, advance, designate, flexible_offset, is_past_end,
+};
 use super::storage;
 use crate::base::ir::Datum;
 use crate::base::source::{Span, Warning};
 use crate::base::support::with_stack;
-use crate::front::syntax::ast::{self, Designator, Initializer, ListItem};
+use crate::front::syntax::ast::{self, Initializer, ListItem};
 use crate::front::syntax::token::Encoding;
 use crate::front::typing::declarators::resolve::type_name;
 use crate::front::typing::operations::assignment::{Destination, coerce};
 use crate::front::typing::operations::constant::{self, Obstacle};
-use crate::front::typing::operations::places;
 use crate::front::typing::operations::temporaries::Temporary;
-use crate::front::typing::operations::values::{check_constant, check_value, not_constant};
+use crate::front::typing::operations::values::{check_value, not_constant};
 use crate::front::typing::state::{Checked, Context, Reported, State};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceKind};
 use crate::front::typing::types::{Bits, LARGEST_OBJECT, Record, Type, TypeKind, composite};
@@ -43,42 +45,10 @@ pub fn check_variable(
     Walk { may_grow: true, ..Walk::new(type_, true) }.whole(cx, initializer)
 }
 
-/// A part of the object that is being initialized.
-#[derive(Clone, Copy)]
-struct Target {
-    type_: Type,
-    offset: u32,
-    bits: Option<Bits>,
-}
-
 /// A designator's range: so many elements, up to the one that the walk is at.
 struct Repetition {
     count: u32,
     stride: u32,
-}
-
-/// A position within an array or a record. A list keeps one for its own object, and one more
-/// for each level that it has entered without braces.
-struct Level {
-    whole: Target,
-    index: u32,
-}
-
-impl Level {
-    fn first(cx: &Context, whole: Target) -> Level {
-        let mut level = Level { whole, index: 0 };
-        level.skip_padding(cx);
-        level
-    }
-
-    /// A bit-field without a name takes no value.
-    fn skip_padding(&mut self, cx: &Context) {
-        let Some(record) = cx.types.as_record(self.whole.type_) else { return };
-        let rest = cx.types.record(record).fields.iter().skip(self.index as usize);
-        let fields = rest.map(|&field| cx.types.field(field));
-        self.index +=
-            fields.take_while(|field| field.name.is_none() && field.bits.is_some()).count() as u32;
-    }
 }
 
 struct Walk {
@@ -481,88 +451,4 @@ fn string_for<'a>(cx: &Context<'a>, type_: Type, written: ast::ExpressionId) -> 
     };
     let element = cx.types.as_integer(cx.types.element(type_)?)?;
     (usize::from(element.size) == encoding.unit_size()).then(|| cx.names.string(literal))
-}
-
-/// The offset of the flexible array member with which a type ends, however deep.
-fn flexible_offset(cx: &Context, mut type_: Type) -> Option<u32> {
-    let mut offset = 0;
-    while cx.types.is_complete(type_) {
-        let last = cx.types.field(*cx.types.record(cx.types.as_record(type_)?).fields.last()?);
-        (type_, offset) = (last.type_, offset + last.offset);
-    }
-    Some(offset)
-}
-
-fn is_past_end(cx: &Context, whole: Type, index: u32) -> bool {
-    match *cx.types.kind(whole) {
-        TypeKind::Array { length, .. } => length.is_some_and(|length| index >= length),
-        TypeKind::Record(record) => index as usize >= cx.types.record(record).fields.len(),
-        _ => index > 0,
-    }
-}
-
-/// Steps to the next part, out of any levels that are full.
-fn advance(cx: &Context, levels: &mut Vec<Level>) {
-    while let [outer @ .., level] = &mut levels[..] {
-        let record = cx.types.as_record(level.whole.type_).map(|record| cx.types.record(record));
-        level.index = match record {
-            Some(union) if union.is_union => union.fields.len() as u32,
-            _ => level.index + 1,
-        };
-        level.skip_padding(cx);
-        if outer.is_empty() || !is_past_end(cx, level.whole.type_, level.index) {
-            return;
-        }
-        levels.pop();
-    }
-}
-
-/// Where a designator leads within an array or a record.
-struct Designated {
-    /// For a range, the last of `count`.
-    index: u32,
-    count: u32,
-    /// False if the member lies within the anonymous one at `index`.
-    is_reached: bool,
-}
-
-fn designate(cx: &mut Context, whole: Type, designator: &Designator) -> Checked<Designated> {
-    let (first, last) = match *designator {
-        Designator::Member(member) if cx.types.as_record(whole).is_some() => {
-            let field = places::field_towards(cx, whole, member)?;
-            let field = cx.types.field(field);
-            return Ok(Designated {
-                index: field.position,
-                count: 1,
-                is_reached: field.name.is_some(),
-            });
-        }
-        Designator::Member(member) => {
-            return Err(cx.error(member.span, format!("{} has no members", cx.quote(whole))));
-        }
-        Designator::Index(index) => element_index(cx, whole, index).map(|index| (index, index))?,
-        Designator::Range(first, written) => {
-            let (first, last) =
-                (element_index(cx, whole, first)?, element_index(cx, whole, written)?);
-            if first > last {
-                return Err(
-                    cx.error(cx.ast.expressions[written].span, "this range ends before it starts")
-                );
-            }
-            (first, last)
-        }
-    };
-    Ok(Designated { index: last, count: (last - first).saturating_add(1), is_reached: true })
-}
-
-fn element_index(cx: &mut Context, whole: Type, written: ast::ExpressionId) -> Checked<u32> {
-    let span = cx.ast.expressions[written].span;
-    let index = check_constant(cx, written, "the index in a designator")?;
-    match u32::try_from(index) {
-        _ if cx.types.element(whole).is_none() => {
-            Err(cx.error(span, format!("{} is not an array", cx.quote(whole))))
-        }
-        Ok(index) if !is_past_end(cx, whole, index) => Ok(index),
-        _ => Err(cx.error(span, format!("the index {index} is outside {}", cx.quote(whole)))),
-    }
 }
