@@ -223,6 +223,7 @@ impl SyntaxError<'_> {
             _ if self.expects("_Static_assert") => "a member or `}`",
             _ if self.expects("BASIC_TYPE") => "a type",
             _ if self.expects("NAME") => "a name",
+            _ if self.expects("ATTRIBUTES_END") => "the end of the attribute",
             _ if self.expects("STRING") => "a string",
             _ if self.expects(",") => "`,`",
             terminals => {

@@ -78,12 +78,12 @@ pub fn drop_stray_hints(piece: &mut Vec<Token>, at: usize) -> bool {
         count => at + count,
     };
     let count = piece[..end].iter().rev().take_while(is_hint).count();
+    let mut earlier = piece[..end - count].iter().rev().map(|token| token.kind);
+    let last =
+        earlier.find(|kind| matches!(kind, TokenKind::Attribute(_) | TokenKind::AttributesEnd));
     let is_whole_run = count > 0
         && piece[end].kind == TokenKind::AttributesEnd
-        && !matches!(
-            piece[..end - count].last(),
-            Some(Token { kind: TokenKind::Attribute(_), .. })
-        );
+        && last.is_none_or(|kind| kind == TokenKind::AttributesEnd);
     if is_whole_run {
         piece.drain(end - count..=end);
     }

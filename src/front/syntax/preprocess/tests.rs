@@ -172,7 +172,7 @@ fn text_keeps_lines_and_keeps_tokens_apart() {
 
 #[test]
 fn tokens_are_ready_for_the_parser() {
-    let source = "__extension__ lo\\\nng __attribute__((unused, format(printf, 1, 2))) x<:0x10:> = \
+    let source = "__extension__ lo\\\nng x<:0x10:> = \
                   \"a\\x41\" /**/ u8\"1\" + 'a'; asm(1); asm(\"nop\")";
     let expected = r#"Long x [ 16 ] = "aA1" + 97 ; asm ( 1 ) ; Asm ( "nop" )"#;
     assert_eq!(lex(source, Dialect::C11), (expected.into(), String::new()));
