@@ -17,8 +17,9 @@ typedef _Atomic short atomic_short, atomic_int_least16_t;
 typedef _Atomic unsigned short atomic_ushort, atomic_uint_least16_t, atomic_char16_t;
 typedef _Atomic __int32 atomic_int_least32_t, atomic_wchar_t;
 typedef _Atomic unsigned __int32 atomic_uint_least32_t, atomic_char32_t;
-typedef _Atomic int atomic_int;
-typedef _Atomic unsigned atomic_uint;
+/* The program's `int`. In a system header, the word itself means the platform's. */
+typedef _Atomic __typeof__(0) atomic_int;
+typedef _Atomic __typeof__(0U) atomic_uint;
 typedef _Atomic long atomic_long, atomic_intptr_t, atomic_intmax_t, atomic_ptrdiff_t;
 typedef _Atomic long atomic_int_least64_t, atomic_int_fast16_t, atomic_int_fast32_t, atomic_int_fast64_t;
 typedef _Atomic unsigned long atomic_ulong, atomic_uintptr_t, atomic_uintmax_t, atomic_size_t;

@@ -1,13 +1,13 @@
 //! What minicc answers when a build system asks which compiler it is, and where it searches.
 
-use crate::front::syntax::preprocess::{self, GCC_VERSION, SearchPath};
+use crate::front::syntax::preprocess::{self, SearchPath, gcc_version};
 
 pub const TARGET: &str = "x86_64-linux-gnu";
 const OWN_VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// `-dumpversion`, which scripts compare with gcc's versions.
 pub fn number(follows_gcc: bool) -> String {
-    let [major, minor, patch] = GCC_VERSION;
+    let [major, minor, patch] = gcc_version(follows_gcc);
     if follows_gcc { format!("{major}.{minor}.{patch}\n") } else { format!("{OWN_VERSION}\n") }
 }
 

@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.16)
 project(shapes C)
-set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 

@@ -14,6 +14,7 @@
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stddef.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,6 +41,7 @@ int main(void)
     TYPE(mbstate_t) TYPE(fd_set) TYPE(idtype_t) TYPE(int32_t) TYPE(sig_atomic_t) TYPE(register_t)
 
     NUMBER(offsetof(struct tm, tm_zone)) NUMBER(offsetof(struct stat, st_size)) NUMBER(sizeof errno)
+    NUMBER(sizeof(atomic_int) == sizeof(int)) NUMBER(sizeof(atomic_uint) == sizeof(unsigned))
     NUMBER(INT32_MIN) NUMBER(UINT32_MAX) NUMBER(UINT32_C(7)) NUMBER(INT64_MIN) NUMBER(WCHAR_MIN)
     NUMBER(CHAR_MIN) NUMBER(USHRT_MAX) NUMBER(LLONG_MAX) NUMBER(PATH_MAX) NUMBER(MB_LEN_MAX)
     NUMBER(WEOF) NUMBER(INADDR_NONE) NUMBER(htonl(0x01020304)) NUMBER(WEXITSTATUS(0x2a00))

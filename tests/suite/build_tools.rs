@@ -61,7 +61,7 @@ fn cmake() {
     let Some(scratch) = project(&["cmake", "ninja"]) else { return };
     tool(&scratch, "cmake -G Ninja -B build -DCMAKE_BUILD_TYPE=Release").succeed();
     let commands = tool(&scratch, "ninja -C build -v").succeed().text();
-    assert!(commands.contains("-fPIC") && commands.contains("-std=gnu99"), "{commands}");
+    assert!(commands.contains("-fPIC") && commands.contains("-std=gnu11"), "{commands}");
     assert_built(&scratch, "build", "libshapes.so");
     assert_ninja_tracks_the_header(&scratch);
 }

@@ -173,7 +173,7 @@ pub struct Linking {
     #[arg(long = "Xassembler", hide = true)]
     pub assembler_options: Vec<OsString>,
     /// Link with ld.NAME, such as ld.gold or ld.lld
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", require_equals = true)]
     pub fuse_ld: Option<OsString>,
     /// Search DIR for the assembler, the linker and the start-up files
     #[arg(short = 'B', value_name = "DIR", hide = true)]

@@ -34,6 +34,7 @@ const COMPILER: &[Header] = embed![
     "stdckdint.h",
     "stddef.h",
     "stdnoreturn.h",
+    "sys/cdefs.h",
     "tgmath.h",
 ];
 

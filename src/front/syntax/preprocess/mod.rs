@@ -34,7 +34,7 @@ mod text;
 mod tokens;
 
 pub use options::{Folders, MacroOption, Options};
-pub use predefined::GCC_VERSION;
+pub use predefined::gcc_version;
 pub use search::SearchPath;
 pub use text::{Listing, text};
 pub use tokens::Tokens;

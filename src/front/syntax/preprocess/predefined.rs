@@ -18,9 +18,11 @@ use crate::front::{Language, Standard};
 /// Those that no flag changes.
 const FIXED: &str = include_str!("../../../../runtime/predefined.h");
 
-/// The version of gcc that minicc passes for, as clang does. A later one would lead glibc and
-/// much other code to expect `_Float128` and vector intrinsics.
-pub const GCC_VERSION: [u8; 3] = [4, 2, 1];
+/// The version of gcc that minicc passes for. It is 4.2, as in clang, since much code expects
+/// vector intrinsics of a later one. But CMake knows no flag for C11 before 4.7.
+pub fn gcc_version(follows_gcc: bool) -> [u8; 3] {
+    if follows_gcc { [4, 7, 0] } else { [4, 2, 1] }
+}
 
 /// The library's integer types: how each is spelt, and the stems of the macros that describe it.
 const INTEGER_TYPES: [(&str, u32, &str); 8] = [
@@ -67,7 +69,7 @@ pub fn directives(options: &Options) -> Vec<u8> {
     let language = &options.language;
     let mut text = FIXED.to_owned();
     let mut define = |name: &str, body: &dyn Display| _ = writeln!(text, "#define {name} {body}");
-    describe_compiler(&mut define);
+    describe_compiler(language, &mut define);
     describe_language(language, &mut define);
     describe_integers(language, &mut define);
     options.flag_macros.iter().for_each(|(name, value)| define(name, value));
@@ -81,8 +83,8 @@ pub fn directives(options: &Options) -> Vec<u8> {
 trait Define: FnMut(&str, &dyn Display) {}
 impl<F: FnMut(&str, &dyn Display)> Define for F {}
 
-fn describe_compiler(define: &mut impl Define) {
-    let [major, minor, patch] = GCC_VERSION;
+fn describe_compiler(language: &Language, define: &mut impl Define) {
+    let [major, minor, patch] = gcc_version(language.follows_gcc);
     define("__GNUC__", &major);
     define("__GNUC_MINOR__", &minor);
     define("__GNUC_PATCHLEVEL__", &patch);

@@ -3,7 +3,7 @@
 use super::attributes::Attributes;
 use crate::base::source::{Diagnostic, Span, Warning};
 use crate::front::language::Standard;
-use crate::front::syntax::ast::{Attribute, Provenance, Specifiers};
+use crate::front::syntax::ast::{Attribute, Specifiers};
 use crate::front::syntax::token::Keyword;
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::types::{Qualifiers, Rank, Type};
@@ -120,7 +120,7 @@ pub struct Gatherer {
 
 impl Gatherer {
     pub fn new(cx: &Context, written: &Specifiers) -> Gatherer {
-        let is_platforms = written.is_system && cx.bindings.provenance != Provenance::BuiltIn;
+        let is_platforms = written.is_system;
         Gatherer {
             specified: Specified {
                 type_: Type::INVALID,
