@@ -7,7 +7,7 @@ use super::operations::identifiers;
 use super::operations::operators::{self, Compound, Infix};
 use super::operations::undeclared::Role;
 use super::operations::values::{address, check_condition, check_value, type_of, value};
-use super::operations::{calls, conditionals, constant, literals, measures, places};
+use super::operations::{conditionals, constant, literals, measures, places};
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::statements::{self, labels};
 use super::tree::{ExpressionId, ExpressionKind};

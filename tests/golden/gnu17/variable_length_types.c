@@ -35,5 +35,10 @@ int main(void) {
     printf("%d %d\n", ((int (*)[n])raw)[2][1], changes(5, 7, grid[1], raw));
     _Alignas(64) char aligned[n];
     printf("%d\n", (int)((unsigned long)aligned % 64));
+    /* Checking these operands twice at each level would never end. */
+#define ONE(e) sizeof grid[(e) % 2]
+#define FOUR(e) ONE(ONE(ONE(ONE(e))))
+#define SIXTEEN(e) FOUR(FOUR(FOUR(FOUR(e))))
+    printf("%zu\n", SIXTEEN(SIXTEEN(SIXTEEN(n))));
     return 0;
 }

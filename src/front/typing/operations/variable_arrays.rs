@@ -13,7 +13,7 @@ use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, Identifier};
 use crate::front::typing::state::control::Reason;
-use crate::front::typing::state::{Checked, Context, Operand};
+use crate::front::typing::state::{Checked, Context, Evaluation, Operand};
 use crate::front::typing::tree::{
     BinaryOperator, ExpressionId, ExpressionKind, Local, PlaceKind, StatementId,
 };
@@ -55,16 +55,25 @@ pub fn check_length(cx: &mut Context, written: ast::ExpressionId) -> Checked<Len
 /// The type for `typeof (expression)`. The expression runs only if its type is variably modified,
 /// and is then left pending as a length is.
 pub fn check_type_of(cx: &mut Context, written: ast::ExpressionId) -> Checked<Type> {
-    let type_ = cx.unevaluated(|cx| match (cx.check_expression)(cx, written)? {
-        Operand::Place(place) if cx.body.bits(place, &cx.types).is_some() => {
-            Err(cx.error(cx.body.places[place].span, "a bit-field has no size or type of its own"))
-        }
-        operand => Ok(type_of(cx, operand)),
-    })?;
+    let mark = cx.body.mark();
+    let mut operand = cx.evaluating(Evaluation::Never, |cx| (cx.check_expression)(cx, written))?;
+    if let Operand::Place(place) = operand
+        && cx.body.bits(place, &cx.types).is_some()
+    {
+        let span = cx.body.places[place].span;
+        return Err(cx.error(span, "a bit-field has no size or type of its own"));
+    }
+    let type_ = type_of(cx, operand);
     if !cx.types.is_variably_modified(type_) {
+        cx.body.rewind(mark);
         return Ok(type_);
     }
-    let operand = (cx.check_expression)(cx, written)?;
+    // It is checked again as code that runs, unless nothing here does: nested operands would
+    // otherwise take exponential time.
+    if cx.evaluation != Evaluation::Never {
+        cx.body.rewind(mark);
+        operand = (cx.check_expression)(cx, written)?;
+    }
     leave_pending(cx, operand);
     Ok(type_of(cx, operand))
 }

@@ -167,15 +167,4 @@ impl Body {
         self.control.gotos.truncate(mark.gotos);
         self.pending_lengths.truncate(mark.pending_lengths);
     }
-
-    pub fn has_effects_since(&self, mark: Mark) -> bool {
-        use ExpressionKind::{After, Assign, Call, Intrinsic, NextArgument, Update};
-        let made = &self.expressions.raw[mark.expressions..];
-        made.iter().any(|expression| {
-            matches!(
-                expression.kind,
-                Assign(..) | Update(_) | Call(_) | Intrinsic(_) | NextArgument(_) | After(..)
-            )
-        })
-    }
 }
