@@ -212,7 +212,15 @@ impl Declaration {
         specified.allow_only(cx, &[Typedef], "a `typedef`");
         let type_ = specified.attributes.mark_type(cx, type_);
         match cx.bindings.get_in_this_scope(identifier.name).map(|declared| declared.meaning) {
-            Some(Binding::Typedef(same)) if same == type_ => Ok(()),
+            // A repetition may differ in `aligned`, which can then only raise the alignment.
+            Some(Binding::Typedef(earlier))
+                if cx.types.are_same_but_for_alignment(earlier, type_) =>
+            {
+                if specified.attributes.alignment > cx.types.alignment(earlier) {
+                    cx.bindings.declare(identifier.name, identifier.span, Binding::Typedef(type_));
+                }
+                Ok(())
+            }
             _ => own_names::bind(cx, identifier, Binding::Typedef(type_)),
         }
     }

@@ -279,6 +279,14 @@ impl Types {
         self.variant(type_, Variation { alignment: Some(alignment), ..variation })
     }
 
+    pub fn are_same_but_for_alignment(&self, first: Type, second: Type) -> bool {
+        let essence = |type_: Type| {
+            let entry = &self.entries[type_];
+            (&entry.kind, entry.unqualified, Variation { alignment: None, ..entry.variation })
+        };
+        essence(first) == essence(second)
+    }
+
     /// A new enumeration. Its values have the integer type, with which it is compatible.
     pub fn new_enumeration(&mut self, integer: Type) -> Type {
         let enumeration = Some(Enumeration::new(self.entries.len()));
