@@ -12,7 +12,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::support::{
-    End, Execute, Scratch, Seeds, assert_no_failures, c_files, keep, project_path, setting,
+    Dialect, End, Execute, Scratch, Seeds, assert_no_failures, c_files, keep, project_path, setting,
 };
 
 const HANG: Duration = Duration::from_secs(20);
@@ -68,7 +68,7 @@ struct Fuzzer {
 
 impl Fuzzer {
     fn new() -> Self {
-        let folders = ["mini-c", "mini-c-ext", "c11"].map(|name| format!("tests/golden/{name}"));
+        let folders = Dialect::ALL.map(|dialect| format!("tests/golden/{}", dialect.name()));
         let files = folders.iter().flat_map(|folder| c_files(folder));
         let fragment = |word: &str| format!(" {} ", word.replace('~', " ").replace('$', "\n"));
         Self {

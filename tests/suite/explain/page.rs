@@ -134,6 +134,7 @@ fn live_ranges_agree_with_liveness() {
     let bars: Vec<Vec<[f64; 2]>> = page.each(".bar", spans);
     assert_eq!((names.len(), bars.len()), (9, 9));
     let liveness = first_dump(&scratch, "-O0 --registers=6 --emit=liveness");
+    assert!(liveness.iter().any(|line| line.contains("out {")));
     for (number, line) in liveness.iter().enumerate() {
         let Some((_, out)) = line.split_once("out {") else { continue };
         let y = 20.0 * number as f64 + 15.0;

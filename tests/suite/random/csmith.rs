@@ -20,7 +20,9 @@ const UNDEFINED_LEFT_OUT: &str = "--take-no-union-field-addr";
 #[ignore = "needs csmith, and takes minutes: see docs/testing.md"]
 fn batch() {
     let compared = AtomicUsize::new(0);
-    let failures = setting("SEEDS").unwrap_or(Seeds(0..1400)).failures(|seed| {
+    let seeds = setting("SEEDS").unwrap_or(Seeds(0..1400));
+    let count = seeds.0.clone().count();
+    let failures = seeds.failures(|seed| {
         let Some(source) = generate(seed) else { return Ok(()) };
         let save = || keep(&format!("csmith/{seed}.c"), source.as_bytes());
         let trial = match Trial::new(Dialect::C11, &source) {
@@ -37,7 +39,7 @@ fn batch() {
     let compared = compared.into_inner();
     eprintln!("{compared} programs compared; the other seeds gave none that ends under gcc");
     assert_no_failures(&failures);
-    assert!(compared > 0);
+    assert!(2 * compared >= count, "most seeds were left out");
 }
 
 /// One self-contained file, unless Csmith fails an assertion of its own, as it does on some seeds.
