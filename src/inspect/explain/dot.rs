@@ -13,7 +13,7 @@ use crate::middle::rtl::{self, Terminator};
 
 /// By the registers' numbers in their class, in the hues that the page gives them.
 const FILLS: [&str; Register::PER_CLASS] = [
-    "#9cc7ff", "#8fdca0", "#ffbb7a", "#d9b3ff", "#dddddd", "#c9c2b0", "#6fdde0", "#ffadd0",
+    "#9cc7ff", "#8fdca0", "#ffbb7a", "#d9b3ff", "#dcb5b0", "#c9c2b0", "#6fdde0", "#ffadd0",
     "#b9bdff", "#bfd67a", "#7fd0f5", "#ffb3a1", "#e6cf6b", "#74ddc1", "#efaff0", "#aebfcc",
 ];
 
