@@ -234,6 +234,9 @@ mod tests {
             blocks: (0..count).map(block).collect(),
             temporaries,
             slots: IndexVec::new(),
+            has_frame_pointer: false,
+            may_be_resumed: false,
+            wants_stack_guard: None,
         }
     }
 
