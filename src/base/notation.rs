@@ -3,11 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{
-    Access, Address, Base, BinaryOperator, Call, Callee, Condition, Extended, FloatCondition,
-    FloatOperation, FloatOperator, FloatUnary, Format, Intrinsic, Load, Operation, Parameter,
-    Precision, Scale, Size, Slot, SlotInfo, Store, Test, UnaryOperator, ValueType, Width,
-};
+use crate::base::ir::{Access, Address, Base, BinaryOperator, Call, Callee, Condition, Extended, FloatCondition, FloatOperation, FloatOperator, FloatUnary, Format, Intrinsic, Load, Operation, Parameter, Precision, Scale, Size, Slot, SlotInfo, Store, Test, UnaryOperator, ValueType, Width, Lane, VectorOperation};
 use crate::base::listing::{Context, Listing};
 use crate::base::support::put;
 
@@ -61,6 +57,14 @@ impl<'a> Notation<'a> {
             }
             Operation::Float(precision, operation) => {
                 float(text, precision, width, operation, operand)
+            }
+            Operation::Vector(operation) => {
+                put!(*text, &*vector_name(operation));
+                let mut separator = " ";
+                operation.map(|value| {
+                    put!(*text, std::mem::replace(&mut separator, ", "));
+                    operand(text, value);
+                });
             }
             Operation::Binary(operator, left, right, _) => {
                 operand(text, left);
@@ -126,7 +130,7 @@ impl<'a> Notation<'a> {
         match access.format {
             Format::Integer(Size::Quad) => {}
             Format::Integer(size) => put!(*text, size.bits()),
-            Format::Float(precision) => put!(*text, ValueType::from(precision).name()),
+            format => put!(*text, format.type_().name()),
         }
         self.address(text, address, operand);
     }
@@ -221,7 +225,7 @@ fn float<T: Copy>(
         Unary(FloatUnary::SquareRoot, value) => (None, "sqrt", value),
         Convert(value) => (None, "convert", value),
         FromInteger(Width::W32, value) => (None, "from_i32", value),
-        FromInteger(Width::W64, value) => (None, "from_i64", value),
+        FromInteger(_, value) => (None, "from_i64", value),
         ToInteger(value) => (None, if width == Width::W32 { "to_i32" } else { "to_i64" }, value),
         FromBits(value) => (None, "from_bits", value),
         ToBits(value) => (None, "to_bits", value),
@@ -239,6 +243,25 @@ pub fn float_literal(precision: Precision, bits: u64) -> String {
     match precision {
         Precision::Single => format!("{:?}f", f32::from_bits(bits as u32)),
         Precision::Double => format!("{:?}", f64::from_bits(bits)),
+    }
+}
+
+/// The operation's name in the source, such as `AddSaturating(Unsigned)`, becomes
+/// `add_saturating_unsigned`. The lanes follow a colon, and a pattern stands in brackets.
+fn vector_name<T>(operation: VectorOperation<T>) -> String {
+    use VectorOperation::*;
+    let words = |name: &dyn std::fmt::Debug| heck::AsSnakeCase(format!("{name:?}")).to_string();
+    match operation {
+        Constant(bits) => format!("{:#034x}", u128::from(bits)),
+        Unary(operator, _) => words(&operator),
+        Binary(operator, lane, ..) => format!("{}:{}", words(&operator), lane.name()),
+        Shift(shift, size, ..) => format!("shift_{}:{}", words(&shift), Lane::Integer(size).name()),
+        ShiftBytes(count, _) => format!("shift_bytes[{count}]"),
+        Permute(permutation, pattern, _) => format!("permute_{}[{pattern:#04x}]", words(&permutation)),
+        Shuffle(precision, pattern, ..) => format!("shuffle[{pattern:#04x}]:{}", Lane::Float(precision).name()),
+        FromScalar(type_, _) => format!("from_scalar:{}", type_.name()),
+        ToScalar(type_, _) => format!("to_scalar:{}", type_.name()),
+        SignBits(size, _) => format!("sign_bits:{}", Lane::Integer(size).name()),
     }
 }
 

@@ -22,6 +22,9 @@ pub struct Settings {
     pub disabled: Vec<Pass>,
     /// `-fwrapv`: signed overflow wraps.
     pub wraps: bool,
+    /// `-fassociative-math`: a floating reduction may take its terms in any order.
+    pub is_associative: bool,
+    pub extensions: Extensions,
     /// Whether accesses of different types or fields are taken to be of different objects.
     pub strict_aliasing: bool,
     /// `-fPIC`: the code may go into a shared library.
@@ -55,6 +58,8 @@ impl Default for Settings {
             level: Level::O2,
             disabled: Vec::new(),
             wraps: false,
+            is_associative: false,
+            extensions: Extensions::default(),
             strict_aliasing: true,
             for_shared_library: false,
             keeps_frame_pointer: false,
@@ -77,6 +82,12 @@ impl Settings {
     pub fn runs(&self, pass: Pass) -> bool {
         pass.least_level() <= self.level as u8 && !self.disabled.contains(&pass)
     }
+}
+
+/// What the processor is taken to have beyond baseline x86-64.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Extensions {
+    pub has_sse41: bool,
 }
 
 /// Which functions check, before they return, that nothing has overrun their frame.

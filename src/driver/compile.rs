@@ -18,7 +18,7 @@ use crate::front::typing::tree::Program;
 use crate::inspect::explain::{self, Recorder};
 use crate::inspect::interp::Recording;
 use crate::inspect::verify::Verifier;
-use crate::inspect::{Dump, Several, Stage, Timings, Whereabouts};
+use crate::inspect::{Dump, Several, Stage, Timings, Whereabouts, Remarks};
 use crate::middle::rtl::UnsetRead;
 use crate::pipeline::observer::Observer;
 use crate::pipeline::schedule;
@@ -137,11 +137,14 @@ impl Compilation<'_> {
 
     /// Returns the assembly. `observer` serves the goal; those that flags ask for are added.
     fn run_pipeline(&mut self, program: Program, observer: Option<&dyn Observer>) -> Vec<String> {
-        let verifier = Verifier(&self.options.settings);
+        let (verifier, remarks) = (Verifier(&self.options.settings), Remarks::default());
         let mut observers: Vec<&dyn Observer> = vec![&Whereabouts];
         observers.extend(observer);
         if self.options.verify {
             observers.push(&verifier);
+        }
+        if self.options.reports_loops {
+            observers.push(&remarks);
         }
         // Innermost, so that it does not time the others.
         if self.options.time_passes {
@@ -151,6 +154,7 @@ impl Compilation<'_> {
         let (settings, observers) = (&self.options.settings, Several(observers));
         let compiled = schedule::compile(program, &self.names, &self.sources, settings, &observers);
         Whereabouts::clear();
+        terminal::say(&remarks.report(&self.sources));
         for read in compiled.unset_reads {
             self.diagnostics.report(unset_warning(&read, &self.names));
         }

@@ -9,7 +9,7 @@ use crate::base::source::nearest;
 use crate::front::syntax::preprocess;
 
 /// The features that minicc has, in the direction that is not the default, and what each does.
-pub const OBEYED: [(&str, &str); 17] = [
+pub const OBEYED: [(&str, &str); 19] = [
     ("wrapv", "signed overflow wraps"),
     ("no-strict-aliasing", "accesses of different types may be of one object"),
     ("no-omit-frame-pointer", "keep a frame pointer"),
@@ -27,6 +27,8 @@ pub const OBEYED: [(&str, &str); 17] = [
     ("gnu89-inline", "the older meaning of inline"),
     ("common", "merge the tentative definitions of several files"),
     ("unsigned-char", "plain char is unsigned"),
+    ("associative-math", "a floating sum may be vectorized in another order"),
+    ("opt-info", "say which loops were vectorized, and why not the others"),
 ];
 
 /// Harmless with or without `no-`: they tune gcc's optimizer or its messages, or allow liberties
@@ -37,8 +39,8 @@ const HARMLESS_EITHER_WAY: &str = "\
     schedule-insns* lto* fat-lto-objects use-linker-plugin optimize-sibling-calls \
     expensive-optimizations merge-constants merge-all-constants strength-reduce jump-tables \
     prefetch-loop-arrays rename-registers web vect-cost-model* tls-model=* random-seed=* \
-    fast-math math-errno finite-math-only trapping-math signed-zeros unsafe-math-optimizations \
-    associative-math reciprocal-math fp-contract=* excess-precision=* visibility-inlines-hidden \
+    math-errno finite-math-only trapping-math signed-zeros \
+    reciprocal-math fp-contract=* excess-precision=* visibility-inlines-hidden \
     diagnostics-* message-length=* max-errors=* error-limit=* show-column var-tracking* \
     record-gcc-switches strict-flex-arrays* working-directory";
 
@@ -108,13 +110,14 @@ pub struct Choices {
     pub preprocessor: preprocess::Options,
     /// The code is position-independent in any case, and this only decides what the macros say.
     pub is_pie: bool,
+    pub reports_loops: bool,
     /// For each of the shortfalls, the flag that runs into it.
     unmet: [Option<String>; SHORTFALLS.len()],
 }
 
 impl Choices {
     pub fn new(settings: Settings, preprocessor: preprocess::Options) -> Choices {
-        Choices { settings, preprocessor, is_pie: true, unmet: Default::default() }
+        Choices { settings, preprocessor, is_pie: true, reports_loops: false, unmet: Default::default() }
     }
 
     /// Applies what follows `-f` in one flag.
@@ -150,6 +153,9 @@ impl Choices {
                 language.is_freestanding = on == (name == "freestanding");
                 settings.library.excludes_all = language.is_freestanding;
             }
+            "associative-math" | "unsafe-math-optimizations" | "fast-math" => settings.is_associative = on,
+            "opt-info" | "opt-info-vec" | "opt-info-vec-all" | "opt-info-vec-missed" | "opt-info-vec-optimized" => self.reports_loops = on,
+            "tree-vectorize" | "tree-loop-vectorize" => switch_pass(settings, Pass::Vectorize, on).ok()?,
             "permissive" => language.is_permissive = on,
             "gnu89-inline" => language.has_gnu89_inline = on,
             "common" => language.has_common = on,

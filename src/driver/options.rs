@@ -20,6 +20,7 @@ pub struct Options {
     pub program_arguments: Vec<OsString>,
     pub verify: bool,
     pub time_passes: bool,
+    pub reports_loops: bool,
     pub terminal: Terminal,
 }
 
@@ -35,13 +36,14 @@ impl Options {
         }
         choices.settings.for_shared_library |= arguments.linking.shared;
         let flag_macros = flag_macros(arguments, &choices);
-        let Choices { settings, mut preprocessor, .. } = choices;
+        let Choices { settings, mut preprocessor, reports_loops, .. } = choices;
         preprocessor.flag_macros = flag_macros;
         preprocessor.language.library = settings.library.clone();
         Ok(Options {
             warnings: warnings(arguments, preprocessor.language.dialect),
             preprocessor,
             settings,
+            reports_loops,
             program_arguments: arguments.program_arguments.clone(),
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,

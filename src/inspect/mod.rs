@@ -3,6 +3,7 @@
 mod dump;
 pub mod explain;
 pub mod interp;
+mod remarks;
 #[cfg(test)]
 mod sample;
 mod several;
@@ -12,6 +13,7 @@ pub mod verify;
 mod whereabouts;
 
 pub use dump::Dump;
+pub use remarks::Remarks;
 pub use several::Several;
 pub use stage::Stage;
 pub use timings::Timings;

@@ -5,6 +5,7 @@ use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::middle::rtl;
 use crate::pipeline::observer::{Observer, View};
+use crate::middle::opt::Remark;
 
 /// The observers nest around each pass: the last one hears last that it begins, and first that
 /// it has ended.
@@ -21,6 +22,10 @@ impl Observer for Several<'_> {
 
     fn skipped(&self, pass: Pass, function: &rtl::Function, context: Context) {
         self.0.iter().rev().for_each(|observer| observer.skipped(pass, function, context));
+    }
+
+    fn heard(&self, function: Symbol, remark: Remark) {
+        self.0.iter().for_each(|observer| observer.heard(function, remark));
     }
 
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {

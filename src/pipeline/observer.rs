@@ -7,6 +7,7 @@ use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::middle::{rtl, select};
+use crate::middle::opt::Remark;
 
 /// One function, as a pass left it.
 #[derive(Clone, Copy)]
@@ -35,6 +36,9 @@ pub trait Observer: Sync {
 
     /// Hears that the function was not put through a pass, which had nothing to do there.
     fn skipped(&self, _pass: Pass, _function: &rtl::Function, _context: Context) {}
+
+    /// Hears what the vectorizer did with a loop, and why.
+    fn heard(&self, _function: Symbol, _remark: Remark) {}
 
     /// Sees the RTL that goes on to the back end, of each function that is not dropped as unused.
     fn saw_final_rtl(&self, _function: &rtl::Function, _context: Context) {}

@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 use super::passes::{Pipeline, between};
 use crate::back::assembly::print;
 use crate::back::emit;
-use crate::base::ir::{Helper, Inlining, Symbol};
+use crate::base::ir::{Inlining, Symbol};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::{Level, Settings};
@@ -63,7 +63,7 @@ impl Schedule<'_> {
         let needed = functions.into_iter().filter(|function| is_needed[function.symbol]);
         let (optimized, mut plain): (Vec<_>, Vec<_>) =
             needed.partition(|function| self.is_optimized(function));
-        let mut summary = FileSummary::new(context, settings, program.helpers[Helper::Fill]);
+        let mut summary = FileSummary::new(context, settings, &program.helpers);
         let mut optimized = self.optimize_early(optimized, &mut summary);
         let keeps = |function: &rtl::Function| {
             !settings.runs(Pass::DropUnused) && !function.declared_inline

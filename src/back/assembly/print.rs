@@ -238,6 +238,7 @@ fn write_integer(text: &mut String, size: Size, value: i64) {
         Size::Word => "\t.short  ",
         Size::Long => "\t.long   ",
         Size::Quad => "\t.quad   ",
+        Size::Octa => "\t.octa   ",
     };
     put!(*text, directive, size.sign_extend(value));
 }

@@ -180,13 +180,13 @@ fn extended_comparison(out: &mut Output, condition: FloatCondition) {
 fn to_extended(out: &mut Output, type_: ValueType) {
     let result = Operand::at(Rcx, 0);
     match type_ {
-        ValueType::Integer(_) => {
-            out.emit(Mov, Quad, [ACCUMULATOR, result]);
-            out.plain(Fildq, [result]);
-        }
         ValueType::Float(precision) => {
             out.emit(Mov, precision, [Operand::quad(Xmm0), result]);
             out.plain(if precision == Precision::Single { Flds } else { Fldl }, [result]);
+        }
+        _ => {
+            out.emit(Mov, Quad, [ACCUMULATOR, result]);
+            out.plain(Fildq, [result]);
         }
     }
     out.plain(Fstpt, [result]);

@@ -11,6 +11,7 @@ use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::base::ir;
 use crate::base::ir::{BinaryOperator, Extension, Signedness, Test, UnaryOperator, Width};
 use crate::middle::rtl::{Operand, Pseudo};
+use super::vectors::compute_vector;
 
 /// The latest divisions of a block: each leaves a quotient and a remainder, and both may be wanted.
 #[derive(Default)]
@@ -41,6 +42,7 @@ pub fn compute(
     let width = builder.function.width(to);
     match operation {
         Float(precision, operation) => compute_float(builder, result, precision, operation),
+        Vector(operation) => compute_vector(builder, result, operation),
         Unary(operator, operand) => count_or_swap(builder, operator, operand, to),
         Constant(value) => builder.constant(width, value, to),
         Copy(operand) | Truncate(operand) => builder.move_to(width, operand, to),

@@ -93,7 +93,7 @@ impl Builder<'_> {
     pub fn load(&mut self, load: &Load<Operand>, to: Temporary) {
         let from = Place::Memory(self.address(load.address));
         self.push(match load.access.size() {
-            size @ (Size::Long | Size::Quad) => {
+            size @ (Size::Long | Size::Quad | Size::Octa) => {
                 Operation::Move { size, from: Source::Place(from), to: Place::Register(to) }
             }
             _ => Operation::Extend { extension: load.extension(), width: Width::W32, from, to },

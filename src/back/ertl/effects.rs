@@ -101,6 +101,7 @@ impl<R: Copy> Operation<R> {
                 | FloatUnary { .. }
                 | FloatBinary { .. }
                 | Convert { .. }
+                | Vector { .. }
         );
         !only_moves && !self.reads_flags()
     }

@@ -1,30 +1,26 @@
 //! The one table of the machine instructions that each operation stands for. The output is made
 //! with it, and so are the dumps of ERTL and LTL.
 
-use super::instruction::{Alu, BitCount, Conversion, Operation, Shift, Sse, Unary, Wide};
+use super::instruction::{Alu, BitCount, Conversion, Operation, Shift, Sse, Unary, Wide, Input};
 use super::operand::{Callee, Place, Source};
-use crate::back::x86::instruction::{Base, Memory, Mnemonic, Operand, Sink};
-use crate::back::x86::{Label, Reference, Register, RegisterClass, RegisterSet, Relocation, abi};
+use crate::back::x86::instruction::{Base, Memory, Mnemonic, Operand, Sink, Instruction, Suffix};
+use crate::back::x86::{Label, Reference, Register, RegisterClass, RegisterSet, Relocation, abi, packed};
 use crate::base::ir::Precision::{Double, Single};
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{
-    self, Address, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision,
-    Size, Slot, Symbol, ValueType, Width,
-};
+use crate::base::ir::{self, Address, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision, Size, Slot, Symbol, ValueType, Width, VectorBits, VectorOperation};
 
 /// A constant in memory, since SSE has no immediates.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Literal {
     Number(Precision, u64),
-    /// The low half of 16 aligned bytes, which is what the bitwise instructions read.
-    Mask(u64),
+    Vector(VectorBits),
 }
 
 impl Literal {
     pub fn size(self) -> u8 {
         match self {
             Literal::Number(precision, _) => precision.width().size() as u8,
-            Literal::Mask(_) => 16,
+            Literal::Vector(_) => 16,
         }
     }
 }
@@ -150,6 +146,7 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
         Operation::Convert { conversion: Conversion::Value, source, target, from, to } => {
             convert(out, source, target, from, to)
         }
+        Operation::Vector { operation, from, to } => vector(out, operation, from, to),
         Operation::PushExtended(address) => out.plain(Fldt, [memory(out, address)]),
         Operation::PopExtended(address) => out.plain(Fstpt, [memory(out, address)]),
         Operation::CopyWords => {
@@ -205,6 +202,7 @@ fn move_<R: Holder>(out: &mut impl Expansion<R>, size: Size, from: Operand<R>, t
         [Some(Sse), Some(General)] | [Some(General), Some(Sse)] => {
             out.plain(if is_quad { Mnemonic::Movq } else { Mnemonic::Movd }, operands)
         }
+        _ if size == Size::Octa => out.plain(Mnemonic::Movups, operands),
         [Some(Sse), None] | [None, Some(Sse)] => {
             out.emit(Mnemonic::Mov, if is_quad { Double } else { Single }, operands)
         }
@@ -250,7 +248,7 @@ fn float_unary<R: Holder>(
         FloatUnary::Negate => (Mnemonic::Xorps, sign),
         FloatUnary::Absolute => (Mnemonic::Andps, sign - 1),
     };
-    let mask = Operand::relative(out.literal(Literal::Mask(mask)));
+    let mask = Operand::relative(out.literal(Literal::Vector(VectorBits::from(mask))));
     out.plain(mnemonic, [mask, to]);
 }
 
@@ -274,7 +272,38 @@ fn convert<R: Holder>(
         (Float(Single), Integer(_)) => out.plain(Cvttss2si, operands),
         (Float(Double), Integer(_)) => out.plain(Cvttsd2si, operands),
         (Float(Single), Float(_)) => out.plain(Cvtss2sd, operands),
-        (Float(Double), Float(_)) => out.plain(Cvtsd2ss, operands),
+        _ => out.plain(Cvtsd2ss, operands),
+    }
+}
+
+fn vector<R: Holder>(out: &mut impl Expansion<R>, operation: VectorOperation<Input>, from: Option<Place<R>>, to: R) {
+    use VectorOperation::*;
+    let (from, to) = match (operation, from) {
+        (Constant(bits), _) => return vector_constant(out, bits, to),
+        (FromScalar(type_, _) | ToScalar(type_, _), Some(from)) => {
+            let size = type_.size();
+            return move_(out, size, place(out, from, size), Operand::Register(to, size));
+        }
+        (_, from) => (from.map(|from| place(out, from, Size::Quad)), Operand::Register(to, Size::Long)),
+    };
+    let immediate = match operation {
+        Shift(.., Input::Count(number)) | Permute(_, number, _) | Shuffle(_, number, ..) => Some(number),
+        ShiftBytes(count, _) => Some(count.unsigned_abs()),
+        _ => None,
+    };
+    let (mnemonic, suffix) = packed::instruction(operation);
+    let mut operands = [immediate.map(|number| Operand::Immediate(number.into())), from, Some(to)].into_iter().flatten();
+    out.push(Instruction { mnemonic, suffix, operands: std::array::from_fn(|_| operands.next()) });
+}
+
+fn vector_constant<R: Holder>(out: &mut impl Expansion<R>, bits: VectorBits, to: R) {
+    match bits.into() {
+        0 => clear(out, to),
+        u128::MAX => out.emit(Mnemonic::Pcmpeq, Suffix::Lanes(Size::Long), [Operand::quad(to); 2]),
+        _ => {
+            let literal = Operand::relative(out.literal(Literal::Vector(bits)));
+            out.plain(Mnemonic::Movaps, [literal, Operand::quad(to)]);
+        }
     }
 }
 

@@ -60,8 +60,8 @@ pub struct Function {
 #[derive(Clone, Copy, Debug)]
 pub enum FrameSlot {
     Object(SlotInfo),
-    /// A word for pseudo-registers that got no register.
-    Spill,
+    /// This many bytes for pseudo-registers that got no register: a word, or two for vectors.
+    Spill(u32),
     /// This function's own argument in this word of the caller's outgoing area.
     Incoming(u32),
     /// An argument on the stack for a function that this one calls.

@@ -6,10 +6,7 @@ use std::num::NonZeroU32;
 use super::operand::{Callee, Place, Role, Source};
 use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
-use crate::base::ir::{
-    Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary,
-    Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, Width,
-};
+use crate::base::ir::{Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, Width, VectorOperation};
 use crate::base::source::Position;
 
 #[derive(Clone, Copy, Debug)]
@@ -167,6 +164,12 @@ pub enum Operation<R> {
         from: Place<R>,
         to: R,
     },
+    /// A vector in memory must be aligned, so only the allocator puts one there.
+    Vector {
+        operation: VectorOperation<Input>,
+        from: Option<Place<R>>,
+        to: R,
+    },
     /// Loads an extended-precision number onto the x87 stack, where a result travels.
     PushExtended(Address<R>),
     /// Takes the number on top of the x87 stack, and stores it.
@@ -191,6 +194,16 @@ pub enum Operation<R> {
     Enter,
     /// Removes the frame, and restores the callee-saved registers.
     Leave,
+}
+
+/// Where a vector instruction finds an operand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// In `to`, which the result replaces.
+    Old,
+    /// In `from`. The count of a shift is there as the lowest lane of a vector.
+    Source,
+    Count(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -358,6 +371,11 @@ impl<R: Copy> Operation<R> {
                 let from = from.map(Read, convert);
                 Convert { conversion, source, target, from, to: convert(to, Write) }
             }
+            Vector { operation, from, to } => {
+                let (from, mut role) = (from.map(|from| from.map(Read, convert)), Write);
+                operation.map(|input| role = if input == Input::Old { Modify } else { role });
+                Vector { operation, from, to: convert(to, role) }
+            }
             PushExtended(address) => PushExtended(address.map(|part| convert(part, Read))),
             PopExtended(address) => PopExtended(address.map(|part| convert(part, Read))),
             CopyWords => CopyWords,
@@ -398,6 +416,8 @@ impl<R: Copy> Operation<R> {
             Unary { to: place, .. } | Shift { to: place, .. } | Wide { by: place, .. } => {
                 [Some(place), None]
             }
+            Vector { operation: VectorOperation::SignBits(..), .. } => [None, None],
+            Vector { from, .. } => [from.as_mut(), None],
             _ => [None, None],
         }
     }

@@ -39,7 +39,7 @@ impl<'a> Names<'a> {
                 FrameSlot::OutgoingBlock { offset, .. } => {
                     format!("outgoing{}", offset / abi::WORD)
                 }
-                FrameSlot::Object(_) | FrameSlot::Spill => own_name,
+                FrameSlot::Object(_) | FrameSlot::Spill(_) => own_name,
             };
             SlotName { name, place: None }
         };

@@ -139,7 +139,7 @@ impl Expansion<Holder> for Line<'_> {
     fn literal(&mut self, literal: Literal) -> Label {
         self.literal = match literal {
             Literal::Number(precision, bits) => format!("[{}]", float_literal(precision, bits)),
-            Literal::Mask(bits) => format!("[{bits:#x}]"),
+            Literal::Vector(bits) => format!("[{:#x}]", u128::from(bits)),
         };
         Label::Literal(0)
     }

@@ -170,7 +170,7 @@ fn without_reload(first: Machine, second: Machine, frame: &Frame) -> Option<Mach
     let is_private = match middle {
         Place::Register(_) => true,
         Place::Memory(address) => {
-            matches!(address.base, Base::Slot(slot) if matches!(frame.slots[slot].0, FrameSlot::Spill))
+            matches!(address.base, Base::Slot(slot) if matches!(frame.slots[slot].0, FrameSlot::Spill(_)))
         }
     };
     (from == middle && size <= stored && is_private)

@@ -68,7 +68,7 @@ impl Frame {
             FrameSlot::IncomingBlock { offset, .. } => bottom + i64::from(offset),
             FrameSlot::Outgoing(index) => i64::from(WORD * index),
             FrameSlot::OutgoingBlock { offset, .. } => offset.into(),
-            FrameSlot::Object(_) | FrameSlot::Spill => bottom - depths[slot] as i64,
+            FrameSlot::Object(_) | FrameSlot::Spill(_) => bottom - depths[slot] as i64,
         };
         let place =
             |(slot, &contents): (Slot, _)| (contents, needs.is_used[slot].then(|| offset(slot)));
@@ -141,7 +141,7 @@ fn stack_locals(
 ) -> (IndexVec<Slot, u64>, u64) {
     let local = |slot: Slot| match slots[slot] {
         FrameSlot::Object(object) => Some((slot, object.size, object.alignment, object.buffer)),
-        FrameSlot::Spill => Some((slot, WORD, WORD, Buffer::None)),
+        FrameSlot::Spill(size) => Some((slot, size, size, Buffer::None)),
         _ => None,
     };
     let mut locals: Vec<_> =

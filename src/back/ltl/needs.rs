@@ -57,7 +57,7 @@ impl Needs {
             FrameSlot::OutgoingBlock { offset, size } => {
                 self.outgoing = self.outgoing.max(offset + size)
             }
-            FrameSlot::Spill | FrameSlot::Incoming(_) | FrameSlot::IncomingBlock { .. } => {}
+            FrameSlot::Spill(_) | FrameSlot::Incoming(_) | FrameSlot::IncomingBlock { .. } => {}
         }
     }
 

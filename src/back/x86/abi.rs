@@ -47,7 +47,7 @@ pub fn argument_register(location: Location) -> Option<Register> {
 pub fn locate_results(signature: &Signature) -> impl Iterator<Item = (ValueType, Register)> {
     let (mut general, mut sse) = (RESULTS.into_iter(), SSE_RESULTS.into_iter());
     signature.results.iter().map(move |&type_| {
-        let register = if type_.is_float() { sse.next() } else { general.next() };
+        let register = if type_.is_integer() { general.next() } else { sse.next() };
         (type_, register.expect("a function has at most two results"))
     })
 }

@@ -46,6 +46,17 @@ mnemonics! {
     Cmpeq "cmpeq" Cmpneq "cmpneq" Cmpunord "cmpunord"
     Cvtsi2ss "cvtsi2ss" Cvtsi2sd "cvtsi2sd" Cvttss2si "cvttss2si" Cvttsd2si "cvttsd2si"
     Cvtss2sd "cvtss2sd" Cvtsd2ss "cvtsd2ss"
+    // SSE's packed instructions, where they differ from those above.
+    Movups "movups" Min "min" Max "max" Andn "andn" Cmplt "cmplt" Cmple "cmple" Shuf "shuf"
+    Unpckl "unpckl" Unpckh "unpckh" Movmsk "movmsk" Cvtdq2ps "cvtdq2ps" Cvtdq2pd "cvtdq2pd"
+    Cvttps2dq "cvttps2dq" Cvttpd2dq "cvttpd2dq" Cvtps2dq "cvtps2dq" Cvtpd2dq "cvtpd2dq"
+    Cvtpd2ps "cvtpd2ps" Cvtps2pd "cvtps2pd"
+    Padd "padd" Padds "padds" Paddus "paddus" Psub "psub" Psubs "psubs" Psubus "psubus"
+    Pmull "pmull" Pmulh "pmulh" Pmulhu "pmulhu" Pmuludq "pmuludq" Pmaddwd "pmaddwd" Pavg "pavg"
+    Pmins "pmins" Pminu "pminu" Pmaxs "pmaxs" Pmaxu "pmaxu" Psadbw "psadbw" Pmovmskb "pmovmskb"
+    Pand "pand" Pandn "pandn" Por "por" Pxor "pxor" Pcmpeq "pcmpeq" Pcmpgt "pcmpgt"
+    Psll "psll" Psrl "psrl" Psra "psra" Pshufd "pshufd" Pshuflw "pshuflw" Pshufhw "pshufhw"
+    Punpckl "punpckl" Punpckh "punpckh" Packss "packss" Packus "packus"
     // The x87.
     Flds "flds" Fldl "fldl" Fldt "fldt" Fildq "fildq" Fldcw "fldcw" Fnstcw "fnstcw"
     Fstp "fstp" Fstps "fstps" Fstpl "fstpl" Fstpt "fstpt" Fistpq "fistpq"
@@ -58,6 +69,10 @@ pub enum Suffix {
     None,
     Size(Size),
     Scalar(Precision),
+    Packed(Precision),
+    Lanes(Size),
+    /// The size of the operands' lanes, and of the result's.
+    Resized(Size, Size),
     Condition(Condition),
 }
 

@@ -4,6 +4,7 @@ pub mod abi;
 pub mod instruction;
 mod intrinsics;
 pub mod linking;
+pub mod packed;
 mod reference;
 mod register;
 pub mod syntax;

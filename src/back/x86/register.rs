@@ -26,7 +26,7 @@ impl From<ValueType> for RegisterClass {
     fn from(type_: ValueType) -> RegisterClass {
         match type_ {
             ValueType::Integer(_) => RegisterClass::General,
-            ValueType::Float(_) => RegisterClass::Sse,
+            ValueType::Float(_) | ValueType::Vector => RegisterClass::Sse,
         }
     }
 }

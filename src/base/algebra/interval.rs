@@ -135,6 +135,7 @@ impl Interval {
         match operation {
             Operation::Constant(value) => Interval::point(value),
             Operation::Copy(operand) => operand,
+            Operation::Vector(_) => Interval::full(width),
             Operation::Extend(extension, operand) => {
                 converted(operand, Interval::extended(extension, width))
             }

@@ -39,7 +39,8 @@ fn rewrite<T: Terms>(terms: &mut T, width: Width, operation: Operation<T::Term>)
         Operation::Constant(_)
         | Operation::Copy(_)
         | Operation::Address(_)
-        | Operation::Unary(..) => None,
+        | Operation::Unary(..)
+        | Operation::Vector(_) => None,
         Operation::Float(precision, operation) => floats::rewrite(terms, precision, operation),
         Operation::Extend(extension, operand) => {
             conversions::extend(terms, width, extension, operand)

@@ -21,6 +21,7 @@ macro_rules! helpers {
 helpers! {
     Move "memmove"
     Fill "memset"
+    Length "strlen"
     WideDivide "__divti3"
     WideRemainder "__modti3"
     UnsignedWideDivide "__udivti3"

@@ -52,6 +52,7 @@ pub struct Access {
 pub enum Format {
     Integer(Size),
     Float(Precision),
+    Vector,
 }
 
 impl Format {
@@ -60,6 +61,7 @@ impl Format {
         match self {
             Format::Integer(size) => size,
             Format::Float(precision) => precision.width().size(),
+            Format::Vector => Size::Octa,
         }
     }
 
@@ -69,13 +71,14 @@ impl Format {
         match self {
             Format::Integer(size) => size.width().into(),
             Format::Float(precision) => precision.into(),
+            Format::Vector => ValueType::Vector,
         }
     }
 }
 
 impl From<Size> for Format {
     fn from(size: Size) -> Format {
-        Format::Integer(size)
+        if size == Size::Octa { Format::Vector } else { Format::Integer(size) }
     }
 }
 
@@ -84,6 +87,7 @@ impl From<ValueType> for Format {
         match type_ {
             ValueType::Integer(width) => Format::Integer(width.size()),
             ValueType::Float(precision) => Format::Float(precision),
+            ValueType::Vector => Format::Vector,
         }
     }
 }

@@ -13,6 +13,8 @@ mod signature;
 mod storage;
 mod symbols;
 mod types;
+mod vector;
+mod vector_meaning;
 
 pub use address::{Address, Base, Index, Scale};
 pub use call::{Call, Callee};
@@ -29,3 +31,4 @@ pub use symbols::{
     SymbolKind, Symbols, Visibility,
 };
 pub use types::{Precision, Size, ValueType, Width};
+pub use vector::{Lane, Permutation, VECTOR_BYTES, VectorBits, VectorOperation, VectorOperator, VectorShift, VectorUnary};

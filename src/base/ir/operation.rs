@@ -3,10 +3,12 @@
 use super::address::{Address, Base};
 use super::floating::FloatOperation;
 use super::operator::{BinaryOperator, Condition, Extension, Signedness, UnaryOperator};
-use super::types::{Precision, ValueType, Width};
+use super::types::{Precision, ValueType, Width, Size};
+use super::vector::{VectorBits, VectorOperation};
 
 /// The type of the result is kept beside the operation. `Copy` serves every type, `Float` holds
-/// all of floating arithmetic, and the rest are for integers. `-x` is `0 - x`, and `~x` is `x ^ -1`.
+/// all of floating arithmetic and `Vector` all that concerns vectors, and the rest are for integers.
+/// `-x` is `0 - x`, and `~x` is `x ^ -1`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation<T> {
     Constant(i64),
@@ -24,6 +26,7 @@ pub enum Operation<T> {
     /// The address itself, with no access.
     Address(Address<T>),
     Float(Precision, FloatOperation<T>),
+    Vector(VectorOperation<T>),
 }
 
 /// What is known of a sum, difference or product.
@@ -125,6 +128,7 @@ impl<T: Copy> Operation<T> {
             Float(precision, operation) => {
                 Float(precision, operation.map_with_type(precision, convert))
             }
+            Vector(operation) => Vector(operation.map_with_type(convert)),
         }
     }
 
@@ -135,11 +139,12 @@ impl<T: Copy> Operation<T> {
             Operation::Float(precision, operation) if !operation.gives_integer() => {
                 precision.into()
             }
+            Operation::Vector(operation) => operation.result_type(),
             _ => width.into(),
         }
     }
 
-    /// The constant of this type that has these bits.
+    /// The constant of this type that has these bits, in each half if it is a vector.
     pub fn of_bits(type_: ValueType, bits: i64) -> Operation<T> {
         match type_ {
             ValueType::Integer(width) => Operation::Constant(width.wrap(bits)),
@@ -147,10 +152,11 @@ impl<T: Copy> Operation<T> {
                 let bits = precision.width().unsigned(bits);
                 Operation::Float(precision, FloatOperation::Constant(bits))
             }
+            ValueType::Vector => Operation::Vector(VectorOperation::Constant(VectorBits::of_lanes(Size::Quad, |_| bits))),
         }
     }
 
-    /// The bits of the operation, if it is a constant of either kind.
+    /// The bits of the operation, if it is an integer or floating constant.
     #[inline]
     pub fn bits(&self) -> Option<i64> {
         match *self {
@@ -193,8 +199,8 @@ impl<T: Copy> Operation<T> {
 }
 
 impl Operation<i64> {
-    /// The bits of the value, or `None` for a division that traps and for the address of a slot
-    /// or symbol.
+    /// The bits of the value, or `None` for a division that traps, for the address of a slot or
+    /// symbol, and for an operation on vectors.
     pub fn evaluate(self, width: Width) -> Option<i64> {
         Some(width.wrap(match self {
             Operation::Constant(value) | Operation::Copy(value) | Operation::Truncate(value) => {
@@ -212,7 +218,7 @@ impl Operation<i64> {
                     index.map_or(0, |index| index.value.wrapping_mul(index.scale.factor()));
                 base.wrapping_add(scaled).wrapping_add(offset.into())
             }
-            Operation::Address(_) => return None,
+            Operation::Address(_) | Operation::Vector(_) => return None,
         }))
     }
 }

@@ -104,7 +104,7 @@ impl BinaryOperator {
             ShiftRight(sign) => (sign.read(width, left) >> count) as i64,
             RotateLeft => match width {
                 Width::W32 => (left as i32).rotate_left(count).into(),
-                Width::W64 => left.rotate_left(count),
+                _ => left.rotate_left(count),
             },
         }))
     }

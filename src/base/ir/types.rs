@@ -5,6 +5,7 @@
 pub enum ValueType {
     Integer(Width),
     Float(Precision),
+    Vector,
 }
 
 impl ValueType {
@@ -19,6 +20,7 @@ impl ValueType {
         match self {
             ValueType::Integer(width) => width,
             ValueType::Float(precision) => precision.width(),
+            ValueType::Vector => Width::W128,
         }
     }
 
@@ -30,19 +32,24 @@ impl ValueType {
         matches!(self, ValueType::Float(_))
     }
 
+    pub fn is_integer(self) -> bool {
+        matches!(self, ValueType::Integer(_))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             ValueType::I32 => "i32",
             ValueType::I64 => "i64",
             ValueType::F32 => "f32",
             ValueType::F64 => "f64",
+            _ => "v128",
         }
     }
 }
 
 impl From<Width> for ValueType {
     fn from(width: Width) -> ValueType {
-        ValueType::Integer(width)
+        if width == Width::W128 { ValueType::Vector } else { ValueType::Integer(width) }
     }
 }
 
@@ -92,7 +99,7 @@ impl Precision {
     }
 }
 
-/// The width of an integer.
+/// The width of a value.
 ///
 /// The compiler holds a 32-bit constant sign-extended in an `i64`. On the machine, nothing may
 /// be assumed of the upper half of a register that holds a 32-bit value.
@@ -100,6 +107,8 @@ impl Precision {
 pub enum Width {
     W32,
     W64,
+    /// Only of a vector, which no `i64` holds. Asked about one, this width answers as `W64` does.
+    W128,
 }
 
 impl Width {
@@ -111,6 +120,7 @@ impl Width {
         match self {
             Width::W32 => Size::Long,
             Width::W64 => Size::Quad,
+            Width::W128 => Size::Octa,
         }
     }
 
@@ -124,7 +134,7 @@ impl Width {
     }
 
     pub fn least(self) -> i64 {
-        -1 << (self.bits() - 1)
+        -1 << (self.bits().min(64) - 1)
     }
 
     pub fn greatest(self) -> i64 {
@@ -144,10 +154,12 @@ pub enum Size {
     Word = 2,
     Long = 4,
     Quad = 8,
+    /// Only of a vector.
+    Octa = 16,
 }
 
 impl Size {
-    /// The largest size of at most `bytes`, or else a byte.
+    /// The largest integer of at most `bytes`, or else a byte.
     pub fn within(bytes: u32) -> Size {
         match bytes {
             0 | 1 => Size::Byte,
@@ -176,16 +188,24 @@ impl Size {
 
     /// The width of the register that holds a value of this size.
     pub fn width(self) -> Width {
-        if self == Size::Quad { Width::W64 } else { Width::W32 }
+        match self {
+            Size::Octa => Width::W128,
+            Size::Quad => Width::W64,
+            _ => Width::W32,
+        }
+    }
+
+    pub fn doubled(self) -> Size {
+        if self >= Size::Quad { Size::Octa } else { Size::within(2 * self.bytes()) }
     }
 
     pub fn sign_extend(self, value: i64) -> i64 {
-        let unused = 64 - self.bits();
+        let unused = 64u32.saturating_sub(self.bits());
         value << unused >> unused
     }
 
     pub fn zero_extend(self, value: i64) -> i64 {
-        let unused = 64 - self.bits();
+        let unused = 64u32.saturating_sub(self.bits());
         ((value as u64) << unused >> unused) as i64
     }
 }

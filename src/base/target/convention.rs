@@ -61,7 +61,7 @@ pub fn classify(size: u32, leaves: impl FnOnce() -> Vec<(u32, Leaf)>) -> Class {
             Leaf::Scalar(format) if offset % format.size().bytes() != 0 => return Class::Memory,
             Leaf::Scalar(format) => {
                 let eightbyte = &mut is_integer[(offset / EIGHTBYTE) as usize];
-                *eightbyte = Some(*eightbyte == Some(true) || !format.type_().is_float());
+                *eightbyte = Some(*eightbyte == Some(true) || format.type_().is_integer());
             }
         }
     }
@@ -114,7 +114,7 @@ impl ArgumentSpace {
             Parameter::Value(ValueType::Integer(_)) if self.integers < INTEGER_ARGUMENTS => {
                 return Location::Integer(next(&mut self.integers));
             }
-            Parameter::Value(ValueType::Float(_)) if self.floats < FLOAT_ARGUMENTS => {
+            Parameter::Value(ValueType::Float(_) | ValueType::Vector) if self.floats < FLOAT_ARGUMENTS => {
                 return Location::Float(next(&mut self.floats));
             }
             Parameter::ExtendedResults(_) => return Location::Nowhere,

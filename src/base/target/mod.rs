@@ -5,6 +5,7 @@ pub mod assembly;
 pub mod convention;
 mod operands;
 mod tiles;
+pub mod vectors;
 
 pub use operands::{Addressing, PAGE, immediate, scale, takes_index};
 pub use tiles::{fold_address, tile, tile_address};

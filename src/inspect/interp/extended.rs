@@ -23,7 +23,7 @@ pub fn from_bits(type_: ValueType, bits: i64) -> LongDouble {
     match type_ {
         ValueType::Integer(width) => LongDouble::from_i128(width.wrap(bits).into()).value,
         ValueType::Float(Precision::Single) => Single::from_bits((bits as u32).into()).widen(),
-        ValueType::Float(Precision::Double) => Double::from_bits((bits as u64).into()).widen(),
+        _ => Double::from_bits((bits as u64).into()).widen(),
     }
 }
 
@@ -35,7 +35,7 @@ pub fn to_bits(type_: ValueType, number: LongDouble) -> i64 {
             if status.contains(Status::INVALID_OP) { width.least() } else { value as i64 }
         }
         ValueType::Float(Precision::Single) => Single::narrow(number).to_bits() as i64,
-        ValueType::Float(Precision::Double) => Double::narrow(number).to_bits() as i64,
+        _ => Double::narrow(number).to_bits() as i64,
     }
 }
 

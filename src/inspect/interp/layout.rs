@@ -70,7 +70,7 @@ impl Layout {
         }
         let own_size = |slot: Slot| match slots[slot] {
             FrameSlot::Object(object) if is_used[slot] => object.size as usize,
-            FrameSlot::Spill if is_used[slot] => WORD,
+            FrameSlot::Spill(size) if is_used[slot] => size as usize,
             _ => 0,
         };
         let outgoing = slots.iter().filter_map(|&kind| Some(outgoing_range(kind)?.end)).max();
@@ -106,7 +106,7 @@ impl Layout {
         };
         let home = match kind {
             FrameSlot::Object(object) => add_object(object),
-            FrameSlot::Spill | FrameSlot::Incoming(_) => Home::Word(from_top),
+            FrameSlot::Spill(_) | FrameSlot::Incoming(_) => Home::Word(from_top),
             FrameSlot::Outgoing(_) => Home::Word(from_bottom),
             FrameSlot::OutgoingBlock { .. } => Home::Area(from_bottom),
             FrameSlot::IncomingBlock { size: 0, .. } => Home::Area(from_top),

@@ -10,7 +10,7 @@ use super::layout::Layout;
 use super::objects::{Object, Segment, Storage};
 use super::stop::{Fault, Step, missing, stack_overflow};
 use crate::back::x86::abi;
-use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, Width};
+use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, Width, VECTOR_BYTES};
 use crate::base::listing::Context;
 
 /// What Linux gives a program by default.
@@ -174,6 +174,10 @@ impl<'a> Memory<'a> {
         Ok(())
     }
 
+    pub fn load_vector(&self, address: i64) -> Step<u128> {
+        Ok(decode_vector(self.read(address, VECTOR_BYTES.into())?))
+    }
+
     pub fn load_real<F: Float>(&self, address: i64) -> Step<F> {
         let (mut bytes, length) = ([0; 16], F::BITS / 8);
         bytes[..length].copy_from_slice(self.read(address, length as u64)?);
@@ -310,4 +314,8 @@ pub fn encode(bytes: &mut [u8], value: i64) {
         8 => bytes.copy_from_slice(&all),
         length => bytes.copy_from_slice(&all[..length]),
     }
+}
+
+pub fn decode_vector(bytes: &[u8]) -> u128 {
+    u128::from_le_bytes(bytes.try_into().expect("the size is that of a vector"))
 }

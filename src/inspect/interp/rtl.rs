@@ -12,20 +12,17 @@ use super::library::{self, Interpreter, Library};
 use super::memory::{Locals, Memory, lower_stack};
 use super::objects::{Object, Storage};
 use super::process::{FIRST_TOP, MOST_PSEUDOS};
-use super::stop::{
-    Continuation, Fault, STALE_JUMP, Step, Stop, failed_division, stack_overflow, unreachable_code,
-};
+use super::stop::{Continuation, Fault, STALE_JUMP, Step, Stop, failed_division, stack_overflow, unreachable_code};
 use super::value::Value;
 use crate::back::ertl::FrameSlot;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Symbol, Symbols, Width};
+use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Symbol, Symbols, Width, Size};
 use crate::base::source::Position;
 use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
-use crate::middle::rtl::{
-    BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator,
-};
+use crate::middle::rtl::{BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator};
 
-type Words = SmallVec<[i64; 4]>;
+/// Scalars are in the low halves.
+type Values = SmallVec<[u128; 4]>;
 
 pub struct Routine {
     function: Function,
@@ -121,7 +118,7 @@ pub struct RtlInterpreter<'a> {
     /// The first stands for the code that starts the program.
     callers: Vec<Activation<'a>>,
     call_count: usize,
-    values: Vec<i64>,
+    values: Vec<u128>,
 }
 
 impl<'a> Interpreter<'a> for RtlInterpreter<'a> {
@@ -193,7 +190,7 @@ impl<'a> RtlInterpreter<'a> {
                     let results = self.get_all(operands);
                     self.pop();
                     if self.callers.len() == floor {
-                        return Ok(results.first().copied().unwrap_or(0));
+                        return Ok(results.first().map_or(0, |&result| result as i64));
                     }
                     self.set_all(self.current.awaiting(), &results);
                 }
@@ -204,15 +201,20 @@ impl<'a> RtlInterpreter<'a> {
 
     #[inline]
     fn get(&self, operand: Operand) -> i64 {
+        self.get_whole(operand) as i64
+    }
+
+    #[inline]
+    fn get_whole(&self, operand: Operand) -> u128 {
         match operand {
             Operand::Pseudo(pseudo) => self.values[self.current.base + pseudo.index()],
-            Operand::Immediate(value) => value.into(),
+            Operand::Immediate(value) => value as u128,
         }
     }
 
     #[inline]
-    fn get_all(&self, operands: &[Operand]) -> Words {
-        operands.iter().map(|&operand| self.get(operand)).collect()
+    fn get_all(&self, operands: &[Operand]) -> Values {
+        operands.iter().map(|&operand| self.get_whole(operand)).collect()
     }
 
     #[inline]
@@ -222,14 +224,20 @@ impl<'a> RtlInterpreter<'a> {
 
     #[inline]
     fn set(&mut self, pseudo: Pseudo, value: i64) {
-        self.values[self.current.base + pseudo.index()] = self.width(pseudo).wrap(value);
+        self.set_whole(pseudo, value as u128);
+    }
+
+    #[inline]
+    fn set_whole(&mut self, pseudo: Pseudo, value: u128) {
+        let value = if self.width(pseudo) == Width::W32 { value as i32 as u128 } else { value };
+        self.values[self.current.base + pseudo.index()] = value;
     }
 
     /// A call without a prototype may expect more results than there are.
     #[inline]
-    fn set_all(&mut self, pseudos: &[Pseudo], values: &[i64]) {
+    fn set_all(&mut self, pseudos: &[Pseudo], values: &[u128]) {
         for (index, &pseudo) in pseudos.iter().enumerate() {
-            self.set(pseudo, values.get(index).copied().unwrap_or(0));
+            self.set_whole(pseudo, values.get(index).copied().unwrap_or(0));
         }
     }
 
@@ -245,6 +253,16 @@ impl<'a> RtlInterpreter<'a> {
         match *kind {
             InstructionKind::Compute { result, operation: Operation::Address(address) } => {
                 self.set(result, self.address(address));
+            }
+            InstructionKind::Compute { result, operation: Operation::Copy(operand) } => self.set_whole(result, self.get_whole(operand)),
+            InstructionKind::Compute { result, operation: Operation::Vector(operation) } => {
+                self.set_whole(result, operation.map(|operand| self.get_whole(operand)).evaluate());
+            }
+            InstructionKind::Load { result, ref load, .. } if load.access.size() == Size::Octa => {
+                self.set_whole(result, self.memory.load_vector(self.address(load.address))?);
+            }
+            InstructionKind::Store(ref store) if store.access.size() == Size::Octa => {
+                self.memory.store_bytes(self.address(store.address), &self.get_whole(store.value).to_le_bytes())?;
             }
             InstructionKind::Compute { result, operation } => {
                 let operation = operation.map(|operand| self.get(operand));
@@ -280,9 +298,10 @@ impl<'a> RtlInterpreter<'a> {
             Callee::Direct(symbol) => self.memory.addresses[symbol],
             Callee::Indirect(pointer) => self.get(pointer),
             Callee::Intrinsic(intrinsic) => {
-                let (operands, frame) = (self.get_all(&call.arguments), &mut self.current.frame);
+                let operands: SmallVec<[_; 4]> = call.arguments.iter().map(|&operand| self.get(operand)).collect();
+let frame = &mut self.current.frame;
                 let result = intrinsics::execute(intrinsic, &operands, frame, &mut self.memory)?;
-                self.set_all(results, &[result]);
+                self.set_all(results, &[result as u128]);
                 return Ok(());
             }
         };
@@ -316,10 +335,10 @@ impl<'a> RtlInterpreter<'a> {
     }
 
     fn call_library(&mut self, function: Symbol, arguments: Arguments, results: &[Pseudo]) -> Step {
-        let (mut words, mut place) = (Words::new(), arguments.extended_results);
+        let (mut words, mut place) = (Values::new(), arguments.extended_results);
         for value in library::call(self, function, arguments)? {
             match value {
-                Value::Bits(type_, bits) => words.push(type_.width().wrap(bits)),
+                Value::Bits(type_, bits) => words.push(type_.width().wrap(bits) as u128),
                 Value::Extended(number) => {
                     self.memory.store_real(place, number)?;
                     place += i64::from(EXTENDED_SIZE);
@@ -390,7 +409,7 @@ impl<'a> RtlInterpreter<'a> {
         self.current.go_to(Block::new(to.block), to.started);
         self.current.frame.stack_pointer = to.stack_pointer;
         self.memory.release_below(to.stack_pointer);
-        self.set_all(self.current.awaiting(), &[value]);
+        self.set_all(self.current.awaiting(), &[value as u128]);
         Ok(())
     }
 }

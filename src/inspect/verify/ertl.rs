@@ -9,7 +9,7 @@ use crate::back::ertl::{self, Function, Names, Operation, Role, Temporary, flow_
 use crate::back::regalloc::class_of;
 use crate::back::x86::{RegisterSet, abi};
 use crate::base::graph::{ENTRY, Flow};
-use crate::base::ir::Width;
+use crate::base::ir::{Width, VectorOperation};
 use crate::base::listing::Context;
 
 pub fn check(function: &Function, context: Context) -> Verdict {
@@ -127,6 +127,10 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | FloatBinary { precision, .. }
         | FloatCompare { precision, .. } => [precision.width(); 2],
         Convert { source, target, .. } => [source.width(), target.width()],
+        Vector { operation, .. } => {
+            let read = if let VectorOperation::FromScalar(type_, _) = operation { type_.width() } else { Width::W128 };
+            [read, operation.result_type().width()]
+        }
         _ => [Width::W64; 2],
     }
 }

@@ -28,7 +28,7 @@ pub fn check(frame: &Frame, uses_stack: bool) -> Verdict {
         let Some(start) = offset else { continue };
         let (size, alignment) = match contents {
             FrameSlot::Object(object) => (object.size, object.alignment),
-            FrameSlot::Spill => (WORD, WORD),
+            FrameSlot::Spill(size) => (size, size),
             _ => {
                 check_argument(frame, contents, start)?;
                 continue;
@@ -59,7 +59,7 @@ fn check_argument(frame: &Frame, contents: FrameSlot, start: i64) -> Verdict {
         FrameSlot::IncomingBlock { offset, size } | FrameSlot::OutgoingBlock { offset, size } => {
             (offset, size)
         }
-        FrameSlot::Object(_) | FrameSlot::Spill => unreachable!("the slot holds an argument"),
+        FrameSlot::Object(_) | FrameSlot::Spill(_) => unreachable!("the slot holds an argument"),
     };
     let index = offset / WORD;
     if contents.is_incoming() {

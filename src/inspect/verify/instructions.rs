@@ -6,7 +6,7 @@ use super::types::check_address;
 use crate::back::ertl::{Code, Conversion, Operation, Place, Source, Terminator};
 use crate::back::x86::RegisterClass::{self, General, Sse};
 use crate::base::graph::ENTRY;
-use crate::base::ir::{Address, Condition, Size};
+use crate::base::ir::{Address, Condition, Size, VectorOperation};
 
 /// What the other checks and the printers rely on.
 pub fn check_indices<R: Copy>(code: &Code<R>, slot_count: usize) -> Verdict {
@@ -89,6 +89,10 @@ fn check_classes(operation: Operation<RegisterClass>) -> Verdict {
         FloatBinary { from: other, to: register, .. }
         | FloatCompare { left: register, right: other, .. } => {
             expect(Sse, register).and(place(Sse, other))
+        }
+        Vector { operation, from, to } => {
+            let read = if let VectorOperation::FromScalar(type_, _) = operation { type_.into() } else { Sse };
+            from.map_or(Ok(()), |from| place(read, from)).and(expect(operation.result_type().into(), to))
         }
         Convert { source, target, from, to, .. } => {
             place(source.into(), from).and(expect(target.into(), to))

@@ -104,7 +104,7 @@ struct Checker<'a> {
 impl Operands<Operand> for Checker<'_> {
     fn expect(&mut self, operand: Operand, wanted: ValueType) -> Verdict {
         let Operand::Pseudo(pseudo) = operand else {
-            require!(!wanted.is_float(), "an immediate stands where {} is wanted", wanted.name());
+            require!(wanted.is_integer(), "an immediate stands where {} is wanted", wanted.name());
             return Ok(());
         };
         let given = self.function.type_of(pseudo);

@@ -12,8 +12,10 @@ mod ssa;
 mod summary;
 mod unit;
 mod values;
+mod vectorize;
 
 pub use calls::arguments::run as propagate_arguments;
 pub use calls::constant_tests::answer_constant_tests;
 pub use summary::FileSummary;
 pub use unit::Unit;
+pub use vectorize::Remark;

@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::analysis::{Effects, EscapeAnalysis, Facts, Root};
 use crate::base::graph::Shape;
-use crate::base::ir::{Base, Datum, Linkage, Symbol};
+use crate::base::ir::{Base, Datum, Linkage, Symbol, Helper, Helpers};
 use crate::base::listing::Context;
 use crate::base::settings::Settings;
 use crate::base::source::Inlinings;
@@ -15,8 +15,7 @@ pub struct FileSummary<'a> {
     pub settings: &'a Settings,
     /// Where inlined calls are noted for the debugger, under `-g`.
     pub inlinings: Option<&'a Inlinings>,
-    /// The library's, unless this file defines one, which a call could then be inside of.
-    pub memset: Option<Symbol>,
+    helpers: &'a Helpers,
     pub facts: Facts<'a>,
     pub usage: IndexVec<Symbol, Usage>,
     bodies: IndexVec<Symbol, Option<Box<Body>>>,
@@ -86,7 +85,7 @@ impl SymbolUses {
 
 impl<'a> FileSummary<'a> {
     /// Nothing is known yet that a pass could rely on.
-    pub fn new(context: Context<'a>, settings: &'a Settings, memset: Symbol) -> FileSummary<'a> {
+    pub fn new(context: Context<'a>, settings: &'a Settings, helpers: &'a Helpers) -> FileSummary<'a> {
         let symbols = context.symbols;
         let usage = |linkage, label: &str| {
             let has_other_uses = linkage != Linkage::Local;
@@ -95,13 +94,7 @@ impl<'a> FileSummary<'a> {
         FileSummary {
             settings,
             inlinings: settings.line_tables.then_some(&context.sources.inlinings),
-            memset: symbols
-                .iter()
-                .all(|entry| {
-                    entry.linkage == Linkage::Imported || !entry.label.starts_with("memset")
-                })
-                .then_some(memset)
-                .filter(|_| settings.library.assumes("memset")),
+            helpers,
             facts: Facts::new(symbols, &settings.library),
             usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
             bodies: symbols.iter().map(|_| None).collect(),
@@ -145,6 +138,14 @@ impl<'a> FileSummary<'a> {
                 self.usage[callee].is_hot |= is_hot;
             }
         }
+    }
+
+    /// The library's function, unless this file defines one, which a call could then be inside of.
+    /// One of the memory functions is often written in terms of another.
+    pub fn helper(&self, helper: Helper) -> Option<Symbol> {
+        let is_imported = |helper| self.facts.symbols[self.helpers[helper]].linkage == Linkage::Imported;
+        let is_foreign = [Helper::Fill, Helper::Move, helper].into_iter().all(is_imported);
+        (is_foreign && self.settings.library.assumes(helper.label())).then(|| self.helpers[helper])
     }
 
     /// Whether a call of the function is sure to reach this file's definition.

@@ -3,9 +3,7 @@
 
 use super::analysis::{AliasAnalysis, Effects};
 use super::calls::{inline, library_calls, recursion, splice, tail_recursion};
-use super::loops::{
-    idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
-};
+use super::loops::{idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen};
 use super::lowering::{sink, tile};
 use super::memory::{combine, dead_stores, partial_redundancy, scalar_replacement};
 use super::normal_form::normalize;
@@ -19,9 +17,12 @@ use crate::base::graph::{Dominators, Shape};
 use crate::base::ir::Operation;
 use crate::base::pass::Pass;
 use crate::middle::rtl::{Function, Instruction};
+use super::vectorize::{self, Remark};
 
 pub struct Unit {
     pub function: Function,
+    /// What the last pass had to say of the loops.
+    pub remarks: Vec<Remark>,
     shape: Shape,
     /// What constant propagation found, until value numbering takes it.
     ranges: Option<Ranges>,
@@ -39,6 +40,7 @@ impl Unit {
         Unit {
             function,
             shape,
+            remarks: Vec::new(),
             ranges: None,
             is_numbered: false,
             is_swept: false,
@@ -67,6 +69,7 @@ impl Unit {
             | Pass::Unroll
             | Pass::Widen
             | Pass::LoopIdioms
+            | Pass::Vectorize
             | Pass::UnrollPartly
             | Pass::StrengthReduction
             | Pass::Reassociate => !self.shape.loops.is_empty(),
@@ -111,9 +114,8 @@ impl Unit {
             Pass::Rotate => rotate::run(function, shape),
             Pass::Unroll => unroll::in_full(function, shape),
             Pass::UnrollPartly => unroll::partly(function, shape),
-            Pass::LoopIdioms => summary
-                .memset
-                .map_or(Outcome::Unchanged, |memset| idioms::run(function, shape, memset)),
+            Pass::LoopIdioms => idioms::run(function, shape, summary),
+            Pass::Vectorize => vectorize::run(function, shape, summary, &mut self.remarks),
             Pass::Reassociate => reassociate::run(function, shape),
             Pass::Licm => licm::run(function, shape, facts),
             Pass::ScalarPromotion => scalar_promotion::run(function, shape, facts),

@@ -103,7 +103,7 @@ impl Instruction {
     pub fn clear(result: Pseudo, type_: ValueType, position: Position) -> Instruction {
         match type_ {
             ValueType::Integer(_) => Instruction::copy(result, Operand::ZERO, position),
-            ValueType::Float(_) => {
+            ValueType::Float(_) | ValueType::Vector => {
                 Instruction::compute(result, Operation::of_bits(type_, 0), position)
             }
         }

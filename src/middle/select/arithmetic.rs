@@ -26,6 +26,7 @@ impl Arithmetic<'_> {
         match (nodes[value].type_, layout.format(to).type_()) {
             _ if layout.types.is_void(to) || !layout.is_scalar(to) => value,
             _ if *layout.types.kind(to) == TypeKind::Bool => self.is_nonzero(nodes, value),
+            (ValueType::Vector, _) | (_, ValueType::Vector) => value,
             (ValueType::Integer(_), ValueType::Integer(_)) => {
                 self.convert_integer(nodes, value, from, to)
             }
@@ -61,7 +62,7 @@ impl Arithmetic<'_> {
         let layout = self.layout;
         let range = |type_| Interval::extended(self.extension(type_), W64);
         match (layout.width(from), layout.width(to)) {
-            (W64, W64) => value,
+            (W64, W64) | (Width::W128, _) | (_, Width::W128) => value,
             (W32, W64) => {
                 let extension = Extension { from: Size::Long, signedness: layout.signedness(from) };
                 nodes.build(W64, Operation::Extend(extension, value))
@@ -171,7 +172,8 @@ impl Arithmetic<'_> {
                 [left, right],
                 precision,
             ),
-            ValueType::Integer(own) => {
+            ValueType::Vector => unreachable!("vectors are compared lane by lane"),
+ValueType::Integer(own) => {
                 let condition = self.condition(comparison, operands);
                 nodes.build(width, Operation::Test(Test { condition, width: own, left, right }))
             }

@@ -132,6 +132,7 @@ impl Layout<'_> {
             _ if self.is_pointer(type_) => Scalar::Pointer,
             Format::Integer(size) => Scalar::Integer(size),
             Format::Float(precision) => Scalar::Float(precision),
+            Format::Vector => Scalar::Integer(Size::Octa),
         };
         let class = match field {
             _ if !self.strict_aliasing || !self.is_scalar(type_) || self.may_alias(type_) => {

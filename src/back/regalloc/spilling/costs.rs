@@ -82,6 +82,7 @@ impl<'a> SpillCosts<'a> {
             Move { from: Source::Immediate(_), .. }
                 | Constant { .. }
                 | FloatConstant { .. }
+                | Operation::Vector { from: None, .. }
                 | Lea { .. }
                 | LinkedAddress { .. }
                 | TableAddress { .. }

@@ -13,9 +13,8 @@ use super::rewrite::{Placement, spill_slot};
 use crate::back::ertl::{BasicBlock, FrameSlot, Function, Instruction, Temporary, Terminator};
 use crate::back::regalloc::colouring::{Node, Spill};
 use crate::back::regalloc::interference::temporary_of;
-use crate::back::x86::abi::WORD;
 use crate::base::graph::ENTRY;
-use crate::base::ir::Slot;
+use crate::base::ir::{Slot, ValueType};
 
 /// For each spilled temporary, the one that it was coalesced into.
 pub type Leaders = FxHashMap<Temporary, Temporary>;
@@ -56,8 +55,8 @@ pub fn place_spills(
 struct NewSlots<'a> {
     function: &'a Function,
     slots: Vec<FrameSlot>,
-    /// By the number that slot colouring gave, and the size in words.
-    shared: FxHashMap<(usize, u32), Slot>,
+    /// By the number that slot colouring gave, and whether it holds vectors.
+    shared: FxHashMap<(usize, bool), Slot>,
 }
 
 impl NewSlots<'_> {
@@ -71,7 +70,7 @@ impl NewSlots<'_> {
         if self.function.may_be_resumed {
             return new();
         }
-        *self.shared.entry((spill.slot, type_.size().bytes().div_ceil(WORD))).or_insert_with(new)
+        *self.shared.entry((spill.slot, type_ == ValueType::Vector)).or_insert_with(new)
     }
 }
 

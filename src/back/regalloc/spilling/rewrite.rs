@@ -10,9 +10,10 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::history::{History, Origin};
-use crate::back::ertl::{FrameSlot, Function, Instruction, Operation, Place, Source, Temporary};
+use crate::back::ertl::{Function, Instruction, Operation, Place, Source, Temporary, FrameSlot};
 use crate::base::ir::{Base, Slot, ValueType, VariableInfo};
 use crate::base::source::Position;
+use crate::back::x86::abi::WORD;
 
 /// Where a pseudo-register's value is kept from now on.
 #[derive(Clone, Copy)]
@@ -29,11 +30,10 @@ impl Placement {
     }
 }
 
+
 /// The slot that a value of this type is spilled to.
 pub fn spill_slot(type_: ValueType) -> FrameSlot {
-    match type_ {
-        ValueType::Integer(_) | ValueType::Float(_) => FrameSlot::Spill,
-    }
+    FrameSlot::Spill(type_.size().bytes().max(WORD))
 }
 
 pub fn load(type_: ValueType, slot: Slot, to: Temporary) -> Operation<Temporary> {

@@ -15,7 +15,7 @@ use crate::inspect::interp::value::{LongDouble, Real, Results, Value};
 pub fn find(name: &str) -> Option<Function> {
     use Helper::*;
     Some(match Helper::ALL.into_iter().find(|helper| helper.label() == name)? {
-        Move | Fill => return None,
+        Move | Fill | Length => return None,
         WideDivide => |call| divide(call, i128::wrapping_div),
         WideRemainder => |call| divide(call, i128::wrapping_rem),
         UnsignedWideDivide => |call| divide(call, |a, b| (a as u128 / b as u128) as i128),

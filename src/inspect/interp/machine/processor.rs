@@ -3,19 +3,14 @@
 use std::cmp::Ordering;
 
 use super::registers::{Registers, as_held};
-use crate::back::ertl::{
-    BitCount, Conversion, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide,
-};
+use crate::back::ertl::{BitCount, Conversion, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide, Input};
 use crate::back::x86::Register::{Rax, Rcx, Rdi, Rdx, Rsi};
 use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::graph::Block;
-use crate::base::ir::{
-    Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size,
-    ValueType, Width,
-};
+use crate::base::ir::{Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size, ValueType, Width, VectorOperation};
 use crate::inspect::interp::intrinsics::{self, FrameState};
 use crate::inspect::interp::layout::{Anchor, Home, Layout, WORD};
-use crate::inspect::interp::memory::{Locals, Memory, decode, encode};
+use crate::inspect::interp::memory::{Locals, Memory, decode, encode, decode_vector};
 use crate::inspect::interp::stop::{Fault, Step, failed_division};
 
 /// A machine register in LTL, and a temporary in ERTL.
@@ -67,6 +62,11 @@ impl Processor<'_> {
             self.registers.flags = None;
         }
         match *operation {
+            Move { size: Size::Octa, from: Source::Place(from), to } => {
+                let vector = self.read_vector(from)?;
+                self.write_vector(to, vector)?;
+            }
+            Vector { operation, from, to } => self.vector(operation, from, to)?,
             Move { size, from, to } => {
                 let value = self.source(from, size)?;
                 self.write(to, size, value)?;
@@ -194,6 +194,43 @@ impl Processor<'_> {
     ) -> Step {
         let result = apply(operator, size.width(), self.read(place, size)?, right)?;
         self.write(place, size, result)
+    }
+
+    fn vector<R: Operand>(&mut self, operation: VectorOperation<Input>, from: Option<Place<R>>, to: R) -> Step {
+        let source = match (operation, from) {
+            (_, None) => 0,
+            (VectorOperation::FromScalar(type_, _), Some(from)) => self.read(from, type_.size())? as u128,
+            (_, Some(from)) => self.read_vector(from)?,
+        };
+        let mut all_set = Ok(());
+        let values = operation.map(|input| match input {
+            Input::Old => self.registers.get_vector(to).map_err(|stop| all_set = Err(stop)).unwrap_or(0),
+            Input::Source => source,
+            Input::Count(count) => count.into(),
+        });
+        self.registers.set_vector(to, operation.result_type().width(), values.evaluate());
+        all_set
+    }
+
+    fn read_vector<R: Operand>(&mut self, place: Place<R>) -> Step<u128> {
+        match place {
+            Place::Register(register) => self.registers.get_vector(register),
+            Place::Memory(address) => match self.cell(address)? {
+                Cell::Address(address) => self.memory.load_vector(address),
+                Cell::Stack(place) => Ok(decode_vector(self.memory.stack_bytes(place, Size::Octa)?)),
+            },
+        }
+    }
+
+    fn write_vector<R: Operand>(&mut self, place: Place<R>, vector: u128) -> Step {
+        match place {
+            Place::Register(register) => self.registers.set_vector(register, Width::W128, vector),
+            Place::Memory(address) => match self.cell(address)? {
+                Cell::Address(address) => self.memory.store_bytes(address, &vector.to_le_bytes())?,
+                Cell::Stack(place) => self.memory.stack_bytes(place, Size::Octa)?.copy_from_slice(&vector.to_le_bytes()),
+            },
+        }
+        Ok(())
     }
 
     fn sign_of_rax(&self, width: Width) -> Step<i64> {
@@ -413,7 +450,8 @@ fn convert(conversion: Conversion, source: ValueType, target: ValueType, value: 
             (FloatOperation::FromInteger(width, value), precision)
         }
         (_, Float(precision), Integer(_)) => (FloatOperation::ToInteger(value), precision),
-        (_, Float(_), Float(precision)) => (FloatOperation::Convert(value), precision),
+        (_, _, Float(precision)) => (FloatOperation::Convert(value), precision),
+        _ => unreachable!("vectors have their own conversions"),
     };
     operation.evaluate(precision, target.width())
 }

@@ -17,7 +17,7 @@ pub fn as_held(width: Width, value: i64) -> i64 {
     const RUBBISH: i64 = 0x5bad_f00d << 32;
     match width {
         Width::W32 => RUBBISH | Size::Long.zero_extend(value),
-        Width::W64 => value,
+        _ => value,
     }
 }
 
@@ -31,6 +31,8 @@ pub struct Registers {
     pub extended: Vec<LongDouble>,
     pseudos: Vec<i64>,
     is_set: Vec<bool>,
+    /// The high halves of the vectors, in the machine's registers and then in the pseudo-registers.
+    high_halves: Vec<i64>,
     /// Where the running function's pseudo-registers start.
     pub base: usize,
 }
@@ -45,6 +47,7 @@ impl Registers {
             extended: Vec::new(),
             pseudos: Vec::new(),
             is_set: Vec::new(),
+            high_halves: vec![0; Register::COUNT],
             base: 0,
         }
     }
@@ -57,6 +60,7 @@ impl Registers {
         if pseudos.end > self.pseudos.len() {
             self.pseudos.resize(pseudos.end, 0);
             self.is_set.resize(pseudos.end, false);
+            self.high_halves.resize(Register::COUNT + pseudos.end, 0);
         }
         self.base = pseudos.start;
         self.is_set[pseudos].fill(false);
@@ -85,6 +89,23 @@ impl Registers {
             let index = self.index(temporary);
             (self.pseudos[index], self.is_set[index]) = (value, true);
         }
+    }
+
+    pub fn get_vector(&self, register: impl Into<Temporary>) -> Step<u128> {
+        let temporary = register.into();
+        let high = self.high_halves[self.high_index(temporary)];
+        Ok((high as u128) << 64 | u128::from(self.get(temporary)? as u64))
+    }
+
+    pub fn set_vector(&mut self, register: impl Into<Temporary>, width: Width, value: u128) {
+        let temporary = register.into();
+        let index = self.high_index(temporary);
+        self.high_halves[index] = (value >> 64) as i64;
+        self.set(temporary, width, value as i64);
+    }
+
+    fn high_index(&self, temporary: Temporary) -> usize {
+        temporary.index() + if temporary.is_pseudo() { self.base } else { 0 }
     }
 
     #[inline]

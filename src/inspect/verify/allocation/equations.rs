@@ -35,15 +35,15 @@ impl Equation {
 
     /// The keys of one holder's equations are neighbours.
     fn key(self) -> u64 {
-        let tail = self.partner.raw() << 1 | u32::from(self.width == Width::W64);
+        let tail = self.partner.raw() << 2 | self.width as u32;
         u64::from(self.holder.raw()) << Self::TAIL | u64::from(tail)
     }
 
     fn from_key(key: u64) -> Equation {
         Equation {
             holder: Holder::from_raw((key >> Self::TAIL) as u32),
-            partner: Holder::from_raw(key as u32 >> 1),
-            width: if key & 1 == 1 { Width::W64 } else { Width::W32 },
+            partner: Holder::from_raw(key as u32 >> 2),
+            width: [Width::W32, Width::W64, Width::W128][key as usize & 3],
         }
     }
 
@@ -116,8 +116,8 @@ impl Prover<'_> {
                     if width > carried && side == Side::After {
                         require!(
                             self.holders.is_in_memory(to),
-                            "this moves 32 bits, but {} must hold all 64 of {}",
-                            name(to),
+                            "this moves {} bits, but {} must hold all {} of {}",
+ carried.bits(), name(to), width.bits(),
                             name(partner)
                         );
                         // A store leaves the upper half of its slot as it was.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::back::ertl::{Function, Names, Temporary};
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Precision, Slot, Symbol, Width};
+use crate::base::ir::{Address, Precision, Slot, Symbol, Width, VectorBits};
 use crate::base::listing::Context;
 use crate::base::support::index_type;
 
@@ -28,6 +28,7 @@ pub enum Home {
 pub enum Constant {
     Integer(i64),
     Float(Precision, u64),
+    Vector(VectorBits),
     /// Of a slot or a symbol.
     Address(Address<()>),
     LinkedAddress(Symbol),
@@ -89,6 +90,7 @@ impl<'a> Holders<'a> {
             Term::Home(_, Home::Incoming(index)) => format!("incoming{index}"),
             Term::Constant(Constant::Integer(value)) => format!("the constant {value}"),
             Term::Constant(Constant::Float(_, bits)) => format!("the floating constant {bits:#x}"),
+            Term::Constant(Constant::Vector(_)) => "a constant vector".to_owned(),
             Term::Constant(_) => "a constant address".to_owned(),
         }
     }

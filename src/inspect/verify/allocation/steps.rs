@@ -5,12 +5,10 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::holders::{Constant, Holder, Holders, Home, Side, Term};
-use crate::back::ertl::{
-    FrameSlot, Function, Operation, Place, Role, Source, Temporary, Terminator,
-};
+use crate::back::ertl::{FrameSlot, Function, Operation, Place, Role, Source, Temporary, Terminator};
 use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, Size, Width};
+use crate::base::ir::{Address, Base, Size, Width, VectorOperation};
 use crate::inspect::verify::flaw::{Locate, Verdict, require};
 
 /// A pair of holders has the one from before allocation first.
@@ -48,7 +46,7 @@ fn operations(function: &Function, block: Block) -> impl Iterator<Item = Operati
     let home = |place: Place<Home>| match place {
         Place::Memory(Address { base: Base::Slot(slot), index: None, offset: 0 }) => {
             match function.slots[slot] {
-                FrameSlot::Spill => Place::Register(Home::Spill(slot)),
+                FrameSlot::Spill(_) => Place::Register(Home::Spill(slot)),
                 FrameSlot::Incoming(index) => Place::Register(Home::Incoming(index)),
                 _ => place,
             }
@@ -70,7 +68,7 @@ fn as_move(operation: Operation<Home>, side: Side) -> Option<(Term, Home, Width)
     let constant = |constant, to, width| Some((Term::Constant(constant), to, width));
     match operation {
         Operation::Move {
-            size: size @ (Size::Long | Size::Quad),
+            size: size @ (Size::Long | Size::Quad | Size::Octa),
             from,
             to: Place::Register(to),
         } => match from {
@@ -84,6 +82,7 @@ fn as_move(operation: Operation<Home>, side: Side) -> Option<(Term, Home, Width)
         Operation::FloatConstant { precision, bits, to } => {
             constant(Constant::Float(precision, bits), to, precision.width())
         }
+        Operation::Vector { operation: VectorOperation::Constant(bits), to, .. } => constant(Constant::Vector(bits), to, Width::W128),
         Operation::Lea { width, address, to }
             if address.index.is_none() && !matches!(address.base, Base::Value(_)) =>
         {

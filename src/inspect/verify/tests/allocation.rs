@@ -17,6 +17,7 @@ use crate::base::settings::Level;
 use crate::inspect::interp::Recording;
 use crate::inspect::{sample, verify};
 use crate::pipeline::observer::{Observer, View};
+use crate::back::x86::abi::WORD;
 
 type Change = fn(&mut Allocation, &mut Rng) -> Option<()>;
 
@@ -141,7 +142,7 @@ fn a_value_left_where_a_call_destroys_it_is_noticed() {
 #[test]
 fn saving_a_value_around_a_call_is_allowed() {
     assert_allowed(|it, _| {
-        let slot = it.function.slots.push(FrameSlot::Spill);
+        let slot = it.function.slots.push(FrameSlot::Spill(WORD));
         keep_across_call(it, in_slot(slot))
     });
 }
@@ -266,7 +267,7 @@ fn a_harmful_move_on_an_edge_is_noticed() {
 #[test]
 fn moves_on_edges_are_allowed() {
     assert_allowed(|it, random| {
-        let slot = in_slot(it.function.slots.push(FrameSlot::Spill));
+        let slot = in_slot(it.function.slots.push(FrameSlot::Spill(WORD)));
         let spare = Place::Register(R10.into());
         let constant = Operation::Constant { value: 1 << 40, to: R10.into() };
         let moves = [Instruction::new(constant, it.function.position), copy(spare, slot)];
@@ -278,7 +279,7 @@ fn moves_on_edges_are_allowed() {
 #[test]
 fn a_detour_through_a_slot_is_allowed() {
     assert_allowed(|it, random| {
-        let slot = in_slot(it.function.slots.push(FrameSlot::Spill));
+        let slot = in_slot(it.function.slots.push(FrameSlot::Spill(WORD)));
         let (instructions, index) = any_line(&mut it.function, random)?;
         let Move { size, from: from @ Source::Place(Place::Register(_)), to } =
             instructions[index].operation
@@ -302,7 +303,7 @@ fn a_spill_in_the_slot_of_an_argument_is_allowed() {
             matches!(kind, FrameSlot::Incoming(_)) && !used.contains(&Base::Slot(*slot))
         };
         let (free, _) = slots.iter_enumerated().find(is_free)?;
-        let spill = in_slot(slots.position(|kind| matches!(kind, FrameSlot::Spill))?);
+        let spill = in_slot(slots.position(|kind| matches!(kind, FrameSlot::Spill(_)))?);
         let places = operations(blocks).flat_map(|it| it.places_mut().into_iter().flatten());
         places.filter(|place| **place == spill).map(|place| *place = in_slot(free)).last()
     });

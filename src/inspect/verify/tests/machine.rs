@@ -134,7 +134,7 @@ fn offsets(
 }
 
 fn is_spill(kind: &FrameSlot) -> bool {
-    matches!(kind, FrameSlot::Spill)
+    matches!(kind, FrameSlot::Spill(_))
 }
 
 fn copy_ltl(view: View) -> Option<ltl::Function> {

@@ -4,7 +4,8 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::base::graph::{Block, ENTRY, Loop, Loops};
 use crate::base::ir::{BinaryOperator, Operation, Overflow};
-use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
+use crate::middle::rtl::{Function, Instruction, Operand, Pseudo, InstructionKind};
+use crate::base::algebra::Interval;
 
 /// Stays true while instructions are only changed in place or appended.
 pub struct Definitions {
@@ -74,6 +75,25 @@ impl Definitions {
                 Some((value, constant.immediate()?, overflow))
             }
             _ => None,
+        }
+    }
+
+    /// What the few instructions that lead to an integer tell of it.
+    pub fn bounds(&self, function: &Function, operand: Operand) -> Interval {
+        self.bounds_within(function, operand, 3)
+    }
+
+    fn bounds_within(&self, function: &Function, operand: Operand, depth: u32) -> Interval {
+        let width = match operand {
+            Operand::Immediate(value) => return Interval::point(value.into()),
+            Operand::Pseudo(pseudo) => function.width(pseudo),
+        };
+        match self.instruction(function, operand).map(|instruction| &instruction.kind) {
+            Some(InstructionKind::Load { load, .. }) => Interval::extended(load.extension(), width),
+            Some(InstructionKind::Compute { operation, .. }) if depth > 0 => {
+                Interval::of(width, operation.map(|part| self.bounds_within(function, part, depth - 1)))
+            }
+            _ => Interval::full(width),
         }
     }
 

@@ -216,11 +216,16 @@ impl Location {
             };
             return i64::from(first.offset) < end(other) && i64::from(second.offset) < end(self);
         }
-        let may_share_object = match (self.root, other.root) {
+        self.may_share_object(other)
+    }
+
+    /// Whether the two may overlap for some offsets.
+    pub fn may_share_object(&self, other: &Location) -> bool {
+        let may_share_root = match (self.root, other.root) {
             (Root::Unknown, _) | (_, Root::Unknown) => !self.is_hidden && !other.is_hidden,
             (first, second) => first == second,
         };
-        may_share_object && self.access.class.may_overlap(other.access.class)
+        may_share_root && self.access.class.may_overlap(other.access.class)
     }
 
     /// The same bytes, whatever type they have.

@@ -2,8 +2,8 @@
 
 use super::definitions::Definitions;
 use crate::base::graph::{Block, Loop, Shape};
-use crate::base::ir::{BinaryOperator, Operation, Overflow};
-use crate::middle::rtl::{Function, Operand, Pseudo};
+use crate::base::ir::{BinaryOperator, Operation, Overflow, Test};
+use crate::middle::rtl::{Function, Operand, Pseudo, Terminator};
 
 /// Between passes, every loop has one preheader, which only jumps to it, and one back edge.
 #[derive(Clone, Copy)]
@@ -51,6 +51,17 @@ impl CanonicalLoop {
 
     pub fn back_edge(self) -> (Block, usize) {
         (self.latch, self.back)
+    }
+
+    /// The latch's test, so that it holds when the loop goes round again.
+    pub fn continuation(self, function: &Function) -> Option<Test<Operand>> {
+        let Terminator::Branch(test, _) = function.blocks[self.latch].terminator else { return None };
+        Some(test.negated_unless(self.back == 0))
+    }
+
+    /// The latch's other edge.
+    pub fn exit_edge(self) -> (Block, usize) {
+        (self.latch, 1 - self.back)
     }
 
     /// The variable as an induction variable of this loop, if it is one.

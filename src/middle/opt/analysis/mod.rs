@@ -1,6 +1,7 @@
 //! What the passes need to know: where values come from, what memory an instruction may touch,
 //! and how loops count.
 
+mod affine;
 mod alias;
 mod clobbers;
 mod definitions;
@@ -9,6 +10,8 @@ mod escape;
 mod facts;
 mod induction;
 mod library;
+mod live_outs;
+mod trip_count;
 
 pub use alias::AliasAnalysis;
 pub use clobbers::{ClobberSearch, Point, Subject};
@@ -17,3 +20,6 @@ pub use effects::{Effects, Footprint};
 pub use escape::{EscapeAnalysis, Location, Root};
 pub use facts::Facts;
 pub use induction::{CanonicalLoop, Induction};
+pub use affine::{Affine, Recurrences};
+pub use live_outs::LiveOuts;
+pub use trip_count::CountedLoop;

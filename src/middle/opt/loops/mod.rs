@@ -3,11 +3,9 @@
 mod effects;
 pub mod idioms;
 pub mod licm;
-mod linear;
 pub mod reassociate;
 pub mod rotate;
 pub mod scalar_promotion;
 pub mod strength_reduction;
-mod trip_count;
 pub mod unroll;
 pub mod widen;

@@ -72,7 +72,7 @@ impl Finder<'_> {
         for (index, instruction) in instructions.iter().enumerate() {
             let is_plain = instruction
                 .access()
-                .is_some_and(|access| !access.volatile && !access.type_().is_float());
+                .is_some_and(|access| !access.volatile && access.type_().is_integer());
             match instruction.kind {
                 InstructionKind::Compute { result, operation } if instruction.is_pure() => {
                     self.compute((block, index), first_of_epoch, result, operation);

@@ -104,8 +104,9 @@ fn find_parts(function: &Function) -> IndexVec<Slot, Option<Vec<Part>>> {
 }
 
 fn make_cells(function: &mut Function, slot: Slot, parts: &[Part]) -> Vec<Cell> {
-    let holds_neighbours =
-        |part: &Part| parts.iter().all(|&other| part.contains(other) || !part.overlaps(other));
+    // No shift takes a scalar out of a vector.
+    let holds = |part: Part, other: Part| part.contains(other) && (part.format != Format::Vector || other.contains(part));
+    let holds_neighbours = |part: &Part| parts.iter().all(|&other| holds(*part, other) || !part.overlaps(other));
     let cell = |part: Part| {
         let info = VariableInfo { name: function.slots[slot].name, type_: part.format.type_() };
         Cell { part, variable: function.pseudos.push(info) }

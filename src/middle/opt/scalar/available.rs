@@ -5,13 +5,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::base::graph::{Block, Shape, UndoLog};
-use crate::base::ir::{
-    Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType,
-};
+use crate::base::ir::{Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType, VectorBits, VectorOperation};
 use crate::base::target::Addressing;
-use crate::middle::opt::analysis::{
-    AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject,
-};
+use crate::middle::opt::analysis::{AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject};
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, Operand};
 
@@ -128,6 +124,11 @@ pub fn initial_value(aliases: &AliasAnalysis, load: &Load<Operand>) -> Option<Op
     if let Some((0, &Datum::Address { symbol, offset })) = datum_at(object, offset) {
         let address = Address::from(Base::Symbol(symbol)).displaced(offset);
         return address.filter(|_| load.access.type_() == ValueType::I64).map(Operation::Address);
+    }
+    if load.access.type_() == ValueType::Vector {
+        let halves = [initial_bits(object, offset, Size::Quad)?, initial_bits(object, offset + 8, Size::Quad)?];
+        let bits = VectorBits::of_lanes(Size::Quad, |half| halves[half as usize]);
+        return Some(Operation::Vector(VectorOperation::Constant(bits)));
     }
     let bits = initial_bits(object, offset, load.access.size())?;
     Some(Operation::of_bits(load.access.type_(), load.extension().apply(bits)))

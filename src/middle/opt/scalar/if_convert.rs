@@ -143,7 +143,7 @@ impl Diamond {
             .iter()
             .zip(then.onward.arguments.iter().zip(&otherwise.onward.arguments));
         let selects_float = passed.any(|(&parameter, (first, second))| {
-            first != second && function.type_of(parameter).is_float()
+            first != second && !function.type_of(parameter).is_integer()
         });
         !selects_float
             && work.is_some_and(|work| work + selects as u32 <= budget)

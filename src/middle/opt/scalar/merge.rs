@@ -15,7 +15,7 @@ pub fn can_merge(first: &Instruction, second: &Instruction) -> bool {
         }
         (InstructionKind::Store(first), InstructionKind::Store(second)) => {
             first.access.format == second.access.format
-                && (first.value == second.value || !first.access.type_().is_float())
+                && (first.value == second.value || first.access.type_().is_integer())
                 && addresses_merge(first.address, second.address)
         }
         (
@@ -24,7 +24,7 @@ pub fn can_merge(first: &Instruction, second: &Instruction) -> bool {
         ) => {
             let agree = |((first, second), parameter): ((&Operand, &Operand), &Parameter)| {
                 let are_variable = first.pseudo().is_some() && second.pseudo().is_some();
-                first == second || (are_variable && !parameter.type_().is_float())
+                first == second || (are_variable && parameter.type_().is_integer())
             };
             (call.callee, &call.signature, results.len())
                 == (other.callee, &other.signature, others.len())

@@ -37,12 +37,11 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
     }
     let mut current: IndexVec<Pseudo, Operand> = counts.indices().map(Operand::from).collect();
     // A variable that nothing has set yet is never read for its value.
-    let mut float_zeros = [None; 2];
+    let mut zeros = [None; 3];
     for &variable in &variables {
         current[variable] = match function.type_of(variable) {
             ValueType::Integer(_) => Operand::ZERO,
-            ValueType::Float(precision) => *float_zeros[precision as usize]
-                .get_or_insert_with(|| zero_on_entry(function, precision.into())),
+            type_ => *zeros[type_.width() as usize].get_or_insert_with(|| zero_on_entry(function, type_)),
         };
     }
     current.extend(function.pseudos.indices().skip(current.len()).map(Operand::from));
