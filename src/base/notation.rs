@@ -280,6 +280,8 @@ fn float_operator_sign(operator: FloatOperator) -> &'static str {
         FloatOperator::Subtract => "-",
         FloatOperator::Multiply => "*",
         FloatOperator::Divide => "/",
+        FloatOperator::Minimum => "min",
+        FloatOperator::Maximum => "max",
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Level {
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub level: Level,
+    /// `-Os`: of two ways, take the shorter even if it is slower.
+    pub favours_size: bool,
     /// The optional passes that `-fno-PASS` turned off.
     pub disabled: Vec<Pass>,
     /// `-fwrapv`: signed overflow wraps.
@@ -56,6 +58,7 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             level: Level::O2,
+            favours_size: false,
             disabled: Vec::new(),
             wraps: false,
             is_associative: false,
@@ -80,7 +83,7 @@ impl Default for Settings {
 
 impl Settings {
     pub fn runs(&self, pass: Pass) -> bool {
-        pass.least_level() <= self.level as u8 && !self.disabled.contains(&pass)
+        pass.least_level() <= self.level as u8 && !self.disabled.contains(&pass) && !(self.favours_size && pass == Pass::Divide)
     }
 }
 

@@ -93,7 +93,7 @@ fn flag_macros(arguments: &Arguments, choices: &Choices) -> Vec<(&'static str, u
     let pie = if settings.for_shared_library { 0 } else { pic };
     let macros = [
         ("__OPTIMIZE__", is_optimized.into()),
-        ("__OPTIMIZE_SIZE__", arguments.code.level.is_some_and(|asked| asked.is_for_size).into()),
+        ("__OPTIMIZE_SIZE__", settings.favours_size.into()),
         ("__NO_INLINE__", (!is_optimized).into()),
         ("_REENTRANT", arguments.linking.pthread.into()),
         ("__PIC__", pic),
@@ -127,6 +127,7 @@ fn settings(arguments: &Arguments) -> Settings {
     let default_level = if follows_gcc { Level::O0 } else { Level::O2 };
     Settings {
         level: code.level.map_or(default_level, |asked| asked.level),
+        favours_size: code.level.is_some_and(|asked| asked.is_for_size),
         registers: code.registers,
         line_tables: code.line_tables,
         threads: arguments.product.threads,

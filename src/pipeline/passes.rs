@@ -32,7 +32,7 @@ const PASSES: &[Pass] = &[
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
     LoopIdioms, Vectorize, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
-    Switch, IfConvert, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Switch, IfConvert, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
 
     Ertl, Allocate, Ltl, Linearize, Emit,

@@ -146,6 +146,7 @@ fn extended_binary(out: &mut Output, operator: FloatOperator) {
         FloatOperator::Subtract => Fsubp,
         FloatOperator::Multiply => Fmulp,
         FloatOperator::Divide => Fdivp,
+        FloatOperator::Minimum | FloatOperator::Maximum => unreachable!("the x87 has neither"),
     };
     load_pair(out, [Rcx, Rdx]);
     out.plain(mnemonic, [Operand::Stacked(0), Operand::Stacked(1)]);

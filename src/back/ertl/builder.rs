@@ -52,16 +52,18 @@ impl Builder<'_> {
         (block.terminator, block.position, self.flags) = (terminator, self.position, None);
     }
 
-    pub fn branch(&mut self, condition: Condition, targets: [Block; 2]) {
-        self.end(Terminator::Branch { condition, targets, probability: 0.5 });
+    pub fn branch(&mut self, condition: Condition, targets: [Block; 2], probability: f32) {
+        self.end(Terminator::Branch { condition, targets, probability });
     }
 
     pub fn prefers_second(&mut self, result: Pseudo, operands: [Operand; 2]) -> bool {
         self.overwrites.prefers_second(&self.folds, self.block, result, operands)
     }
 
-    pub fn new_block(&mut self) -> Block {
-        self.function.blocks.push(BasicBlock::new(Terminator::Unreachable, self.position))
+    /// A block that runs in this share of the runs of the current one.
+    pub fn new_block(&mut self, share: f32) -> Block {
+        let frequency = share * self.function.blocks[self.block].frequency;
+        self.function.blocks.push(BasicBlock { frequency, ..BasicBlock::new(Terminator::Unreachable, self.position) })
     }
 
     pub fn copy(&mut self, width: Width, from: impl Into<Temporary>, to: impl Into<Temporary>) {

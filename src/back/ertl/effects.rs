@@ -79,7 +79,7 @@ impl<R: Copy> Operation<R> {
 
     pub fn is_comparison(&self) -> bool {
         use Operation::*;
-        matches!(self, Compare { .. } | Test { .. } | FloatCompare { .. })
+        matches!(self, Compare { .. } | Test { .. } | TestBit { .. } | FloatCompare { .. })
     }
 
     pub fn reads_flags(&self) -> bool {

@@ -117,6 +117,7 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
         Operation::Test { size, left, right } => {
             out.emit(Test, size, [source(out, right, size), place(out, left, size)])
         }
+        Operation::TestBit { width, bits, index } => out.emit(Bt, width.size(), [sized(index, width), sized(bits, width)]),
         Operation::Set { condition, to } => {
             out.emit(Set, condition, [Operand::Register(to, Size::Byte)]);
             zero_extend(out, Size::Byte, to);
@@ -402,6 +403,8 @@ impl Sse {
             Sse::Arithmetic(FloatOperator::Subtract) => Mnemonic::Sub,
             Sse::Arithmetic(FloatOperator::Multiply) => Mnemonic::Mul,
             Sse::Arithmetic(FloatOperator::Divide) => Mnemonic::Div,
+            Sse::Arithmetic(FloatOperator::Minimum) => Mnemonic::Min,
+            Sse::Arithmetic(FloatOperator::Maximum) => Mnemonic::Max,
             Sse::Mask(FloatCondition::Equal) => Mnemonic::Cmpeq,
             Sse::Mask(FloatCondition::NotEqual) => Mnemonic::Cmpneq,
             Sse::Mask(FloatCondition::Unordered) => Mnemonic::Cmpunord,

@@ -24,7 +24,7 @@ impl<R> Instruction<R> {
 }
 
 /// At most one operand of an instruction is in memory. Flags never outlive their block.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation<R> {
     /// Serves both classes of register, but never moves from one class to the other. A size
     /// below 32 bits only writes memory, and an immediate never goes to an SSE register.
@@ -121,6 +121,12 @@ pub enum Operation<R> {
         left: Place<R>,
         right: Source<R>,
     },
+    /// Sets the flags to "below" if the bit is set. Only the low bits of `index` matter.
+    TestBit {
+        width: Width,
+        bits: R,
+        index: R,
+    },
     /// `to ← 1` if the flags meet the condition, else `to ← 0`.
     Set {
         condition: Condition,
@@ -197,7 +203,7 @@ pub enum Operation<R> {
 }
 
 /// Where a vector instruction finds an operand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Input {
     /// In `to`, which the result replaces.
     Old,
@@ -206,13 +212,13 @@ pub enum Input {
     Count(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
     Negate,
     Complement,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Alu {
     Add,
     Subtract,
@@ -221,7 +227,7 @@ pub enum Alu {
     Xor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shift {
     Left,
     Right(Signedness),
@@ -229,7 +235,7 @@ pub enum Shift {
 }
 
 /// The two searches give any value for an operand that is zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BitCount {
     /// The number of the highest bit that is set, and of the lowest.
     Highest,
@@ -237,14 +243,14 @@ pub enum BitCount {
     Ones,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sse {
     Arithmetic(FloatOperator),
     /// Sets every bit if the condition holds, and else none. It asks of equality or of NaNs.
     Mask(FloatCondition),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Conversion {
     /// Keeps the number. An integer is signed, and is made by rounding toward zero.
     Value,
@@ -253,7 +259,7 @@ pub enum Conversion {
 }
 
 /// An operator on the double-width value in `%rdx:%rax`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wide {
     /// `%rdx:%rax ← %rax * by`
     Multiply,
@@ -349,6 +355,7 @@ impl<R: Copy> Operation<R> {
             Test { size, left, right } => {
                 Test { size, left: left.map(Read, convert), right: right.map(convert) }
             }
+            TestBit { width, bits, index } => TestBit { width, bits: convert(bits, Read), index: convert(index, Read) },
             Set { condition, to } => Set { condition, to: convert(to, Write) },
             MoveIf { condition, width, from, to } => {
                 MoveIf { condition, width, from: from.map(Read, convert), to: convert(to, Modify) }

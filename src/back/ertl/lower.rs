@@ -10,9 +10,8 @@ use super::arithmetic::{Divisions, compute};
 use super::builder::Builder;
 use super::calls::{self, Outgoing};
 use super::entry::Entry;
-use super::estimate::estimate_frequencies;
 use super::folding::Folds;
-use super::function::{BasicBlock, FrameSlot, Function, Terminator};
+use super::function::{BasicBlock, FrameSlot, Function, Terminator, flow_of};
 use super::instruction::Operation;
 use super::intrinsics::lower_intrinsic;
 use super::operand::Place;
@@ -22,19 +21,18 @@ use crate::back::x86::{Register, abi};
 use crate::base::graph::{ENTRY, Shape};
 use crate::base::ir::{Store, Symbols, VariableInfo, Width};
 use crate::base::settings::Settings;
-use crate::middle::rtl::{self, InstructionKind, Operand};
+use crate::middle::rtl::{self, InstructionKind, Operand, Estimate};
 
 /// Also gives the shape of the new graph.
 pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> (Function, Shape) {
     let machine = [VariableInfo { name: None, type_: Width::W64.into() }; Register::COUNT];
+    let shape = Shape::new(source.flow());
+    let estimate = Estimate::new(source, &shape, symbols);
+    let empty_block = |(block, frequency): (&rtl::BasicBlock, f32)| BasicBlock { frequency, ..BasicBlock::new(Terminator::Unreachable, block.position) };
     let function = Function {
         symbol: source.symbol,
         position: source.position,
-        blocks: source
-            .blocks
-            .iter()
-            .map(|block| BasicBlock::new(Terminator::Unreachable, block.position))
-            .collect(),
+        blocks: source.blocks.iter().zip(estimate.frequencies(&shape)).map(empty_block).collect(),
         temporaries: machine.iter().chain(&source.pseudos).copied().collect(),
         slots: source.slots.iter().copied().map(FrameSlot::Object).collect(),
         has_frame_pointer: settings.keeps_frame_pointer,
@@ -63,7 +61,7 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
     }
     let frame_is_private = !source.exposes_frame() && !builder.function.may_be_resumed;
     let mut lowering =
-        Lowering { source, builder, entry, outgoing: Outgoing::default(), frame_is_private };
+        Lowering { source, estimate, builder, entry, outgoing: Outgoing::default(), frame_is_private };
     for (block, body) in source.blocks.iter_enumerated() {
         lowering.builder.block = block;
         lowering.builder.function.blocks[block]
@@ -71,13 +69,14 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
             .reserve(2 * body.instructions.len() + 1);
         lowering.block(body);
     }
-    let mut function = lowering.builder.function;
-    let shape = estimate_frequencies(&mut function.blocks, symbols);
+    let function = lowering.builder.function;
+    let shape = Shape::new(flow_of(&function.blocks));
     (function, shape)
 }
 
 struct Lowering<'a> {
     source: &'a rtl::Function,
+    estimate: Estimate,
     builder: Builder<'a>,
     entry: Entry<'a>,
     outgoing: Outgoing,
@@ -142,7 +141,7 @@ impl Lowering<'_> {
             rtl::Terminator::Jump(edge) => builder.end(Terminator::Jump(edge.target)),
             rtl::Terminator::Branch(test, [then, otherwise]) => {
                 let condition = builder.compare(*test);
-                builder.branch(condition, [then.target, otherwise.target]);
+                builder.branch(condition, [then.target, otherwise.target], self.estimate.chances[builder.block][0]);
             }
             rtl::Terminator::Switch(switch) => {
                 let default = &self.source.blocks[switch.edges[0].target];

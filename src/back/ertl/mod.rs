@@ -7,7 +7,6 @@ mod calls;
 mod comparisons;
 mod effects;
 mod entry;
-mod estimate;
 mod expand;
 mod floating;
 mod folding;

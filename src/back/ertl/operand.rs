@@ -2,19 +2,19 @@
 
 use crate::base::ir::{Address, Symbol};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place<R> {
     Register(R),
     Memory(Address<R>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Source<R> {
     Place(Place<R>),
     Immediate(i32),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Callee<R> {
     Direct(Symbol),
     Indirect(R),
@@ -33,7 +33,7 @@ impl<R> Callee<R> {
 }
 
 /// What an instruction does with a register that it names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Read,
     Write,

@@ -1,5 +1,5 @@
 //! Switch lowering (Bernstein, *Producing Good Code for the Case Statement*, 1985): jump tables
-//! where the cases are dense, and a binary search elsewhere.
+//! where the cases are dense, bit tests where many have one target, and a binary search elsewhere.
 //!
 //!     switch x { 10, 11, 12, 13, 15 }    becomes    i = x - 10; if i > 5 goto default
 //!                                                   goto table[i]
@@ -17,6 +17,11 @@ const LEAST_TABLE_RANGES: usize = 5;
 const TABLE_ENTRIES_PER_RANGE: i128 = 12;
 /// This many ranges are tested one after another.
 const MOST_IN_A_ROW: usize = 3;
+/// Up to this many targets are told apart by testing a bit in a word for each.
+const MOST_BIT_TESTS: usize = 3;
+/// How likely a value is to be in one range, and to be within a table.
+const MATCHES: f32 = 0.35;
+const IS_WITHIN: f32 = 0.95;
 
 /// Neighbouring cases with one target.
 #[derive(Clone, Copy)]
@@ -42,6 +47,19 @@ pub fn lower_switch(builder: &mut Builder, switch: &Switch, is_exhaustive: bool)
     Dispatch { builder, value, width: switch.width, default, is_exhaustive }.among(&ranges);
 }
 
+/// Each target, with a bit for each of its cases, if there are few targets for so many ranges.
+fn masks(whole: Range, ranges: &[Range]) -> Option<Vec<(Block, u64)>> {
+    let mut masks: Vec<(Block, u64)> = Vec::new();
+    for range in ranges {
+        let bits = u64::MAX >> (63 - (range.last - range.first)) << (range.first - whole.first);
+        match masks.iter_mut().find(|(target, _)| *target == range.target) {
+            Some((_, mask)) => *mask |= bits,
+            None => masks.push((range.target, bits)),
+        }
+    }
+    (masks.len() <= MOST_BIT_TESTS && 2 * masks.len() < ranges.len()).then_some(masks)
+}
+
 struct Dispatch<'b, 'a> {
     builder: &'b mut Builder<'a>,
     value: Temporary,
@@ -52,20 +70,24 @@ struct Dispatch<'b, 'a> {
 
 impl Dispatch<'_, '_> {
     fn among(&mut self, ranges: &[Range]) {
+        let [lowest, _, _, ..] = *ranges else { return self.in_a_row(ranges) };
+        let whole = Range { last: ranges[ranges.len() - 1].last, ..lowest };
+        let span = i128::from(whole.last) - i128::from(whole.first);
+        if span < 64 && let Some(masks) = masks(whole, ranges) {
+            return self.bit_tests(whole, &masks);
+        }
         if ranges.len() <= MOST_IN_A_ROW {
             return self.in_a_row(ranges);
         }
-        let whole = Range { last: ranges[ranges.len() - 1].last, ..ranges[0] };
-        let span = i128::from(whole.last) - i128::from(whole.first);
         if ranges.len() >= LEAST_TABLE_RANGES
             && span < TABLE_ENTRIES_PER_RANGE * ranges.len() as i128
         {
             return self.table(whole, ranges);
         }
         let (lower, upper) = ranges.split_at(ranges.len() / 2);
-        let halves = [self.builder.new_block(), self.builder.new_block()];
+        let halves = [self.builder.new_block(0.5), self.builder.new_block(0.5)];
         self.compare(self.value, upper[0].first);
-        self.builder.branch(Condition::Less, halves);
+        self.builder.branch(Condition::Less, halves, 0.5);
         for (block, half) in halves.into_iter().zip([lower, upper]) {
             self.builder.block = block;
             self.among(half);
@@ -78,12 +100,12 @@ impl Dispatch<'_, '_> {
             _ => (ranges, self.default),
         };
         for &range in tested {
-            let next = self.builder.new_block();
+            let next = self.builder.new_block(1.0 - MATCHES);
             if range.first == range.last {
                 self.compare(self.value, range.first);
-                self.builder.branch(Condition::Equal, [range.target, next]);
+                self.builder.branch(Condition::Equal, [range.target, next], MATCHES);
             } else {
-                self.test_range(range, next);
+                self.test_range(range, next, MATCHES);
             }
             self.builder.block = next;
         }
@@ -93,14 +115,7 @@ impl Dispatch<'_, '_> {
     fn table(&mut self, whole: Range, ranges: &[Range]) {
         // Starting the table at zero saves a subtraction.
         let first = if (0..4).contains(&whole.first) { 0 } else { whole.first };
-        let mut index = if self.is_exhaustive {
-            self.distance_from(first)
-        } else {
-            let target = self.builder.new_block();
-            let index = self.test_range(Range { first, last: whole.last, target }, self.default);
-            self.builder.block = target;
-            index
-        };
+        let mut index = self.index_within(first, whole.last);
         if self.width == Width::W32 {
             let (from, to) =
                 (Place::Register(index), self.builder.function.new_temporary(Width::W64));
@@ -122,11 +137,36 @@ impl Dispatch<'_, '_> {
         self.builder.end(Terminator::Table { table, index, targets: targets.into() });
     }
 
+    fn bit_tests(&mut self, whole: Range, masks: &[(Block, u64)]) {
+        let first = if whole.first >= 0 && whole.last < 64 { 0 } else { whole.first };
+        let width = if whole.last - first < 32 { Width::W32 } else { Width::W64 };
+        let index = self.index_within(first, whole.last);
+        for &(target, mask) in masks {
+            let (bits, next) = (self.builder.function.new_temporary(width), self.builder.new_block(1.0 - MATCHES));
+            self.builder.constant(width, width.wrap((mask << (whole.first - first)) as i64), bits);
+            self.builder.push(Operation::TestBit { width, bits, index });
+            self.builder.branch(Condition::Below, [target, next], MATCHES);
+            self.builder.block = next;
+        }
+        self.builder.end(Terminator::Jump(self.default));
+    }
+
+    /// Goes on only with a value from `first` to `last`, and gives its distance from the first.
+    fn index_within(&mut self, first: i64, last: i64) -> Temporary {
+        if self.is_exhaustive {
+            return self.distance_from(first);
+        }
+        let target = self.builder.new_block(IS_WITHIN);
+        let index = self.test_range(Range { first, last, target }, self.default, IS_WITHIN);
+        self.builder.block = target;
+        index
+    }
+
     /// One unsigned comparison tests both ends. Gives the value's distance from the first.
-    fn test_range(&mut self, range: Range, outside: Block) -> Temporary {
+    fn test_range(&mut self, range: Range, outside: Block, probability: f32) -> Temporary {
         let distance = self.distance_from(range.first);
         self.compare(distance, self.width.wrap(range.last.wrapping_sub(range.first)));
-        self.builder.branch(Condition::BelowOrEqual, [range.target, outside]);
+        self.builder.branch(Condition::BelowOrEqual, [range.target, outside], probability);
         distance
     }
 

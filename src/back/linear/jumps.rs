@@ -47,7 +47,7 @@ const BUDGET: usize = 1000;
 
 /// Copies short blocks to the jumps that lead to them. That saves the jump, and each copy of a
 /// branch is predicted by itself, which an interpreter's dispatch gains much from.
-pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>) {
+pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>, seldom: f32) {
     let mut entrances = index_vec![0usize; code.len()];
     code.iter()
         .flat_map(|block| block.terminator.targets())
@@ -55,7 +55,8 @@ pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, boo
     let mut budget = BUDGET;
     for block in code.indices() {
         let Terminator::Jump(target) = code[block].terminator else { continue };
-        let size = tail_size(code, target).filter(|_| entrances[target] > 1);
+        let is_rare_exit = code[target].terminator.is_exit() && code[block].frequency < seldom;
+        let size = tail_size(code, target).filter(|_| entrances[target] > 1 && !is_rare_exit);
         let Some(left) = size.and_then(|size| budget.checked_sub(size + 1)) else { continue };
         (budget, entrances[target]) = (left, entrances[target] - 1);
         let (mut tail, frequency) = (code[target].clone(), code[block].frequency);

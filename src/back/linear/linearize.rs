@@ -15,22 +15,29 @@ use crate::back::x86::Register;
 use crate::base::graph::{Block, Loop, Loops, Shape};
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
+use super::merge_tails::merge_tails;
 
 /// A loop is aligned if it is estimated to run this often for each call.
 const HOT: f32 = 4.0;
+/// A block that runs less often than this for each call is made small, not fast.
+const SELDOM: f32 = 0.2;
 
 pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
     let ltl::Function { symbol, position, blocks: mut code, frame, mut is_framed, remarks } =
         function;
     code.iter_mut().for_each(|block| peephole::improve(block, &frame));
     bypass_empty_blocks(&mut code);
+    if settings.runs(Pass::MergeTails) {
+        merge_tails(&mut code, &mut is_framed, if settings.favours_size { f32::INFINITY } else { SELDOM });
+        bypass_empty_blocks(&mut code);
+    }
     let tables = code.iter_enumerated().filter_map(|(block, body)| match &body.terminator {
         Terminator::Table { targets, .. } => Some((block, targets.clone())),
         _ => None,
     });
     let mut tables: Vec<_> = tables.collect();
     if settings.runs(Pass::CopyTails) {
-        copy_tails(&mut code, &mut is_framed);
+        copy_tails(&mut code, &mut is_framed, SELDOM);
     }
     let shape = Shape::new(flow_of(&code));
     let order = order(&code, &shape, settings.runs(Pass::ReorderBlocks));
@@ -117,10 +124,13 @@ fn mark_targets(lines: &mut [Line], tables: &[(Block, Box<[Block]>)], block_coun
     }
 }
 
-/// Aligns the topmost of the blocks that each hot loop jumps back to.
+/// Aligns the topmost of the blocks that each hot innermost loop jumps back to. Beside a call, the
+/// fetching of the loop's own code would not be noticed.
 fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
     let mut is_jumped_back_to: IndexVec<Block, bool> = index_vec![false; code.len()];
     let mut tops: IndexVec<Loop, Option<&mut bool>> = loops.all().map(|_| None).collect();
+    let calls_often = |block: Block, loop_| code[block].calls() && 2.0 * code[block].frequency > code[loops.header(loop_)].frequency;
+    let is_tight = |loop_| !loops.has_children(loop_) && !loops.blocks(loop_).iter().any(|&block| calls_often(block, loop_));
     for line in lines.iter_mut().rev() {
         match line {
             Line::Jump { target, .. } => is_jumped_back_to[*target] = true,
@@ -133,5 +143,7 @@ fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
             _ => {}
         }
     }
-    tops.into_iter().flatten().for_each(|is_aligned| *is_aligned = true);
+    for (loop_, is_aligned) in tops.into_iter_enumerated().filter_map(|(loop_, top)| Some((loop_, top?))) {
+*is_aligned = is_tight(loop_);
+}
 }

@@ -3,6 +3,7 @@
 mod code;
 mod jumps;
 mod linearize;
+mod merge_tails;
 mod order;
 mod peephole;
 

@@ -11,6 +11,7 @@ use crate::base::graph::{Block, ENTRY, Shape};
 
 /// A jump that falls through disappears, while a branch stays either way.
 const JUMP_BONUS: f32 = 1.05;
+const UNLIKELY: f32 = 0.06;
 
 pub fn order(code: &Code<Register>, shape: &Shape, follows_estimates: bool) -> Vec<Block> {
     let mut edges = Vec::with_capacity(2 * code.len());
@@ -36,11 +37,25 @@ pub fn order(code: &Code<Register>, shape: &Shape, follows_estimates: bool) -> V
     edges.into_iter().for_each(|(_, from, to)| traces.join(from, to));
     let mut heads: Vec<Block> =
         shape.loops.order.iter().copied().filter(|&block| traces.is_head[block]).collect();
-    heads.sort_by_key(|&head| head != ENTRY && is_dead_end(code, head));
+    let is_cold = cold_blocks(code, shape);
+    heads.sort_by_key(|&head| head != ENTRY && (is_dead_end(code, head) || (follows_estimates && is_cold[head])));
     heads
         .into_iter()
         .flat_map(|head| std::iter::successors(Some(head), |&block| traces.next[block]))
         .collect()
+}
+
+/// The blocks that only an unlikely branch leads to, which go out of the way of the others.
+fn cold_blocks(code: &Code<Register>, shape: &Shape) -> IndexVec<Block, bool> {
+    let mut is_cold = index_vec![false; code.len()];
+    for &block in &shape.loops.order[1..] {
+        let parent = shape.dominators.parent(block);
+        let is_unlikely = matches!(code[parent].terminator, Terminator::Branch { .. })
+            && shape.loops.depth(block) >= shape.loops.depth(parent)
+            && code[block].frequency < UNLIKELY * code[parent].frequency;
+        is_cold[block] = is_unlikely || is_cold[parent];
+    }
+    is_cold
 }
 
 fn is_dead_end(code: &Code<Register>, block: Block) -> bool {

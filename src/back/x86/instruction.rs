@@ -35,7 +35,7 @@ mnemonics! {
     And "and" Or "or" Xor "xor" Not "not" Shl "shl" Shr "shr" Sar "sar" Rol "rol"
     Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
     // Tests and jumps.
-    Cmp "cmp" Test "test" Set "set" Setp "setp" Setnp "setnp"
+    Cmp "cmp" Test "test" Bt "bt" Set "set" Setp "setp" Setnp "setnp"
     J "j" Jmp "jmp" Call "call" Ret "ret" Ud2 "ud2"
     // Shared memory.
     Xchg "xchg" Xadd "xadd" Cmpxchg "cmpxchg" Mfence "mfence" Prefetch "prefetcht0"

@@ -39,6 +39,9 @@ pub enum FloatOperator {
     Subtract,
     Multiply,
     Divide,
+    /// `left < right ? left : right` and its mirror, so that a NaN or two zeros give `right`.
+    Minimum,
+    Maximum,
 }
 
 /// If an operand is a NaN, only `NotEqual` and `Unordered` hold.
@@ -64,6 +67,9 @@ impl FloatOperator {
             FloatOperator::Subtract => left - right,
             FloatOperator::Multiply => left * right,
             FloatOperator::Divide => left / right,
+            FloatOperator::Minimum if left < right => left,
+            FloatOperator::Maximum if left > right => left,
+            FloatOperator::Minimum | FloatOperator::Maximum => right,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! What each vector operation computes. Every operand is given as its bits, a scalar's lowest.
 
-use super::floating::{FloatCondition, FloatOperation, FloatOperator, FloatUnary};
+use super::floating::{FloatOperation, FloatOperator, FloatUnary};
 use super::operator::Signedness::{self, Signed, Unsigned};
 use super::types::{Precision, Size, Width};
 use super::vector::{Lane, Permutation, VectorBits, VectorOperation, VectorOperator, VectorShift, VectorUnary};
@@ -139,11 +139,10 @@ fn of_integers(operator: VectorOperator, size: Size, pair: impl Fn(Signedness) -
 
 fn of_floats(operator: VectorOperator, precision: Precision, [left, right]: [i64; 2]) -> i64 {
     let evaluate = |operation: FloatOperation<i64>| operation.evaluate(precision, precision.width());
-    let holds = |condition| evaluate(FloatOperation::Compare(condition, left, right)) == 1;
     let arithmetic = match operator {
-        VectorOperator::Minimum(_) => return if holds(FloatCondition::Less) { left } else { right },
-        VectorOperator::Maximum(_) => return if holds(FloatCondition::Greater) { left } else { right },
-        VectorOperator::Compare(condition) => return -i64::from(holds(condition)),
+        VectorOperator::Minimum(_) => FloatOperator::Minimum,
+        VectorOperator::Maximum(_) => FloatOperator::Maximum,
+        VectorOperator::Compare(condition) => return -evaluate(FloatOperation::Compare(condition, left, right)),
         VectorOperator::Add => FloatOperator::Add,
         VectorOperator::Subtract => FloatOperator::Subtract,
         VectorOperator::Multiply => FloatOperator::Multiply,

@@ -12,6 +12,7 @@ pub fn apply<F: Float>(operator: FloatOperator, left: F, right: F) -> F {
         FloatOperator::Subtract => left - right,
         FloatOperator::Multiply => left * right,
         FloatOperator::Divide => left / right,
+        FloatOperator::Minimum | FloatOperator::Maximum => unreachable!("the x87 has neither"),
     };
     // The NaN that x86 makes out of numbers has its sign set.
     let makes_nan = result.value.is_nan() && !left.is_nan() && !right.is_nan();

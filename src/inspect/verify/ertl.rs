@@ -127,6 +127,7 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | FloatBinary { precision, .. }
         | FloatCompare { precision, .. } => [precision.width(); 2],
         Convert { source, target, .. } => [source.width(), target.width()],
+        TestBit { .. } => [Width::W32; 2],
         Vector { operation, .. } => {
             let read = if let VectorOperation::FromScalar(type_, _) = operation { type_.width() } else { Width::W128 };
             [read, operation.result_type().width()]

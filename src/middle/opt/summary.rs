@@ -11,11 +11,16 @@ use crate::base::settings::Settings;
 use crate::base::source::Inlinings;
 use crate::middle::rtl::{Function, InstructionKind};
 
+/// In instructions, before any is optimized.
+const SMALL_PROGRAM: usize = 10_000;
+
 pub struct FileSummary<'a> {
     pub settings: &'a Settings,
     /// Where inlined calls are noted for the debugger, under `-g`.
     pub inlinings: Option<&'a Inlinings>,
     helpers: &'a Helpers,
+    /// Whether the file has `main`, and little code.
+    pub is_small_program: bool,
     pub facts: Facts<'a>,
     pub usage: IndexVec<Symbol, Usage>,
     bodies: IndexVec<Symbol, Option<Box<Body>>>,
@@ -45,6 +50,7 @@ pub struct Body {
 /// What one function does with symbols.
 pub struct SymbolUses {
     symbol: Symbol,
+    size: usize,
     /// Each callee, and whether the call is in a loop.
     calls: Vec<(Symbol, bool)>,
     mentioned: Vec<Symbol>,
@@ -58,6 +64,7 @@ impl SymbolUses {
         let escaped = escapes.escaped_symbols().collect();
         let mut uses = SymbolUses {
             symbol: function.symbol,
+            size: function.size(),
             calls: Vec::new(),
             mentioned: Vec::new(),
             escaped,
@@ -95,6 +102,7 @@ impl<'a> FileSummary<'a> {
             settings,
             inlinings: settings.line_tables.then_some(&context.sources.inlinings),
             helpers,
+            is_small_program: false,
             facts: Facts::new(symbols, &settings.library),
             usage: symbols.iter().map(|entry| usage(entry.linkage, &entry.label)).collect(),
             bodies: symbols.iter().map(|_| None).collect(),
@@ -104,6 +112,8 @@ impl<'a> FileSummary<'a> {
     /// Takes the uses of all the functions, callers before their callees.
     pub fn learn_usage<'s>(&mut self, all_uses: impl Iterator<Item = &'s SymbolUses> + Clone) {
         let symbols = self.facts.symbols;
+        self.is_small_program = all_uses.clone().any(|uses| &*symbols[uses.symbol].label == "main")
+            && all_uses.clone().map(|uses| uses.size).sum::<usize>() <= SMALL_PROGRAM;
         let in_data =
             symbols.iter().filter_map(|entry| entry.object()).flat_map(|object| &object.pieces);
         let in_data = in_data.filter_map(|piece| {

@@ -5,7 +5,7 @@ use super::analysis::{AliasAnalysis, Effects};
 use super::calls::{inline, library_calls, recursion, splice, tail_recursion};
 use super::loops::{idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen};
 use super::lowering::{sink, tile};
-use super::memory::{combine, dead_stores, partial_redundancy, scalar_replacement};
+use super::memory::{combine, dead_stores, partial_redundancy, scalar_replacement, wide_moves};
 use super::normal_form::normalize;
 use super::outcome::Outcome;
 use super::scalar::gvn::{self, Divisions};
@@ -108,6 +108,7 @@ impl Unit {
             }
             Pass::LibraryCalls => library_calls::run(function, facts),
             Pass::CombineAccesses => combine::run(function, shape),
+            Pass::WideMoves => wide_moves::run(function),
             Pass::InlineRecursion => recursion::run(function, shape, summary),
             Pass::Switch => switches::run(function, shape, facts),
             Pass::IfConvert => if_convert::run(function, shape),

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::layout::{Piece, Pieces, words};
 use super::nodes::{Node, Nodes};
@@ -87,9 +87,14 @@ pub fn copy(
     nodes.bind(to, |nodes, to| {
         nodes.share(from, |nodes, from| {
             let start = nodes.open();
-            for &piece in &pieces {
-                let value = load(nodes, from, piece);
-                store(nodes, to, piece, value);
+            // Two words that are read before they are written can be moved as one vector.
+            for pair in pieces.chunks(2) {
+                let mut values = SmallVec::<[Node; 2]>::new();
+                for &piece in pair {
+                    let value = load(nodes, from, piece);
+                    values.push(nodes.keep(value));
+                }
+                pair.iter().zip(values).for_each(|(&piece, value)| store(nodes, to, piece, value));
             }
             nodes.close(start, to)
         })

@@ -120,6 +120,10 @@ impl Processor<'_> {
                 self.registers.flags =
                     Some((self.read(left, size)? & self.source(right, size)?, 0));
             }
+            TestBit { width, bits, index } => {
+                let bit = self.registers.get(bits)? >> (self.registers.get(index)? as u32 % width.bits()) & 1;
+                self.registers.flags = Some((0, bit));
+            }
             Set { condition, to } => {
                 self.registers.set(to, Width::W64, self.registers.holds(condition)?.into());
             }

@@ -5,6 +5,8 @@
 //!
 //! Needs SSA form, and keeps it.
 
+use std::cell::LazyCell;
+
 use super::splice::{fits, splice_all};
 use crate::base::graph::Shape;
 use crate::base::ir::{Call, Inlining};
@@ -12,27 +14,34 @@ use crate::base::pass::Pass;
 use crate::base::settings::Level;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::summary::{Body, FileSummary};
-use crate::middle::rtl::{Function, InstructionKind, Operand, Terminator};
+use crate::middle::rtl::{Function, InstructionKind, Operand, Estimate};
 
 /// What a call costs besides its arguments: a body of that size is no larger than its call.
 const CALL_SIZE: usize = 4;
-/// The largest callee for a call that runs often, and for one that is in a loop of the caller's.
-const MOST_IF_HOT: usize = 40;
-const MOST_IN_LOOP: usize = 100;
-/// A constant argument usually lets some of the body fold away.
-const BONUS_FOR_CONSTANT: usize = 10;
+/// How often a call runs for each call of its caller, if it is rare and if it is in a busy loop.
+const RARE: f32 = 0.04;
+const BUSY: f32 = 3.0;
+/// How much larger than its call a callee may be, for an ordinary call and for a busy one.
+const GROWTH: [usize; 2] = [10, 40];
+const GROWTH_IF_DECLARED: [usize; 2] = [50, 110];
+/// A whole program that is small fits the instruction cache, however much is inlined.
+const GROWTH_IN_SMALL_PROGRAM: [usize; 2] = [34, 94];
 const BONUS_IF_DECLARED: usize = 40;
+/// A constant argument usually lets some of the body fold away.
+const BONUS_FOR_CONSTANT: usize = 4;
 /// The largest callee that moves into its only caller, for a call that runs often and for another.
-const MOST_IF_ONLY_AND_HOT: usize = 400;
+const MOST_IF_ONLY_AND_HOT: usize = 500;
 const MOST_IF_ONLY: usize = 120;
-/// Beyond this size a caller takes only callees that are hardly larger than their calls.
-const CROWDED: usize = 1200;
+/// Beyond this size a caller takes only small callees.
+const CROWDED: usize = 2500;
+const SMALL: usize = 30;
 /// The bytes that inlining may add to the frame of a function that may recurse, and of another.
 const FRAME_IF_HOT: u64 = 512;
 const FRAME: u64 = 1 << 16;
 
 pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Outcome {
     let is_hot = summary.usage[function.symbol].is_hot;
+    let frequencies = LazyCell::new(|| Estimate::new(function, shape, summary.facts.symbols).frequencies(shape));
     let mut candidates = Vec::new();
     for (block, body) in function.blocks.iter_enumerated() {
         for (index, instruction) in body.instructions.iter().enumerate() {
@@ -41,10 +50,9 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
                 && callee.is_inlinable
                 && fits(call, &callee.function)
             {
-                let is_cold = matches!(body.terminator, Terminator::Unreachable);
                 let site = Site {
-                    depth: shape.loops.depth(block),
-                    is_hot: is_hot && !is_cold,
+                    frequency: frequencies[block],
+                    is_hot: frequencies[block] >= RARE && (is_hot || shape.loops.depth(block) > 0),
                     is_demanded: summary.facts.symbols[callee.function.symbol].inlining()
                         == Inlining::Always,
                     call,
@@ -59,7 +67,7 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
     if candidates.is_empty() {
         return Outcome::Unchanged;
     }
-    candidates.sort_by_key(|(_, _, site)| (std::cmp::Reverse(site.depth), site.callee.size));
+    candidates.sort_by_key(|(_, _, site)| (site.frequency < BUSY, site.callee.size));
     let mut budget = Budget {
         size: function.size(),
         frame: if is_hot { FRAME_IF_HOT } else { FRAME },
@@ -77,8 +85,8 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
 }
 
 struct Site<'call, 'callee> {
-    /// How many loops the call is in.
-    depth: u32,
+    frequency: f32,
+    /// Whether it may run often in the program as a whole.
     is_hot: bool,
     /// The callee is `always_inline`.
     is_demanded: bool,
@@ -93,7 +101,6 @@ impl Site<'_, '_> {
 
     /// The size of the largest callee that is worth inlining here.
     fn limit(&self, summary: &FileSummary) -> usize {
-        let runs_often = self.is_hot || self.depth > 0;
         let usage = summary.usage[self.callee.function.symbol];
         if self.is_demanded {
             return usize::MAX;
@@ -102,17 +109,20 @@ impl Site<'_, '_> {
             return 0;
         }
         if usage.calls == 1 && !usage.has_other_uses {
-            return if runs_often { MOST_IF_ONLY_AND_HOT } else { MOST_IF_ONLY };
+            return if self.is_hot { MOST_IF_ONLY_AND_HOT } else { MOST_IF_ONLY };
         }
-        if summary.settings.level < Level::O2 || !runs_often {
+        if summary.settings.level < Level::O2 || !self.is_hot {
             return self.call_size();
         }
         let constants =
             self.call.arguments.iter().filter(|argument| argument.immediate().is_some()).count();
-        let declared = if self.callee.function.declared_inline { BONUS_IF_DECLARED } else { 0 };
-        (if self.depth > 0 { MOST_IN_LOOP } else { MOST_IF_HOT })
-            + BONUS_FOR_CONSTANT * constants
-            + declared
+        let busy = usize::from(self.frequency >= BUSY);
+        let growth = match (summary.is_small_program, self.callee.function.declared_inline) {
+            (true, is_declared) => GROWTH_IN_SMALL_PROGRAM[busy] + usize::from(is_declared) * BONUS_IF_DECLARED,
+            (false, true) => GROWTH_IF_DECLARED[busy],
+            (false, false) => GROWTH[busy],
+        };
+        self.call_size() + growth + BONUS_FOR_CONSTANT * constants
     }
 }
 
@@ -126,10 +136,10 @@ impl Budget {
     /// Tells whether there was enough.
     fn spend_on(&mut self, site: &Site) -> bool {
         let callee = site.callee;
-        let is_tiny = callee.size <= site.call_size();
+        let is_small = callee.size <= site.call_size() + SMALL;
         // A pointer into the frame would make tail calls use stack.
         let blocks_tail_calls = self.makes_tail_calls && callee.function.exposes_frame();
-        let is_affordable = (is_tiny || self.size + callee.size <= CROWDED)
+        let is_affordable = (is_small || self.size + callee.size <= CROWDED)
             && callee.frame <= self.frame
             && !blocks_tail_calls;
         if is_affordable || site.is_demanded {

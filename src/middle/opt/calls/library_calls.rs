@@ -22,7 +22,7 @@ use crate::middle::rtl::{Emitter, Function, InstructionKind, Operand, Pseudo, Te
 /// Beyond this many bytes a call is shorter and no slower.
 const MOST_BYTES: u32 = 96;
 /// An overlapping copy holds all its bytes in registers.
-const MOST_MOVED: u32 = 32;
+const MOST_MOVED: u32 = 16;
 const MOST_COMPARED: u32 = 16;
 
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {

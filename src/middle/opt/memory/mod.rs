@@ -5,3 +5,4 @@ pub mod dead_stores;
 mod lanes;
 pub mod partial_redundancy;
 pub mod scalar_replacement;
+pub mod wide_moves;

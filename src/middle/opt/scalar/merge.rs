@@ -49,7 +49,7 @@ fn addresses_merge(first: Address<Operand>, second: Address<Operand>) -> bool {
 
 /// Appends the arms to the block that branched to them.
 pub struct Merger<'a> {
-    function: &'a mut Function,
+    pub function: &'a mut Function,
     block: Block,
     test: Test<Operand>,
     /// The results of each two instructions that have become one.

@@ -14,6 +14,9 @@
 
 mod body;
 mod dependences;
+mod floats;
+mod integers;
+mod masks;
 mod pass;
 mod reductions;
 mod remark;
