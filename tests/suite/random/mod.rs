@@ -4,6 +4,7 @@ mod campaign;
 mod code;
 mod csmith;
 mod generator;
+mod loops;
 mod shrink;
 mod signatures;
 mod trial;
