@@ -31,7 +31,7 @@ const PASSES: &[Pass] = &[
     Gvn, Dce, InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
-    LoopIdioms, Vectorize, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
+    LoopIdioms, Vectorize, Gvn, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
     Switch, IfConvert, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
 

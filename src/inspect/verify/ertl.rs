@@ -9,7 +9,7 @@ use crate::back::ertl::{self, Function, Names, Operation, Role, Temporary, flow_
 use crate::back::regalloc::class_of;
 use crate::back::x86::{RegisterSet, abi};
 use crate::base::graph::{ENTRY, Flow};
-use crate::base::ir::{Width, VectorOperation};
+use crate::base::ir::{Width, VectorOperation, ValueType};
 use crate::base::listing::Context;
 
 pub fn check(function: &Function, context: Context) -> Verdict {
@@ -64,7 +64,9 @@ impl Checker<'_> {
     /// Reading fewer bits than a pseudo-register has is a truncation, and so is writing more.
     fn access(&self, temporary: Temporary, role: Role, [read, written]: [Width; 2]) -> Verdict {
         let own = self.function.width(temporary);
-        let reads_too_many = role.reads() && read > own;
+        // The address of a vector is only a word.
+        let is_address = read == Width::W128 && self.function.temporaries[temporary].type_ == ValueType::I64;
+        let reads_too_many = role.reads() && read > own && !is_address;
         let writes_too_few = role.writes() && written < own && temporary.is_pseudo();
         require!(!reads_too_many, "`{}` has 32 bits, but 64 are read", self.name(temporary));
         require!(!writes_too_few, "`{}` has 64 bits, but 32 are written", self.name(temporary));

@@ -9,6 +9,7 @@ use index_vec::IndexVec;
 
 use crate::base::ir::{Access, Address, Format, Load, Operation, Size, Store, ValueType, Signedness};
 use crate::base::support::remove_at;
+use crate::base::target::Addressing;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
