@@ -3,9 +3,6 @@
 //! A program goes through `front`, `middle` and `back`, in the order that `pipeline` lists.
 //! Each module imports only the ones above it here.
 
-// Parts of the IR wait for the front end that will use them.
-#![allow(dead_code, unused_imports)]
-
 mod base;
 
 mod front;

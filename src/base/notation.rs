@@ -3,7 +3,12 @@
 use index_vec::IndexVec;
 
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{Access, Address, Base, BinaryOperator, Call, Callee, Condition, Extended, FloatCondition, FloatOperation, FloatOperator, FloatUnary, Format, Intrinsic, Load, Operation, Parameter, Precision, Scale, Size, Slot, SlotInfo, Store, Test, UnaryOperator, ValueType, Width, Lane, VectorOperation};
+use crate::base::ir::{
+    Access, Address, Base, BinaryOperator, Call, Callee, Condition, Extended, FloatCondition,
+    FloatOperation, FloatOperator, FloatUnary, Format, Intrinsic, Lane, Load, Operation, Parameter,
+    Precision, Scale, Size, Slot, SlotInfo, Store, Test, UnaryOperator, ValueType, VectorOperation,
+    Width,
+};
 use crate::base::listing::{Context, Listing};
 use crate::base::support::put;
 
@@ -257,8 +262,12 @@ fn vector_name<T>(operation: VectorOperation<T>) -> String {
         Binary(operator, lane, ..) => format!("{}:{}", words(&operator), lane.name()),
         Shift(shift, size, ..) => format!("shift_{}:{}", words(&shift), Lane::Integer(size).name()),
         ShiftBytes(count, _) => format!("shift_bytes[{count}]"),
-        Permute(permutation, pattern, _) => format!("permute_{}[{pattern:#04x}]", words(&permutation)),
-        Shuffle(precision, pattern, ..) => format!("shuffle[{pattern:#04x}]:{}", Lane::Float(precision).name()),
+        Permute(permutation, pattern, _) => {
+            format!("permute_{}[{pattern:#04x}]", words(&permutation))
+        }
+        Shuffle(precision, pattern, ..) => {
+            format!("shuffle[{pattern:#04x}]:{}", Lane::Float(precision).name())
+        }
         FromScalar(type_, _) => format!("from_scalar:{}", type_.name()),
         ToScalar(type_, _) => format!("to_scalar:{}", type_.name()),
         SignBits(size, _) => format!("sign_bits:{}", Lane::Integer(size).name()),

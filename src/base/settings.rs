@@ -83,7 +83,9 @@ impl Default for Settings {
 
 impl Settings {
     pub fn runs(&self, pass: Pass) -> bool {
-        pass.least_level() <= self.level as u8 && !self.disabled.contains(&pass) && !(self.favours_size && pass == Pass::Divide)
+        pass.least_level() <= self.level as u8
+            && !self.disabled.contains(&pass)
+            && !(self.favours_size && pass == Pass::Divide)
     }
 }
 

@@ -18,7 +18,7 @@ use crate::front::typing::tree::Program;
 use crate::inspect::explain::{self, Recorder};
 use crate::inspect::interp::Recording;
 use crate::inspect::verify::Verifier;
-use crate::inspect::{Dump, Several, Stage, Timings, Whereabouts, Remarks};
+use crate::inspect::{Dump, Remarks, Several, Stage, Timings, Whereabouts};
 use crate::middle::rtl::UnsetRead;
 use crate::pipeline::observer::Observer;
 use crate::pipeline::schedule;

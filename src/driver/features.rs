@@ -117,7 +117,13 @@ pub struct Choices {
 
 impl Choices {
     pub fn new(settings: Settings, preprocessor: preprocess::Options) -> Choices {
-        Choices { settings, preprocessor, is_pie: true, reports_loops: false, unmet: Default::default() }
+        Choices {
+            settings,
+            preprocessor,
+            is_pie: true,
+            reports_loops: false,
+            unmet: Default::default(),
+        }
     }
 
     /// Applies what follows `-f` in one flag.
@@ -153,9 +159,17 @@ impl Choices {
                 language.is_freestanding = on == (name == "freestanding");
                 settings.library.excludes_all = language.is_freestanding;
             }
-            "associative-math" | "unsafe-math-optimizations" | "fast-math" => settings.is_associative = on,
-            "opt-info" | "opt-info-vec" | "opt-info-vec-all" | "opt-info-vec-missed" | "opt-info-vec-optimized" => self.reports_loops = on,
-            "tree-vectorize" | "tree-loop-vectorize" => switch_pass(settings, Pass::Vectorize, on).ok()?,
+            "associative-math" | "unsafe-math-optimizations" | "fast-math" => {
+                settings.is_associative = on
+            }
+            "opt-info"
+            | "opt-info-vec"
+            | "opt-info-vec-all"
+            | "opt-info-vec-missed"
+            | "opt-info-vec-optimized" => self.reports_loops = on,
+            "tree-vectorize" | "tree-loop-vectorize" => {
+                switch_pass(settings, Pass::Vectorize, on).ok()?
+            }
             "permissive" => language.is_permissive = on,
             "gnu89-inline" => language.has_gnu89_inline = on,
             "common" => language.has_common = on,

@@ -23,7 +23,10 @@ impl Remarks {
         };
         let remarks = self.0.into_inner().expect("a panic ends the process");
         let lines: BTreeSet<_> = remarks.into_iter().filter_map(located).collect();
-        lines.iter().map(|(path, line, text)| format!("{}:{line}: {text}\n", path.display())).collect()
+        lines
+            .iter()
+            .map(|(path, line, text)| format!("{}:{line}: {text}\n", path.display()))
+            .collect()
     }
 }
 

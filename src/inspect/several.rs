@@ -3,9 +3,9 @@
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
+use crate::middle::opt::Remark;
 use crate::middle::rtl;
 use crate::pipeline::observer::{Observer, View};
-use crate::middle::opt::Remark;
 
 /// The observers nest around each pass: the last one hears last that it begins, and first that
 /// it has ended.

@@ -6,8 +6,8 @@ use crate::base::graph::Shape;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
-use crate::middle::{rtl, select};
 use crate::middle::opt::Remark;
+use crate::middle::{rtl, select};
 
 /// One function, as a pass left it.
 #[derive(Clone, Copy)]

@@ -31,7 +31,8 @@ const PASSES: &[Pass] = &[
     Gvn, Dce, InlineRecursion, Sccp, Divide, Gvn, Rotate, JumpThreading, Gvn, Dce,
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
-    LoopIdioms, Vectorize, Gvn, StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
+    LoopIdioms, Vectorize, Gvn, Dce, Licm,
+    StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
     Switch, IfConvert, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
 
@@ -75,7 +76,9 @@ impl Pipeline<'_> {
             if unit.needs(pass) {
                 observer.begins(pass, unit.function.symbol, context);
                 unit.run(pass, summary);
-                unit.remarks.drain(..).for_each(|remark| observer.heard(unit.function.symbol, remark));
+                unit.remarks
+                    .drain(..)
+                    .for_each(|remark| observer.heard(unit.function.symbol, remark));
                 observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
             } else {
                 observer.skipped(pass, &unit.function, context);

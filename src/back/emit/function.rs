@@ -175,7 +175,9 @@ impl Emitter<'_> {
                     Literal::Number(precision, bits) => {
                         pool.push(Statement::Integer(precision.width().size(), bits as i64))
                     }
-                    Literal::Vector(bits) => pool.extend([0, 64].map(|shift| Statement::Integer(Size::Quad, (u128::from(bits) >> shift) as i64))),
+                    Literal::Vector(bits) => pool.extend([0, 64].map(|shift| {
+                        Statement::Integer(Size::Quad, (u128::from(bits) >> shift) as i64)
+                    })),
                 }
             }
             self.out.aside(sections::for_literals(size), pool);

@@ -7,11 +7,11 @@ use super::floating::compute_float;
 use super::function::Temporary;
 use super::instruction::{Alu, BitCount, Instruction, Operation, Shift, Unary, Wide};
 use super::operand::{Place, Source};
+use super::vectors::compute_vector;
 use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::base::ir;
 use crate::base::ir::{BinaryOperator, Extension, Signedness, Test, UnaryOperator, Width};
 use crate::middle::rtl::{Operand, Pseudo};
-use super::vectors::compute_vector;
 
 /// The latest divisions of a block: each leaves a quotient and a remainder, and both may be wanted.
 #[derive(Default)]

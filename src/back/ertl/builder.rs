@@ -63,7 +63,10 @@ impl Builder<'_> {
     /// A block that runs in this share of the runs of the current one.
     pub fn new_block(&mut self, share: f32) -> Block {
         let frequency = share * self.function.blocks[self.block].frequency;
-        self.function.blocks.push(BasicBlock { frequency, ..BasicBlock::new(Terminator::Unreachable, self.position) })
+        self.function.blocks.push(BasicBlock {
+            frequency,
+            ..BasicBlock::new(Terminator::Unreachable, self.position)
+        })
     }
 
     pub fn copy(&mut self, width: Width, from: impl Into<Temporary>, to: impl Into<Temporary>) {

@@ -1,13 +1,18 @@
 //! The one table of the machine instructions that each operation stands for. The output is made
 //! with it, and so are the dumps of ERTL and LTL.
 
-use super::instruction::{Alu, BitCount, Conversion, Operation, Shift, Sse, Unary, Wide, Input};
+use super::instruction::{Alu, BitCount, Conversion, Input, Operation, Shift, Sse, Unary, Wide};
 use super::operand::{Callee, Place, Source};
-use crate::back::x86::instruction::{Base, Memory, Mnemonic, Operand, Sink, Instruction, Suffix};
-use crate::back::x86::{Label, Reference, Register, RegisterClass, RegisterSet, Relocation, abi, packed};
+use crate::back::x86::instruction::{Base, Instruction, Memory, Mnemonic, Operand, Sink, Suffix};
+use crate::back::x86::{
+    Label, Reference, Register, RegisterClass, RegisterSet, Relocation, abi, packed,
+};
 use crate::base::ir::Precision::{Double, Single};
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{self, Address, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision, Size, Slot, Symbol, ValueType, Width, VectorBits, VectorOperation};
+use crate::base::ir::{
+    self, Address, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision,
+    Size, Slot, Symbol, ValueType, VectorBits, VectorOperation, Width,
+};
 
 /// A constant in memory, since SSE has no immediates.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -117,7 +122,9 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
         Operation::Test { size, left, right } => {
             out.emit(Test, size, [source(out, right, size), place(out, left, size)])
         }
-        Operation::TestBit { width, bits, index } => out.emit(Bt, width.size(), [sized(index, width), sized(bits, width)]),
+        Operation::TestBit { width, bits, index } => {
+            out.emit(Bt, width.size(), [sized(index, width), sized(bits, width)])
+        }
         Operation::Set { condition, to } => {
             out.emit(Set, condition, [Operand::Register(to, Size::Byte)]);
             zero_extend(out, Size::Byte, to);
@@ -277,7 +284,12 @@ fn convert<R: Holder>(
     }
 }
 
-fn vector<R: Holder>(out: &mut impl Expansion<R>, operation: VectorOperation<Input>, from: Option<Place<R>>, to: R) {
+fn vector<R: Holder>(
+    out: &mut impl Expansion<R>,
+    operation: VectorOperation<Input>,
+    from: Option<Place<R>>,
+    to: R,
+) {
     use VectorOperation::*;
     let (from, to) = match (operation, from) {
         (Constant(bits), _) => return vector_constant(out, bits, to),
@@ -285,15 +297,21 @@ fn vector<R: Holder>(out: &mut impl Expansion<R>, operation: VectorOperation<Inp
             let size = type_.size();
             return move_(out, size, place(out, from, size), Operand::Register(to, size));
         }
-        (_, from) => (from.map(|from| place(out, from, Size::Quad)), Operand::Register(to, Size::Long)),
+        (_, from) => {
+            (from.map(|from| place(out, from, Size::Quad)), Operand::Register(to, Size::Long))
+        }
     };
     let immediate = match operation {
-        Shift(.., Input::Count(number)) | Permute(_, number, _) | Shuffle(_, number, ..) => Some(number),
+        Shift(.., Input::Count(number)) | Permute(_, number, _) | Shuffle(_, number, ..) => {
+            Some(number)
+        }
         ShiftBytes(count, _) => Some(count.unsigned_abs()),
         _ => None,
     };
     let (mnemonic, suffix) = packed::instruction(operation);
-    let mut operands = [immediate.map(|number| Operand::Immediate(number.into())), from, Some(to)].into_iter().flatten();
+    let mut operands = [immediate.map(|number| Operand::Immediate(number.into())), from, Some(to)]
+        .into_iter()
+        .flatten();
     out.push(Instruction { mnemonic, suffix, operands: std::array::from_fn(|_| operands.next()) });
 }
 

@@ -6,7 +6,10 @@ use std::num::NonZeroU32;
 use super::operand::{Callee, Place, Role, Source};
 use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, Width, VectorOperation};
+use crate::base::ir::{
+    Address, Base, BinaryOperator, Condition, Extension, FloatCondition, FloatOperator, FloatUnary,
+    Intrinsic, Precision, Signedness, Size, Slot, Symbol, ValueType, VectorOperation, Width,
+};
 use crate::base::source::Position;
 
 #[derive(Clone, Copy, Debug)]
@@ -355,7 +358,9 @@ impl<R: Copy> Operation<R> {
             Test { size, left, right } => {
                 Test { size, left: left.map(Read, convert), right: right.map(convert) }
             }
-            TestBit { width, bits, index } => TestBit { width, bits: convert(bits, Read), index: convert(index, Read) },
+            TestBit { width, bits, index } => {
+                TestBit { width, bits: convert(bits, Read), index: convert(index, Read) }
+            }
             Set { condition, to } => Set { condition, to: convert(to, Write) },
             MoveIf { condition, width, from, to } => {
                 MoveIf { condition, width, from: from.map(Read, convert), to: convert(to, Modify) }

@@ -21,14 +21,17 @@ use crate::back::x86::{Register, abi};
 use crate::base::graph::{ENTRY, Shape};
 use crate::base::ir::{Store, Symbols, VariableInfo, Width};
 use crate::base::settings::Settings;
-use crate::middle::rtl::{self, InstructionKind, Operand, Estimate};
+use crate::middle::rtl::{self, Estimate, InstructionKind, Operand};
 
 /// Also gives the shape of the new graph.
 pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> (Function, Shape) {
     let machine = [VariableInfo { name: None, type_: Width::W64.into() }; Register::COUNT];
     let shape = Shape::new(source.flow());
     let estimate = Estimate::new(source, &shape, symbols);
-    let empty_block = |(block, frequency): (&rtl::BasicBlock, f32)| BasicBlock { frequency, ..BasicBlock::new(Terminator::Unreachable, block.position) };
+    let empty_block = |(block, frequency): (&rtl::BasicBlock, f32)| BasicBlock {
+        frequency,
+        ..BasicBlock::new(Terminator::Unreachable, block.position)
+    };
     let function = Function {
         symbol: source.symbol,
         position: source.position,
@@ -60,8 +63,14 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         }
     }
     let frame_is_private = !source.exposes_frame() && !builder.function.may_be_resumed;
-    let mut lowering =
-        Lowering { source, estimate, builder, entry, outgoing: Outgoing::default(), frame_is_private };
+    let mut lowering = Lowering {
+        source,
+        estimate,
+        builder,
+        entry,
+        outgoing: Outgoing::default(),
+        frame_is_private,
+    };
     for (block, body) in source.blocks.iter_enumerated() {
         lowering.builder.block = block;
         lowering.builder.function.blocks[block]
@@ -141,7 +150,11 @@ impl Lowering<'_> {
             rtl::Terminator::Jump(edge) => builder.end(Terminator::Jump(edge.target)),
             rtl::Terminator::Branch(test, [then, otherwise]) => {
                 let condition = builder.compare(*test);
-                builder.branch(condition, [then.target, otherwise.target], self.estimate.chances[builder.block][0]);
+                builder.branch(
+                    condition,
+                    [then.target, otherwise.target],
+                    self.estimate.chances[builder.block][0],
+                );
             }
             rtl::Terminator::Switch(switch) => {
                 let default = &self.source.blocks[switch.edges[0].target];

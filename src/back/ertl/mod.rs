@@ -25,7 +25,9 @@ pub use expand::{Expansion, Literal, expand, zero_extend};
 pub use function::{
     BasicBlock, Code, FrameSlot, Function, Temporary, Terminator, flow_of, split_edge,
 };
-pub use instruction::{Alu, BitCount, Conversion, Input, Instruction, Operation, Shift, Sse, Unary, Wide};
+pub use instruction::{
+    Alu, BitCount, Conversion, Input, Instruction, Operation, Shift, Sse, Unary, Wide,
+};
 pub use lower::lower;
 pub use names::Names;
 pub use operand::{Callee, Place, Role, Source};

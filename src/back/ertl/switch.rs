@@ -73,7 +73,9 @@ impl Dispatch<'_, '_> {
         let [lowest, _, _, ..] = *ranges else { return self.in_a_row(ranges) };
         let whole = Range { last: ranges[ranges.len() - 1].last, ..lowest };
         let span = i128::from(whole.last) - i128::from(whole.first);
-        if span < 64 && let Some(masks) = masks(whole, ranges) {
+        if span < 64
+            && let Some(masks) = masks(whole, ranges)
+        {
             return self.bit_tests(whole, &masks);
         }
         if ranges.len() <= MOST_IN_A_ROW {
@@ -142,7 +144,8 @@ impl Dispatch<'_, '_> {
         let width = if whole.last - first < 32 { Width::W32 } else { Width::W64 };
         let index = self.index_within(first, whole.last);
         for &(target, mask) in masks {
-            let (bits, next) = (self.builder.function.new_temporary(width), self.builder.new_block(1.0 - MATCHES));
+            let (bits, next) =
+                (self.builder.function.new_temporary(width), self.builder.new_block(1.0 - MATCHES));
             self.builder.constant(width, width.wrap((mask << (whole.first - first)) as i64), bits);
             self.builder.push(Operation::TestBit { width, bits, index });
             self.builder.branch(Condition::Below, [target, next], MATCHES);

@@ -15,26 +15,43 @@ pub fn compute_vector(builder: &mut Builder, result: Pseudo, operation: VectorOp
         Binary(operator, lane, left, right) => {
             let swaps = builder.prefers_second(result, [left, right]) && operator.is_commutative();
             let (first, second) = if swaps { (right, left) } else { (left, right) };
-            (first, Binary(operator, lane, Input::Old, Input::Source), Some(Place::Register(builder.register(Width::W128, second))))
+            (
+                first,
+                Binary(operator, lane, Input::Old, Input::Source),
+                Some(Place::Register(builder.register(Width::W128, second))),
+            )
         }
-        Shuffle(precision, pattern, low, high) => (low, Shuffle(precision, pattern, Input::Old, Input::Source), source(high)),
+        Shuffle(precision, pattern, low, high) => {
+            (low, Shuffle(precision, pattern, Input::Old, Input::Source), source(high))
+        }
         ShiftBytes(count, vector) => (vector, ShiftBytes(count, Input::Old), None),
-        Shift(shift, size, vector, Operand::Immediate(count)) => {
-            (vector, Shift(shift, size, Input::Old, Input::Count(u8::try_from(count).unwrap_or(u8::MAX))), None)
-        }
+        Shift(shift, size, vector, Operand::Immediate(count)) => (
+            vector,
+            Shift(shift, size, Input::Old, Input::Count(u8::try_from(count).unwrap_or(u8::MAX))),
+            None,
+        ),
         Shift(shift, size, vector, count) => {
             let in_vector = builder.function.new_temporary(ValueType::Vector);
             write(builder, FromScalar(ValueType::I32, count), in_vector);
-            (vector, Shift(shift, size, Input::Old, Input::Source), Some(Place::Register(in_vector)))
+            (
+                vector,
+                Shift(shift, size, Input::Old, Input::Source),
+                Some(Place::Register(in_vector)),
+            )
         }
         operation => return write(builder, operation, to),
     };
-    builder.overwrite(old, from.map_or(Source::Immediate(0), Source::Place), to, |to| Operation::Vector { operation, from, to });
+    builder.overwrite(old, from.map_or(Source::Immediate(0), Source::Place), to, |to| {
+        Operation::Vector { operation, from, to }
+    });
 }
 
 /// The machine only asks whether a floating lane is less than another.
 fn oriented(operation: VectorOperation<Operand>) -> VectorOperation<Operand> {
-    let VectorOperation::Binary(VectorOperator::Compare(condition), lane, left, right) = operation else { return operation };
+    let VectorOperation::Binary(VectorOperator::Compare(condition), lane, left, right) = operation
+    else {
+        return operation;
+    };
     let mirrored = match condition {
         FloatCondition::Greater => FloatCondition::Less,
         FloatCondition::GreaterOrEqual => FloatCondition::LessOrEqual,

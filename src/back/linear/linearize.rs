@@ -7,6 +7,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::code::{Function, Line};
 use super::jumps::{bypass_empty_blocks, copy_tails};
+use super::merge_tails::merge_tails;
 use super::order::order;
 use super::peephole;
 use crate::back::ertl::{BasicBlock, Code, Operation, Terminator, flow_of};
@@ -15,7 +16,6 @@ use crate::back::x86::Register;
 use crate::base::graph::{Block, Loop, Loops, Shape};
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
-use super::merge_tails::merge_tails;
 
 /// A loop is aligned if it is estimated to run this often for each call.
 const HOT: f32 = 4.0;
@@ -28,7 +28,11 @@ pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
     code.iter_mut().for_each(|block| peephole::improve(block, &frame));
     bypass_empty_blocks(&mut code);
     if settings.runs(Pass::MergeTails) {
-        merge_tails(&mut code, &mut is_framed, if settings.favours_size { f32::INFINITY } else { SELDOM });
+        merge_tails(
+            &mut code,
+            &mut is_framed,
+            if settings.favours_size { f32::INFINITY } else { SELDOM },
+        );
         bypass_empty_blocks(&mut code);
     }
     let tables = code.iter_enumerated().filter_map(|(block, body)| match &body.terminator {
@@ -129,8 +133,13 @@ fn mark_targets(lines: &mut [Line], tables: &[(Block, Box<[Block]>)], block_coun
 fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
     let mut is_jumped_back_to: IndexVec<Block, bool> = index_vec![false; code.len()];
     let mut tops: IndexVec<Loop, Option<&mut bool>> = loops.all().map(|_| None).collect();
-    let calls_often = |block: Block, loop_| code[block].calls() && 2.0 * code[block].frequency > code[loops.header(loop_)].frequency;
-    let is_tight = |loop_| !loops.has_children(loop_) && !loops.blocks(loop_).iter().any(|&block| calls_often(block, loop_));
+    let calls_often = |block: Block, loop_| {
+        code[block].calls() && 2.0 * code[block].frequency > code[loops.header(loop_)].frequency
+    };
+    let is_tight = |loop_| {
+        !loops.has_children(loop_)
+            && !loops.blocks(loop_).iter().any(|&block| calls_often(block, loop_))
+    };
     for line in lines.iter_mut().rev() {
         match line {
             Line::Jump { target, .. } => is_jumped_back_to[*target] = true,
@@ -143,7 +152,9 @@ fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
             _ => {}
         }
     }
-    for (loop_, is_aligned) in tops.into_iter_enumerated().filter_map(|(loop_, top)| Some((loop_, top?))) {
-*is_aligned = is_tight(loop_);
-}
+    for (loop_, is_aligned) in
+        tops.into_iter_enumerated().filter_map(|(loop_, top)| Some((loop_, top?)))
+    {
+        *is_aligned = is_tight(loop_);
+    }
 }

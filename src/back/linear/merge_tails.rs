@@ -46,9 +46,14 @@ pub fn merge_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bo
 }
 
 /// The sets of several blocks that have one key, in the order of their first members.
-fn group<Key: Eq + Hash>(blocks: impl Iterator<Item = Block>, key: impl Fn(Block) -> Option<Key>) -> Vec<Vec<Block>> {
+fn group<Key: Eq + Hash>(
+    blocks: impl Iterator<Item = Block>,
+    key: impl Fn(Block) -> Option<Key>,
+) -> Vec<Vec<Block>> {
     let mut groups: FxHashMap<Key, Vec<Block>> = FxHashMap::default();
-    blocks.filter_map(|block| Some((key(block)?, block))).for_each(|(key, block)| groups.entry(key).or_default().push(block));
+    blocks
+        .filter_map(|block| Some((key(block)?, block)))
+        .for_each(|(key, block)| groups.entry(key).or_default().push(block));
     let mut groups: Vec<_> = groups.into_values().filter(|group| group.len() > 1).collect();
     groups.sort_unstable_by_key(|group| group[0]);
     groups
@@ -56,22 +61,36 @@ fn group<Key: Eq + Hash>(blocks: impl Iterator<Item = Block>, key: impl Fn(Block
 
 /// Inline assembly may count on standing where it was written.
 fn from_end(block: &BasicBlock<Register>) -> impl Iterator<Item = Operation<Register>> {
-    block.instructions.iter().rev().map(|instruction| instruction.operation).take_while(|operation| !operation.is_assembly())
+    block
+        .instructions
+        .iter()
+        .rev()
+        .map(|instruction| instruction.operation)
+        .take_while(|operation| !operation.is_assembly())
 }
 
 /// The most instructions that all the blocks end with, and that need no flags from before them.
 fn common_length(code: &Code<Register>, blocks: &[Block]) -> usize {
     let first = &code[blocks[0]];
-    let shared_with = |&other: &Block| from_end(first).zip(from_end(&code[other])).take_while(|(one, other)| one == other).count();
+    let shared_with = |&other: &Block| {
+        from_end(first).zip(from_end(&code[other])).take_while(|(one, other)| one == other).count()
+    };
     let (mut length, mut needs_flags) = (0, false);
-    for (count, operation) in (1..).zip(from_end(first).take(blocks[1..].iter().map(shared_with).min().unwrap_or(0))) {
+    for (count, operation) in
+        (1..).zip(from_end(first).take(blocks[1..].iter().map(shared_with).min().unwrap_or(0)))
+    {
         needs_flags = operation.reads_flags() || (needs_flags && !operation.changes_flags());
         length = if needs_flags { length } else { count };
     }
     length
 }
 
-fn share(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>, blocks: &[Block], length: usize) {
+fn share(
+    code: &mut Code<Register>,
+    is_framed: &mut IndexVec<Block, bool>,
+    blocks: &[Block],
+    length: usize,
+) {
     let (shared, first) = (code.next_idx(), blocks[0]);
     let mut tail = BasicBlock::new(code[first].terminator.clone(), code[first].position);
     for &block in blocks {
@@ -80,11 +99,12 @@ fn share(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>, block
         tail.frequency += body.frequency;
         body.terminator = Terminator::Jump(shared);
     }
-    let frame_change = code[first].instructions.iter().rev().find_map(|instruction| match instruction.operation {
-        Operation::Enter => Some(true),
-        Operation::Leave => Some(false),
-        _ => None,
-    });
+    let frame_change =
+        code[first].instructions.iter().rev().find_map(|instruction| match instruction.operation {
+            Operation::Enter => Some(true),
+            Operation::Leave => Some(false),
+            _ => None,
+        });
     is_framed.push(frame_change.unwrap_or(is_framed[first]));
     code.push(tail);
 }

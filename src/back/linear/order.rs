@@ -38,7 +38,9 @@ pub fn order(code: &Code<Register>, shape: &Shape, follows_estimates: bool) -> V
     let mut heads: Vec<Block> =
         shape.loops.order.iter().copied().filter(|&block| traces.is_head[block]).collect();
     let is_cold = cold_blocks(code, shape);
-    heads.sort_by_key(|&head| head != ENTRY && (is_dead_end(code, head) || (follows_estimates && is_cold[head])));
+    heads.sort_by_key(|&head| {
+        head != ENTRY && (is_dead_end(code, head) || (follows_estimates && is_cold[head]))
+    });
     heads
         .into_iter()
         .flat_map(|head| std::iter::successors(Some(head), |&block| traces.next[block]))

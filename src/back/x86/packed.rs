@@ -3,20 +3,27 @@
 use super::instruction::{Mnemonic, Mnemonic::*, Suffix};
 use crate::base::ir::Precision::{Double, Single};
 use crate::base::ir::Signedness::{Signed, Unsigned};
-use crate::base::ir::{FloatCondition, Lane, Permutation, Size, VectorOperation, VectorOperator, VectorShift, VectorUnary};
+use crate::base::ir::{
+    FloatCondition, Lane, Permutation, Size, VectorOperation, VectorOperator, VectorShift,
+    VectorUnary,
+};
 
 /// Constants and moves of scalars have no instruction of their own.
 pub fn instruction<T>(operation: VectorOperation<T>) -> (Mnemonic, Suffix) {
     use VectorOperation::*;
     let plain = match operation {
-        Binary(operator, Lane::Float(precision), ..) => return (of_floats(operator), Suffix::Packed(precision)),
+        Binary(operator, Lane::Float(precision), ..) => {
+            return (of_floats(operator), Suffix::Packed(precision));
+        }
         Binary(operator, Lane::Integer(size), ..) => return of_integers(operator, size),
         Unary(VectorUnary::SquareRoot(precision), _) => return (Sqrt, Suffix::Packed(precision)),
         Shuffle(precision, ..) => return (Shuf, Suffix::Packed(precision)),
         Shift(VectorShift::Left, size, ..) => return (Psll, Suffix::Lanes(size)),
         Shift(VectorShift::Right(Unsigned), size, ..) => return (Psrl, Suffix::Lanes(size)),
         Shift(VectorShift::Right(Signed), size, ..) => return (Psra, Suffix::Lanes(size)),
-        ShiftBytes(count, _) => return (if count < 0 { Psrl } else { Psll }, Suffix::Lanes(Size::Octa)),
+        ShiftBytes(count, _) => {
+            return (if count < 0 { Psrl } else { Psll }, Suffix::Lanes(Size::Octa));
+        }
         SignBits(Size::Long, _) => return (Movmsk, Suffix::Packed(Single)),
         SignBits(Size::Quad, _) => return (Movmsk, Suffix::Packed(Double)),
         SignBits(..) => Pmovmskb,
@@ -87,9 +94,10 @@ fn of_integers(operator: VectorOperator, size: Size) -> (Mnemonic, Suffix) {
         VectorOperator::SumOfDifferences => (Psadbw, none),
         VectorOperator::InterleaveLow => (Punpckl, Suffix::Resized(size, size.doubled())),
         VectorOperator::InterleaveHigh => (Punpckh, Suffix::Resized(size, size.doubled())),
-        VectorOperator::Pack(signedness) => {
-            (if signedness == Signed { Packss } else { Packus }, Suffix::Resized(size, Size::within(size.bytes() / 2)))
-        }
+        VectorOperator::Pack(signedness) => (
+            if signedness == Signed { Packss } else { Packus },
+            Suffix::Resized(size, Size::within(size.bytes() / 2)),
+        ),
         _ => unreachable!("the machine lacks {operator:?} of integer lanes"),
     }
 }

@@ -31,4 +31,7 @@ pub use symbols::{
     SymbolKind, Symbols, Visibility,
 };
 pub use types::{Precision, Size, ValueType, Width};
-pub use vector::{Lane, Permutation, VECTOR_BYTES, VectorBits, VectorOperation, VectorOperator, VectorShift, VectorUnary};
+pub use vector::{
+    Lane, Permutation, VECTOR_BYTES, VectorBits, VectorOperation, VectorOperator, VectorShift,
+    VectorUnary,
+};

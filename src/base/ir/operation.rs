@@ -3,7 +3,7 @@
 use super::address::{Address, Base};
 use super::floating::FloatOperation;
 use super::operator::{BinaryOperator, Condition, Extension, Signedness, UnaryOperator};
-use super::types::{Precision, ValueType, Width, Size};
+use super::types::{Precision, Size, ValueType, Width};
 use super::vector::{VectorBits, VectorOperation};
 
 /// The type of the result is kept beside the operation. `Copy` serves every type, `Float` holds
@@ -152,7 +152,9 @@ impl<T: Copy> Operation<T> {
                 let bits = precision.width().unsigned(bits);
                 Operation::Float(precision, FloatOperation::Constant(bits))
             }
-            ValueType::Vector => Operation::Vector(VectorOperation::Constant(VectorBits::of_lanes(Size::Quad, |_| bits))),
+            ValueType::Vector => Operation::Vector(VectorOperation::Constant(
+                VectorBits::of_lanes(Size::Quad, |_| bits),
+            )),
         }
     }
 

@@ -54,7 +54,8 @@ pub struct VectorBits([u32; 4]);
 impl VectorBits {
     /// Takes the low bits of each lane, from the lowest lane up.
     pub fn of_lanes(size: Size, lane: impl Fn(u32) -> i64) -> VectorBits {
-        let placed = |index| u128::from(size.zero_extend(lane(index)) as u64) << (index * size.bits());
+        let placed =
+            |index| u128::from(size.zero_extend(lane(index)) as u64) << (index * size.bits());
         (0..VECTOR_BYTES / size.bytes()).map(placed).sum::<u128>().into()
     }
 }
@@ -146,7 +147,20 @@ impl VectorOperator {
     /// A floating minimum is not, since it gives its second operand for a NaN.
     pub fn is_commutative(self) -> bool {
         use VectorOperator::*;
-        matches!(self, Add | Multiply | And | Or | Xor | Equal | AddSaturating(_) | Average | MultiplyHigh(_) | MultiplyEven | MultiplyAdd | SumOfDifferences)
+        matches!(
+            self,
+            Add | Multiply
+                | And
+                | Or
+                | Xor
+                | Equal
+                | AddSaturating(_)
+                | Average
+                | MultiplyHigh(_)
+                | MultiplyEven
+                | MultiplyAdd
+                | SumOfDifferences
+        )
     }
 }
 
@@ -180,17 +194,28 @@ impl<T: Copy> VectorOperation<T> {
 
     /// Converts the operands from left to right, and tells the type that each must have.
     #[inline]
-    pub fn map_with_type<U>(self, mut convert: impl FnMut(T, ValueType) -> U) -> VectorOperation<U> {
+    pub fn map_with_type<U>(
+        self,
+        mut convert: impl FnMut(T, ValueType) -> U,
+    ) -> VectorOperation<U> {
         use VectorOperation::*;
         const VECTOR: ValueType = ValueType::Vector;
         match self {
             Constant(bits) => Constant(bits),
             Unary(operator, operand) => Unary(operator, convert(operand, VECTOR)),
-            Binary(operator, lane, left, right) => Binary(operator, lane, convert(left, VECTOR), convert(right, VECTOR)),
-            Shift(shift, size, operand, count) => Shift(shift, size, convert(operand, VECTOR), convert(count, ValueType::I32)),
+            Binary(operator, lane, left, right) => {
+                Binary(operator, lane, convert(left, VECTOR), convert(right, VECTOR))
+            }
+            Shift(shift, size, operand, count) => {
+                Shift(shift, size, convert(operand, VECTOR), convert(count, ValueType::I32))
+            }
             ShiftBytes(count, operand) => ShiftBytes(count, convert(operand, VECTOR)),
-            Permute(permutation, pattern, operand) => Permute(permutation, pattern, convert(operand, VECTOR)),
-            Shuffle(precision, pattern, low, high) => Shuffle(precision, pattern, convert(low, VECTOR), convert(high, VECTOR)),
+            Permute(permutation, pattern, operand) => {
+                Permute(permutation, pattern, convert(operand, VECTOR))
+            }
+            Shuffle(precision, pattern, low, high) => {
+                Shuffle(precision, pattern, convert(low, VECTOR), convert(high, VECTOR))
+            }
             FromScalar(type_, scalar) => FromScalar(type_, convert(scalar, type_)),
             ToScalar(type_, operand) => ToScalar(type_, convert(operand, VECTOR)),
             SignBits(size, operand) => SignBits(size, convert(operand, VECTOR)),

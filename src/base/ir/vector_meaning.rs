@@ -3,7 +3,9 @@
 use super::floating::{FloatOperation, FloatOperator, FloatUnary};
 use super::operator::Signedness::{self, Signed, Unsigned};
 use super::types::{Precision, Size, Width};
-use super::vector::{Lane, Permutation, VectorBits, VectorOperation, VectorOperator, VectorShift, VectorUnary};
+use super::vector::{
+    Lane, Permutation, VectorBits, VectorOperation, VectorOperator, VectorShift, VectorUnary,
+};
 
 impl VectorOperation<u128> {
     pub fn evaluate(self) -> u128 {
@@ -12,16 +14,24 @@ impl VectorOperation<u128> {
             Constant(bits) => bits.into(),
             Unary(operator, vector) => unary(operator, vector),
             Binary(operator, lane, left, right) => binary(operator, lane, left, right),
-            Shift(shift, size, vector, count) => build(size, |index| shifted(shift, size, vector, index, count as u32)),
+            Shift(shift, size, vector, count) => {
+                build(size, |index| shifted(shift, size, vector, index, count as u32))
+            }
             ShiftBytes(count @ 0.., vector) => vector.checked_shl(8 * count as u32).unwrap_or(0),
-            ShiftBytes(count, vector) => vector.checked_shr(8 * u32::from(count.unsigned_abs())).unwrap_or(0),
+            ShiftBytes(count, vector) => {
+                vector.checked_shr(8 * u32::from(count.unsigned_abs())).unwrap_or(0)
+            }
             Permute(permutation, pattern, vector) => permuted(permutation, pattern, vector),
             Shuffle(precision, pattern, low, high) => {
                 let (size, half) = (precision.width().size(), Lane::Float(precision).count() / 2);
                 let choice = |index| u32::from(pattern) >> (index * half) & (2 * half - 1);
-                build(size, |index| read(if index < half { low } else { high }, size, choice(index), Signed))
+                build(size, |index| {
+                    read(if index < half { low } else { high }, size, choice(index), Signed)
+                })
             }
-            FromScalar(type_, bits) | ToScalar(type_, bits) => type_.width().unsigned(bits as i64).into(),
+            FromScalar(type_, bits) | ToScalar(type_, bits) => {
+                type_.width().unsigned(bits as i64).into()
+            }
             SignBits(size, vector) => {
                 let sign = |index| u128::from(read(vector, size, index, Signed) < 0) << index;
                 (0..Lane::Integer(size).count()).map(sign).sum()
@@ -81,11 +91,15 @@ fn unary(operator: VectorUnary, vector: u128) -> u128 {
         SquareRoot(_) => FloatOperation::Unary(FloatUnary::SquareRoot, bits),
         FromIntegers(_) => FloatOperation::FromInteger(Width::W32, bits),
         Truncate(_) => FloatOperation::ToInteger(bits),
-        Round(_) => FloatOperation::ToInteger(precision.encode(precision.decode(bits as u64).round_ties_even()) as i64),
+        Round(_) => FloatOperation::ToInteger(
+            precision.encode(precision.decode(bits as u64).round_ties_even()) as i64,
+        ),
         Convert(_) => FloatOperation::Convert(bits),
     };
     build(to.size(), |index| match index < Lane::Integer(from.size()).count() {
-        true => scalar(read(vector, from.size(), index, Signed) as i64).evaluate(precision, to).into(),
+        true => {
+            scalar(read(vector, from.size(), index, Signed) as i64).evaluate(precision, to).into()
+        }
         false => 0,
     })
 }
@@ -93,8 +107,10 @@ fn unary(operator: VectorUnary, vector: u128) -> u128 {
 fn binary(operator: VectorOperator, lane: Lane, left: u128, right: u128) -> u128 {
     use VectorOperator::*;
     let (size, count) = (lane.size(), lane.count());
-    let pair = |index, signedness| [left, right].map(|vector| read(vector, size, index, signedness));
-    let product = |index, signedness| pair(index, signedness).into_iter().fold(1, i128::wrapping_mul);
+    let pair =
+        |index, signedness| [left, right].map(|vector| read(vector, size, index, signedness));
+    let product =
+        |index, signedness| pair(index, signedness).into_iter().fold(1, i128::wrapping_mul);
     let (doubled, halved) = (Size::within(2 * size.bytes()), Size::within(size.bytes() / 2));
     match (operator, lane) {
         (And, _) => left & right,
@@ -102,22 +118,44 @@ fn binary(operator: VectorOperator, lane: Lane, left: u128, right: u128) -> u128
         (Xor, _) => left ^ right,
         (AndNot, _) => !left & right,
         (InterleaveLow, _) => build(size, |index| pair(index / 2, Signed)[index as usize % 2]),
-        (InterleaveHigh, _) => build(size, |index| pair((count + index) / 2, Signed)[index as usize % 2]),
-        (Pack(signedness), _) => build(halved, |index| saturated(pair(index % count, Signed)[(index / count) as usize], halved, signedness)),
-        (MultiplyEven, _) => build(doubled, |index| product(2 * index, Unsigned)),
-        (MultiplyAdd, _) => build(doubled, |index| product(2 * index, Signed) + product(2 * index + 1, Signed)),
-        (SumOfDifferences, _) => build(Size::Quad, |half| {
-            (8 * half..8 * half + 8).map(|index| pair(index, Unsigned)).map(|[left, right]| (left - right).abs()).sum()
+        (InterleaveHigh, _) => {
+            build(size, |index| pair((count + index) / 2, Signed)[index as usize % 2])
+        }
+        (Pack(signedness), _) => build(halved, |index| {
+            saturated(pair(index % count, Signed)[(index / count) as usize], halved, signedness)
         }),
-        (_, Lane::Float(precision)) => build(size, |index| of_floats(operator, precision, pair(index, Signed).map(|bits| bits as i64)).into()),
-        (_, Lane::Integer(_)) => build(size, |index| of_integers(operator, size, |signedness| pair(index, signedness))),
+        (MultiplyEven, _) => build(doubled, |index| product(2 * index, Unsigned)),
+        (MultiplyAdd, _) => {
+            build(doubled, |index| product(2 * index, Signed) + product(2 * index + 1, Signed))
+        }
+        (SumOfDifferences, _) => build(Size::Quad, |half| {
+            (8 * half..8 * half + 8)
+                .map(|index| pair(index, Unsigned))
+                .map(|[left, right]| (left - right).abs())
+                .sum()
+        }),
+        (_, Lane::Float(precision)) => build(size, |index| {
+            of_floats(operator, precision, pair(index, Signed).map(|bits| bits as i64)).into()
+        }),
+        (_, Lane::Integer(_)) => {
+            build(size, |index| of_integers(operator, size, |signedness| pair(index, signedness)))
+        }
     }
 }
 
-fn of_integers(operator: VectorOperator, size: Size, pair: impl Fn(Signedness) -> [i128; 2]) -> i128 {
+fn of_integers(
+    operator: VectorOperator,
+    size: Size,
+    pair: impl Fn(Signedness) -> [i128; 2],
+) -> i128 {
     use VectorOperator::*;
     let [left, right] = pair(match operator {
-        Minimum(own) | Maximum(own) | Greater(own) | MultiplyHigh(own) | AddSaturating(own) | SubtractSaturating(own) => own,
+        Minimum(own)
+        | Maximum(own)
+        | Greater(own)
+        | MultiplyHigh(own)
+        | AddSaturating(own)
+        | SubtractSaturating(own) => own,
         Average => Unsigned,
         _ => Signed,
     });
@@ -138,11 +176,14 @@ fn of_integers(operator: VectorOperator, size: Size, pair: impl Fn(Signedness) -
 }
 
 fn of_floats(operator: VectorOperator, precision: Precision, [left, right]: [i64; 2]) -> i64 {
-    let evaluate = |operation: FloatOperation<i64>| operation.evaluate(precision, precision.width());
+    let evaluate =
+        |operation: FloatOperation<i64>| operation.evaluate(precision, precision.width());
     let arithmetic = match operator {
         VectorOperator::Minimum(_) => FloatOperator::Minimum,
         VectorOperator::Maximum(_) => FloatOperator::Maximum,
-        VectorOperator::Compare(condition) => return -evaluate(FloatOperation::Compare(condition, left, right)),
+        VectorOperator::Compare(condition) => {
+            return -evaluate(FloatOperation::Compare(condition, left, right));
+        }
         VectorOperator::Add => FloatOperator::Add,
         VectorOperator::Subtract => FloatOperator::Subtract,
         VectorOperator::Multiply => FloatOperator::Multiply,

@@ -114,7 +114,9 @@ impl ArgumentSpace {
             Parameter::Value(ValueType::Integer(_)) if self.integers < INTEGER_ARGUMENTS => {
                 return Location::Integer(next(&mut self.integers));
             }
-            Parameter::Value(ValueType::Float(_) | ValueType::Vector) if self.floats < FLOAT_ARGUMENTS => {
+            Parameter::Value(ValueType::Float(_) | ValueType::Vector)
+                if self.floats < FLOAT_ARGUMENTS =>
+            {
                 return Location::Float(next(&mut self.floats));
             }
             Parameter::ExtendedResults(_) => return Location::Nowhere,

@@ -1,7 +1,9 @@
 //! The vector operations that SSE2 and SSE4.1 have, and the others made of those.
 
 use crate::base::ir::Signedness::{self, Signed, Unsigned};
-use crate::base::ir::VectorOperation::{self, Binary, Constant, FromScalar, Permute, Shift, Shuffle};
+use crate::base::ir::VectorOperation::{
+    self, Binary, Constant, FromScalar, Permute, Shift, Shuffle,
+};
 use crate::base::ir::VectorOperator::{self, *};
 use crate::base::ir::{Lane, Permutation, Precision, Size, VectorBits, VectorShift};
 
@@ -72,17 +74,34 @@ pub trait VectorBuilder: Sized {
     }
 
     /// The bits of `then` where the mask has ones, and of `otherwise` elsewhere.
-    fn blend(&mut self, lane: Lane, mask: Self::Value, then: Self::Value, otherwise: Self::Value) -> Self::Value {
-        let (then, otherwise) = (self.lanewise(And, lane, then, mask), self.lanewise(AndNot, lane, mask, otherwise));
+    fn blend(
+        &mut self,
+        lane: Lane,
+        mask: Self::Value,
+        then: Self::Value,
+        otherwise: Self::Value,
+    ) -> Self::Value {
+        let (then, otherwise) =
+            (self.lanewise(And, lane, then, mask), self.lanewise(AndNot, lane, mask, otherwise));
         self.lanewise(Or, lane, then, otherwise)
     }
 
     /// Takes what the machine has, and any arithmetic, minimum, maximum or comparison of integers.
-    fn lanewise(&mut self, operator: VectorOperator, lane: Lane, left: Self::Value, right: Self::Value) -> Self::Value {
+    fn lanewise(
+        &mut self,
+        operator: VectorOperator,
+        lane: Lane,
+        left: Self::Value,
+        right: Self::Value,
+    ) -> Self::Value {
         match (operator, lane) {
-            _ if has_operator(operator, lane, self.has_sse41()) => self.vector(Binary(operator, lane, left, right)),
+            _ if has_operator(operator, lane, self.has_sse41()) => {
+                self.vector(Binary(operator, lane, left, right))
+            }
             (Multiply, _) => multiply(self, lane, left, right),
-            (Minimum(signedness) | Maximum(signedness), _) => extreme(self, operator, signedness, lane, left, right),
+            (Minimum(signedness) | Maximum(signedness), _) => {
+                extreme(self, operator, signedness, lane, left, right)
+            }
             (Greater(Unsigned), _) => {
                 let bias = self.repeated(lane.size(), 1 << (lane.size().bits() - 1));
                 let [left, right] = [left, right].map(|side| self.lanewise(Xor, lane, side, bias));
@@ -90,8 +109,14 @@ pub trait VectorBuilder: Sized {
             }
             (Greater(Signed), Lane::I64) => {
                 // Where the high halves are equal, the borrow of the low ones decides.
-                let (equal, borrow) = (self.lanewise(Equal, Lane::I32, left, right), self.lanewise(Subtract, lane, right, left));
-                let (by_low, by_high) = (self.lanewise(And, lane, equal, borrow), self.lanewise(operator, Lane::I32, left, right));
+                let (equal, borrow) = (
+                    self.lanewise(Equal, Lane::I32, left, right),
+                    self.lanewise(Subtract, lane, right, left),
+                );
+                let (by_low, by_high) = (
+                    self.lanewise(And, lane, equal, borrow),
+                    self.lanewise(operator, Lane::I32, left, right),
+                );
                 let either = self.lanewise(Or, lane, by_low, by_high);
                 self.permuted(either, [1, 1, 3, 3])
             }
@@ -105,13 +130,20 @@ pub trait VectorBuilder: Sized {
     }
 
     /// The count is less than a lane's bits.
-    fn shifted(&mut self, shift: VectorShift, size: Size, vector: Self::Value, count: Self::Value) -> Self::Value {
+    fn shifted(
+        &mut self,
+        shift: VectorShift,
+        size: Size,
+        vector: Self::Value,
+        count: Self::Value,
+    ) -> Self::Value {
         let lane = Lane::Integer(size);
         if has_shift(shift, size) {
             self.vector(Shift(shift, size, vector, count))
         } else if shift == VectorShift::Right(Signed) {
             let sign = self.repeated(size, 1 << (size.bits() - 1));
-            let [bits, sign] = [vector, sign].map(|operand| self.shifted(VectorShift::Right(Unsigned), size, operand, count));
+            let [bits, sign] = [vector, sign]
+                .map(|operand| self.shifted(VectorShift::Right(Unsigned), size, operand, count));
             let flipped = self.lanewise(Xor, lane, bits, sign);
             self.lanewise(Subtract, lane, flipped, sign)
         } else {
@@ -126,23 +158,36 @@ pub trait VectorBuilder: Sized {
         }
     }
 
-    fn shifted_by(&mut self, shift: VectorShift, size: Size, vector: Self::Value, count: u32) -> Self::Value {
+    fn shifted_by(
+        &mut self,
+        shift: VectorShift,
+        size: Size,
+        vector: Self::Value,
+        count: u32,
+    ) -> Self::Value {
         let count = self.count(count);
         self.shifted(shift, size, vector, count)
     }
 }
 
-fn multiply<B: VectorBuilder>(builder: &mut B, lane: Lane, left: B::Value, right: B::Value) -> B::Value {
+fn multiply<B: VectorBuilder>(
+    builder: &mut B,
+    lane: Lane,
+    left: B::Value,
+    right: B::Value,
+) -> B::Value {
     const DOWN: VectorShift = VectorShift::Right(Unsigned);
     let (wide, narrow, product) = match lane {
         Lane::I8 => (Size::Word, Lane::I16, Multiply),
         _ => (Size::Quad, Lane::I32, MultiplyEven),
     };
     let half = wide.bits() / 2;
-    let [left_high, right_high] = [left, right].map(|side| builder.shifted_by(DOWN, wide, side, half));
+    let [left_high, right_high] =
+        [left, right].map(|side| builder.shifted_by(DOWN, wide, side, half));
     let low = builder.lanewise(product, narrow, left, right);
     if lane == Lane::I64 {
-        let [first, second] = [(left_high, right), (left, right_high)].map(|(left, right)| builder.lanewise(product, narrow, left, right));
+        let [first, second] = [(left_high, right), (left, right_high)]
+            .map(|(left, right)| builder.lanewise(product, narrow, left, right));
         let middle = builder.lanewise(Add, lane, first, second);
         let middle = builder.shifted_by(VectorShift::Left, wide, middle, half);
         return builder.lanewise(Add, lane, low, middle);
@@ -152,16 +197,28 @@ fn multiply<B: VectorBuilder>(builder: &mut B, lane: Lane, left: B::Value, right
         let gathered = builder.low_halves(low, high);
         return builder.permuted(gathered, [0, 2, 1, 3]);
     }
-    let (high, mask) = (builder.shifted_by(VectorShift::Left, wide, high, half), builder.repeated(wide, 0xff));
+    let (high, mask) =
+        (builder.shifted_by(VectorShift::Left, wide, high, half), builder.repeated(wide, 0xff));
     let low = builder.lanewise(And, lane, low, mask);
     builder.lanewise(Or, lane, low, high)
 }
 
-fn extreme<B: VectorBuilder>(builder: &mut B, operator: VectorOperator, signedness: Signedness, lane: Lane, left: B::Value, right: B::Value) -> B::Value {
+fn extreme<B: VectorBuilder>(
+    builder: &mut B,
+    operator: VectorOperator,
+    signedness: Signedness,
+    lane: Lane,
+    left: B::Value,
+    right: B::Value,
+) -> B::Value {
     let is_maximum = operator == Maximum(signedness);
     if (signedness, lane) == (Unsigned, Lane::I16) {
         let excess = builder.lanewise(SubtractSaturating(Unsigned), lane, left, right);
-        return if is_maximum { builder.lanewise(Add, lane, right, excess) } else { builder.lanewise(Subtract, lane, left, excess) };
+        return if is_maximum {
+            builder.lanewise(Add, lane, right, excess)
+        } else {
+            builder.lanewise(Subtract, lane, left, excess)
+        };
     }
     let is_greater = builder.lanewise(Greater(signedness), lane, left, right);
     let [then, otherwise] = if is_maximum { [left, right] } else { [right, left] };

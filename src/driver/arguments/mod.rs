@@ -8,7 +8,7 @@ mod spelling;
 mod values;
 
 pub use definition::Arguments;
-pub use groups::{Dependencies, Linking, Source};
+pub use groups::Linking;
 pub use parse::{CommandLine, command, parse};
 pub use spelling::{Markup, as_typed, one_dash_names};
 pub use values::Edition;

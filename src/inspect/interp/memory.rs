@@ -10,7 +10,7 @@ use super::layout::Layout;
 use super::objects::{Object, Segment, Storage};
 use super::stop::{Fault, Step, missing, stack_overflow};
 use crate::back::x86::abi;
-use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, Width, VECTOR_BYTES};
+use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, VECTOR_BYTES, Width};
 use crate::base::listing::Context;
 
 /// What Linux gives a program by default.

@@ -12,14 +12,18 @@ use super::library::{self, Interpreter, Library};
 use super::memory::{Locals, Memory, lower_stack};
 use super::objects::{Object, Storage};
 use super::process::{FIRST_TOP, MOST_PSEUDOS};
-use super::stop::{Continuation, Fault, STALE_JUMP, Step, Stop, failed_division, stack_overflow, unreachable_code};
+use super::stop::{
+    Continuation, Fault, STALE_JUMP, Step, Stop, failed_division, stack_overflow, unreachable_code,
+};
 use super::value::Value;
 use crate::back::ertl::FrameSlot;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Symbol, Symbols, Width, Size};
+use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Size, Symbol, Symbols, Width};
 use crate::base::source::Position;
 use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
-use crate::middle::rtl::{BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator};
+use crate::middle::rtl::{
+    BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator,
+};
 
 /// Scalars are in the low halves.
 type Values = SmallVec<[u128; 4]>;
@@ -254,7 +258,9 @@ impl<'a> RtlInterpreter<'a> {
             InstructionKind::Compute { result, operation: Operation::Address(address) } => {
                 self.set(result, self.address(address));
             }
-            InstructionKind::Compute { result, operation: Operation::Copy(operand) } => self.set_whole(result, self.get_whole(operand)),
+            InstructionKind::Compute { result, operation: Operation::Copy(operand) } => {
+                self.set_whole(result, self.get_whole(operand))
+            }
             InstructionKind::Compute { result, operation: Operation::Vector(operation) } => {
                 self.set_whole(result, operation.map(|operand| self.get_whole(operand)).evaluate());
             }
@@ -262,7 +268,10 @@ impl<'a> RtlInterpreter<'a> {
                 self.set_whole(result, self.memory.load_vector(self.address(load.address))?);
             }
             InstructionKind::Store(ref store) if store.access.size() == Size::Octa => {
-                self.memory.store_bytes(self.address(store.address), &self.get_whole(store.value).to_le_bytes())?;
+                self.memory.store_bytes(
+                    self.address(store.address),
+                    &self.get_whole(store.value).to_le_bytes(),
+                )?;
             }
             InstructionKind::Compute { result, operation } => {
                 let operation = operation.map(|operand| self.get(operand));
@@ -298,8 +307,9 @@ impl<'a> RtlInterpreter<'a> {
             Callee::Direct(symbol) => self.memory.addresses[symbol],
             Callee::Indirect(pointer) => self.get(pointer),
             Callee::Intrinsic(intrinsic) => {
-                let operands: SmallVec<[_; 4]> = call.arguments.iter().map(|&operand| self.get(operand)).collect();
-let frame = &mut self.current.frame;
+                let operands: SmallVec<[_; 4]> =
+                    call.arguments.iter().map(|&operand| self.get(operand)).collect();
+                let frame = &mut self.current.frame;
                 let result = intrinsics::execute(intrinsic, &operands, frame, &mut self.memory)?;
                 self.set_all(results, &[result as u128]);
                 return Ok(());

@@ -125,7 +125,8 @@ fn callee_saved_registers_must_come_back() {
     // A spill on top of a saved register.
     assert_ltl_stops("is not restored", |function| {
         let frame = &mut function.frame;
-        let spill = frame.slots.iter_mut().find(|slot| matches!(slot, (FrameSlot::Spill(_), Some(_))));
+        let spill =
+            frame.slots.iter_mut().find(|slot| matches!(slot, (FrameSlot::Spill(_), Some(_))));
         spill.into_iter().for_each(|(_, offset)| *offset = Some(frame.size.into()));
     });
 }

@@ -9,7 +9,7 @@ use crate::back::ertl::{self, Function, Names, Operation, Role, Temporary, flow_
 use crate::back::regalloc::class_of;
 use crate::back::x86::{RegisterSet, abi};
 use crate::base::graph::{ENTRY, Flow};
-use crate::base::ir::{Width, VectorOperation, ValueType};
+use crate::base::ir::{ValueType, VectorOperation, Width};
 use crate::base::listing::Context;
 
 pub fn check(function: &Function, context: Context) -> Verdict {
@@ -65,7 +65,8 @@ impl Checker<'_> {
     fn access(&self, temporary: Temporary, role: Role, [read, written]: [Width; 2]) -> Verdict {
         let own = self.function.width(temporary);
         // The address of a vector is only a word.
-        let is_address = read == Width::W128 && self.function.temporaries[temporary].type_ == ValueType::I64;
+        let is_address =
+            read == Width::W128 && self.function.temporaries[temporary].type_ == ValueType::I64;
         let reads_too_many = role.reads() && read > own && !is_address;
         let writes_too_few = role.writes() && written < own && temporary.is_pseudo();
         require!(!reads_too_many, "`{}` has 32 bits, but 64 are read", self.name(temporary));
@@ -131,7 +132,11 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         Convert { source, target, .. } => [source.width(), target.width()],
         TestBit { .. } => [Width::W32; 2],
         Vector { operation, .. } => {
-            let read = if let VectorOperation::FromScalar(type_, _) = operation { type_.width() } else { Width::W128 };
+            let read = if let VectorOperation::FromScalar(type_, _) = operation {
+                type_.width()
+            } else {
+                Width::W128
+            };
             [read, operation.result_type().width()]
         }
         _ => [Width::W64; 2],

@@ -91,8 +91,13 @@ fn check_classes(operation: Operation<RegisterClass>) -> Verdict {
             expect(Sse, register).and(place(Sse, other))
         }
         Vector { operation, from, to } => {
-            let read = if let VectorOperation::FromScalar(type_, _) = operation { type_.into() } else { Sse };
-            from.map_or(Ok(()), |from| place(read, from)).and(expect(operation.result_type().into(), to))
+            let read = if let VectorOperation::FromScalar(type_, _) = operation {
+                type_.into()
+            } else {
+                Sse
+            };
+            from.map_or(Ok(()), |from| place(read, from))
+                .and(expect(operation.result_type().into(), to))
         }
         Convert { source, target, from, to, .. } => {
             place(source.into(), from).and(expect(target.into(), to))

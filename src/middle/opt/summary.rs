@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::analysis::{Effects, EscapeAnalysis, Facts, Root};
 use crate::base::graph::Shape;
-use crate::base::ir::{Base, Datum, Linkage, Symbol, Helper, Helpers};
+use crate::base::ir::{Base, Datum, Helper, Helpers, Linkage, Symbol};
 use crate::base::listing::Context;
 use crate::base::settings::Settings;
 use crate::base::source::Inlinings;
@@ -92,7 +92,11 @@ impl SymbolUses {
 
 impl<'a> FileSummary<'a> {
     /// Nothing is known yet that a pass could rely on.
-    pub fn new(context: Context<'a>, settings: &'a Settings, helpers: &'a Helpers) -> FileSummary<'a> {
+    pub fn new(
+        context: Context<'a>,
+        settings: &'a Settings,
+        helpers: &'a Helpers,
+    ) -> FileSummary<'a> {
         let symbols = context.symbols;
         let usage = |linkage, label: &str| {
             let has_other_uses = linkage != Linkage::Local;
@@ -153,7 +157,8 @@ impl<'a> FileSummary<'a> {
     /// The library's function, unless this file defines one, which a call could then be inside of.
     /// One of the memory functions is often written in terms of another.
     pub fn helper(&self, helper: Helper) -> Option<Symbol> {
-        let is_imported = |helper| self.facts.symbols[self.helpers[helper]].linkage == Linkage::Imported;
+        let is_imported =
+            |helper| self.facts.symbols[self.helpers[helper]].linkage == Linkage::Imported;
         let is_foreign = [Helper::Fill, Helper::Move, helper].into_iter().all(is_imported);
         (is_foreign && self.settings.library.assumes(helper.label())).then(|| self.helpers[helper])
     }

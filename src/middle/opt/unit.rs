@@ -3,7 +3,9 @@
 
 use super::analysis::{AliasAnalysis, Effects};
 use super::calls::{inline, library_calls, recursion, splice, tail_recursion};
-use super::loops::{idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen};
+use super::loops::{
+    idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
+};
 use super::lowering::{sink, tile};
 use super::memory::{combine, dead_stores, partial_redundancy, scalar_replacement, wide_moves};
 use super::normal_form::normalize;
@@ -13,11 +15,11 @@ use super::scalar::sccp::{self, Ranges};
 use super::scalar::{dce, if_convert, jump_threading, switches};
 use super::ssa;
 use super::summary::{Body, FileSummary, SymbolUses};
+use super::vectorize::{self, Remark};
 use crate::base::graph::{Dominators, Shape};
 use crate::base::ir::Operation;
 use crate::base::pass::Pass;
 use crate::middle::rtl::{Function, Instruction};
-use super::vectorize::{self, Remark};
 
 pub struct Unit {
     pub function: Function,
@@ -29,6 +31,8 @@ pub struct Unit {
     /// Whether nothing has changed since values were numbered, and since dead code was removed.
     is_numbered: bool,
     is_swept: bool,
+    /// Whether no vector loop has been made since invariant code was moved.
+    is_hoisted: bool,
     /// What a call of the function does, as far as that has been found.
     effects: Effects,
 }
@@ -44,6 +48,7 @@ impl Unit {
             ranges: None,
             is_numbered: false,
             is_swept: false,
+            is_hoisted: false,
             effects: Effects::UNKNOWN,
         }
     }
@@ -63,8 +68,8 @@ impl Unit {
             Pass::Sccp => {
                 !self.shape.loops.is_empty() || self.shape.is_irreducible || self.divides()
             }
+            Pass::Licm => !self.is_hoisted && !self.shape.loops.is_empty(),
             Pass::Rotate
-            | Pass::Licm
             | Pass::ScalarPromotion
             | Pass::Unroll
             | Pass::Widen
@@ -130,6 +135,8 @@ impl Unit {
         };
         // Another pass could move a value to where its range does not hold.
         self.ranges = ranges.filter(|_| pass == Pass::Sccp);
+        self.is_hoisted = pass == Pass::Licm
+            || (self.is_hoisted && (pass != Pass::Vectorize || outcome == Outcome::Unchanged));
         self.settle(pass, outcome);
     }
 

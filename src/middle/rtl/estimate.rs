@@ -21,8 +21,6 @@ const ENTERS_LOOP: f32 = 3.0;
 pub struct Estimate {
     /// For each block, the probability of each of its edges.
     pub chances: Lists<Block, f32>,
-    /// The blocks from which every path leads to an error, or to a function that is `cold`.
-    pub is_cold: IndexVec<Block, bool>,
 }
 
 impl Estimate {
@@ -43,7 +41,7 @@ impl Estimate {
             let total: f32 = weights.iter().sum();
             chances.push(weights.drain(..).map(|weight| weight / total));
         }
-        Estimate { chances, is_cold }
+        Estimate { chances }
     }
 
     /// How often each block runs for each call.
@@ -55,6 +53,7 @@ impl Estimate {
     }
 }
 
+/// The blocks from which every path leads to an error, or to a function that is `cold`.
 fn cold_blocks(function: &Function, shape: &Shape, symbols: &Symbols) -> IndexVec<Block, bool> {
     let mut is_cold = index_vec![false; function.blocks.len()];
     for &block in shape.loops.order.iter().rev() {

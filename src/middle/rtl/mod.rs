@@ -19,7 +19,7 @@ pub use emitter::Emitter;
 pub use estimate::Estimate;
 pub use function::{BasicBlock, Function};
 pub use instruction::{
-    Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Results, Switch, Terminator,
+    Edge, Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator,
 };
 pub use occurrences::Occurrences;
 pub use print::{Naming, print, print_with};

@@ -173,7 +173,7 @@ impl Arithmetic<'_> {
                 precision,
             ),
             ValueType::Vector => unreachable!("vectors are compared lane by lane"),
-ValueType::Integer(own) => {
+            ValueType::Integer(own) => {
                 let condition = self.condition(comparison, operands);
                 nodes.build(width, Operation::Test(Test { condition, width: own, left, right }))
             }

@@ -10,10 +10,10 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::history::{History, Origin};
-use crate::back::ertl::{Function, Instruction, Operation, Place, Source, Temporary, FrameSlot};
+use crate::back::ertl::{FrameSlot, Function, Instruction, Operation, Place, Source, Temporary};
+use crate::back::x86::abi::WORD;
 use crate::base::ir::{Base, Slot, ValueType, VariableInfo};
 use crate::base::source::Position;
-use crate::back::x86::abi::WORD;
 
 /// Where a pseudo-register's value is kept from now on.
 #[derive(Clone, Copy)]
@@ -29,7 +29,6 @@ impl Placement {
         if let Placement::Slot(slot) = self { Some(slot) } else { None }
     }
 }
-
 
 /// The slot that a value of this type is spilled to.
 pub fn spill_slot(type_: ValueType) -> FrameSlot {

@@ -1,6 +1,5 @@
 //! The functions of libgcc that generated code calls: 128-bit integers and complex numbers.
 
-use rustc_apfloat::Float;
 use rustc_apfloat::ieee::{Double, Single};
 use smallvec::smallvec;
 

@@ -3,14 +3,19 @@
 use std::cmp::Ordering;
 
 use super::registers::{Registers, as_held};
-use crate::back::ertl::{BitCount, Conversion, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide, Input};
+use crate::back::ertl::{
+    BitCount, Conversion, Input, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide,
+};
 use crate::back::x86::Register::{Rax, Rcx, Rdi, Rdx, Rsi};
 use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size, ValueType, Width, VectorOperation};
+use crate::base::ir::{
+    Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size,
+    ValueType, VectorOperation, Width,
+};
 use crate::inspect::interp::intrinsics::{self, FrameState};
 use crate::inspect::interp::layout::{Anchor, Home, Layout, WORD};
-use crate::inspect::interp::memory::{Locals, Memory, decode, encode, decode_vector};
+use crate::inspect::interp::memory::{Locals, Memory, decode, decode_vector, encode};
 use crate::inspect::interp::stop::{Fault, Step, failed_division};
 
 /// A machine register in LTL, and a temporary in ERTL.
@@ -121,7 +126,9 @@ impl Processor<'_> {
                     Some((self.read(left, size)? & self.source(right, size)?, 0));
             }
             TestBit { width, bits, index } => {
-                let bit = self.registers.get(bits)? >> (self.registers.get(index)? as u32 % width.bits()) & 1;
+                let bit = self.registers.get(bits)?
+                    >> (self.registers.get(index)? as u32 % width.bits())
+                    & 1;
                 self.registers.flags = Some((0, bit));
             }
             Set { condition, to } => {
@@ -200,15 +207,24 @@ impl Processor<'_> {
         self.write(place, size, result)
     }
 
-    fn vector<R: Operand>(&mut self, operation: VectorOperation<Input>, from: Option<Place<R>>, to: R) -> Step {
+    fn vector<R: Operand>(
+        &mut self,
+        operation: VectorOperation<Input>,
+        from: Option<Place<R>>,
+        to: R,
+    ) -> Step {
         let source = match (operation, from) {
             (_, None) => 0,
-            (VectorOperation::FromScalar(type_, _), Some(from)) => self.read(from, type_.size())? as u128,
+            (VectorOperation::FromScalar(type_, _), Some(from)) => {
+                self.read(from, type_.size())? as u128
+            }
             (_, Some(from)) => self.read_vector(from)?,
         };
         let mut all_set = Ok(());
         let values = operation.map(|input| match input {
-            Input::Old => self.registers.get_vector(to).map_err(|stop| all_set = Err(stop)).unwrap_or(0),
+            Input::Old => {
+                self.registers.get_vector(to).map_err(|stop| all_set = Err(stop)).unwrap_or(0)
+            }
             Input::Source => source,
             Input::Count(count) => count.into(),
         });
@@ -221,7 +237,9 @@ impl Processor<'_> {
             Place::Register(register) => self.registers.get_vector(register),
             Place::Memory(address) => match self.cell(address)? {
                 Cell::Address(address) => self.memory.load_vector(address),
-                Cell::Stack(place) => Ok(decode_vector(self.memory.stack_bytes(place, Size::Octa)?)),
+                Cell::Stack(place) => {
+                    Ok(decode_vector(self.memory.stack_bytes(place, Size::Octa)?))
+                }
             },
         }
     }
@@ -230,8 +248,13 @@ impl Processor<'_> {
         match place {
             Place::Register(register) => self.registers.set_vector(register, Width::W128, vector),
             Place::Memory(address) => match self.cell(address)? {
-                Cell::Address(address) => self.memory.store_bytes(address, &vector.to_le_bytes())?,
-                Cell::Stack(place) => self.memory.stack_bytes(place, Size::Octa)?.copy_from_slice(&vector.to_le_bytes()),
+                Cell::Address(address) => {
+                    self.memory.store_bytes(address, &vector.to_le_bytes())?
+                }
+                Cell::Stack(place) => self
+                    .memory
+                    .stack_bytes(place, Size::Octa)?
+                    .copy_from_slice(&vector.to_le_bytes()),
             },
         }
         Ok(())

@@ -117,7 +117,9 @@ impl Prover<'_> {
                         require!(
                             self.holders.is_in_memory(to),
                             "this moves {} bits, but {} must hold all {} of {}",
- carried.bits(), name(to), width.bits(),
+                            carried.bits(),
+                            name(to),
+                            width.bits(),
                             name(partner)
                         );
                         // A store leaves the upper half of its slot as it was.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::back::ertl::{Function, Names, Temporary};
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Precision, Slot, Symbol, Width, VectorBits};
+use crate::base::ir::{Address, Precision, Slot, Symbol, VectorBits, Width};
 use crate::base::listing::Context;
 use crate::base::support::index_type;
 

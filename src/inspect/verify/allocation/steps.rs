@@ -5,10 +5,12 @@ use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::holders::{Constant, Holder, Holders, Home, Side, Term};
-use crate::back::ertl::{FrameSlot, Function, Operation, Place, Role, Source, Temporary, Terminator};
+use crate::back::ertl::{
+    FrameSlot, Function, Operation, Place, Role, Source, Temporary, Terminator,
+};
 use crate::back::x86::RegisterSet;
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, Size, Width, VectorOperation};
+use crate::base::ir::{Address, Base, Size, VectorOperation, Width};
 use crate::inspect::verify::flaw::{Locate, Verdict, require};
 
 /// A pair of holders has the one from before allocation first.
@@ -82,7 +84,9 @@ fn as_move(operation: Operation<Home>, side: Side) -> Option<(Term, Home, Width)
         Operation::FloatConstant { precision, bits, to } => {
             constant(Constant::Float(precision, bits), to, precision.width())
         }
-        Operation::Vector { operation: VectorOperation::Constant(bits), to, .. } => constant(Constant::Vector(bits), to, Width::W128),
+        Operation::Vector { operation: VectorOperation::Constant(bits), to, .. } => {
+            constant(Constant::Vector(bits), to, Width::W128)
+        }
         Operation::Lea { width, address, to }
             if address.index.is_none() && !matches!(address.base, Base::Value(_)) =>
         {

@@ -10,6 +10,7 @@ use crate::back::ertl::{FrameSlot, Function, Instruction, Place, Source, Tempora
 use crate::back::ltl;
 use crate::back::regalloc::Allocation;
 use crate::back::x86::Register::{self, R10, R15, Rbx};
+use crate::back::x86::abi::WORD;
 use crate::back::x86::{RegisterClass, abi};
 use crate::base::ir::{Address, Base, Size, Slot};
 use crate::base::pass::Pass;
@@ -17,7 +18,6 @@ use crate::base::settings::Level;
 use crate::inspect::interp::Recording;
 use crate::inspect::{sample, verify};
 use crate::pipeline::observer::{Observer, View};
-use crate::back::x86::abi::WORD;
 
 type Change = fn(&mut Allocation, &mut Rng) -> Option<()>;
 

@@ -4,14 +4,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::graph::{Shape, Block};
-use crate::base::ir::BinaryOperator::{Add, Multiply, Subtract};
-use crate::base::ir::{Extension, Operation, Overflow, Width, Address, Base, Condition};
-use crate::base::target;
-use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
 use super::definitions::Definitions;
 use super::induction::{CanonicalLoop, Induction};
 use super::trip_count::CountedLoop;
+use crate::base::graph::{Block, Shape};
+use crate::base::ir::BinaryOperator::{Add, Multiply, Subtract};
+use crate::base::ir::{Address, Base, Condition, Extension, Operation, Overflow, Width};
+use crate::base::target;
+use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
 
 const MOST_OPERATIONS: u32 = 12;
 
@@ -75,10 +75,21 @@ impl<'a> Recurrences<'a> {
             function.blocks[canonical.header].parameters.iter().filter_map(counter).collect();
         let counted = CountedLoop::of(function, shape, definitions, canonical);
         let stays_below = |CountedLoop { counter, goes_on, .. }: &CountedLoop| {
-            (counter.step, goes_on.condition) == (Operand::Immediate(1), Condition::Below) && definitions.bounds(function, counter.start).is_natural()
+            (counter.step, goes_on.condition) == (Operand::Immediate(1), Condition::Below)
+                && definitions.bounds(function, counter.start).is_natural()
         };
-        let unsigned_counter = counted.filter(stays_below).map(|CountedLoop { counter, goes_on, .. }| [counter.variable.into(), goes_on.left]);
-        let mut recurrences = Recurrences { shape, definitions, canonical, counted, unsigned_counter, values, order: Vec::new() };
+        let unsigned_counter = counted
+            .filter(stays_below)
+            .map(|CountedLoop { counter, goes_on, .. }| [counter.variable.into(), goes_on.left]);
+        let mut recurrences = Recurrences {
+            shape,
+            definitions,
+            canonical,
+            counted,
+            unsigned_counter,
+            values,
+            order: Vec::new(),
+        };
         for &block in shape.loops.blocks(canonical.loop_) {
             function.blocks[block]
                 .instructions
@@ -106,7 +117,11 @@ impl<'a> Recurrences<'a> {
 
     /// Whether the instruction is an access that moves on by its own size with each iteration.
     pub fn is_contiguous(&self, instruction: &Instruction) -> bool {
-        let (Some(&Address { base: Base::Value(pointer), index: None, .. }), Some(access)) = (instruction.address(), instruction.access()) else { return false };
+        let (Some(&Address { base: Base::Value(pointer), index: None, .. }), Some(access)) =
+            (instruction.address(), instruction.access())
+        else {
+            return false;
+        };
         !access.volatile && self.step(pointer) == Some(access.size().bytes().into())
     }
 
@@ -136,8 +151,14 @@ impl<'a> Recurrences<'a> {
             Operation::Extend(Extension::SIGNED_LONG, value) => {
                 return self.get(value).filter(|affine| affine.is_exact).map(from);
             }
-            Operation::Extend(Extension::UNSIGNED_LONG, value) if self.unsigned_counter?.contains(&value) => {
-                return self.get(value).map(|counter| Affine { stride: None, is_exact: true, ..from(counter) });
+            Operation::Extend(Extension::UNSIGNED_LONG, value)
+                if self.unsigned_counter?.contains(&value) =>
+            {
+                return self.get(value).map(|counter| Affine {
+                    stride: None,
+                    is_exact: true,
+                    ..from(counter)
+                });
             }
             Operation::Binary(operator, left, right, overflow) => (operator, left, right, overflow),
             _ => return None,
@@ -171,7 +192,11 @@ impl<'a> Recurrences<'a> {
             }
             Some(Source::Computed(Operation::Extend(Extension::UNSIGNED_LONG, narrow))) => {
                 let [first, step] = self.evaluate(function, narrow, Width::W32, point);
-                let first = function.append(self.canonical.preheader, width, Operation::Extend(Extension::UNSIGNED_LONG, first));
+                let first = function.append(
+                    self.canonical.preheader,
+                    width,
+                    Operation::Extend(Extension::UNSIGNED_LONG, first),
+                );
                 return [first, self.widened(function, step, width)];
             }
             Some(Source::Computed(Operation::Extend(_, narrow))) => {
@@ -200,7 +225,9 @@ impl<'a> Recurrences<'a> {
 
     /// Computes in the preheader what the value is in the first iteration, and what each adds.
     pub fn first_and_step(&self, function: &mut Function, value: Pseudo) -> [Operand; 2] {
-        self.evaluate(function, value.into(), function.width(value), |counter| [counter.start, counter.step])
+        self.evaluate(function, value.into(), function.width(value), |counter| {
+            [counter.start, counter.step]
+        })
     }
 
     pub fn first_value(&self, function: &mut Function, value: Operand) -> Operand {
@@ -210,12 +237,22 @@ impl<'a> Recurrences<'a> {
     /// Where a contiguous access starts.
     pub fn first_address(&self, function: &mut Function, address: Address<Operand>) -> Operand {
         let Base::Value(pointer) = address.base else { unreachable!("the address steps") };
-        let sum = Operation::wrapping(Add, self.first_value(function, pointer), Operand::Immediate(address.offset));
+        let sum = Operation::wrapping(
+            Add,
+            self.first_value(function, pointer),
+            Operand::Immediate(address.offset),
+        );
         function.append(self.canonical.preheader, Width::W64, sum)
     }
 
     /// Appends to the block what the value is after `count` iterations, a 64-bit number.
-    pub fn value_at(&self, function: &mut Function, block: Block, value: Pseudo, mut count: Operand) -> Operand {
+    pub fn value_at(
+        &self,
+        function: &mut Function,
+        block: Block,
+        value: Pseudo,
+        mut count: Operand,
+    ) -> Operand {
         let ([first, step], width) = (self.first_and_step(function, value), function.width(value));
         if width == Width::W32 {
             count = function.append(block, width, Operation::Truncate(count));
@@ -225,10 +262,21 @@ impl<'a> Recurrences<'a> {
     }
 
     /// Gives each value a second definition in the block: what it is in the last iteration.
-    pub fn define_final_values(&self, function: &mut Function, block: Block, values: &[Pseudo], trip_count: Operand) {
-        let earlier = function.append(block, Width::W64, Operation::wrapping(Add, trip_count, Operand::Immediate(-1)));
+    pub fn define_final_values(
+        &self,
+        function: &mut Function,
+        block: Block,
+        values: &[Pseudo],
+        trip_count: Operand,
+    ) {
+        let earlier = function.append(
+            block,
+            Width::W64,
+            Operation::wrapping(Add, trip_count, Operand::Immediate(-1)),
+        );
         for &value in values {
-            let (last, body) = (self.value_at(function, block, value, earlier), &mut function.blocks[block]);
+            let (last, body) =
+                (self.value_at(function, block, value, earlier), &mut function.blocks[block]);
             body.instructions.push(Instruction::copy(value, last, body.position));
         }
     }

@@ -2,10 +2,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use crate::base::algebra::Interval;
 use crate::base::graph::{Block, ENTRY, Loop, Loops};
 use crate::base::ir::{BinaryOperator, Operation, Overflow};
-use crate::middle::rtl::{Function, Instruction, Operand, Pseudo, InstructionKind};
-use crate::base::algebra::Interval;
+use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
 /// Stays true while instructions are only changed in place or appended.
 pub struct Definitions {
@@ -90,9 +90,10 @@ impl Definitions {
         };
         match self.instruction(function, operand).map(|instruction| &instruction.kind) {
             Some(InstructionKind::Load { load, .. }) => Interval::extended(load.extension(), width),
-            Some(InstructionKind::Compute { operation, .. }) if depth > 0 => {
-                Interval::of(width, operation.map(|part| self.bounds_within(function, part, depth - 1)))
-            }
+            Some(InstructionKind::Compute { operation, .. }) if depth > 0 => Interval::of(
+                width,
+                operation.map(|part| self.bounds_within(function, part, depth - 1)),
+            ),
             _ => Interval::full(width),
         }
     }

@@ -55,7 +55,9 @@ impl CanonicalLoop {
 
     /// The latch's test, so that it holds when the loop goes round again.
     pub fn continuation(self, function: &Function) -> Option<Test<Operand>> {
-        let Terminator::Branch(test, _) = function.blocks[self.latch].terminator else { return None };
+        let Terminator::Branch(test, _) = function.blocks[self.latch].terminator else {
+            return None;
+        };
         Some(test.negated_unless(self.back == 0))
     }
 

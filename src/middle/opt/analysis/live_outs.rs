@@ -24,7 +24,10 @@ impl LiveOuts {
         for (block, body) in function.blocks.iter_enumerated() {
             body.for_each_use(|pseudo| note_use(pseudo, block));
             for edge in body.terminator.edges() {
-                edge.arguments.iter().filter_map(|argument| argument.pseudo()).for_each(|pseudo| note_use(pseudo, edge.target));
+                edge.arguments
+                    .iter()
+                    .filter_map(|argument| argument.pseudo())
+                    .for_each(|pseudo| note_use(pseudo, edge.target));
             }
         }
         LiveOuts(live_outs)

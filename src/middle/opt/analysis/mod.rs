@@ -13,6 +13,7 @@ mod library;
 mod live_outs;
 mod trip_count;
 
+pub use affine::{Affine, Recurrences};
 pub use alias::AliasAnalysis;
 pub use clobbers::{ClobberSearch, Point, Subject};
 pub use definitions::Definitions;
@@ -20,6 +21,5 @@ pub use effects::{Effects, Footprint};
 pub use escape::{EscapeAnalysis, Location, Root};
 pub use facts::Facts;
 pub use induction::{CanonicalLoop, Induction};
-pub use affine::{Affine, Recurrences};
 pub use live_outs::LiveOuts;
 pub use trip_count::CountedLoop;

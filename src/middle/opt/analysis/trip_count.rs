@@ -19,13 +19,22 @@ pub struct CountedLoop {
 }
 
 impl CountedLoop {
-    pub fn of(function: &Function, shape: &Shape, definitions: &Definitions, canonical: CanonicalLoop) -> Option<CountedLoop> {
+    pub fn of(
+        function: &Function,
+        shape: &Shape,
+        definitions: &Definitions,
+        canonical: CanonicalLoop,
+    ) -> Option<CountedLoop> {
         let test = canonical.continuation(function)?;
-        let is_invariant = |operand| definitions.is_invariant(&shape.loops, canonical.loop_, operand);
+        let is_invariant =
+            |operand| definitions.is_invariant(&shape.loops, canonical.loop_, operand);
         let goes_on = [test, test.mirrored()].into_iter().find(|test| is_invariant(test.right))?;
         let parameters = function.blocks[canonical.header].parameters.iter();
-        let mut inductions = parameters.filter_map(|&parameter| canonical.induction(function, shape, definitions, parameter));
-        let counter = inductions.find(|induction| [induction.variable, induction.next].map(Operand::from).contains(&goes_on.left))?;
+        let mut inductions = parameters
+            .filter_map(|&parameter| canonical.induction(function, shape, definitions, parameter));
+        let counter = inductions.find(|induction| {
+            [induction.variable, induction.next].map(Operand::from).contains(&goes_on.left)
+        })?;
         Some(CountedLoop { latch: canonical.latch, counter, goes_on })
     }
 
@@ -33,7 +42,11 @@ impl CountedLoop {
     /// must also step through memory, which a 64-bit counter would run out of before it wrapped.
     pub fn is_countable(&self) -> bool {
         use Condition::*;
-        let (Test { condition, width, .. }, Some(step)) = (self.goes_on, self.counter.step.immediate()) else { return false };
+        let (Test { condition, width, .. }, Some(step)) =
+            (self.goes_on, self.counter.step.immediate())
+        else {
+            return false;
+        };
         let cannot_wrap = width == W64 || self.counter.overflow == Overflow::Never;
         match condition.signed() {
             NotEqual => step != 0 && (cannot_wrap || step.abs() == 1),
@@ -47,21 +60,33 @@ impl CountedLoop {
 
     /// Appends code that finds, in 64 bits, how many iterations a countable loop makes.
     pub fn trip_count(&self, function: &mut Function, block: Block) -> Operand {
-        let (Test { condition, width, left, right: bound }, Induction { start, step, next, .. }) = (self.goes_on, self.counter);
+        let (Test { condition, width, left, right: bound }, Induction { start, step, next, .. }) =
+            (self.goes_on, self.counter);
         let stride = step.immediate().expect("the loop is countable");
         let mut append = |width, operation| function.append(block, width, operation);
-        let first = if left == next.into() { append(width, Operation::wrapping(Add, start, step)) } else { start };
+        let first = if left == next.into() {
+            append(width, Operation::wrapping(Add, start, step))
+        } else {
+            start
+        };
         let [low, high] = if stride > 0 { [first, bound] } else { [bound, first] };
         let mut distance = append(width, Operation::wrapping(Subtract, high, low));
         if width == W32 {
             distance = append(W64, Operation::Extend(Extension::UNSIGNED_LONG, distance));
         }
         // The test holds this many times: the distance in strides, rounded up, and at the bound itself.
-        let includes_bound = matches!(condition.signed(), Condition::LessOrEqual | Condition::GreaterOrEqual);
+        let includes_bound =
+            matches!(condition.signed(), Condition::LessOrEqual | Condition::GreaterOrEqual);
         let rounding = append(W64, Operation::Constant(stride.abs() - i64::from(!includes_bound)));
-        let (distance, stride) = (append(W64, Operation::wrapping(Add, distance, rounding)), append(W64, Operation::Constant(stride.abs())));
+        let (distance, stride) = (
+            append(W64, Operation::wrapping(Add, distance, rounding)),
+            append(W64, Operation::Constant(stride.abs())),
+        );
         let repeats = append(W64, Operation::wrapping(Divide(Unsigned), distance, stride));
-        let repeats = append(W64, Operation::Select(Test { left: first, ..self.goes_on }, repeats, Operand::ZERO));
+        let repeats = append(
+            W64,
+            Operation::Select(Test { left: first, ..self.goes_on }, repeats, Operand::ZERO),
+        );
         append(W64, Operation::wrapping(Add, repeats, Operand::Immediate(1)))
     }
 

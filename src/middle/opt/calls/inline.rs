@@ -14,7 +14,7 @@ use crate::base::pass::Pass;
 use crate::base::settings::Level;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::summary::{Body, FileSummary};
-use crate::middle::rtl::{Function, InstructionKind, Operand, Estimate};
+use crate::middle::rtl::{Estimate, Function, Operand};
 
 /// What a call costs besides its arguments: a body of that size is no larger than its call.
 const CALL_SIZE: usize = 4;
@@ -41,7 +41,8 @@ const FRAME: u64 = 1 << 16;
 
 pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Outcome {
     let is_hot = summary.usage[function.symbol].is_hot;
-    let frequencies = LazyCell::new(|| Estimate::new(function, shape, summary.facts.symbols).frequencies(shape));
+    let frequencies =
+        LazyCell::new(|| Estimate::new(function, shape, summary.facts.symbols).frequencies(shape));
     let mut candidates = Vec::new();
     for (block, body) in function.blocks.iter_enumerated() {
         for (index, instruction) in body.instructions.iter().enumerate() {
@@ -118,7 +119,9 @@ impl Site<'_, '_> {
             self.call.arguments.iter().filter(|argument| argument.immediate().is_some()).count();
         let busy = usize::from(self.frequency >= BUSY);
         let growth = match (summary.is_small_program, self.callee.function.declared_inline) {
-            (true, is_declared) => GROWTH_IN_SMALL_PROGRAM[busy] + usize::from(is_declared) * BONUS_IF_DECLARED,
+            (true, is_declared) => {
+                GROWTH_IN_SMALL_PROGRAM[busy] + usize::from(is_declared) * BONUS_IF_DECLARED
+            }
             (false, true) => GROWTH_IF_DECLARED[busy],
             (false, false) => GROWTH[busy],
         };

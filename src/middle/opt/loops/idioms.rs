@@ -10,8 +10,12 @@ use smallvec::SmallVec;
 use crate::base::graph::Shape;
 use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::Width::W64;
-use crate::base::ir::{Address, Call, Callee, Condition, Helper, Load, Operation, Signature, Size, Store, ValueType};
-use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, CountedLoop, Definitions, LiveOuts, Recurrences};
+use crate::base::ir::{
+    Address, Call, Callee, Condition, Helper, Load, Operation, Signature, Size, Store, ValueType,
+};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, CanonicalLoop, CountedLoop, Definitions, LiveOuts, Recurrences,
+};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::summary::FileSummary;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Terminator};
@@ -36,7 +40,8 @@ impl Idiom {
 }
 
 pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Outcome {
-    let simple: Vec<_> = CanonicalLoop::all(shape).filter(|canonical| canonical.header == canonical.latch).collect();
+    let simple: Vec<_> =
+        CanonicalLoop::all(shape).filter(|canonical| canonical.header == canonical.latch).collect();
     if simple.is_empty() {
         return Outcome::Unchanged;
     }
@@ -44,8 +49,10 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
     let aliases = AliasAnalysis::new(function, shape, &summary.facts);
     let recognize = |canonical: CanonicalLoop| {
         let recurrences = Recurrences::new(function, shape, &definitions, canonical);
-        let idiom = Recognizer { function, recurrences: &recurrences, aliases: &aliases }.idiom()?;
-        let has_closed_form = live_outs.of(canonical.loop_).iter().all(|&value| recurrences.is_affine(value));
+        let idiom =
+            Recognizer { function, recurrences: &recurrences, aliases: &aliases }.idiom()?;
+        let has_closed_form =
+            live_outs.of(canonical.loop_).iter().all(|&value| recurrences.is_affine(value));
         Some((summary.helper(idiom.helper()).filter(|_| has_closed_form)?, idiom, recurrences))
     };
     let found: Vec<_> = simple.into_iter().filter_map(recognize).collect();
@@ -68,20 +75,31 @@ struct Recognizer<'a> {
 impl Recognizer<'_> {
     fn idiom(&self) -> Option<Idiom> {
         let body = &self.function.blocks[self.recurrences.canonical.header];
-        let effects: SmallVec<[_; 3]> = body.instructions.iter().filter(|instruction| !instruction.is_pure()).take(3).collect();
+        let effects: SmallVec<[_; 3]> =
+            body.instructions.iter().filter(|instruction| !instruction.is_pure()).take(3).collect();
         if !effects.iter().all(|instruction| self.recurrences.is_contiguous(instruction)) {
             return None;
         }
-        match effects.iter().map(|instruction| &instruction.kind).collect::<SmallVec<[_; 3]>>()[..] {
-            [&InstructionKind::Store(store)] => Some(Idiom::Fill(self.long_loop(store)?, store, self.byte_of(store)?)),
+        match effects.iter().map(|instruction| &instruction.kind).collect::<SmallVec<[_; 3]>>()[..]
+        {
+            [&InstructionKind::Store(store)] => {
+                Some(Idiom::Fill(self.long_loop(store)?, store, self.byte_of(store)?))
+            }
             [&InstructionKind::Load { result, load, .. }, &InstructionKind::Store(store)] => {
-                let [from, to] = [(load.address, load.access), (store.address, store.access)].map(|(address, access)| self.aliases.location(address, access));
-                let is_copy = store.value == result.into() && load.access.size() == store.access.size();
-                (is_copy && !from.may_share_object(&to)).then_some(Idiom::Copy(self.long_loop(store)?, store, load))
+                let [from, to] = [(load.address, load.access), (store.address, store.access)]
+                    .map(|(address, access)| self.aliases.location(address, access));
+                let is_copy =
+                    store.value == result.into() && load.access.size() == store.access.size();
+                (is_copy && !from.may_share_object(&to)).then_some(Idiom::Copy(
+                    self.long_loop(store)?,
+                    store,
+                    load,
+                ))
             }
             [&InstructionKind::Load { result, load, .. }] => {
                 let goes_on = self.recurrences.canonical.continuation(self.function)?;
-                let is_search = (goes_on.condition, goes_on.left, goes_on.right) == (Condition::NotEqual, result.into(), Operand::ZERO);
+                let is_search = (goes_on.condition, goes_on.left, goes_on.right)
+                    == (Condition::NotEqual, result.into(), Operand::ZERO);
                 (is_search && load.access.size() == Size::Byte).then_some(Idiom::Length(load))
             }
             _ => None,
@@ -90,7 +108,9 @@ impl Recognizer<'_> {
 
     fn long_loop(&self, store: Store<Operand>) -> Option<CountedLoop> {
         let counted = self.recurrences.counted?;
-        let is_short = counted.constant_trip_count().is_some_and(|count| count * (store.access.size().bytes() as usize) < LEAST_BYTES);
+        let is_short = counted
+            .constant_trip_count()
+            .is_some_and(|count| count * (store.access.size().bytes() as usize) < LEAST_BYTES);
         (counted.is_countable() && !is_short).then_some(counted)
     }
 
@@ -102,19 +122,36 @@ impl Recognizer<'_> {
         }
         let defined = || self.recurrences.definitions.operation(self.function, store.value)?.bits();
         let bytes = store.value.immediate().or_else(defined)?.to_le_bytes();
-        bytes[..size.bytes() as usize].iter().all(|&byte| byte == bytes[0]).then_some(Operand::Immediate(bytes[0].into()))
+        bytes[..size.bytes() as usize]
+            .iter()
+            .all(|&byte| byte == bytes[0])
+            .then_some(Operand::Immediate(bytes[0].into()))
     }
 }
 
 /// Makes the call in the preheader, and gives the loop's trip count.
-fn call(function: &mut Function, recurrences: &Recurrences, idiom: &Idiom, callee: Callee<Operand>) -> Operand {
+fn call(
+    function: &mut Function,
+    recurrences: &Recurrences,
+    idiom: &Idiom,
+    callee: Callee<Operand>,
+) -> Operand {
     const WORD: ValueType = ValueType::I64;
     let preheader = recurrences.canonical.preheader;
-    let start = |function: &mut Function, address: Address<Operand>| recurrences.first_address(function, address);
+    let start = |function: &mut Function, address: Address<Operand>| {
+        recurrences.first_address(function, address)
+    };
     let append_call = |function: &mut Function, arguments: &[Operand], types: &[ValueType]| {
         let (result, body) = (function.new_pseudo(WORD), &mut function.blocks[preheader]);
-        let call = Box::new(Call { callee, arguments: arguments.into(), signature: Signature::of_values(types, &[WORD]) });
-        body.instructions.push(Instruction { kind: InstructionKind::Call { results: smallvec::smallvec![result], call }, position: body.position });
+        let call = Box::new(Call {
+            callee,
+            arguments: arguments.into(),
+            signature: Signature::of_values(types, &[WORD]),
+        });
+        body.instructions.push(Instruction {
+            kind: InstructionKind::Call { results: smallvec::smallvec![result], call },
+            position: body.position,
+        });
         Operand::from(result)
     };
     let (counted, store, source, type_) = match *idiom {
@@ -123,10 +160,15 @@ fn call(function: &mut Function, recurrences: &Recurrences, idiom: &Idiom, calle
         Idiom::Length(load) => {
             let string = start(function, load.address);
             let length = append_call(function, &[string], &[WORD]);
-            return function.append(preheader, W64, Operation::wrapping(Add, length, Operand::Immediate(1)));
+            return function.append(
+                preheader,
+                W64,
+                Operation::wrapping(Add, length, Operand::Immediate(1)),
+            );
         }
     };
-    let (to, trip_count) = (start(function, store.address), counted.trip_count(function, preheader));
+    let (to, trip_count) =
+        (start(function, store.address), counted.trip_count(function, preheader));
     let size = Operand::Immediate(store.access.size().bytes() as i32);
     let bytes = function.append(preheader, W64, Operation::wrapping(Multiply, trip_count, size));
     append_call(function, &[to, source, bytes], &[WORD, type_, WORD]);

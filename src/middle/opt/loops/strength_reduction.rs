@@ -13,7 +13,7 @@ use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{Extension, Operation, Scale};
 use crate::base::target;
-use crate::middle::opt::analysis::{CanonicalLoop, Definitions, Affine, Recurrences};
+use crate::middle::opt::analysis::{Affine, CanonicalLoop, Definitions, Recurrences};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
@@ -103,8 +103,7 @@ fn new_counter(
     value: Pseudo,
 ) -> Operation<Operand> {
     let (width, running) = (function.width(value), function.twin(value));
-    let [start, step] =
-        recurrences.first_and_step(function, value);
+    let [start, step] = recurrences.first_and_step(function, value);
     let next =
         function.append(canonical.latch, width, Operation::wrapping(Add, running.into(), step));
     canonical.add_parameter(function, running, start, next);

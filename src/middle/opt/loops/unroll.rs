@@ -7,7 +7,7 @@
 //! Needs SSA form and rotated loops.
 
 use crate::base::graph::{Block, Shape};
-use crate::middle::opt::analysis::{CanonicalLoop, Definitions, CountedLoop};
+use crate::middle::opt::analysis::{CanonicalLoop, CountedLoop, Definitions};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::Function;
 
@@ -68,7 +68,8 @@ struct Candidate {
 fn candidates(function: &Function, shape: &Shape) -> Vec<Candidate> {
     let definitions = Definitions::new(function);
     let candidate = |canonical: CanonicalLoop| {
-        let iterations = CountedLoop::of(function, shape, &definitions, canonical)?.constant_trip_count()?;
+        let iterations =
+            CountedLoop::of(function, shape, &definitions, canonical)?.constant_trip_count()?;
         let blocks =
             || shape.loops.blocks(canonical.loop_).iter().map(|&block| &function.blocks[block]);
         let calls = blocks()

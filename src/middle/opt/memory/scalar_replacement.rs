@@ -105,8 +105,11 @@ fn find_parts(function: &Function) -> IndexVec<Slot, Option<Vec<Part>>> {
 
 fn make_cells(function: &mut Function, slot: Slot, parts: &[Part]) -> Vec<Cell> {
     // No shift takes a scalar out of a vector.
-    let holds = |part: Part, other: Part| part.contains(other) && (part.format != Format::Vector || other.contains(part));
-    let holds_neighbours = |part: &Part| parts.iter().all(|&other| holds(*part, other) || !part.overlaps(other));
+    let holds = |part: Part, other: Part| {
+        part.contains(other) && (part.format != Format::Vector || other.contains(part))
+    };
+    let holds_neighbours =
+        |part: &Part| parts.iter().all(|&other| holds(*part, other) || !part.overlaps(other));
     let cell = |part: Part| {
         let info = VariableInfo { name: function.slots[slot].name, type_: part.format.type_() };
         Cell { part, variable: function.pseudos.push(info) }

@@ -7,7 +7,9 @@
 
 use index_vec::IndexVec;
 
-use crate::base::ir::{Access, Address, Format, Load, Operation, Size, Store, ValueType, Signedness};
+use crate::base::ir::{
+    Access, Address, Format, Load, Operation, Signedness, Size, Store, ValueType,
+};
 use crate::base::support::remove_at;
 use crate::base::target::Addressing;
 use crate::middle::opt::outcome::Outcome;
@@ -24,7 +26,8 @@ pub fn run(function: &mut Function) -> Outcome {
         let mut index = 0;
         while index < instructions.len() {
             let (rest, start) = (&mut instructions[index..], index);
-            let copies = rest.chunks_exact(COPY).take_while(|chunk| copied(chunk, &uses).is_some()).count();
+            let copies =
+                rest.chunks_exact(COPY).take_while(|chunk| copied(chunk, &uses).is_some()).count();
             // A lone pair has often just been stored as words, and a wide load would wait for them.
             if copies > 1 {
                 for chunk in rest.chunks_exact_mut(COPY).take(copies) {
@@ -34,7 +37,10 @@ pub fn run(function: &mut Function) -> Outcome {
                 }
             } else if let Some((address, [Operand::ZERO, Operand::ZERO])) = stored(rest) {
                 let zero = function.new_pseudo(ValueType::Vector);
-                rest[0].kind = InstructionKind::Compute { result: zero, operation: Operation::of_bits(ValueType::Vector, 0) };
+                rest[0].kind = InstructionKind::Compute {
+                    result: zero,
+                    operation: Operation::of_bits(ValueType::Vector, 0),
+                };
                 rest[1].kind = vector_store(address, zero);
                 index += 2;
             }
@@ -48,35 +54,62 @@ pub fn run(function: &mut Function) -> Outcome {
 }
 
 /// The lower address, if the accesses are of two words side by side.
-fn pair(first: (Address<Operand>, Access), second: (Address<Operand>, Access)) -> Option<Address<Operand>> {
-    let are_words = [first.1, second.1].iter().all(|access| access.size() == Size::Quad && !access.volatile);
+fn pair(
+    first: (Address<Operand>, Access),
+    second: (Address<Operand>, Access),
+) -> Option<Address<Operand>> {
+    let are_words =
+        [first.1, second.1].iter().all(|access| access.size() == Size::Quad && !access.volatile);
     (are_words && first.0.displaced(8) == Some(second.0)).then_some(first.0)
 }
 
 /// Where the first two instructions store two words, and what.
 fn stored(instructions: &[Instruction]) -> Option<(Address<Operand>, [Operand; 2])> {
-    let [InstructionKind::Store(low), InstructionKind::Store(high)] = instructions.first_chunk()?.each_ref().map(|instruction| &instruction.kind) else { return None };
+    let [InstructionKind::Store(low), InstructionKind::Store(high)] =
+        instructions.first_chunk()?.each_ref().map(|instruction| &instruction.kind)
+    else {
+        return None;
+    };
     Some((pair((low.address, low.access), (high.address, high.access))?, [low.value, high.value]))
 }
 
 /// From where to where the instructions copy two words that nothing else needs.
-fn copied(instructions: &[Instruction], uses: &IndexVec<Pseudo, u32>) -> Option<[Address<Operand>; 2]> {
+fn copied(
+    instructions: &[Instruction],
+    uses: &IndexVec<Pseudo, u32>,
+) -> Option<[Address<Operand>; 2]> {
     let loaded = |index: usize| match instructions[index].kind {
-        InstructionKind::Load { result, load, .. } if uses[result] == 1 => Some((Operand::from(result), (load.address, load.access))),
+        InstructionKind::Load { result, load, .. } if uses[result] == 1 => {
+            Some((Operand::from(result), (load.address, load.access)))
+        }
         _ => None,
     };
-    let ((low, first), (high, second), (to, values)) = (loaded(0)?, loaded(1)?, stored(&instructions[2..])?);
+    let ((low, first), (high, second), (to, values)) =
+        (loaded(0)?, loaded(1)?, stored(&instructions[2..])?);
     (values == [low, high]).then_some([pair(first, second)?, to])
 }
 
 /// Leaves the last two instructions to be removed.
-fn widen_copy(function: &mut Function, instructions: &mut [Instruction], uses: &IndexVec<Pseudo, u32>) {
-    let ([from, to], result) = (copied(instructions, uses).expect("they copy"), function.new_pseudo(ValueType::Vector));
-    let load = Load { address: from, access: Access::untyped(Format::Vector), signedness: Signedness::Unsigned };
+fn widen_copy(
+    function: &mut Function,
+    instructions: &mut [Instruction],
+    uses: &IndexVec<Pseudo, u32>,
+) {
+    let ([from, to], result) =
+        (copied(instructions, uses).expect("they copy"), function.new_pseudo(ValueType::Vector));
+    let load = Load {
+        address: from,
+        access: Access::untyped(Format::Vector),
+        signedness: Signedness::Unsigned,
+    };
     instructions[0].kind = InstructionKind::Load { result, load, guards_null: true };
     instructions[1].kind = vector_store(to, result);
 }
 
 fn vector_store(address: Address<Operand>, value: Pseudo) -> InstructionKind {
-    InstructionKind::Store(Store { address, access: Access::untyped(Format::Vector), value: value.into() })
+    InstructionKind::Store(Store {
+        address,
+        access: Access::untyped(Format::Vector),
+        value: value.into(),
+    })
 }

@@ -5,9 +5,14 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::base::graph::{Block, Shape, UndoLog};
-use crate::base::ir::{Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType, VectorBits, VectorOperation};
+use crate::base::ir::{
+    Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType, VectorBits,
+    VectorOperation,
+};
 use crate::base::target::Addressing;
-use crate::middle::opt::analysis::{AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject,
+};
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, Operand};
 
@@ -126,7 +131,10 @@ pub fn initial_value(aliases: &AliasAnalysis, load: &Load<Operand>) -> Option<Op
         return address.filter(|_| load.access.type_() == ValueType::I64).map(Operation::Address);
     }
     if load.access.type_() == ValueType::Vector {
-        let halves = [initial_bits(object, offset, Size::Quad)?, initial_bits(object, offset + 8, Size::Quad)?];
+        let halves = [
+            initial_bits(object, offset, Size::Quad)?,
+            initial_bits(object, offset + 8, Size::Quad)?,
+        ];
         let bits = VectorBits::of_lanes(Size::Quad, |half| halves[half as usize]);
         return Some(Operation::Vector(VectorOperation::Constant(bits)));
     }

@@ -12,7 +12,10 @@ use index_vec::IndexVec;
 use super::merge::{Merger, can_merge};
 use super::returns::join_returns;
 use crate::base::graph::{Block, Shape};
-use crate::base::ir::{Access, Address, BinaryOperator, Load, Operation, Test, Condition, FloatCondition, FloatOperation, FloatOperator};
+use crate::base::ir::{
+    Access, Address, BinaryOperator, Condition, FloatCondition, FloatOperation, FloatOperator,
+    Load, Operation, Test,
+};
 use crate::base::target::Addressing;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Edge, Function, Instruction, InstructionKind, Operand, Terminator};
@@ -143,7 +146,9 @@ impl Diamond {
             .iter()
             .zip(then.onward.arguments.iter().zip(&otherwise.onward.arguments));
         let has_no_instruction = passed.any(|(&parameter, (&first, &second))| {
-            first != second && !function.type_of(parameter).is_integer() && self.extreme(function, [first, second]).is_none()
+            first != second
+                && !function.type_of(parameter).is_integer()
+                && self.extreme(function, [first, second]).is_none()
         });
         !has_no_instruction
             && work.is_some_and(|work| work + selects as u32 <= budget)
@@ -156,7 +161,11 @@ impl Diamond {
 
     /// The floating minimum or maximum that the choice between the two is.
     fn extreme(&self, function: &Function, mut arms: [Operand; 2]) -> Option<Operation<Operand>> {
-        let Operation::Float(precision, FloatOperation::Compare(condition, left, right)) = self.tested(function)? else { return None };
+        let Operation::Float(precision, FloatOperation::Compare(condition, left, right)) =
+            self.tested(function)?
+        else {
+            return None;
+        };
         match (self.test.condition, self.test.right) {
             (Condition::NotEqual, Operand::ZERO) => {}
             (Condition::Equal, Operand::ZERO) => arms.reverse(),
@@ -164,7 +173,11 @@ impl Diamond {
         }
         let operator = match condition {
             _ if arms != [left, right] && arms != [right, left] => return None,
-            FloatCondition::Less | FloatCondition::Greater if (condition == FloatCondition::Less) == (arms[0] == left) => FloatOperator::Minimum,
+            FloatCondition::Less | FloatCondition::Greater
+                if (condition == FloatCondition::Less) == (arms[0] == left) =>
+            {
+                FloatOperator::Minimum
+            }
             FloatCondition::Less | FloatCondition::Greater => FloatOperator::Maximum,
             _ => return None,
         };
@@ -174,7 +187,9 @@ impl Diamond {
     /// What the block has just computed for its test.
     fn tested(&self, function: &Function) -> Option<Operation<Operand>> {
         let mut latest = function.blocks[self.block].instructions.iter().rev().take(LOOK_BACK);
-        latest.find(|instruction| instruction.result().map(Operand::from) == Some(self.test.left))?.operation()
+        latest
+            .find(|instruction| instruction.result().map(Operand::from) == Some(self.test.left))?
+            .operation()
     }
 
     /// A single bit is as likely to be set as not.
@@ -195,7 +210,8 @@ impl Diamond {
 
     fn convert(self, function: &mut Function) {
         let pairs = self.arms[0].onward.arguments.iter().zip(&self.arms[1].onward.arguments);
-        let extremes: Vec<_> = pairs.map(|(&first, &second)| self.extreme(function, [first, second])).collect();
+        let extremes: Vec<_> =
+            pairs.map(|(&first, &second)| self.extreme(function, [first, second])).collect();
         let Diamond { block, test, arms: [then, otherwise] } = self;
         let parameters = function.blocks[then.onward.target].parameters.iter();
         let widths: Vec<_> = parameters.map(|&parameter| function.width(parameter)).collect();

@@ -41,7 +41,9 @@ pub fn construct(function: &mut Function, flow: &Flow, dominators: &Dominators) 
     for &variable in &variables {
         current[variable] = match function.type_of(variable) {
             ValueType::Integer(_) => Operand::ZERO,
-            type_ => *zeros[type_.width() as usize].get_or_insert_with(|| zero_on_entry(function, type_)),
+            type_ => {
+                *zeros[type_.width() as usize].get_or_insert_with(|| zero_on_entry(function, type_))
+            }
         };
     }
     current.extend(function.pseudos.indices().skip(current.len()).map(Operand::from));

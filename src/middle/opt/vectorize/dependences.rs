@@ -19,18 +19,30 @@ pub struct OverlapCheck {
     pub offsets: RangeInclusive<i64>,
 }
 
-pub fn overlap_checks(accesses: &[ArrayAccess], factor: u32, aliases: &AliasAnalysis) -> Result<Vec<OverlapCheck>, Obstacle> {
+pub fn overlap_checks(
+    accesses: &[ArrayAccess],
+    factor: u32,
+    aliases: &AliasAnalysis,
+) -> Result<Vec<OverlapCheck>, Obstacle> {
     let mut checks: Vec<OverlapCheck> = Vec::new();
-    let pairs = accesses.iter().enumerate().flat_map(|(index, later)| accesses[..index].iter().map(move |earlier| [earlier, later]));
-    for pair in pairs.filter(|pair| pair.iter().any(|access| matches!(access.action, Action::Store(_)))) {
-        let [earlier, later] = pair.map(|access| (Address { offset: 0, ..access.address }, access.access.size()));
+    let pairs = accesses
+        .iter()
+        .enumerate()
+        .flat_map(|(index, later)| accesses[..index].iter().map(move |earlier| [earlier, later]));
+    for pair in
+        pairs.filter(|pair| pair.iter().any(|access| matches!(access.action, Action::Store(_))))
+    {
+        let [earlier, later] =
+            pair.map(|access| (Address { offset: 0, ..access.address }, access.access.size()));
         let difference = i64::from(pair[0].address.offset) - i64::from(pair[1].address.offset);
         let [first, second] = pair.map(|access| aliases.location(access.address, access.access));
         if earlier == later {
             if (1..i64::from(factor * earlier.1.bytes())).contains(&-difference) {
                 return Err(Obstacle::Dependence);
             }
-        } else if let Some(OverlapCheck { offsets, .. }) = checks.iter_mut().find(|check| (check.earlier, check.later) == (earlier, later)) {
+        } else if let Some(OverlapCheck { offsets, .. }) =
+            checks.iter_mut().find(|check| (check.earlier, check.later) == (earlier, later))
+        {
             *offsets = difference.min(*offsets.start())..=difference.max(*offsets.end());
         } else if first.may_share_object(&second) {
             checks.push(OverlapCheck { earlier, later, offsets: difference..=difference });

@@ -8,7 +8,9 @@ use super::versioning::{self, Plan};
 use super::widen::Widener;
 use crate::base::graph::Shape;
 use crate::base::ir::VECTOR_BYTES;
-use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, Definitions, LiveOuts, Recurrences};
+use crate::middle::opt::analysis::{
+    AliasAnalysis, CanonicalLoop, Definitions, LiveOuts, Recurrences,
+};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::summary::FileSummary;
 use crate::middle::rtl::{Estimate, Function};
@@ -21,18 +23,26 @@ const OVERHEAD: usize = 2;
 const RARE: f32 = 0.01;
 const MOST_INSTRUCTIONS: usize = 400;
 
-pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary, remarks: &mut Vec<Remark>) -> Outcome {
+pub fn run(
+    function: &mut Function,
+    shape: &Shape,
+    summary: &FileSummary,
+    remarks: &mut Vec<Remark>,
+) -> Outcome {
     let (definitions, live_outs) = (Definitions::new(function), LiveOuts::new(function, shape));
     let aliases = AliasAnalysis::new(function, shape, &summary.facts);
     let frequencies = Estimate::new(function, shape, summary.facts.symbols).frequencies(shape);
     let mut plans = Vec::new();
-    for canonical in CanonicalLoop::all(shape).filter(|canonical| !shape.loops.has_children(canonical.loop_)) {
+    for canonical in
+        CanonicalLoop::all(shape).filter(|canonical| !shape.loops.has_children(canonical.loop_))
+    {
         let recurrences = Recurrences::new(function, shape, &definitions, canonical);
         let plan = match frequencies[canonical.preheader] < RARE {
             true => Err(Obstacle::Short),
             false => plan(function, recurrences, &aliases, summary),
         };
-        let success = |plan: &Plan| Success { factor: plan.factor, overlap_checks: plan.checks.len() };
+        let success =
+            |plan: &Plan| Success { factor: plan.factor, overlap_checks: plan.checks.len() };
         let verdict = plan.as_ref().map(success).map_err(|&obstacle| obstacle);
         remarks.push(Remark { position: function.blocks[canonical.latch].position, verdict });
         plans.extend(plan);
@@ -42,9 +52,15 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary, remark
     outcome
 }
 
-fn plan<'a>(function: &mut Function, recurrences: Recurrences<'a>, aliases: &AliasAnalysis, summary: &FileSummary) -> Result<Plan<'a>, Obstacle> {
+fn plan<'a>(
+    function: &mut Function,
+    recurrences: Recurrences<'a>,
+    aliases: &AliasAnalysis,
+    summary: &FileSummary,
+) -> Result<Plan<'a>, Obstacle> {
     let mut body = Body::of(function, &recurrences)?;
-    let narrowest = body.accesses.iter().map(|access| access.access.size()).min().ok_or(Obstacle::NoArray)?;
+    let narrowest =
+        body.accesses.iter().map(|access| access.access.size()).min().ok_or(Obstacle::NoArray)?;
     let factor = VECTOR_BYTES / narrowest.bytes();
     if body.counted.constant_trip_count().is_some_and(|count| count < factor as usize) {
         return Err(Obstacle::Short);
@@ -53,7 +69,9 @@ fn plan<'a>(function: &mut Function, recurrences: Recurrences<'a>, aliases: &Ali
     let checks = dependences::overlap_checks(&body.accesses, factor, aliases)?;
     let code = Widener::new(function, &body, narrowest, summary.settings).write(&reductions)?;
     let scalar_cost = (body.size + OVERHEAD) * factor as usize;
-    if code.cost > MOST_INSTRUCTIONS || (code.cost + OVERHEAD) as f32 > WORTHWHILE * scalar_cost as f32 {
+    if code.cost > MOST_INSTRUCTIONS
+        || (code.cost + OVERHEAD) as f32 > WORTHWHILE * scalar_cost as f32
+    {
         return Err(Obstacle::Unprofitable);
     }
     Ok(Plan { recurrences, counted: body.counted, factor, checks, code })

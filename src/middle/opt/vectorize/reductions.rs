@@ -7,8 +7,13 @@ use super::values::{Definition, Graph, Value};
 use super::widen::{Widened, Widener};
 use super::writer::Writer;
 use crate::base::ir::Signedness::{self, Signed, Unsigned};
-use crate::base::ir::VectorOperator::{self, Add, And, Maximum, Minimum, MultiplyAdd, Or, SumOfDifferences, Xor};
-use crate::base::ir::{BinaryOperator, Condition, Extension, FloatOperation, FloatOperator, FloatUnary, Lane, Operation, Size, Test, ValueType, VectorOperation};
+use crate::base::ir::VectorOperator::{
+    self, Add, And, Maximum, Minimum, MultiplyAdd, Or, SumOfDifferences, Xor,
+};
+use crate::base::ir::{
+    BinaryOperator, Condition, Extension, FloatOperation, FloatOperator, FloatUnary, Lane,
+    Operation, Size, Test, ValueType, VectorOperation,
+};
 use crate::base::target::vectors::VectorBuilder;
 use crate::middle::rtl::{Operand, Pseudo};
 
@@ -41,23 +46,42 @@ impl Reduction {
     pub fn all(body: &mut Body, is_associative: bool) -> Result<Vec<Reduction>, Obstacle> {
         let reduction = |carried: &Carried| {
             let reduction = Reduction::of(&mut body.graph, carried).ok_or(Obstacle::Recurrence)?;
-            if reduction.type_.is_float() && !is_associative { Err(Obstacle::FloatingReduction) } else { Ok(reduction) }
+            if reduction.type_.is_float() && !is_associative {
+                Err(Obstacle::FloatingReduction)
+            } else {
+                Ok(reduction)
+            }
         };
         body.carried.iter().map(reduction).collect()
     }
 
     fn of(graph: &mut Graph, &Carried { variable, old, new, next }: &Carried) -> Option<Reduction> {
         let (new, wrap) = match graph.operation(new) {
-            Some(Operation::Extend(extension, inner)) if extension.from < Size::Long => (inner, Some(extension)),
+            Some(Operation::Extend(extension, inner)) if extension.from < Size::Long => {
+                (inner, Some(extension))
+            }
             _ => (new, None),
         };
         let type_ = graph[old].type_;
         let (operator, term) = match graph[new].definition {
-            Definition::Minimum(signedness, left, right) if wrap.is_none() => (Minimum(signedness), graph.other_than(old, [left, right])?),
-            Definition::Maximum(signedness, left, right) if wrap.is_none() => (Maximum(signedness), graph.other_than(old, [left, right])?),
-            _ => [Add, Or, Xor, And].into_iter().find_map(|operator| Some((operator, Terms { graph, old, operator }.of(new)?)))?,
+            Definition::Minimum(signedness, left, right) if wrap.is_none() => {
+                (Minimum(signedness), graph.other_than(old, [left, right])?)
+            }
+            Definition::Maximum(signedness, left, right) if wrap.is_none() => {
+                (Maximum(signedness), graph.other_than(old, [left, right])?)
+            }
+            _ => [Add, Or, Xor, And]
+                .into_iter()
+                .find_map(|operator| Some((operator, Terms { graph, old, operator }.of(new)?)))?,
         };
-        (!graph[term].is_carried).then_some(Reduction { variable, next, type_, operator, term, wrap })
+        (!graph[term].is_carried).then_some(Reduction {
+            variable,
+            next,
+            type_,
+            operator,
+            term,
+            wrap,
+        })
     }
 
     pub fn accumulate(&self, widener: &mut Widener) -> Result<Accumulator, Obstacle> {
@@ -65,7 +89,10 @@ impl Reduction {
             (ValueType::Float(precision), operator) => (Lane::Float(precision), operator),
             (_, Minimum(signedness) | Maximum(signedness)) => {
                 let (size, own) = widener.lanes_as(&[self.term], signedness)?;
-                (Lane::Integer(size), if matches!(self.operator, Minimum(_)) { Minimum(own) } else { Maximum(own) })
+                (
+                    Lane::Integer(size),
+                    if matches!(self.operator, Minimum(_)) { Minimum(own) } else { Maximum(own) },
+                )
             }
             (type_, operator) => (Lane::Integer(type_.size().max(widener.narrowest)), operator),
         };
@@ -74,33 +101,67 @@ impl Reduction {
             None => widener.bits(self.term, lane.size())?,
         };
         let writer = &mut widener.writer;
-        let (vector, first) = (writer.variable(ValueType::Vector), writer.repeated(lane.size(), identity(operator, lane)));
-        let all = terms.into_iter().reduce(|all, term| writer.lanewise(operator, lane, all, term)).expect("there is a vector");
-        let (last, start) = (writer.lanewise(operator, lane, all, vector.into()), writer.function.new_pseudo(self.type_));
-        Ok(Accumulator { variable: self.variable, next: self.next, vector, first, last, start, total: start.into(), lane, operator })
+        let (vector, first) = (
+            writer.variable(ValueType::Vector),
+            writer.repeated(lane.size(), identity(operator, lane)),
+        );
+        let all = terms
+            .into_iter()
+            .reduce(|all, term| writer.lanewise(operator, lane, all, term))
+            .expect("there is a vector");
+        let (last, start) = (
+            writer.lanewise(operator, lane, all, vector.into()),
+            writer.function.new_pseudo(self.type_),
+        );
+        Ok(Accumulator {
+            variable: self.variable,
+            next: self.next,
+            vector,
+            first,
+            last,
+            start,
+            total: start.into(),
+            lane,
+            operator,
+        })
     }
 
     /// Vectors with the same sum as the terms, where the machine can add neighbours as it widens them.
     fn partial_sums(&self, widener: &mut Widener, lane: Lane) -> Option<Widened> {
         let (graph, term) = (&widener.body.graph, self.term);
         let mut inner = term;
-        while let Some(Operation::Extend(extension, operand)) = graph.operation(inner) && graph.fits(operand, extension.from, extension.signedness) {
+        while let Some(Operation::Extend(extension, operand)) = graph.operation(inner)
+            && graph.fits(operand, extension.from, extension.signedness)
+        {
             inner = operand;
         }
-        let fits = |value, size, signedness| widener.narrowest <= size && graph.fits(value, size, signedness);
-        let factors = graph.split(BinaryOperator::Multiply, inner).filter(|factors| factors.iter().all(|&factor| fits(factor, Size::Word, Signed)));
+        let fits = |value, size, signedness| {
+            widener.narrowest <= size && graph.fits(value, size, signedness)
+        };
+        let factors = graph
+            .split(BinaryOperator::Multiply, inner)
+            .filter(|factors| factors.iter().all(|&factor| fits(factor, Size::Word, Signed)));
         let (operator, narrow, neutral) = match (lane, factors) {
             _ if self.operator != Add || self.type_.is_float() => return None,
             _ if fits(term, Size::Byte, Unsigned) => (SumOfDifferences, Lane::I8, 0),
-            (Lane::I32, Some(factors)) => return Some(widener.lanewise(MultiplyAdd, Lane::I16, factors)),
+            (Lane::I32, Some(factors)) => {
+                return Some(widener.lanewise(MultiplyAdd, Lane::I16, factors));
+            }
             (Lane::I32, None) if fits(term, Size::Word, Signed) => (MultiplyAdd, Lane::I16, 1),
             _ => return None,
         };
-        if let Some(terms) = widener.distance_between(inner, Size::Byte).filter(|_| operator == SumOfDifferences) {
+        if let Some(terms) =
+            widener.distance_between(inner, Size::Byte).filter(|_| operator == SumOfDifferences)
+        {
             return Some(widener.lanewise(operator, narrow, terms));
         }
         let neutral = widener.writer.repeated(narrow.size(), neutral);
-        Some(widener.bits(term, narrow.size()).map(|vectors| vectors.into_iter().map(|vector| widener.writer.lanewise(operator, narrow, vector, neutral)).collect()))
+        Some(widener.bits(term, narrow.size()).map(|vectors| {
+            vectors
+                .into_iter()
+                .map(|vector| widener.writer.lanewise(operator, narrow, vector, neutral))
+                .collect()
+        }))
     }
 
     /// Combines the lanes with one another, and then with the variable's value on entry.
@@ -118,20 +179,31 @@ impl Reduction {
             return;
         }
         let is_narrow = lane.size() < self.type_.size();
-        let mut share = writer.vector(VectorOperation::ToScalar(if is_narrow { ValueType::I32 } else { self.type_ }, all));
+        let mut share = writer.vector(VectorOperation::ToScalar(
+            if is_narrow { ValueType::I32 } else { self.type_ },
+            all,
+        ));
         if let (Minimum(signedness) | Maximum(signedness), true) = (operator, is_narrow) {
-            share = writer.compute(width, Operation::Extend(Extension { from: lane.size(), signedness }, share));
+            share = writer.compute(
+                width,
+                Operation::Extend(Extension { from: lane.size(), signedness }, share),
+            );
         }
         let choice = |condition: Condition, signedness: Signedness| {
             let condition = if signedness == Signed { condition } else { condition.unsigned() };
             Operation::Select(Test { condition, width, left: share, right: start }, share, start)
         };
-        let total = writer.compute(width, match self.operator {
-            Minimum(signedness) => choice(Condition::Less, signedness),
-            Maximum(signedness) => choice(Condition::Greater, signedness),
-            operator => Operation::wrapping(scalar_operator(operator), share, start),
-        });
-        accumulator.total = self.wrap.map_or(total, |extension| writer.compute(width, Operation::Extend(extension, total)));
+        let total = writer.compute(
+            width,
+            match self.operator {
+                Minimum(signedness) => choice(Condition::Less, signedness),
+                Maximum(signedness) => choice(Condition::Greater, signedness),
+                operator => Operation::wrapping(scalar_operator(operator), share, start),
+            },
+        );
+        accumulator.total = self
+            .wrap
+            .map_or(total, |extension| writer.compute(width, Operation::Extend(extension, total)));
     }
 }
 
@@ -146,7 +218,11 @@ impl Terms<'_> {
     fn of(&mut self, value: Value) -> Option<Value> {
         let (type_, own) = (self.graph[value].type_, scalar_operator(self.operator));
         if value == self.old {
-            let lane = if let ValueType::Float(precision) = type_ { Lane::Float(precision) } else { Lane::Integer(type_.size()) };
+            let lane = if let ValueType::Float(precision) = type_ {
+                Lane::Float(precision)
+            } else {
+                Lane::Integer(type_.size())
+            };
             return Some(self.graph.number(type_, identity(self.operator, lane)));
         }
         let (left, right) = match self.graph.operation(value)? {
@@ -155,25 +231,47 @@ impl Terms<'_> {
                 return Some(self.graph.compute(type_, Operation::Select(test, then, otherwise)));
             }
             Operation::Binary(operator, left, right, _) if operator == own => (left, right),
-            Operation::Float(_, FloatOperation::Binary(FloatOperator::Add, left, right)) if self.operator == Add => (left, right),
+            Operation::Float(_, FloatOperation::Binary(FloatOperator::Add, left, right))
+                if self.operator == Add =>
+            {
+                (left, right)
+            }
             Operation::Binary(BinaryOperator::Subtract, left, right, _) if self.operator == Add => {
                 let zero = self.graph.number(type_, 0);
-                (left, self.graph.compute(type_, Operation::wrapping(BinaryOperator::Subtract, zero, right)))
+                (
+                    left,
+                    self.graph
+                        .compute(type_, Operation::wrapping(BinaryOperator::Subtract, zero, right)),
+                )
             }
-            Operation::Float(precision, FloatOperation::Binary(FloatOperator::Subtract, left, right)) if self.operator == Add => {
-                (left, self.graph.compute(type_, Operation::Float(precision, FloatOperation::Unary(FloatUnary::Negate, right))))
-            }
+            Operation::Float(
+                precision,
+                FloatOperation::Binary(FloatOperator::Subtract, left, right),
+            ) if self.operator == Add => (
+                left,
+                self.graph.compute(
+                    type_,
+                    Operation::Float(precision, FloatOperation::Unary(FloatUnary::Negate, right)),
+                ),
+            ),
             _ => return None,
         };
-        let (chain, term) = if self.graph[right].is_carried { (right, left) } else { (left, right) };
+        let (chain, term) =
+            if self.graph[right].is_carried { (right, left) } else { (left, right) };
         if chain == self.old {
             return Some(term);
         }
         let earlier = self.of(chain)?;
-        Some(self.graph.compute(type_, match type_ {
-            ValueType::Float(precision) => Operation::Float(precision, FloatOperation::Binary(FloatOperator::Add, earlier, term)),
-            _ => Operation::wrapping(own, earlier, term),
-        }))
+        Some(self.graph.compute(
+            type_,
+            match type_ {
+                ValueType::Float(precision) => Operation::Float(
+                    precision,
+                    FloatOperation::Binary(FloatOperator::Add, earlier, term),
+                ),
+                _ => Operation::wrapping(own, earlier, term),
+            },
+        ))
     }
 }
 

@@ -22,7 +22,9 @@ pub struct Success {
 pub enum Obstacle {
     #[error("it can be left from the middle; move each `break` or `return` out of it")]
     EarlyExit,
-    #[error("its number of iterations is not known when it starts; count with `i++` up to a bound kept in a local variable")]
+    #[error(
+        "its number of iterations is not known when it starts; count with `i++` up to a bound kept in a local variable"
+    )]
     Uncounted,
     #[error("it calls a function; make that `static inline`, or move the call out of the loop")]
     Call,
@@ -30,21 +32,33 @@ pub enum Obstacle {
     Jumps,
     #[error("it has a volatile access; copy the value to a local variable first")]
     Volatile,
-    #[error("it does not step through memory element by element; index arrays with the counter itself, and prefer a struct of arrays to an array of structs")]
+    #[error(
+        "it does not step through memory element by element; index arrays with the counter itself, and prefer a struct of arrays to an array of structs"
+    )]
     Scattered,
-    #[error("it uses a value in memory that one of its stores may change; keep that in a local variable, or declare the pointers `restrict`")]
+    #[error(
+        "it uses a value in memory that one of its stores may change; keep that in a local variable, or declare the pointers `restrict`"
+    )]
     FixedAccess,
-    #[error("it reads or writes memory only under a condition; read every element first, and store in every case")]
+    #[error(
+        "it reads or writes memory only under a condition; read every element first, and store in every case"
+    )]
     ConditionalAccess,
-    #[error("an iteration reads or overwrites what one just before it wrote; write to a second array")]
+    #[error(
+        "an iteration reads or overwrites what one just before it wrote; write to a second array"
+    )]
     Dependence,
     #[error("too many of its arrays may overlap; declare the pointers `restrict`")]
     Overlaps,
-    #[error("a variable carries a value from one iteration to the next, and is no sum, minimum or maximum; split the loop")]
+    #[error(
+        "a variable carries a value from one iteration to the next, and is no sum, minimum or maximum; split the loop"
+    )]
     Recurrence,
     #[error("a floating reduction must keep its order; `-fassociative-math` allows another")]
     FloatingReduction,
-    #[error("it has an operation that vectors lack, such as an integer division or a shift by a varying count; move that to a loop of its own")]
+    #[error(
+        "it has an operation that vectors lack, such as an integer division or a shift by a varying count; move that to a loop of its own"
+    )]
     Operation,
     #[error("it works on no array")]
     NoArray,
@@ -59,7 +73,9 @@ pub enum Obstacle {
 impl fmt::Display for Remark {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self.verdict {
-            Ok(Success { factor, overlap_checks: 0 }) => write!(formatter, "loop vectorized, {factor} iterations at a time"),
+            Ok(Success { factor, overlap_checks: 0 }) => {
+                write!(formatter, "loop vectorized, {factor} iterations at a time")
+            }
             Ok(Success { factor, .. }) => write!(
                 formatter,
                 "loop vectorized, {factor} iterations at a time, behind a test for overlap that `restrict` would spare"

@@ -23,13 +23,23 @@ pub enum Contents {
     Bits,
 }
 
-pub fn resize(writer: &mut Writer, mut vectors: Vectors, mut size: Size, to: Size, contents: Contents) -> Vectors {
+pub fn resize(
+    writer: &mut Writer,
+    mut vectors: Vectors,
+    mut size: Size,
+    to: Size,
+    contents: Contents,
+) -> Vectors {
     while size < to {
-        vectors = vectors.into_iter().flat_map(|vector| unpack(writer, vector, size, contents)).collect();
+        vectors =
+            vectors.into_iter().flat_map(|vector| unpack(writer, vector, size, contents)).collect();
         size = Size::within(2 * size.bytes());
     }
     while size > to {
-        vectors = vectors.chunks(2).map(|pair| pack(writer, [pair[0], pair[1]], size, to, contents)).collect();
+        vectors = vectors
+            .chunks(2)
+            .map(|pair| pack(writer, [pair[0], pair[1]], size, to, contents))
+            .collect();
         size = Size::within(size.bytes() / 2);
     }
     vectors
@@ -46,7 +56,13 @@ fn unpack(writer: &mut Writer, vector: Operand, size: Size, contents: Contents) 
 }
 
 /// Halves the lanes, on the way to the size `goal`. The machine only packs with saturation.
-fn pack(writer: &mut Writer, mut pair: [Operand; 2], size: Size, goal: Size, contents: Contents) -> Operand {
+fn pack(
+    writer: &mut Writer,
+    mut pair: [Operand; 2],
+    size: Size,
+    goal: Size,
+    contents: Contents,
+) -> Operand {
     let lane = Lane::Integer(size);
     let signedness = match (size, contents) {
         (Size::Quad, _) => return writer.low_halves(pair[0], pair[1]),
@@ -56,7 +72,9 @@ fn pack(writer: &mut Writer, mut pair: [Operand; 2], size: Size, goal: Size, con
             pair = pair.map(|vector| writer.lanewise(And, lane, vector, mask));
             Unsigned
         }
-        (_, Contents::Bits) | (_, Contents::Numbers(Unsigned)) if contents == Contents::Bits || goal == Size::Word => {
+        (_, Contents::Bits) | (_, Contents::Numbers(Unsigned))
+            if contents == Contents::Bits || goal == Size::Word =>
+        {
             pair = pair.map(|vector| {
                 let high = writer.shifted_by(VectorShift::Left, size, vector, 16);
                 writer.shifted_by(VectorShift::Right(Signed), size, high, 16)

@@ -14,7 +14,10 @@ use super::values::{Definition, Value};
 use super::writer::Writer;
 use crate::base::ir::Signedness::{self, Signed, Unsigned};
 use crate::base::ir::Width::W32;
-use crate::base::ir::{Access, Address, BinaryOperator, Format, Lane, Load, Operation, Size, Store, Test, VECTOR_BYTES, ValueType, VectorBits, VectorOperation, VectorOperator, VectorShift};
+use crate::base::ir::{
+    Access, Address, BinaryOperator, Format, Lane, Load, Operation, Size, Store, VECTOR_BYTES,
+    ValueType, VectorBits, VectorOperation, VectorOperator, VectorShift,
+};
 use crate::base::settings::Settings;
 use crate::base::target::vectors::VectorBuilder;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
@@ -51,18 +54,38 @@ pub struct Widener<'a> {
 }
 
 impl<'a> Widener<'a> {
-    pub fn new(function: &'a mut Function, body: &'a Body, narrowest: Size, settings: &Settings) -> Widener<'a> {
+    pub fn new(
+        function: &'a mut Function,
+        body: &'a Body,
+        narrowest: Size,
+        settings: &Settings,
+    ) -> Widener<'a> {
         let position = function.blocks[body.counted.latch].position;
         let mut writer = Writer::new(function, position, settings.extensions.has_sse41);
         let index = writer.variable(ValueType::I64);
-        Widener { writer, body, narrowest, index, firsts: Vec::new(), loaded: Vec::new(), known: FxHashMap::default(), free: 0 }
+        Widener {
+            writer,
+            body,
+            narrowest,
+            index,
+            firsts: Vec::new(),
+            loaded: Vec::new(),
+            known: FxHashMap::default(),
+            free: 0,
+        }
     }
 
     pub fn write(mut self, reductions: &[Reduction]) -> Result<Code, Obstacle> {
         (0..self.body.accesses.len()).try_for_each(|index| self.access(index))?;
-        let mut accumulators = reductions.iter().map(|reduction| reduction.accumulate(&mut self)).collect::<Result<Vec<_>, _>>()?;
+        let mut accumulators = reductions
+            .iter()
+            .map(|reduction| reduction.accumulate(&mut self))
+            .collect::<Result<Vec<_>, _>>()?;
         let body = std::mem::take(&mut self.writer.body);
-        accumulators.iter_mut().zip(reductions).for_each(|(accumulator, reduction)| reduction.finish(&mut self.writer, accumulator));
+        accumulators
+            .iter_mut()
+            .zip(reductions)
+            .for_each(|(accumulator, reduction)| reduction.finish(&mut self.writer, accumulator));
         let Widener { writer: Writer { setup, body: finish, .. }, index, firsts, free, .. } = self;
         Ok(Code { cost: body.len() - free, setup, body, finish, index, firsts, accumulators })
     }
@@ -77,24 +100,39 @@ impl<'a> Widener<'a> {
         let known = self.firsts.iter().find(|&&(_, other)| other == value).map(|&(first, _)| first);
         let first = known.unwrap_or_else(|| self.writer.function.new_pseudo(type_));
         self.firsts.extend(known.is_none().then_some((first, value)));
-        let done = if type_ == ValueType::I32 { self.writer.compute(W32, Operation::Truncate(self.index.into())) } else { self.index.into() };
+        let done = if type_ == ValueType::I32 {
+            self.writer.compute(W32, Operation::Truncate(self.index.into()))
+        } else {
+            self.index.into()
+        };
         let step = self.writer.compute(type_, Operation::of_bits(type_, step));
-        let distance = self.writer.compute(type_, Operation::wrapping(BinaryOperator::Multiply, done, step));
+        let distance =
+            self.writer.compute(type_, Operation::wrapping(BinaryOperator::Multiply, done, step));
         self.writer.compute(type_, Operation::wrapping(BinaryOperator::Add, first.into(), distance))
     }
 
     fn access(&mut self, index: usize) -> Result<(), Obstacle> {
         let scalar = self.body.accesses[index];
-        let (size, access) = (scalar.access.size(), Access { format: Format::Vector, member: None, ..scalar.access });
-        let start = scalar.address.map(|pointer| self.stepped(pointer, ValueType::I64, size.bytes().into()));
-        let addresses = (0..self.count(size)).map(|part| Address { offset: start.offset + (part * VECTOR_BYTES) as i32, ..start });
+        let (size, access) = (
+            scalar.access.size(),
+            Access { format: Format::Vector, member: None, ..scalar.access },
+        );
+        let start = scalar
+            .address
+            .map(|pointer| self.stepped(pointer, ValueType::I64, size.bytes().into()));
+        let addresses = (0..self.count(size))
+            .map(|part| Address { offset: start.offset + (part * VECTOR_BYTES) as i32, ..start });
         let mut loaded = Vectors::new();
         self.free += 2;
         match scalar.action {
             Action::Load(signedness) => {
                 for address in addresses {
                     let result = self.writer.variable(ValueType::Vector);
-                    self.writer.push(InstructionKind::Load { result, load: Load { address, access, signedness }, guards_null: true });
+                    self.writer.push(InstructionKind::Load {
+                        result,
+                        load: Load { address, access, signedness },
+                        guards_null: true,
+                    });
                     loaded.push(result.into());
                 }
             }
@@ -112,14 +150,24 @@ impl<'a> Widener<'a> {
     pub fn exact_lanes(&self, values: &[Value]) -> (Size, Signedness) {
         let forms = SIZES.into_iter().filter(|&size| size >= self.narrowest).flat_map(|size| {
             // These are the signednesses in which the machine has the most operations.
-            if size == Size::Byte { [(size, Unsigned), (size, Signed)] } else { [(size, Signed), (size, Unsigned)] }
+            if size == Size::Byte {
+                [(size, Unsigned), (size, Signed)]
+            } else {
+                [(size, Signed), (size, Unsigned)]
+            }
         });
-        let mut fitting = forms.filter(|&(size, signedness)| values.iter().all(|&value| self.body.graph.fits(value, size, signedness)));
+        let mut fitting = forms.filter(|&(size, signedness)| {
+            values.iter().all(|&value| self.body.graph.fits(value, size, signedness))
+        });
         fitting.next().unwrap_or((Size::Quad, Signed))
     }
 
     /// The same, for an operation that takes the bits of its operands' type with this signedness.
-    pub fn lanes_as(&self, values: &[Value], signedness: Signedness) -> Result<(Size, Signedness), Obstacle> {
+    pub fn lanes_as(
+        &self,
+        values: &[Value],
+        signedness: Signedness,
+    ) -> Result<(Size, Signedness), Obstacle> {
         let graph = &self.body.graph;
         if signedness == Signed || values.iter().all(|&value| graph[value].bounds.is_natural()) {
             return Ok(self.exact_lanes(values));
@@ -143,7 +191,9 @@ impl<'a> Widener<'a> {
                 let narrow = self.bits(value, exact)?;
                 resize(&mut self.writer, narrow, exact, size, Contents::Numbers(signedness))
             }
-            type_ if size > type_.size() && !is_uniform || size < self.narrowest => return Err(Obstacle::Operation),
+            type_ if size > type_.size() && !is_uniform || size < self.narrowest => {
+                return Err(Obstacle::Operation);
+            }
             ValueType::Vector => return Err(Obstacle::Operation),
             _ => self.define(value, size)?,
         };
@@ -152,29 +202,63 @@ impl<'a> Widener<'a> {
     }
 
     /// Brings a value that was computed in other lanes, and is whole there, to these.
-    pub(super) fn moved(&mut self, value: Value, vectors: Vectors, from: (Size, Signedness), to: Size) -> Vectors {
-        let fits = [Unsigned, Signed].into_iter().find(|&signedness| self.body.graph.fits(value, to, signedness));
-        let contents = if from.0 < to { Contents::Numbers(from.1) } else { fits.map_or(Contents::Bits, Contents::Numbers) };
+    pub(super) fn moved(
+        &mut self,
+        value: Value,
+        vectors: Vectors,
+        from: (Size, Signedness),
+        to: Size,
+    ) -> Vectors {
+        let fits = [Unsigned, Signed]
+            .into_iter()
+            .find(|&signedness| self.body.graph.fits(value, to, signedness));
+        let contents = if from.0 < to {
+            Contents::Numbers(from.1)
+        } else {
+            fits.map_or(Contents::Bits, Contents::Numbers)
+        };
         resize(&mut self.writer, vectors, from.0, to, contents)
     }
 
     pub(super) fn lane(&self, value: Value, size: Size) -> Lane {
-        if let ValueType::Float(precision) = self.body.graph[value].type_ { Lane::Float(precision) } else { Lane::Integer(size) }
+        if let ValueType::Float(precision) = self.body.graph[value].type_ {
+            Lane::Float(precision)
+        } else {
+            Lane::Integer(size)
+        }
     }
 
     pub(super) fn uniform(&self, vector: Operand, size: Size) -> Vectors {
         Vectors::from_elem(vector, self.count(size) as usize)
     }
 
-    pub(super) fn each(&mut self, vectors: Vectors, mut apply: impl FnMut(&mut Writer, Operand) -> Operand) -> Vectors {
+    pub(super) fn each(
+        &mut self,
+        vectors: Vectors,
+        mut apply: impl FnMut(&mut Writer, Operand) -> Operand,
+    ) -> Vectors {
         vectors.into_iter().map(|vector| apply(&mut self.writer, vector)).collect()
     }
 
-    pub(super) fn zip(&mut self, operator: VectorOperator, lane: Lane, left: Vectors, right: Vectors) -> Vectors {
-        left.into_iter().zip(right).map(|(left, right)| self.writer.lanewise(operator, lane, left, right)).collect()
+    pub(super) fn zip(
+        &mut self,
+        operator: VectorOperator,
+        lane: Lane,
+        left: Vectors,
+        right: Vectors,
+    ) -> Vectors {
+        left.into_iter()
+            .zip(right)
+            .map(|(left, right)| self.writer.lanewise(operator, lane, left, right))
+            .collect()
     }
 
-    pub fn lanewise(&mut self, operator: VectorOperator, lane: Lane, [left, right]: [Value; 2]) -> Widened {
+    pub fn lanewise(
+        &mut self,
+        operator: VectorOperator,
+        lane: Lane,
+        [left, right]: [Value; 2],
+    ) -> Widened {
         let (left, right) = (self.bits(left, lane.size())?, self.bits(right, lane.size())?);
         Ok(self.zip(operator, lane, left, right))
     }
@@ -193,15 +277,21 @@ impl<'a> Widener<'a> {
             Definition::Stepping(variable, step) => {
                 let first = self.stepped(variable.into(), entry.type_, step);
                 let offsets = (0..self.count(size)).map(|part| {
-                    let bits = VectorBits::of_lanes(size, |index| step.wrapping_mul((part * lane.count() + index).into()));
+                    let bits = VectorBits::of_lanes(size, |index| {
+                        step.wrapping_mul((part * lane.count() + index).into())
+                    });
                     self.writer.vector(VectorOperation::Constant(bits))
                 });
                 let (offsets, first) = (offsets.collect(), self.splat(first, entry.type_, lane));
                 Ok(self.zip(VectorOperator::Add, lane, offsets, first))
             }
             Definition::Carried(_) => Err(Obstacle::Recurrence),
-            Definition::Minimum(signedness, left, right) => self.extreme(value, VectorOperator::Minimum, signedness, [left, right], size),
-            Definition::Maximum(signedness, left, right) => self.extreme(value, VectorOperator::Maximum, signedness, [left, right], size),
+            Definition::Minimum(signedness, left, right) => {
+                self.extreme(value, VectorOperator::Minimum, signedness, [left, right], size)
+            }
+            Definition::Maximum(signedness, left, right) => {
+                self.extreme(value, VectorOperator::Maximum, signedness, [left, right], size)
+            }
             Definition::Absolute(operand) => self.absolute(value, operand, size),
             Definition::Computed(operation) => self.operation(value, operation, size),
         }
@@ -223,40 +313,42 @@ impl<'a> Widener<'a> {
         }
         match operation {
             Operation::Truncate(operand) => self.bits(operand, size),
-            Operation::Extend(extension, operand) if size <= extension.from || self.body.graph.fits(operand, extension.from, extension.signedness) => self.bits(operand, size),
+            Operation::Extend(extension, operand)
+                if size <= extension.from
+                    || self.body.graph.fits(operand, extension.from, extension.signedness) =>
+            {
+                self.bits(operand, size)
+            }
             Operation::Extend(extension, operand) if extension.from >= self.narrowest => {
                 let narrow = self.bits(operand, extension.from)?;
-                Ok(resize(&mut self.writer, narrow, extension.from, size, Contents::Numbers(extension.signedness)))
+                Ok(resize(
+                    &mut self.writer,
+                    narrow,
+                    extension.from,
+                    size,
+                    Contents::Numbers(extension.signedness),
+                ))
             }
             Operation::Extend(extension, operand) => {
-                let (unused, vectors) = (size.bits() - extension.from.bits(), self.bits(operand, size)?);
+                let (unused, vectors) =
+                    (size.bits() - extension.from.bits(), self.bits(operand, size)?);
                 Ok(self.each(vectors, |writer, vector| {
                     let high = writer.shifted_by(VectorShift::Left, size, vector, unused);
                     writer.shifted_by(VectorShift::Right(extension.signedness), size, high, unused)
                 }))
             }
-            Operation::Binary(operator, left, right, _) => self.binary(value, operator, [left, right], size),
+            Operation::Binary(operator, left, right, _) => {
+                self.binary(value, operator, [left, right], size)
+            }
             Operation::Test(test) => {
                 let mask = self.mask(test, size)?;
                 Ok(self.truth(mask, size))
             }
             Operation::Select(test, then, otherwise) => self.select(test, [then, otherwise], lane),
-            Operation::Float(precision, operation) => self.floating(value, precision, operation, size),
+            Operation::Float(precision, operation) => {
+                self.floating(value, precision, operation, size)
+            }
             _ => Err(Obstacle::Operation),
         }
     }
-
-
-
-
-
-
-
-
-
-
-
-
-
 }
-

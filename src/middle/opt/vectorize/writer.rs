@@ -19,7 +19,14 @@ pub struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(function: &'a mut Function, position: Position, has_sse41: bool) -> Writer<'a> {
-        Writer { function, setup: Vec::new(), body: Vec::new(), varying: FxHashSet::default(), position, has_sse41 }
+        Writer {
+            function,
+            setup: Vec::new(),
+            body: Vec::new(),
+            varying: FxHashSet::default(),
+            position,
+            has_sse41,
+        }
     }
 
     /// A new pseudo-register for something that changes as the loop runs.
@@ -33,10 +40,17 @@ impl<'a> Writer<'a> {
         self.body.push(Instruction { kind, position: self.position });
     }
 
-    pub fn compute(&mut self, type_: impl Into<ValueType>, operation: Operation<Operand>) -> Operand {
+    pub fn compute(
+        &mut self,
+        type_: impl Into<ValueType>,
+        operation: Operation<Operand>,
+    ) -> Operand {
         let mut varies = false;
-        operation.for_each(|operand| varies |= operand.pseudo().is_some_and(|pseudo| self.varying.contains(&pseudo)));
-        let result = if varies { self.variable(type_.into()) } else { self.function.new_pseudo(type_) };
+        operation.for_each(|operand| {
+            varies |= operand.pseudo().is_some_and(|pseudo| self.varying.contains(&pseudo))
+        });
+        let result =
+            if varies { self.variable(type_.into()) } else { self.function.new_pseudo(type_) };
         let output = if varies { &mut self.body } else { &mut self.setup };
         output.push(Instruction::compute(result, operation, self.position));
         result.into()

@@ -54,7 +54,10 @@ impl Expressions<'_> {
 
     fn element(&mut self) -> (String, Type) {
         let (array, next) = (self.random.usize(..3), self.has_extra && self.random.bool());
-        (format!("{}[{}{}]", ["a", "b", "c"][array], self.index, if next { " + 1" } else { "" }), self.arrays[array])
+        (
+            format!("{}[{}{}]", ["a", "b", "c"][array], self.index, if next { " + 1" } else { "" }),
+            self.arrays[array],
+        )
     }
 
     fn leaf(&mut self) -> (String, Type) {
@@ -75,11 +78,14 @@ impl Expressions<'_> {
     pub fn integer(&mut self, depth: u8) -> Integer {
         let Some(below) = depth.checked_sub(1) else {
             return match self.leaf() {
-                (text, type_) if type_.is_real => Integer { text: format!("(int){}", clamped(&text, -999, 999)), bits: 10 },
+                (text, type_) if type_.is_real => {
+                    Integer { text: format!("(int){}", clamped(&text, -999, 999)), bits: 10 }
+                }
                 (text, type_) => Integer { text, bits: type_.bits },
             };
         };
-        let (Integer { text: left, bits: first }, Integer { text: right, bits: second }) = (self.integer(below), self.integer(0));
+        let (Integer { text: left, bits: first }, Integer { text: right, bits: second }) =
+            (self.integer(below), self.integer(0));
         let (widest, count) = (first.max(second), self.random.u32(1..12));
         let growing = |operator: &str, right: &str, bits: u32| match (bits, widest) {
             (..31, _) => (format!("({left} {operator} {right})"), bits),
@@ -93,10 +99,19 @@ impl Expressions<'_> {
             4 => growing("*", &(1 << count).to_string(), first + count),
             5 => (format!("({left} >> {count})"), first),
             6 => (format!("({left} {} {right})", pick(self.random, &["&", "|", "^"])), widest),
-            7 => (format!("({left} {} {right} ? {left} : {right})", pick(self.random, &["<", ">", "<="])), widest),
+            7 => (
+                format!(
+                    "({left} {} {right} ? {left} : {right})",
+                    pick(self.random, &["<", ">", "<="])
+                ),
+                widest,
+            ),
             8 => (format!("({} ? {left} : {right})", self.test(below)), widest),
             9 => {
-                let (least, greatest) = pick(self.random, &[(0, 255), (-128, 127), (-32768, 32767), (0, 65535), (16, 235)]);
+                let (least, greatest) = pick(
+                    self.random,
+                    &[(0, 255), (-128, 127), (-32768, 32767), (0, 65535), (16, 235)],
+                );
                 let (sum, bits) = growing(pick(self.random, &["+", "-"]), &right, widest + 1);
                 (clamped(&sum, least, greatest), bits)
             }
@@ -114,11 +129,18 @@ impl Expressions<'_> {
     fn real(&mut self, depth: u8) -> String {
         let Some(below) = depth.checked_sub(1) else {
             let (text, type_) = self.leaf();
-            return if type_.is_real { text } else { format!("({}){text}", pick(self.random, &["float", "double"])) };
+            return if type_.is_real {
+                text
+            } else {
+                format!("({}){text}", pick(self.random, &["float", "double"]))
+            };
         };
         let (left, right) = (self.real(below), self.real(0));
         match self.random.u8(..8) {
-            0 => format!("({left} {} {right} ? {left} : {right})", pick(self.random, &["<", ">", ">="])),
+            0 => format!(
+                "({left} {} {right} ? {left} : {right})",
+                pick(self.random, &["<", ">", ">="])
+            ),
             1 => format!("({} ? {left} : {right})", self.test(below)),
             2 => format!("({}({left}))", pick(self.random, &["-", "__builtin_fabs", "(float)"])),
             _ => format!("({left} {} {right})", pick(self.random, &["+", "-", "*", "*", "/"])),

@@ -9,7 +9,10 @@ use crate::support::{Execute, Scratch, Seeds, assert_no_failures, configurations
 
 #[test]
 fn quick_batch() {
-    run_batch(Seeds(0..4), "-O2, --registers={few}, -march=x86-64-v2, --interp-rtl, --registers=4 --interp-ltl");
+    run_batch(
+        Seeds(0..4),
+        "-O2, --registers={few}, -march=x86-64-v2, --interp-rtl, --registers=4 --interp-ltl",
+    );
 }
 
 #[test]
@@ -24,7 +27,9 @@ fn run_batch(seeds: Seeds, default: &str) {
         let (scratch, source) = (Scratch::new(), program::generate(seed));
         scratch.write("prog.c", &source);
         for (index, flags) in configurations(default, seed).iter().enumerate() {
-            let count = compare(&scratch, flags).map_err(|fault| format!("{flags} {}: {fault}", keep(&format!("loops/{seed}.c"), source.as_bytes())))?;
+            let count = compare(&scratch, flags).map_err(|fault| {
+                format!("{flags} {}: {fault}", keep(&format!("loops/{seed}.c"), source.as_bytes()))
+            })?;
             vectorized.fetch_add(if index == 0 { count } else { 0 }, Ordering::Relaxed);
         }
         Ok(())
@@ -38,15 +43,26 @@ fn run_batch(seeds: Seeds, default: &str) {
 /// Gives how many loops were vectorized.
 fn compare(scratch: &Scratch, flags: &str) -> Result<usize, String> {
     let is_interpreted = flags.contains("--interp");
-    let (peer, mode, goal) = if is_interpreted { ("short", "-DINTERPRETED", "") } else { ("long", "-DNATIVE", "--run") };
+    let (peer, mode, goal) =
+        if is_interpreted { ("short", "-DINTERPRETED", "") } else { ("long", "-DNATIVE", "--run") };
     if !scratch.path(peer).exists() {
         scratch.command("gcc").args(["-w", mode, "prog.c", "-o", peer]).succeed();
     }
     let expected = scratch.program(peer).succeed().text();
-    let outcome = scratch.minicc_with(&format!("-std=c11 -w --verify -fopt-info {mode} {flags} {goal} prog.c")).outcome();
+    let outcome = scratch
+        .minicc_with(&format!("-std=c11 -w --verify -fopt-info {mode} {flags} {goal} prog.c"))
+        .outcome();
     let (text, remarks) = (outcome.text(), &outcome.stderr);
     match expected.lines().zip(text.lines().chain([""])).find(|(wanted, found)| wanted != found) {
         None if outcome.succeeded() => Ok(remarks.matches("loop vectorized").count()),
-        difference => Err(format!("{difference:?}, {:?}\n{}", outcome.end, remarks.lines().filter(|line| !line.contains("vectorized")).collect::<Vec<_>>().join("\n"))),
+        difference => Err(format!(
+            "{difference:?}, {:?}\n{}",
+            outcome.end,
+            remarks
+                .lines()
+                .filter(|line| !line.contains("vectorized"))
+                .collect::<Vec<_>>()
+                .join("\n")
+        )),
     }
 }
