@@ -130,3 +130,5 @@
 #define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_2 1
 #define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4 1
 #define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_8 1
+
+#define __builtin_convertvector(vector, ...) __builtin_convertvector(vector, (__VA_ARGS__){0})

@@ -39,6 +39,7 @@ impl Options {
         let Choices { settings, mut preprocessor, reports_loops, .. } = choices;
         preprocessor.flag_macros = flag_macros;
         preprocessor.language.library = settings.library.clone();
+        preprocessor.language.extensions = settings.extensions;
         Ok(Options {
             warnings: warnings(arguments, preprocessor.language.dialect),
             preprocessor,

@@ -25,7 +25,7 @@ pub enum AttributeName {
     TransparentUnion,
     Unused,
     Used,
-    /// Refused, except that a system header may name such a type.
+
     VectorSize,
     Visibility,
     Weak,
@@ -86,7 +86,7 @@ const WITH_GCC: &str = "compile this file with gcc or clang; its object links wi
 
 const REFUSED: [(&str, &str); 13] = [
     ("copy", "repeat the other declaration's attributes"),
-    ("ext_vector_type", VECTOR_HELP),
+    ("ext_vector_type", "use `vector_size`"),
     ("force_align_arg_pointer", WITH_GCC),
     ("ifunc", "call through a function pointer that a constructor sets"),
     ("interrupt", IN_ASSEMBLY),
@@ -99,8 +99,6 @@ const REFUSED: [(&str, &str); 13] = [
     ("scalar_storage_order", "swap the bytes with `__builtin_bswap32` and its kin"),
     ("symver", "write `__asm__(\".symver ...\")` outside functions"),
 ];
-
-pub const VECTOR_HELP: &str = "use an array and a loop over its elements";
 
 /// `packed` for `__packed__`, which is how a header keeps clear of its user's macros.
 pub fn plain_name(spelling: &str) -> &str {
@@ -117,10 +115,7 @@ pub fn meaning(spelling: &str) -> Option<Meaning> {
 
 /// The answer of `__has_attribute`.
 pub fn is_known(spelling: &str) -> bool {
-    !matches!(
-        meaning(spelling),
-        None | Some(Meaning::Refused(_) | Meaning::Obeyed(AttributeName::VectorSize))
-    )
+    !matches!(meaning(spelling), None | Some(Meaning::Refused(_)))
 }
 
 /// The answer of `__has_c_attribute`: the date of the standard that has it.

@@ -5,6 +5,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::ir::{self, FloatCondition, Signedness, VectorOperator};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
     Bits(BitOperation),
@@ -13,6 +15,7 @@ pub enum Builtin {
     OverflowTest(Arithmetic),
     Float(FloatOperation),
     Atomic(AtomicOperation),
+    Vector(VectorBuiltin),
     Query(Query),
     StartVariadic,
     CopyVariadic,
@@ -123,6 +126,29 @@ pub enum AtomicOperator {
     Nand,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VectorBuiltin {
+    Shuffle,
+    ShuffleByConstants,
+    Convert,
+    Packed(PackedOperation),
+}
+
+/// The instructions of SSE2 that no operator of C stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PackedOperation {
+    /// For signed lanes, and for any others.
+    Binary(VectorOperator, VectorOperator),
+    ShiftLeft,
+    ShiftRight,
+    ShiftBytes,
+    SignBits,
+    SquareRoot,
+    Truncate,
+    Round,
+    ToFloating(ir::Precision),
+}
+
 /// The builtins that the compiler answers without evaluating every argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Query {
@@ -230,6 +256,11 @@ const EXPANDED: &[(&str, &str, Builtin)] = {
         ("cimag", "real(complex)", Float(Part(1))),
         ("conj", "complex(complex)", Float(Conjugate)),
 
+        ("shuffle", "any(any, any, ...)", Vector(VectorBuiltin::Shuffle)),
+        ("shufflevector", "any(any, any, any, ...)", Vector(VectorBuiltin::ShuffleByConstants)),
+        // A predefined macro of this name turns the type that is written into a value.
+        ("convertvector", "any(any, any)", Vector(VectorBuiltin::Convert)),
+
         ("constant_p", "int(any)", Query(IsConstant)),
         ("choose_expr", "any(any, any, any)", Query(Choose)),
         ("classify_type", "int(any)", Query(ClassifyType)),
@@ -261,6 +292,42 @@ const EXPANDED: &[(&str, &str, Builtin)] = {
         ("__strncpy_chk __stpncpy_chk __strncat_chk", "char*(char*, const char*, size_t, size_t)", Fortified),
     ]
 };
+
+/// Names that follow `__builtin_sse_`. They are minicc's own, for its `<emmintrin.h>`.
+fn packed(stem: &str) -> Option<(&'static str, PackedOperation)> {
+    use PackedOperation::*;
+    use Signedness::{Signed, Unsigned};
+    use VectorOperator::*;
+    const BINARY: &str = "any(any, any)";
+    let plain = |operator| (BINARY, Binary(operator, operator));
+    let by_sign =
+        |operator: fn(Signedness) -> _| (BINARY, Binary(operator(Signed), operator(Unsigned)));
+    Some(match stem {
+        "min" => by_sign(Minimum),
+        "max" => by_sign(Maximum),
+        "add_saturating" => by_sign(AddSaturating),
+        "subtract_saturating" => by_sign(SubtractSaturating),
+        "multiply_high" => by_sign(MultiplyHigh),
+        "multiply_even" => plain(MultiplyEven),
+        "multiply_add" => plain(MultiplyAdd),
+        "and_not" => plain(AndNot),
+        "average" => plain(Average),
+        "sum_of_differences" => plain(SumOfDifferences),
+        "pack_signed" => plain(Pack(Signed)),
+        "pack_unsigned" => plain(Pack(Unsigned)),
+        "unordered" => plain(Compare(FloatCondition::Unordered)),
+        "shift_left" => ("any(any, uint32)", ShiftLeft),
+        "shift_right" => ("any(any, uint32)", ShiftRight),
+        "shift_bytes" => ("any(any, long)", ShiftBytes),
+        "sign_bits" => ("int(any)", SignBits),
+        "sqrt" => ("any(any)", SquareRoot),
+        "truncate" => ("any(any)", Truncate),
+        "round" => ("any(any)", Round),
+        "to_float" => ("any(any)", ToFloating(ir::Precision::Single)),
+        "to_double" => ("any(any)", ToFloating(ir::Precision::Double)),
+        _ => return None,
+    })
+}
 
 /// The C library's functions, which may also be called with `__builtin_` before their names.
 #[rustfmt::skip]
@@ -337,7 +404,10 @@ pub fn is_known(name: &str) -> bool {
 }
 
 pub fn find(name: &str) -> Option<Definition> {
-    if let Some(stem) = name.strip_prefix("__builtin_") {
+    if let Some((prototype, operation)) = name.strip_prefix("__builtin_sse_").and_then(packed) {
+        let builtin = Builtin::Vector(VectorBuiltin::Packed(operation));
+        return Some(Definition { builtin, prototype, precision: Precision::Double });
+    } else if let Some(stem) = name.strip_prefix("__builtin_") {
         return find_stem(stem);
     }
     let (prototype, operation) = atomic(name)?;

@@ -1,7 +1,7 @@
 //! The choices on the command line that change what a program means.
 
 use crate::base::ir::Visibility;
-use crate::base::settings::KnownLibrary;
+use crate::base::settings::{Extensions, KnownLibrary};
 use crate::base::source::Dialect;
 
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,7 @@ pub struct Language {
     /// `-ffreestanding`: there may be no C library, and `main` is a function like any other.
     pub is_freestanding: bool,
     pub library: KnownLibrary,
+    pub extensions: Extensions,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@
 use super::terms::{Rewrite, Terms};
 use super::{bits, comparisons, conversions, floats, products, sums};
 use crate::base::ir::{BinaryOperator, Operation, Width};
+use crate::base::ir::{Lane, ValueType, VectorOperation};
 
 /// An equal operation in normal form, or a `Copy` of a term that has its value already.
 /// In normal form a constant stands on the right, and as far out as it may be moved.
@@ -33,14 +34,35 @@ fn fold<T: Terms>(terms: &T, width: Width, operation: Operation<T::Term>) -> Rew
     (!floats::makes_nan(values, bits)).then(|| Operation::of_bits(values.result_type(width), bits))
 }
 
+/// Floating lanes are left to the machine, for the sake of its NaNs and its rounding mode.
+fn fold_vector<T: Terms>(terms: &T, operation: VectorOperation<T::Term>) -> Rewrite<T> {
+    use VectorOperation::{Binary, Constant, Unary};
+    if matches!(operation, Constant(_) | Unary(..) | Binary(_, Lane::Float(_), ..)) {
+        return None;
+    }
+    let mut all_known = true;
+    let values = operation.map(|operand| {
+        let value = match terms.definition(operand) {
+            Some(Operation::Vector(Constant(bits))) => Some(bits.into()),
+            _ => terms.bits(operand).map(|bits| bits as u128),
+        };
+        all_known &= value.is_some();
+        value.unwrap_or(0)
+    });
+    all_known.then(|| match operation.result_type() {
+        ValueType::Vector => Operation::Vector(Constant(values.evaluate().into())),
+        scalar => Operation::of_bits(scalar, values.evaluate() as i64),
+    })
+}
+
 fn rewrite<T: Terms>(terms: &mut T, width: Width, operation: Operation<T::Term>) -> Rewrite<T> {
     use BinaryOperator::*;
     match operation {
         Operation::Constant(_)
         | Operation::Copy(_)
         | Operation::Address(_)
-        | Operation::Unary(..)
-        | Operation::Vector(_) => None,
+        | Operation::Unary(..) => None,
+        Operation::Vector(operation) => fold_vector(terms, operation),
         Operation::Float(precision, operation) => floats::rewrite(terms, precision, operation),
         Operation::Extend(extension, operand) => {
             conversions::extend(terms, width, extension, operand)

@@ -1,7 +1,7 @@
 //! The System V calling convention, in terms that name no register: how a value is classified
 //! (section 3.2.3 of the AMD64 supplement), and where each argument then goes.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::base::ir::{Format, Parameter, Signature, ValueType};
 
@@ -32,6 +32,8 @@ pub mod va_list {
 pub enum Leaf {
     Scalar(Format),
     Extended,
+    /// Sends the whole value to memory.
+    Memory,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,12 +56,14 @@ pub fn classify(size: u32, leaves: impl FnOnce() -> Vec<(u32, Leaf)>) -> Class {
         return Class::Extended(1);
     }
     let mut is_integer = [None; 2];
-    let mut has_extended = false;
+    let (mut has_extended, mut has_vector) = (false, false);
     for (offset, leaf) in leaves {
         match leaf {
             Leaf::Extended => has_extended = true,
+            Leaf::Memory => return Class::Memory,
             Leaf::Scalar(format) if offset % format.size().bytes() != 0 => return Class::Memory,
             Leaf::Scalar(format) => {
+                has_vector |= format == Format::Vector;
                 let eightbyte = &mut is_integer[(offset / EIGHTBYTE) as usize];
                 *eightbyte = Some(*eightbyte == Some(true) || format.type_().is_integer());
             }
@@ -67,6 +71,12 @@ pub fn classify(size: u32, leaves: impl FnOnce() -> Vec<(u32, Leaf)>) -> Class {
     }
     if has_extended && is_integer != [Some(true); 2] {
         return Class::Memory;
+    }
+    // A vector takes one register, unless a union lays something else over either half.
+    if has_vector && is_integer == [Some(false), None] {
+        return Class::Registers(smallvec![(0, ValueType::Vector)]);
+    } else if has_vector {
+        is_integer[1].get_or_insert(false);
     }
     let part = |(offset, is_integer): (u32, Option<bool>)| {
         let type_ = match (is_integer?, size - offset > 4) {

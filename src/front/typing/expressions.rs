@@ -55,8 +55,12 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
             places::member(cx, object, member, arrow, span)
         }
         Written::Index(array, index) => {
-            let (array, index) = (check_value(cx, array), check_value(cx, index));
-            places::index(cx, array?, index?, span)
+            let (array, index) = (check(cx, array), check_value(cx, index));
+            let (array, index) = (array?, index?);
+            match cx.types.as_vector(type_of(cx, array)) {
+                Some(_) => places::lane(cx, array, index, span),
+                None => value(cx, array).and_then(|array| places::index(cx, array, index, span)),
+            }
         }
         Written::Literal(type_, list) => type_operands::compound_literal(cx, type_, list, span),
         Written::Call(callee, ref arguments) => return builtins::call(cx, callee, arguments, span),
@@ -151,7 +155,7 @@ fn unary(
     };
     let place = modifiable(cx, operand, operator.spelling(), span)?;
     let type_ = type_of(cx, operand);
-    if !cx.types.is_scalar(type_) {
+    if !cx.types.is_scalar(type_) && cx.types.as_vector(type_).is_none() {
         return Err(operators::invalid_operand(cx, operator, type_, span));
     }
     let (right, yields_old_value) = (cx.body.integer(1, Type::INT, span), operator.is_postfix());

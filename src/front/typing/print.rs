@@ -221,7 +221,10 @@ impl Printer<'_> {
             }
             PlaceKind::Part(whole, part) => {
                 with_stack(|| self.place(whole))?;
-                self.text.write_str(if part == 0 { ".real" } else { ".imaginary" })
+                match self.program.types.as_vector(self.function.places[whole].type_) {
+                    Some(_) => write!(self.text, "[{part}]"),
+                    None => self.text.write_str(if part == 0 { ".real" } else { ".imaginary" }),
+                }
             }
             PlaceKind::Literal(ref initializer) => self.initializer(initializer),
             PlaceKind::Temporary(value) => self.expression(value),
@@ -242,6 +245,17 @@ impl Printer<'_> {
             }
             ExpressionKind::Bits(ref bits) => return self.bits(**bits, type_),
             ExpressionKind::Complex(real, imaginary) => ("complex", None, vec![real, imaginary]),
+            ExpressionKind::Lanes(ref lanes) => ("lanes", None, lanes.to_vec()),
+            ExpressionKind::Packed(ref operation) => {
+                let mut operands = Vec::new();
+                let name = format!("{:?}", operation.map(|operand| operands.push(operand)));
+                return self.form(
+                    &name.replace(", ()", "").replace(' ', ""),
+                    type_,
+                    None,
+                    &operands,
+                );
+            }
             ExpressionKind::Read(place) => return self.place(place),
             ExpressionKind::AddressOf(place) => {
                 return self.text.write_char('&').and_then(|()| self.place(place));

@@ -7,7 +7,9 @@ use index_vec::IndexVec;
 
 pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
-use crate::base::ir::{FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator};
+use crate::base::ir::{
+    FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation,
+};
 use crate::base::source::{Name, Span};
 use crate::base::support::index_type;
 
@@ -133,6 +135,10 @@ pub enum ExpressionKind {
     Bits(Box<u128>),
     /// The complex number with these real and imaginary parts.
     Complex(ExpressionId, ExpressionId),
+    /// The vector with these elements.
+    Lanes(Box<[ExpressionId]>),
+    /// One instruction of the machine, on vectors of 16 bytes whatever their elements.
+    Packed(Box<VectorOperation<ExpressionId>>),
     /// Reading a bit-field gives its value in the node's type, which is the place's.
     Read(PlaceId),
     /// `&place`, and the decay of an array or a function.
@@ -150,6 +156,7 @@ pub enum ExpressionKind {
     /// An operator on a `float` or `double` of the node's type.
     FloatUnary(FloatUnary, ExpressionId),
     /// Takes the bits of a 32- or 64-bit integer as a floating number of that size, or the reverse.
+    /// Also takes one vector as another of its size, if both or neither fit a register.
     Reinterpret(ExpressionId),
     /// Arithmetic in the node's type, which is promoted. Both operands have its size, but for a
     /// shift's count, and one operand of complex arithmetic may have the type of the parts.
@@ -223,11 +230,12 @@ pub enum PlaceKind {
     Dereference(ExpressionId),
     /// A direct member of a record; `p->f` is `(*p).f`.
     Member(PlaceId, Field),
-    /// The real part of a complex number, which is number 0, or the imaginary part.
-    Part(PlaceId, u8),
+    /// The real part of a complex number, which is number 0, or the imaginary part; or a lane of
+    /// a vector. A local with a lane that is written counts as having its address taken.
+    Part(PlaceId, u32),
     /// A compound literal inside a function, initialized each time that it is evaluated.
     Literal(Box<Initializer>),
-    /// Wherever a value of record or complex type lies, as in `(a = b).f`.
+    /// Wherever a value of record, complex or vector type lies, as in `(a = b).f`.
     Temporary(ExpressionId),
 }
 

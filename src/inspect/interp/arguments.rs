@@ -13,6 +13,8 @@ use crate::base::target::convention::{
 pub struct Arguments {
     pub integers: [i64; INTEGER_ARGUMENTS as usize],
     pub floats: [i64; FLOAT_ARGUMENTS as usize],
+    /// What a vector has above those 64 bits.
+    pub high_halves: [i64; FLOAT_ARGUMENTS as usize],
     /// The address of the arguments on the stack.
     pub stack: i64,
     /// Where RTL's caller wants extended-precision results.
@@ -52,20 +54,24 @@ impl Arguments {
         Ok(arguments)
     }
 
-    /// Each register, with its offset in a register save area.
+    /// Each word of the registers, with its offset in a register save area.
     pub fn registers(&mut self) -> impl Iterator<Item = (&mut i64, u32)> {
-        self.integers
-            .iter_mut()
-            .chain(&mut self.floats)
-            .zip(abi::save_area().map(|(_, offset)| offset))
+        let offsets = || abi::save_area().map(|(_, offset)| offset);
+        let high_offsets = offsets().skip(self.integers.len()).map(|offset| offset + EIGHTBYTE);
+        let low = self.integers.iter_mut().chain(&mut self.floats).zip(offsets());
+        low.chain(self.high_halves.iter_mut().zip(high_offsets))
     }
 
     /// Adds an argument. A block is given by its address, and is copied.
     #[inline]
-    pub fn pass(&mut self, parameter: Parameter, value: i64, memory: &mut Memory) -> Step {
+    pub fn pass(&mut self, parameter: Parameter, whole: u128, memory: &mut Memory) -> Step {
+        let value = whole as i64;
         match (self.passed.place(parameter), parameter) {
             (Location::Integer(index), _) => self.integers[usize::from(index)] = value,
-            (Location::Float(index), _) => self.floats[usize::from(index)] = value,
+            (Location::Float(index), _) => {
+                self.floats[usize::from(index)] = value;
+                self.high_halves[usize::from(index)] = (whole >> 64) as i64;
+            }
             (Location::Nowhere, _) => self.extended_results = value,
             (Location::Stack(offset), Parameter::Block { size, .. }) => {
                 memory.copy(self.stack + i64::from(offset), value, size.into())?;
@@ -88,6 +94,13 @@ impl Arguments {
             (Location::Stack(offset), Parameter::Block { .. }) => on_stack(offset),
             (Location::Stack(offset), _) => memory.load(on_stack(offset), Size::Quad)?,
         })
+    }
+
+    /// Reads the next argument, which is a vector in a register.
+    pub fn take_vector(&mut self) -> u128 {
+        let index = usize::from(self.taken.floats);
+        self.taken.floats += 1;
+        (self.high_halves[index] as u128) << 64 | u128::from(self.floats[index] as u64)
     }
 
     /// Whether everything that has been read was really passed.

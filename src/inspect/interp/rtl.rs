@@ -18,7 +18,9 @@ use super::stop::{
 use super::value::Value;
 use crate::back::ertl::FrameSlot;
 use crate::base::graph::{Block, ENTRY};
-use crate::base::ir::{Address, Call, Callee, Operation, Parameter, Size, Symbol, Symbols, Width};
+use crate::base::ir::{
+    Address, Call, Callee, Operation, Parameter, Size, Symbol, Symbols, ValueType, Width,
+};
 use crate::base::source::Position;
 use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
 use crate::middle::rtl::{
@@ -339,7 +341,7 @@ impl<'a> RtlInterpreter<'a> {
         let stack = self.memory.stack_address(stack_pointer);
         let mut arguments = Arguments { stack, ..Arguments::default() };
         for (&parameter, &operand) in call.signature.parameters.iter().zip(&call.arguments) {
-            arguments.pass(parameter, self.get(operand), &mut self.memory)?;
+            arguments.pass(parameter, self.get_whole(operand), &mut self.memory)?;
         }
         Ok(arguments)
     }
@@ -387,6 +389,10 @@ impl<'a> RtlInterpreter<'a> {
         }
         for (&pseudo, &parameter) in routine.function.parameters().iter().zip(&signature.parameters)
         {
+            if parameter == Parameter::Value(ValueType::Vector) {
+                self.set_whole(pseudo, arguments.take_vector());
+                continue;
+            }
             let mut value = arguments.take(parameter, &self.memory)?;
             if let Parameter::Block { size, alignment } = parameter {
                 let storage = Storage::Local(pseudos[pseudo].name);

@@ -64,6 +64,7 @@ fn pass_in_steps(
             Passing::Parts(parts) => {
                 passed.extend(passing::load_parts(layout, nodes, value, type_, parts));
             }
+            Passing::Block if layout.is_scalar(type_) => passed.push(nodes.in_memory(value)),
             Passing::Block => {
                 let (mut pointer, size) = (nodes.keep(value), layout.types.size(type_));
                 // The call copies whole eightbytes, and only after all the arguments are evaluated.

@@ -118,6 +118,11 @@ impl Selector<'_> {
             ExpressionKind::Integer(value) => self.nodes.number(width, value),
             ExpressionKind::Bits(ref bits) => self.nodes.constant_of(own, **bits as i64),
             ExpressionKind::Complex(..) => unreachable!("a complex number is computed in steps"),
+            ExpressionKind::Lanes(ref lanes) => self.vector_of(lanes, type_),
+            ExpressionKind::Packed(ref operation) => {
+                let operation = operation.map(|operand| self.value(operand));
+                self.nodes.packed(operation)
+            }
             ExpressionKind::Read(place) => self.read(place),
             ExpressionKind::AddressOf(place) => self.pointer_to(place),
             ExpressionKind::Convert(operand) => {

@@ -6,13 +6,15 @@ use smallvec::SmallVec;
 
 use super::nodes::{Node, Nodes};
 use crate::base::ir::{
-    Access, AliasClass, Format, Member, Scalar, Signedness, Size, ValueType, Width,
+    Access, AliasClass, Format, Member, Scalar, Signedness, Size, VECTOR_BYTES, ValueType, Width,
 };
 use crate::base::target::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Leaf};
 use crate::front::typing::tree::{
     self as typed, BinaryOperator, ExpressionKind, PlaceId, PlaceKind,
 };
-use crate::front::typing::types::{Bits, Field, Floating, Qualifiers, Type, TypeKind, Types};
+use crate::front::typing::types::{
+    Bits, Field, Floating, Qualifiers, Type, TypeKind, Types, Vector,
+};
 
 /// A scalar inside an aggregate.
 #[derive(Clone, Copy)]
@@ -71,7 +73,8 @@ impl Layout<'_> {
             TypeKind::Floating(Floating::Double) => Form::Scalar(ValueType::F64.into()),
             TypeKind::Floating(Floating::LongDouble) => Form::Extended,
             TypeKind::Complex(part) => Form::Complex(part),
-            TypeKind::Record(_) => Form::Aggregate,
+            TypeKind::Vector(_) if self.types.lane(type_).is_some() => Form::Scalar(Format::Vector),
+            TypeKind::Record(_) | TypeKind::Vector(_) => Form::Aggregate,
             _ if self.types.element(type_).is_some() => Form::Aggregate,
             _ => Form::Scalar(Size::Quad.into()),
         }
@@ -98,6 +101,7 @@ impl Layout<'_> {
     /// The alignment of an argument on the stack, which an attribute on a typedef does not change.
     pub fn stack_alignment(self, type_: Type) -> u32 {
         match self.form(type_) {
+            _ if self.types.as_vector(type_).is_some() => self.types.size(type_).max(EIGHTBYTE),
             Form::Scalar(_) => EIGHTBYTE,
             Form::Wide | Form::Extended => EXTENDED_SIZE,
             Form::Complex(part) => self.stack_alignment(part),
@@ -132,7 +136,13 @@ impl Layout<'_> {
             _ if self.is_pointer(type_) => Scalar::Pointer,
             Format::Integer(size) => Scalar::Integer(size),
             Format::Float(precision) => Scalar::Float(precision),
-            Format::Vector => Scalar::Integer(Size::Octa),
+            // A vector is often laid over an array of its elements.
+            Format::Vector => {
+                return Access {
+                    volatile: self.types.is_volatile(type_),
+                    ..Access::untyped(format)
+                };
+            }
         };
         let class = match field {
             _ if !self.strict_aliasing || !self.is_scalar(type_) || self.may_alias(type_) => {
@@ -263,6 +273,18 @@ impl Layout<'_> {
         }
     }
 
+    /// As in gcc, a vector of one floating number is passed in memory, and a tiny one as an integer.
+    fn vector_leaf(self, type_: Type) -> Leaf {
+        let is_lone_float =
+            |vector: Vector| vector.length == 1 && !self.types.is_integer(vector.element);
+        match self.types.size(type_) {
+            _ if self.types.as_vector(type_).is_some_and(is_lone_float) => Leaf::Memory,
+            VECTOR_BYTES => Leaf::Scalar(Format::Vector),
+            EIGHTBYTE => Leaf::Scalar(ValueType::F64.into()),
+            size => Leaf::Scalar(Size::within(size).into()),
+        }
+    }
+
     /// Every scalar in a small value, for classification. A bit-field counts as its bytes.
     fn leaves(self, type_: Type) -> Vec<(u32, Leaf)> {
         let (mut leaves, mut pending) = (Vec::new(), vec![(type_, 0)]);
@@ -271,6 +293,9 @@ impl Layout<'_> {
             let end = start + self.types.size(type_);
             match (self.form(type_), self.types.as_record(type_)) {
                 _ if start == end => {}
+                _ if self.types.as_vector(type_).is_some() => {
+                    leaves.push((start, self.vector_leaf(type_)))
+                }
                 (Form::Scalar(format), _) => leaves.push((start, Leaf::Scalar(format))),
                 (Form::Wide, _) => {
                     leaves.extend([start, start + 8].map(|half| integer(half, Size::Quad)))

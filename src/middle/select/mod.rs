@@ -29,6 +29,7 @@ mod steps;
 mod tiles;
 mod tree;
 mod variadic;
+mod vectors;
 mod wide;
 
 pub use function::select;

@@ -6,8 +6,8 @@ use super::aggregates::{self, shifted};
 use super::layout::{Layout, Piece, words};
 use super::nodes::{Node, Nodes, Variable};
 use crate::base::algebra::Terms;
-use crate::base::ir::{BinaryOperator, Parameter, Signature, ValueType};
-use crate::base::target::convention::{ArgumentSpace, Class, EIGHTBYTE};
+use crate::base::ir::{BinaryOperator, Format, Parameter, Signature, ValueType};
+use crate::base::target::convention::{ArgumentSpace, Class, EIGHTBYTE, FLOAT_ARGUMENTS};
 use crate::front::typing::types::Type;
 
 /// The offset and type of each part of a value that takes a register.
@@ -93,7 +93,10 @@ impl Plan {
 
     fn add(&mut self, layout: Layout, type_: Type, space: ArgumentSpace) {
         let parameters = &mut self.signature.parameters;
-        let passing = if layout.is_scalar(type_) {
+        // A vector that finds no register is aligned on the stack, as a block is.
+        let passing = if layout.is_scalar(type_)
+            && (layout.format(type_) != Format::Vector || space.floats < FLOAT_ARGUMENTS)
+        {
             parameters.push(Parameter::Value(layout.format(type_).type_()));
             Passing::Scalar
         } else if let Class::Registers(parts) = layout.class(type_)
@@ -137,6 +140,10 @@ pub fn load_parts(
 ) -> SmallVec<[Node; 2]> {
     let pointer = nodes.keep(pointer);
     let load_part = |&(start, part): &(u32, ValueType)| {
+        if part == ValueType::Vector {
+            let vector = aggregates::load(nodes, pointer, Piece::untyped(start, part));
+            return nodes.keep(vector);
+        }
         let width = part.width();
         let mut bits = nodes.number(width, 0);
         for piece in pieces_in(layout, type_, start) {
@@ -160,6 +167,11 @@ pub fn store_parts(
     variables: &[Variable],
 ) {
     for (&(start, part), &variable) in parts.iter().zip(variables) {
+        if part == ValueType::Vector {
+            let vector = nodes.read(variable);
+            aggregates::store(nodes, pointer, Piece::untyped(start, part), vector);
+            continue;
+        }
         for piece in pieces_in(layout, type_, start) {
             let value = nodes.read(variable);
             let bits = nodes.reinterpret(value, part.width().into());

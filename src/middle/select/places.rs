@@ -50,6 +50,11 @@ impl Selector<'_> {
             PlaceKind::Static(symbol) => {
                 self.nodes.build(W64, Operation::Address(Base::Symbol(symbol).into()))
             }
+            PlaceKind::Temporary(vector) if self.layout().is_scalar(self.type_of(vector)) => self
+                .in_steps(|selector| {
+                    let vector = selector.value(vector);
+                    selector.nodes.in_memory(vector)
+                }),
             PlaceKind::Dereference(pointer) | PlaceKind::Temporary(pointer) => self.value(pointer),
             PlaceKind::Member(record, field) => {
                 let record = with_stack(|| self.pointer_to(record));
@@ -64,7 +69,7 @@ impl Selector<'_> {
                     self.pointer_to(whole),
                     self.program.types.size(self.function.places[place].type_),
                 );
-                aggregates::offset_by(&mut self.nodes, whole, u32::from(part) * size)
+                aggregates::offset_by(&mut self.nodes, whole, part * size)
             }
             PlaceKind::Literal(ref initializer) => {
                 let (filling, pointer) =
@@ -92,6 +97,8 @@ impl Selector<'_> {
         let type_ = self.function.places[place].type_;
         if let Some(variable) = self.variable(place) {
             self.nodes.read(variable)
+        } else if let Some(lane) = self.extracted_lane(place) {
+            lane
         } else if !self.layout().is_scalar(type_) || self.program.types.is_void(type_) {
             self.pointer_to(place)
         } else {

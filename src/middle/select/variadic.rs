@@ -30,7 +30,7 @@ const FLOATS: Registers = Registers {
 
 impl Registers {
     fn of(type_: ValueType) -> Registers {
-        if type_.is_float() { FLOATS } else { INTEGERS }
+        if type_.is_integer() { INTEGERS } else { FLOATS }
     }
 
     fn cursor(self) -> Piece {

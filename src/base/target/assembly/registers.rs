@@ -62,6 +62,7 @@ impl Registers {
         match size {
             1 | 2 => Registers::GENERAL,
             4 | 8 => Registers::GENERAL | Registers::SSE,
+            16 => Registers::SSE,
             _ => Registers::NONE,
         }
     }

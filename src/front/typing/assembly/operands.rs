@@ -7,6 +7,7 @@ use crate::front::syntax::ast;
 use crate::front::typing::operations::assignment::lvalue;
 use crate::front::typing::operations::constant::{self, Constant};
 use crate::front::typing::operations::values::{type_of, value};
+use crate::front::typing::operations::vectors;
 use crate::front::typing::state::{self, Checked, Context};
 use crate::front::typing::tree::{ExpressionKind, Local, PlaceKind};
 use crate::front::typing::types::Type;
@@ -82,6 +83,7 @@ impl Operand {
             let place = lvalue(cx, subject).ok_or_else(|| {
                 cx.error(span, "an output must be a variable, a member or an element, not a value")
             })?;
+            vectors::prepare_to_write(cx, place);
             if cx.types.is_const(cx.body.places[place].type_) {
                 return Err(cx.error(span, "an output cannot be read-only"));
             }

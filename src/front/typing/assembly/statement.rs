@@ -236,7 +236,7 @@ impl Lowering<'_, '_> {
         if operand.is_written() {
             let is_flag = operand.constraint.alternatives[0].flag.is_some();
             let size = if is_flag { 1 } else { self.build.size_of(value) };
-            let (type_, passed) = carried_as(register, size);
+            let (type_, passed) = carried_as(self.build.cx, register, size);
             let receiver = Temporary::new(self.build.cx, type_, operand.span);
             let received = receiver.read(self.build.cx);
             self.assembly.outputs.push(passed);
@@ -278,7 +278,8 @@ impl Lowering<'_, '_> {
     }
 
     fn input(&mut self, value: ExpressionId, register: Register) {
-        let (type_, passed) = carried_as(register, self.build.size_of(value));
+        let size = self.build.size_of(value);
+        let (type_, passed) = carried_as(self.build.cx, register, size);
         let bits = self.build.reinterpret(value, type_);
         self.arguments.push(self.build.hold(bits));
         self.assembly.inputs.push(passed);
@@ -286,9 +287,10 @@ impl Lowering<'_, '_> {
 }
 
 /// The type in which so many bytes pass through a register.
-fn carried_as(register: Register, size: u32) -> (Type, AssemblyOperand) {
+fn carried_as(cx: &mut Context, register: Register, size: u32) -> (Type, AssemblyOperand) {
     let (in_tree, type_) = match (register.is_sse(), size) {
         (true, 4) => (Type::FLOAT, ValueType::Float(Precision::Single)),
+        (true, 16) => (cx.types.vector_of(Type::LONG, 2), ValueType::Vector),
         (true, _) => (Type::DOUBLE, ValueType::Float(Precision::Double)),
         (false, 8) => (Type::UNSIGNED_LONG, ValueType::I64),
         (false, _) => (integer_of_size(size, false), ValueType::I32),

@@ -1,7 +1,7 @@
 //! Recognizes the call of a builtin, checks it against the prototype, and hands it to its family.
 
 use super::site::Site;
-use super::{atomics, bits, floating, library, overflow, queries, stack};
+use super::{atomics, bits, floating, library, overflow, queries, stack, vectors};
 use crate::base::ir::Intrinsic;
 use crate::base::source::{Name, Span};
 use crate::front::builtins::{self, Builtin, Definition};
@@ -126,6 +126,7 @@ fn lower(build: &mut Builder, builtin: Builtin, site: &Site) -> Checked<Expressi
         Builtin::OverflowTest(operator) => overflow::test(build, operator, site)?,
         Builtin::Float(operation) => floating::lower(build, operation, site)?,
         Builtin::Atomic(operation) => atomics::lower(build, operation, site)?,
+        Builtin::Vector(builtin) => vectors::lower(build, builtin, site)?,
         Builtin::Fortified => library::fortified(build, site)?,
         Builtin::SetJump => library::set_jump(build, site)?,
         Builtin::LongJump => library::long_jump(build, site)?,

@@ -41,7 +41,7 @@ pub fn lower(build: &mut Builder, operation: FloatOperation, site: &Site) -> Che
         Part(part) => {
             let (body, whole) = (&mut build.cx.body, arguments[0]);
             let whole = body.place(PlaceKind::Temporary(whole), body.type_of(whole), site.span);
-            body.read(PlaceKind::Part(whole, part), result, site.span)
+            body.read(PlaceKind::Part(whole, part.into()), result, site.span)
         }
         Conjugate => build.node(ExpressionKind::Complement(arguments[0]), result),
     })

@@ -11,5 +11,6 @@ mod overflow;
 mod queries;
 mod site;
 mod stack;
+mod vectors;
 
 pub use call::call;

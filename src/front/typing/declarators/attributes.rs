@@ -1,11 +1,9 @@
 //! Checks the arguments of attributes, and gathers what they say of a declaration or a type.
 
 use crate::base::ir::{FunctionTraits, Inlining, Visibility};
-use crate::base::source::{Diagnostic, Span};
-use crate::front::attributes::{AttributeName, VECTOR_HELP, plain_name};
-use crate::front::syntax::ast::{
-    Attribute, ExpressionId, ExpressionKind, Identifier, Provenance, Text,
-};
+use crate::base::source::Span;
+use crate::front::attributes::{AttributeName, plain_name};
+use crate::front::syntax::ast::{Attribute, ExpressionId, ExpressionKind, Identifier, Text};
 use crate::front::syntax::pragmas::visibility_named;
 use crate::front::typing::operations::values::check_constant;
 use crate::front::typing::state::{Checked, Context, Reported};
@@ -17,6 +15,9 @@ const FUNDAMENTAL_ALIGNMENT: u32 = 16;
 /// The most that an ELF section is aligned to.
 const LARGEST_ALIGNMENT: i128 = 1 << 28;
 
+/// Each operator on a vector is written out for every lane.
+const LARGEST_VECTOR: i128 = 1 << 14;
+
 #[derive(Clone, Copy, Default)]
 pub struct Attributes {
     /// What `aligned` asks for, or zero.
@@ -25,7 +26,7 @@ pub struct Attributes {
     pub may_alias: bool,
     pub is_transparent: bool,
     pub mode: Option<Identifier>,
-    pub vector_size: Option<u32>,
+    pub vector_size: Option<(i128, Span)>,
     pub may_be_unused: bool,
     pub cleanup: Option<Identifier>,
     pub is_retained: bool,
@@ -56,12 +57,8 @@ impl Attributes {
             (MayAlias, []) => self.may_alias = true,
             (TransparentUnion, []) => self.is_transparent = true,
             (Mode, &[name]) => self.mode = Some(identifier(cx, name)?),
-            (VectorSize, &[bytes]) if cx.bindings.provenance == Provenance::System => {
-                self.vector_size = Some(alignment(cx, bytes, span)?);
-            }
-            (VectorSize, _) => {
-                let error = Diagnostic::error(span, "the attribute `vector_size` is not supported");
-                return Err(cx.report(error.with_help(VECTOR_HELP)));
+            (VectorSize, &[bytes]) => {
+                self.vector_size = Some((check_constant(cx, bytes, "the size of a vector")?, span))
             }
             (Unused, []) => self.may_be_unused = true,
             (Used, []) => (self.may_be_unused, self.is_retained) = (true, true),
@@ -96,15 +93,23 @@ impl Attributes {
         Ok(())
     }
 
-    /// The type of a declared name, which `mode` and `vector_size` change.
+    /// The type of a declared name, which `mode` changes.
     pub fn resize(&self, cx: &mut Context, type_: Type) -> Type {
-        let resized = match (self.mode, self.vector_size) {
-            _ if type_ == Type::INVALID => return type_,
-            (Some(mode), _) => with_mode(cx, type_, mode).unwrap_or(Type::INVALID),
-            (None, Some(size)) => opaque_vector(cx, size),
-            (None, None) => return type_,
-        };
+        let Some(mode) = self.mode.filter(|_| type_ != Type::INVALID) else { return type_ };
+        let resized = with_mode(cx, type_, mode).unwrap_or(Type::INVALID);
         cx.types.qualify(resized, cx.types.qualifiers(type_))
+    }
+
+    /// The type that a declarator starts from. `vector_size` changes it, wherever that is written.
+    pub fn vectorize(&mut self, cx: &mut Context, type_: Type) -> Type {
+        let Some((size, span)) = self.vector_size.filter(|_| type_ != Type::INVALID) else {
+            return type_;
+        };
+        let element = self.resize(cx, type_);
+        self.mode = None;
+        let vector =
+            vector_of(cx, cx.types.unqualified(element), size, span).unwrap_or(Type::INVALID);
+        cx.types.qualify(vector, cx.types.qualifiers(type_))
     }
 
     /// The type that a typedef or a type name stands for. Here `aligned` may lower an alignment.
@@ -169,11 +174,16 @@ fn expected(cx: &mut Context, what: &str, found: ExpressionId) -> Reported {
 /// The type of the same kind and signedness that has one of gcc's machine modes.
 fn with_mode(cx: &mut Context, type_: Type, mode: Identifier) -> Checked<Type> {
     let name = plain_name(cx.spelling(mode.name));
+    // As in `V4SI`, which is four of `SI`.
+    let unit = name
+        .strip_prefix('V')
+        .map_or(name, |rest| rest.trim_start_matches(|letter: char| letter.is_ascii_digit()));
+    let length = name.get(1..name.len() - unit.len()).and_then(|digits| digits.parse::<u16>().ok());
     let is_signed = cx.types.is_signed(type_);
     let integer = |rank| cx.types.is_integer(type_).then_some(Type::integer(rank, is_signed));
     let real = |real| cx.types.as_floating(type_).map(|_| real);
     let complex = |part| cx.types.complex_part(type_).map(|_| part);
-    let resized = match name {
+    let resized = match if length.is_some() { unit } else { name } {
         "QI" | "byte" => integer(Rank::Char),
         "HI" => integer(Rank::Short),
         "SI" => integer(if cx.dialect.has_wide_int() { Rank::Int32 } else { Rank::Int }),
@@ -193,14 +203,27 @@ fn with_mode(cx: &mut Context, type_: Type, mode: Identifier) -> Checked<Type> {
     let resized = resized.ok_or_else(|| {
         cx.error(mode.span, format!("the mode `{name}` does not suit {}", cx.quote(type_)))
     })?;
+    if let Some(length) = length {
+        return vector_of(
+            cx,
+            resized,
+            i128::from(length) * i128::from(cx.types.size(resized)),
+            mode.span,
+        );
+    }
     Ok(if cx.types.complex_part(type_).is_some() { cx.types.complex_of(resized) } else { resized })
 }
 
-/// `<link.h>` has vectors among its members. A struct without members keeps their room.
-fn opaque_vector(cx: &mut Context, size: u32) -> Type {
-    let type_ = cx.types.new_record(None, false);
-    let layout = cx.types.record_mut(cx.types.as_record(type_).expect("it is a record"));
-    (layout.size, layout.alignment, layout.is_complete) =
-        (size, size.clamp(1, FUNDAMENTAL_ALIGNMENT), true);
-    type_
+fn vector_of(cx: &mut Context, element: Type, size: i128, span: Span) -> Checked<Type> {
+    let unit = i128::from(cx.types.size(element));
+    let message = if !cx.types.is_real(element) || element == Type::BOOL {
+        format!("a vector holds integers or floating numbers, not {}", cx.quote(element))
+    } else if size < unit || size.count_ones() != 1 {
+        format!("the size of this vector must be a power of two, and at least {unit}")
+    } else if size > LARGEST_VECTOR {
+        format!("the size of a vector cannot pass the limit of {LARGEST_VECTOR}")
+    } else {
+        return Ok(cx.types.vector_of(element, (size / unit) as u32));
+    };
+    Err(cx.error(span, message))
 }

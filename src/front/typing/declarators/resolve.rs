@@ -289,8 +289,9 @@ pub fn declared(
     position: Position,
 ) -> (Specified, Type, Parameters) {
     let declarator = &cx.ast.declarators[id];
-    let specified = specified.with(cx, &declarator.attributes);
-    let (mut type_, mut own_parameters) = (specified.type_, Parameters::default());
+    let mut specified = specified.with(cx, &declarator.attributes);
+    let (mut type_, mut own_parameters) =
+        (specified.attributes.vectorize(cx, specified.type_), Parameters::default());
     for (index, derivation) in declarator.derivations.iter().enumerate().rev() {
         let site = Site { position, is_outermost: index == 0, span: derivation.span };
         type_ =

@@ -19,7 +19,9 @@ use crate::front::typing::operations::temporaries::Temporary;
 use crate::front::typing::operations::values::{check_value, not_constant};
 use crate::front::typing::state::{Checked, Context, Reported, State};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceKind};
-use crate::front::typing::types::{Bits, LARGEST_OBJECT, Record, Type, TypeKind, composite};
+use crate::front::typing::types::{
+    Bits, LARGEST_OBJECT, Record, Type, TypeKind, Vector, composite,
+};
 
 /// The most parts that ranges may bring an initializer to.
 const MOST_PARTS: u64 = 1 << 24;
@@ -295,6 +297,11 @@ impl Walk {
                 self.reach(cx, whole, (index + 1) * size, span)?;
                 Target { type_: element, offset: whole.offset + index * size, bits: None }
             }
+            TypeKind::Vector(Vector { element, .. }) => Target {
+                type_: element,
+                offset: whole.offset + index * cx.types.size(element),
+                bits: None,
+            },
             TypeKind::Record(record) => {
                 let layout = cx.types.record(record);
                 if layout.is_union
@@ -337,6 +344,9 @@ impl Walk {
         let own_type = value.map(|value| cx.body.type_of(value));
         while !cx.types.is_scalar(target.type_)
             && own_type != Some(cx.types.unqualified(target.type_))
+            && !own_type.is_some_and(|own| {
+                [own, target.type_].iter().all(|&type_| cx.types.as_vector(type_).is_some())
+            })
         {
             if let Some(text) = string_for(cx, target.type_, written) {
                 return self.string(cx, target, text, span).map(drop);
@@ -410,10 +420,19 @@ impl Walk {
             self.parts.push(Part { offset, size, bits, content: Content::Known(datum) });
             return Ok(());
         }
-        let ExpressionKind::Read(place) = cx.body.expressions[value].kind else {
-            return Err(variable);
-        };
         self.parts.clear(offset, size);
+        let place = match cx.body.expressions[value].kind {
+            ExpressionKind::Read(place) => place,
+            ExpressionKind::Reinterpret(vector) => {
+                return with_stack(|| self.store_constant(cx, offset, None, vector));
+            }
+            ExpressionKind::Lanes(ref lanes) => {
+                let mut placed = (offset..).step_by(size as usize / lanes.len()).zip(lanes);
+                return placed
+                    .try_for_each(|(offset, &lane)| self.store_constant(cx, offset, None, lane));
+            }
+            _ => return Err(variable),
+        };
         match cx.body.places[place].kind {
             PlaceKind::Literal(ref literal) => literal.parts.iter().try_for_each(|part| {
                 with_stack(|| self.store_constant(cx, offset + part.offset, part.bits, part.value))

@@ -51,6 +51,7 @@ pub fn flexible_offset(cx: &Context, mut type_: Type) -> Option<u32> {
 pub fn is_past_end(cx: &Context, whole: Type, index: u32) -> bool {
     match *cx.types.kind(whole) {
         TypeKind::Array { length, .. } => length.is_some_and(|length| index >= length),
+        TypeKind::Vector(vector) => index >= vector.length,
         TypeKind::Record(record) => index as usize >= cx.types.record(record).fields.len(),
         _ => index > 0,
     }

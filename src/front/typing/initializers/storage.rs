@@ -3,6 +3,7 @@
 use super::parts::{Content, Part};
 use crate::base::ir::{Datum, Piece};
 use crate::base::source::Span;
+use crate::front::typing::operations::builder::Builder;
 use crate::front::typing::operations::constant::{self, Constant};
 use crate::front::typing::state::{Context, Evaluation};
 use crate::front::typing::tree::{ExpressionId, Initializer, InitializerPart, Local, PlaceKind};
@@ -90,6 +91,12 @@ fn merged(pieces: impl Iterator<Item = Piece>) -> Vec<Piece> {
 
 pub fn local_initializer(cx: &mut Context, local: Local, parts: Vec<Part>) -> Initializer {
     let (type_, span) = (cx.body.locals[local].type_, cx.body.locals[local].span);
+    if let Some(value) = vector(cx, type_, &parts, span) {
+        return Initializer {
+            local,
+            parts: vec![InitializerPart { offset: 0, bits: None, value }],
+        };
+    }
     let parts = match image(cx, type_, &parts) {
         Some(pieces) => {
             vec![InitializerPart {
@@ -101,6 +108,21 @@ pub fn local_initializer(cx: &mut Context, local: Local, parts: Vec<Part>) -> In
         None => parts.into_iter().map(|part| store(cx, part, span)).collect(),
     };
     Initializer { local, parts }
+}
+
+/// A vector gets all its lanes at once, so that it needs no address.
+fn vector(cx: &mut Context, type_: Type, parts: &[Part], span: Span) -> Option<ExpressionId> {
+    let (element, type_) = (cx.types.as_vector(type_)?.element, cx.types.unqualified(type_));
+    let value =
+        |part: &Part| if let Content::Value(value) = part.content { Some(value) } else { None };
+    let given = parts.iter().map(value).collect::<Option<Vec<_>>>()?;
+    if given.iter().any(|&value| cx.body.type_of(value) != element) {
+        return None;
+    }
+    let lane = |build: &mut Builder, index: usize| {
+        given.get(index).copied().unwrap_or_else(|| build.number(0, element))
+    };
+    Some(Builder::new(cx, span).each_lane(type_, lane))
 }
 
 /// The local's first value as data, if it is constant and copying beats a store for each part.

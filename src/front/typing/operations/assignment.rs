@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use super::atomic;
 use super::conversions::convert;
 use super::values::{address, is_null};
+use super::{atomic, vectors};
 use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::typing::library::{adapters, wide_int};
 use crate::front::typing::state::{Checked, Context, Operand};
@@ -31,6 +31,9 @@ pub fn coerce(
     let is_allowed = match (cx.types.kind(source), cx.types.kind(target)) {
         _ if source == target => target != Type::VOID,
         _ if cx.types.is_arithmetic(source) && cx.types.is_arithmetic(target) => true,
+        _ if vectors::mix(&cx.types, source, target) => {
+            return Ok(vectors::reinterpret(cx, value, target));
+        }
         _ if target == Type::NULL_POINTER => is_null(cx, value),
         (TypeKind::Pointer(_), TypeKind::Bool) => true,
         (&TypeKind::Pointer(from), &TypeKind::Pointer(to)) => {
@@ -138,6 +141,7 @@ pub fn modifiable(
         return Err(cx.error(span, message));
     };
     let type_ = cx.body.places[place].type_;
+    vectors::prepare_to_write(cx, place);
     let what = match *cx.types.kind(type_) {
         TypeKind::Array { .. } | TypeKind::VariableArray { .. } => "a whole array".into(),
         TypeKind::Function(_) => "a function".into(),

@@ -192,6 +192,11 @@ impl<'b, 'a> Builder<'b, 'a> {
         Temporary::holding(self.cx, value, &mut self.effects).address(self.cx)
     }
 
+    /// The address of a new object, which has no value yet.
+    pub fn room_for(&mut self, type_: Type) -> ExpressionId {
+        Temporary::new(self.cx, type_, self.span).address(self.cx)
+    }
+
     /// The value of `type_` that has the same bits. Integers and pointers may differ in size.
     pub fn reinterpret(&mut self, value: ExpressionId, type_: Type) -> ExpressionId {
         let (types, source) = (&self.cx.types, self.type_of(value));
@@ -200,6 +205,8 @@ impl<'b, 'a> Builder<'b, 'a> {
         let word_for = |float| integer_of_size(types.size(float), false);
         if source == type_ || is_word(source) && is_word(type_) {
             self.convert(value, type_)
+        } else if types.lane(source).is_some() && types.lane(type_).is_some() {
+            self.node(ExpressionKind::Reinterpret(value), type_)
         } else if is_float(source) && is_word(type_) {
             let bits = self.node(ExpressionKind::Reinterpret(value), word_for(source));
             self.convert(bits, type_)
@@ -208,7 +215,7 @@ impl<'b, 'a> Builder<'b, 'a> {
             self.node(ExpressionKind::Reinterpret(bits), type_)
         } else {
             let larger = if types.size(type_) > types.size(source) { type_ } else { source };
-            let address = Temporary::new(self.cx, larger, self.span).address(self.cx);
+            let address = self.room_for(larger);
             let [written, read] = [source, type_].map(|type_| self.place_at(address, 0, type_));
             self.write(written, value);
             self.read(read)

@@ -3,6 +3,7 @@
 use super::conversions::convert_explicitly;
 use super::temporaries::Temporary;
 use super::values::is_null;
+use super::vectors;
 use crate::base::source::Span;
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::tree::{ExpressionId, Initializer, InitializerPart, PlaceKind};
@@ -21,6 +22,8 @@ pub fn cast(
         return Ok(converted);
     } else if source == target {
         return Ok(operand);
+    } else if reinterprets(cx, [source, target]) {
+        return Ok(vectors::reinterpret(cx, operand, target));
     }
     let has_member = union_members(cx, target)
         .into_iter()
@@ -31,6 +34,13 @@ pub fn cast(
         );
     }
     Ok(into_union(cx, operand, target, span))
+}
+
+/// A vector may be cast to and from any vector or integer of its size.
+fn reinterprets(cx: &Context, types: [Type; 2]) -> bool {
+    let has_bits =
+        |&type_: &Type| cx.types.as_vector(type_).is_some() || cx.types.as_integer(type_).is_some();
+    types.iter().all(has_bits) && cx.types.size(types[0]) == cx.types.size(types[1])
 }
 
 fn scalars_convert(cx: &Context, operand: ExpressionId, target: Type) -> bool {

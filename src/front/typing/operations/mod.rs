@@ -20,3 +20,4 @@ pub mod temporaries;
 pub mod undeclared;
 pub mod values;
 pub mod variable_arrays;
+pub mod vectors;

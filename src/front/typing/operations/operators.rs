@@ -5,12 +5,13 @@ use super::constant::{self, Constant};
 use super::conversions::{common_type, convert, promote, promoted, wrap_to_width};
 use super::temporaries::Temporary;
 use super::values::address;
-use super::{atomic, pointers};
+use super::vectors::{self, Lanewise};
+use super::{assignment, atomic, places, pointers};
 use crate::base::source::{Span, Warning};
 use crate::front::syntax::operator::{BinaryOperator as Written, UnaryOperator};
 use crate::front::typing::state::{Checked, Context, Evaluation, Reported};
 use crate::front::typing::tree::{
-    BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, Update,
+    BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, PlaceKind, Update,
 };
 use crate::front::typing::types::{Type, composite};
 
@@ -34,10 +35,17 @@ pub fn prefix(
     let type_ = cx.body.type_of(operand);
     if operator == UnaryOperator::Not && cx.types.is_scalar(type_) {
         return Ok(cx.body.expression(ExpressionKind::Not(operand), Type::INT, span));
-    } else if !cx.types.is_arithmetic(type_)
-        || operator == UnaryOperator::Complement && cx.types.as_floating(type_).is_some()
+    }
+    let element = cx.types.as_vector(type_).map_or(type_, |vector| vector.element);
+    if operator == UnaryOperator::Not
+        || !cx.types.is_arithmetic(element)
+        || operator == UnaryOperator::Complement && cx.types.as_floating(element).is_some()
     {
         return Err(invalid_operand(cx, operator, type_, span));
+    } else if element != type_
+        && matches!(operator, UnaryOperator::Negate | UnaryOperator::Complement)
+    {
+        return Ok(vectors::invert(cx, operand, operator == UnaryOperator::Negate, span));
     }
     let operand = promote(cx, operand);
     let type_ = cx.body.type_of(operand);
@@ -74,18 +82,37 @@ pub fn infix(cx: &mut Context, infix: Infix) -> Checked<ExpressionId> {
     let are_scalars = [left, right].iter().all(|&side| cx.types.is_scalar(cx.body.type_of(side)));
     let (kind, type_) = match operator {
         Written::Comma => (ExpressionKind::Comma(left, right), cx.body.type_of(right)),
-        _ if !are_scalars => return Err(invalid_operands(cx, infix)),
+        Written::And | Written::Or if !are_scalars => return Err(invalid_operands(cx, infix)),
         Written::And => (ExpressionKind::And(left, right), Type::INT),
         Written::Or => (ExpressionKind::Or(left, right), Type::INT),
-        Written::Equal => compare(cx, Comparison::Equal, infix)?,
-        Written::NotEqual => compare(cx, Comparison::NotEqual, infix)?,
-        Written::Less => compare(cx, Comparison::Less, infix)?,
-        Written::LessOrEqual => compare(cx, Comparison::LessOrEqual, infix)?,
-        Written::Greater => compare(cx, Comparison::Greater, infix)?,
-        Written::GreaterOrEqual => compare(cx, Comparison::GreaterOrEqual, infix)?,
-        _ => return arithmetic(cx, infix),
+        _ if !are_scalars => return of_vectors(cx, infix),
+        _ => match comparison(operator) {
+            Some(comparison) => compare(cx, comparison, infix)?,
+            None => return arithmetic(cx, infix),
+        },
     };
     Ok(cx.body.expression(kind, type_, span))
+}
+
+fn of_vectors(cx: &mut Context, infix: Infix) -> Checked<ExpressionId> {
+    let operation = match comparison(infix.operator) {
+        Some(comparison) => Lanewise::Compare(comparison),
+        None => Lanewise::Arithmetic(arithmetic_operator(infix.operator)),
+    };
+    vectors::infix(cx, operation, [infix.left, infix.right], infix.span)
+        .ok_or_else(|| invalid_operands(cx, infix))
+}
+
+fn comparison(written: Written) -> Option<Comparison> {
+    Some(match written {
+        Written::Equal => Comparison::Equal,
+        Written::NotEqual => Comparison::NotEqual,
+        Written::Less => Comparison::Less,
+        Written::LessOrEqual => Comparison::LessOrEqual,
+        Written::Greater => Comparison::Greater,
+        Written::GreaterOrEqual => Comparison::GreaterOrEqual,
+        _ => return None,
+    })
 }
 
 fn arithmetic_operator(written: Written) -> BinaryOperator {
@@ -199,6 +226,9 @@ pub fn update(cx: &mut Context, compound: Compound) -> Checked<ExpressionId> {
     let Compound { place, operator, right, yields_old_value, operator_span, span } = compound;
     let declared = cx.body.places[place].type_;
     let type_ = cx.types.unqualified(declared);
+    if cx.types.as_vector(type_).is_some() {
+        return update_vector(cx, compound);
+    }
     // This read is never run. It tells the operator what its left operand is.
     let left = cx.body.expression(ExpressionKind::Read(place), type_, span);
     let infix = Infix { operator, left, right, operator_span, span };
@@ -209,6 +239,34 @@ pub fn update(cx: &mut Context, compound: Compound) -> Checked<ExpressionId> {
         return update_atomically(cx, &update, span);
     }
     Ok(cx.body.expression(ExpressionKind::Update(Box::new(update)), type_, span))
+}
+
+/// Becomes a plain assignment, to a place that is found only once.
+fn update_vector(cx: &mut Context, compound: Compound) -> Checked<ExpressionId> {
+    let Compound { mut place, operator, right, yields_old_value, operator_span, span } = compound;
+    let (declared, mut effects) = (cx.body.places[place].type_, Vec::new());
+    if !matches!(cx.body.places[place].kind, PlaceKind::Local(_)) {
+        let pointer = address(cx, place, declared, span)?;
+        let pointer = Temporary::holding(cx, pointer, &mut effects).read(cx);
+        place = places::dereference(cx, pointer, span)?;
+    }
+    let right = Temporary::holding(cx, right, &mut effects).read(cx);
+    let compute = |cx: &mut Context, left| {
+        of_vectors(cx, Infix { operator, left, right, operator_span, span })
+    };
+    if cx.types.is_atomic(declared) {
+        let pointer = address(cx, place, declared, span)?;
+        let result = atomic::update(cx, pointer, yields_old_value, compute)?;
+        return Ok(cx.body.sequence(&effects, result));
+    }
+    let old = cx.body.expression(ExpressionKind::Read(place), cx.types.unqualified(declared), span);
+    let old = Temporary::holding(cx, old, &mut effects).read(cx);
+    let new = compute(cx, old)?;
+    let mut result = assignment::assign(cx, place, new, span)?;
+    if yields_old_value {
+        effects.push(std::mem::replace(&mut result, old));
+    }
+    Ok(cx.body.sequence(&effects, result))
 }
 
 /// An integer sum takes one instruction, and anything else a loop.

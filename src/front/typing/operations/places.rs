@@ -2,7 +2,7 @@
 
 use super::operators::{self, Infix};
 use super::values::{address, type_of, value};
-use super::{literals, measures};
+use super::{constant, literals, measures, vectors};
 use crate::base::source::{Diagnostic, Span, nearest};
 use crate::front::syntax::ast::Identifier;
 use crate::front::syntax::operator::{BinaryOperator, UnaryOperator};
@@ -54,6 +54,29 @@ pub fn index(
     let sum = Infix { operator: BinaryOperator::Add, left, right, operator_span: span, span };
     let pointer = operators::infix(cx, sum)?;
     dereference(cx, pointer, span)
+}
+
+/// `vector[index]`. Only a constant index lets the vector stay in a register.
+pub fn lane(
+    cx: &mut Context,
+    vector: Operand,
+    position: ExpressionId,
+    span: Span,
+) -> Checked<PlaceId> {
+    let type_ = type_of(cx, vector);
+    let length = cx.types.as_vector(type_).map_or(0, |vector| vector.length);
+    let whole = match vector {
+        Operand::Place(place) => place,
+        Operand::Value(value) => cx.body.place(PlaceKind::Temporary(value), type_, span),
+    };
+    let element = vectors::lane_type(cx, whole);
+    let known = constant::integer(cx, position).ok().and_then(|known| u32::try_from(known).ok());
+    match known.filter(|&known| known < length && cx.types.is_integer(cx.body.type_of(position))) {
+        Some(known) => Ok(cx.body.place(PlaceKind::Part(whole, known), element, span)),
+        None => {
+            address(cx, whole, element, span).and_then(|first| index(cx, first, position, span))
+        }
+    }
 }
 
 /// `object.member`, or with `arrow`, `object->member`.

@@ -87,6 +87,14 @@ pub fn value(cx: &mut Context, operand: Operand) -> Checked<ExpressionId> {
             return Ok(convert(cx, pointer, Type::VOID));
         }
         TypeKind::Record(_) => cx.require_complete(type_, span, "this value")?,
+        // A compound literal that is only read needs no object.
+        TypeKind::Vector(_) => {
+            if let PlaceKind::Literal(literal) = &cx.body.places[place].kind
+                && let [whole] = &literal.parts[..]
+            {
+                return Ok(whole.value);
+            }
+        }
         _ => {}
     }
     if cx.types.is_atomic(type_) {

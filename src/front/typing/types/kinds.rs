@@ -42,6 +42,7 @@ pub enum TypeKind {
     Floating(Floating),
     /// Two parts of this unqualified floating or integer type.
     Complex(Type),
+    Vector(Vector),
     Pointer(Type),
     Array {
         element: Type,
@@ -55,6 +56,13 @@ pub enum TypeKind {
     },
     Record(Record),
     Function(Signature),
+}
+
+/// A GNU vector: a power of two of integers or of real floating numbers, of an unqualified type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Vector {
+    pub element: Type,
+    pub length: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

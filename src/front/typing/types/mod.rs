@@ -9,7 +9,7 @@ mod table;
 pub use compatibility::{are_compatible, composite, similar};
 pub use kinds::{
     Arity, Bits, Enumeration, Field, FieldLayout, Floating, LARGEST_OBJECT, Local, Qualifiers,
-    Rank, Record, Signature, Type, TypeKind,
+    Rank, Record, Signature, Type, TypeKind, Vector,
 };
 pub use spelling::spell;
 pub use table::Types;

@@ -1,7 +1,8 @@
 //! The questions that can be asked of a type.
 
-use super::kinds::{Floating, Integer, Qualifiers, Record, Signature, Type, TypeKind};
+use super::kinds::{Floating, Integer, Qualifiers, Record, Signature, Type, TypeKind, Vector};
 use super::table::Types;
+use crate::base::ir::{Lane, Size, VECTOR_BYTES};
 
 impl Types {
     pub fn is_const(&self, type_: Type) -> bool {
@@ -93,6 +94,20 @@ impl Types {
 
     pub fn as_integer(&self, type_: Type) -> Option<Integer> {
         if let TypeKind::Integer(integer) = *self.kind(type_) { Some(integer) } else { None }
+    }
+
+    pub fn as_vector(&self, type_: Type) -> Option<Vector> {
+        if let TypeKind::Vector(vector) = *self.kind(type_) { Some(vector) } else { None }
+    }
+
+    /// The lanes of a vector that the machine holds in one register.
+    pub fn lane(&self, type_: Type) -> Option<Lane> {
+        let Vector { element, length } = self.as_vector(type_)?;
+        (self.size(type_) == VECTOR_BYTES && length > 1).then(|| match element {
+            Type::FLOAT => Lane::F32,
+            Type::DOUBLE => Lane::F64,
+            _ => Lane::Integer(Size::within(self.size(element))),
+        })
     }
 
     pub fn as_record(&self, type_: Type) -> Option<Record> {

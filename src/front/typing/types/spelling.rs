@@ -49,6 +49,11 @@ impl Speller<'_> {
             TypeKind::Floating(Floating::Double) => "double".into(),
             TypeKind::Floating(Floating::LongDouble) => "long double".into(),
             TypeKind::Complex(part) => format!("_Complex {}", self.around(part, String::new())),
+            TypeKind::Vector(vector) => format!(
+                "__vector({}) {}",
+                vector.length,
+                self.around(vector.element, String::new())
+            ),
             TypeKind::Bool => "_Bool".into(),
             TypeKind::Integer(integer) if self.types.width(type_) < 8 * u32::from(integer.size) => {
                 format!("{}:{}", integer_name(integer), self.types.width(type_))

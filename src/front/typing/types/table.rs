@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::kinds::{
     Enumeration, Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record,
-    RecordLayout, Signature, Type, TypeKind,
+    RecordLayout, Signature, Type, TypeKind, Vector,
 };
 use crate::base::source::Name;
 use crate::base::support::with_stack;
@@ -167,6 +167,9 @@ impl Types {
             TypeKind::Floating(Floating::Float) => (4, 4),
             TypeKind::Floating(Floating::Double) | TypeKind::Pointer(_) => (8, 8),
             TypeKind::Floating(Floating::LongDouble) => (16, 16),
+            TypeKind::Vector(Vector { element, length }) => {
+                (length * self.size(element), length * self.size(element))
+            }
             TypeKind::Complex(part) => (2 * self.size(part), self.alignment(part)),
             TypeKind::Array { element, length } => {
                 (self.size(element) * length.unwrap_or(0), self.alignment(element))
@@ -232,6 +235,10 @@ impl Types {
 
     pub fn complex_of(&mut self, part: Type) -> Type {
         self.intern(TypeKind::Complex(part))
+    }
+
+    pub fn vector_of(&mut self, element: Type, length: u32) -> Type {
+        self.intern(TypeKind::Vector(Vector { element, length }))
     }
 
     pub fn function(&mut self, signature: Signature) -> Type {

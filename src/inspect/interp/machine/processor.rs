@@ -289,6 +289,11 @@ impl Processor<'_> {
         {
             let contents = self.registers.contents[register as usize];
             self.memory.store(area + i64::from(offset), Size::Quad, contents)?;
+            if abi::SSE_ARGUMENTS.contains(&register) {
+                let high_half =
+                    self.registers.get_vector(register).map_or(0, |vector| (vector >> 64) as i64);
+                self.memory.store(area + i64::from(offset + abi::WORD), Size::Quad, high_half)?;
+            }
         }
         Ok(())
     }

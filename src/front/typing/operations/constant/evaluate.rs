@@ -259,7 +259,7 @@ impl Evaluator<'_> {
             }
             PlaceKind::Dereference(pointer) => return self.value(pointer),
             PlaceKind::Member(whole, field) => (whole, types.field(field).offset),
-            PlaceKind::Part(whole, part) => (whole, u32::from(part) * types.size(place.type_)),
+            PlaceKind::Part(whole, part) => (whole, part * types.size(place.type_)),
             _ => return Err(Obstacle::Variable(place.span)),
         };
         Ok(displaced(with_stack(|| self.address(whole))?, offset.into()))
