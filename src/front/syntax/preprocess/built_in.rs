@@ -23,10 +23,14 @@ macro_rules! embed {
 
 const COMPILER: &[Header] = embed![
     "complex.h",
+    "cpuid.h",
+    "emmintrin.h",
     "float.h",
+    "immintrin.h",
     "iso646.h",
     "limits.h",
     "math.h",
+    "mm_malloc.h",
     "stdalign.h",
     "stdarg.h",
     "stdatomic.h",
@@ -36,6 +40,8 @@ const COMPILER: &[Header] = embed![
     "stdnoreturn.h",
     "sys/cdefs.h",
     "tgmath.h",
+    "x86intrin.h",
+    "xmmintrin.h",
 ];
 
 const WRAPPERS: &[Header] = embed![

@@ -57,8 +57,10 @@ impl HeaderName {
     fn not_found(&self, context: &Context, includer: &Place) -> Diagnostic {
         let name = self.name.to_string_lossy();
         if name.ends_with("intrin.h") {
-            let message = format!("`<{name}>` is not available: minicc has no vector intrinsics");
-            let help = "code that tests `__SSE2__` first takes its portable path";
+            let message = format!(
+                "`<{name}>` is not available: minicc has the intrinsics of SSE and SSE2 only"
+            );
+            let help = "code that first tests a macro such as `__SSE4_1__` takes another path";
             return Diagnostic::error(self.span, message).with_help(help);
         }
         let error = Diagnostic::error(self.span, format!("cannot find the header `{name}`"));

@@ -232,7 +232,7 @@ fn bad_conditionals() {
 
 #[test]
 fn missing_headers() {
-    let all = ["<stido.h>", "<immintrin.h>", "<absent.h>", "\"absent.h\"", "stdio.h"];
+    let all = ["<stido.h>", "<smmintrin.h>", "<absent.h>", "\"absent.h\"", "stdio.h"];
     assert_snapshot!(all.map(|name| messages(format!("#include {name}\n@"))).concat());
 }
 
