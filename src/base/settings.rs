@@ -93,6 +93,9 @@ impl Settings {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Extensions {
     pub has_sse41: bool,
+    pub has_popcnt: bool,
+    pub has_lzcnt: bool,
+    pub has_bmi2: bool,
 }
 
 /// Which functions check, before they return, that nothing has overrun their frame.

@@ -2,6 +2,7 @@
 //! change the meaning or the safety of a program is never dropped in silence.
 
 use super::error::Error;
+use super::processors;
 use crate::base::ir::Visibility;
 use crate::base::pass::Pass;
 use crate::base::settings::{Settings, StackProtector};
@@ -49,9 +50,10 @@ const ALREADY_SO: &str = "\
     no-trapv no-short-enums no-short-wchar no-pack-struct no-openmp no-sanitize* no-rounding-math \
     no-signaling-nans no-stack-check signed-bitfields";
 
-/// Baseline x86-64 code runs on every processor that these allow.
+/// The code runs on every processor that these allow.
 const HARMLESS_MACHINE: &str = "\
     64 arch=* tune=* mmx sse sse2 no-mmx no-sse3 no-ssse3 no-sse4* no-avx* no-bmi* no-fma \
+    popcnt no-popcnt lzcnt no-lzcnt bmi bmi2 \
     fpmath=sse cmodel=small asm=att omit-leaf-frame-pointer no-omit-leaf-frame-pointer";
 
 /// A request that minicc cannot meet, but that its first release accepted and so still must.
@@ -97,9 +99,9 @@ const SHORTFALLS: [Shortfall; 6] = [
         deserves_warning: false,
     },
     Shortfall {
-        flags: "-msse3 -mssse3 -msse4* -mavx* -mbmi* -mpopcnt -mlzcnt -mfma -maes",
+        flags: "-msse3 -mssse3 -msse4* -mavx* -mfma -maes",
         undone_by: "",
-        reason: "minicc writes baseline x86-64 code, and has no intrinsics",
+        reason: "minicc has no intrinsics beyond SSE2",
         deserves_warning: false,
     },
 ];
@@ -205,8 +207,18 @@ impl Choices {
         Some(())
     }
 
-    /// Applies what follows `-m` in one flag.
-    pub fn apply_machine(&mut self, option: &str) -> Result<(), Error> {
+    /// Applies what follows `-m` in each flag. As in gcc, `-march=` yields to the others.
+    pub fn apply_machine(&mut self, options: &[String]) -> Result<(), Error> {
+        if let Some(processor) =
+            options.iter().rev().find_map(|option| option.strip_prefix("arch="))
+        {
+            self.settings.extensions = processors::extensions_of(processor);
+        }
+        options.iter().try_for_each(|option| self.apply_machine_option(option))
+    }
+
+    fn apply_machine_option(&mut self, option: &str) -> Result<(), Error> {
+        processors::switch(&mut self.settings.extensions, option);
         match option {
             "red-zone" | "no-red-zone" => self.settings.has_red_zone = option == "red-zone",
             _ if self.note_shortfall(format!("-m{option}")) || lists(HARMLESS_MACHINE, option) => {}

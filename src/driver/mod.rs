@@ -21,6 +21,7 @@ mod launch;
 mod options;
 mod output;
 mod plan;
+mod processors;
 mod run;
 mod runtime;
 mod signals;

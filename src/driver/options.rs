@@ -30,7 +30,7 @@ impl Options {
         let terminal = Terminal::new(arguments.messages.color);
         let mut choices = Choices::new(settings(arguments), preprocessor(line));
         arguments.code.features.iter().try_for_each(|feature| choices.apply(feature))?;
-        arguments.code.machine.iter().try_for_each(|option| choices.apply_machine(option))?;
+        choices.apply_machine(&arguments.code.machine)?;
         for warning in choices.check_unmet()?.iter().filter(|_| !arguments.messages.no_warnings) {
             terminal.warning(warning);
         }

@@ -138,6 +138,7 @@ fn binary(
 fn count_or_swap(builder: &mut Builder, operator: UnaryOperator, operand: Operand, to: Temporary) {
     let width = builder.function.width(to);
     let operator = match operator {
+        UnaryOperator::LeadingZeros if builder.extensions.has_lzcnt => BitCount::LeadingZeros,
         UnaryOperator::LeadingZeros => BitCount::Highest,
         UnaryOperator::TrailingZeros => BitCount::Lowest,
         UnaryOperator::CountOnes => BitCount::Ones,
@@ -166,6 +167,9 @@ fn shift(builder: &mut Builder, operator: Shift, value: Operand, count: Operand,
     let constant = count.immediate().map(|count| count as u8 % width.bits() as u8);
     if constant.is_some() {
         builder.move_to(width, value, to);
+    } else if builder.extensions.has_bmi2 && operator != Shift::RotateLeft {
+        let (from, count) = (builder.place(width, value), builder.register(Width::W32, count));
+        return builder.push(Operation::ShiftBy { operator, width, from, count, to });
     } else {
         let value = builder.register(width, value);
         builder.move_to(Width::W32, count, Rcx);

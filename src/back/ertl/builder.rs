@@ -12,6 +12,7 @@ use crate::back::x86::abi::STACK_ALIGNMENT;
 use crate::back::x86::linking::needs_table_entry;
 use crate::base::graph::Block;
 use crate::base::ir::{Address, Base, Condition, Load, Size, Slot, SlotInfo, Symbols, Test, Width};
+use crate::base::settings::Extensions;
 use crate::base::source::Position;
 use crate::middle::rtl::{Operand, Pseudo};
 
@@ -21,6 +22,7 @@ pub struct Builder<'a> {
     pub overwrites: Overwrites,
     pub symbols: &'a Symbols,
     pub for_shared_library: bool,
+    pub extensions: Extensions,
     /// Where each object that is more aligned than the stack starts.
     pub aligned_starts: FxHashMap<Slot, Temporary>,
     pub block: Block,

@@ -11,7 +11,7 @@ use crate::base::ir::Precision::{Double, Single};
 use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::{
     self, Address, Extension, FloatCondition, FloatOperator, FloatUnary, Intrinsic, Precision,
-    Size, Slot, Symbol, ValueType, VectorBits, VectorOperation, Width,
+    Signedness, Size, Slot, Symbol, ValueType, VectorBits, VectorOperation, Width,
 };
 
 /// A constant in memory, since SSE has no immediates.
@@ -103,6 +103,18 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
             let in_register = Operand::Register(Register::Rcx.into(), Size::Byte);
             let count = count.map_or(in_register, |count| Operand::Immediate(count.into()));
             out.emit(operator.mnemonic(), width.size(), [count, place(out, to, width.size())]);
+        }
+        Operation::ShiftBy { operator, width, from, count, to } => {
+            let mnemonic = match operator {
+                Shift::Right(Signedness::Signed) => Sarx,
+                Shift::Right(Signedness::Unsigned) => Shrx,
+                _ => Shlx,
+            };
+            out.emit(
+                mnemonic,
+                width.size(),
+                [sized(count, width), place(out, from, width.size()), sized(to, width)],
+            );
         }
         Operation::CountBits { operator, width, from, to } => out.emit(
             operator.mnemonic(),
@@ -395,6 +407,7 @@ impl Shift {
 impl BitCount {
     fn mnemonic(self) -> Mnemonic {
         match self {
+            BitCount::LeadingZeros => Mnemonic::Lzcnt,
             BitCount::Highest => Mnemonic::Bsr,
             // A processor that lacks it reads it as `bsf`, which differs only for zero.
             BitCount::Lowest => Mnemonic::Tzcnt,

@@ -94,6 +94,14 @@ pub enum Operation<R> {
         count: Option<u8>,
         to: Place<R>,
     },
+    /// BMI2's shift, which takes its count from any register. It cannot rotate.
+    ShiftBy {
+        operator: Shift,
+        width: Width,
+        from: Place<R>,
+        count: R,
+        to: R,
+    },
     CountBits {
         operator: BitCount,
         width: Width,
@@ -240,6 +248,7 @@ pub enum Shift {
 /// The two searches give any value for an operand that is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BitCount {
+    LeadingZeros,
     /// The number of the highest bit that is set, and of the lowest.
     Highest,
     Lowest,
@@ -344,6 +353,10 @@ impl<R: Copy> Operation<R> {
             Shift { operator, width, count, to } => {
                 Shift { operator, width, count, to: to.map(Modify, convert) }
             }
+            ShiftBy { operator, width, from, count, to } => {
+                let (from, count) = (from.map(Read, convert), convert(count, Read));
+                ShiftBy { operator, width, from, count, to: convert(to, Write) }
+            }
             CountBits { operator, width, from, to } => {
                 CountBits { operator, width, from: from.map(Read, convert), to: convert(to, Write) }
             }
@@ -420,6 +433,7 @@ impl<R: Copy> Operation<R> {
             Extend { from, .. }
             | Multiply { from, .. }
             | MultiplyBy { from, .. }
+            | ShiftBy { from, .. }
             | CountBits { from, .. }
             | MoveIf { from, .. }
             | FloatBinary { from, .. }

@@ -51,6 +51,7 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         folds,
         symbols,
         for_shared_library: settings.for_shared_library,
+        extensions: settings.extensions,
         aligned_starts: Default::default(),
         block: ENTRY,
         position: source.position,

@@ -33,7 +33,7 @@ mnemonics! {
     // Arithmetic. With a precision as the suffix, these are SSE's.
     Add "add" Sub "sub" Mul "mul" Div "div" Imul "imul" Idiv "idiv" Neg "neg"
     And "and" Or "or" Xor "xor" Not "not" Shl "shl" Shr "shr" Sar "sar" Rol "rol"
-    Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
+    Shlx "shlx" Shrx "shrx" Sarx "sarx" Lzcnt "lzcnt" Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
     // Tests and jumps.
     Cmp "cmp" Test "test" Bt "bt" Set "set" Setp "setp" Setnp "setnp"
     J "j" Jmp "jmp" Call "call" Ret "ret" Ud2 "ud2"

@@ -131,6 +131,7 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | FloatCompare { precision, .. } => [precision.width(); 2],
         Convert { source, target, .. } => [source.width(), target.width()],
         TestBit { .. } => [Width::W32; 2],
+        ShiftBy { width, .. } => [Width::W32, width],
         Vector { operation, .. } => {
             let read = if let VectorOperation::FromScalar(type_, _) = operation {
                 type_.width()

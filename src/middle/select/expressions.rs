@@ -154,7 +154,9 @@ impl Selector<'_> {
                 self.nodes.compare(width, value, Condition::Equal, 0)
             }
             ExpressionKind::Unary(operator, operand) => match (operator, self.value(operand)) {
-                (UnaryOperator::CountOnes, value) => count_ones(&mut self.nodes, value),
+                (UnaryOperator::CountOnes, value) if !self.settings.extensions.has_popcnt => {
+                    count_ones(&mut self.nodes, value)
+                }
                 (_, value) => self.nodes.build(width, Operation::Unary(operator, value)),
             },
             ExpressionKind::FloatUnary(operator, operand) => {

@@ -105,9 +105,13 @@ impl Processor<'_> {
                     count.map_or_else(|| self.registers.get(Rcx), |count| Ok(count.into()))?;
                 self.update(meaning(operator), width.size(), to, count)?;
             }
+            ShiftBy { operator, width, from, count, to } => {
+                let (value, count) = (self.read(from, width.size())?, self.registers.get(count)?);
+                self.registers.set(to, width, apply(meaning(operator), width, value, count)?);
+            }
             CountBits { operator, width, from, to } => {
                 let value = width.unsigned(self.read(from, width.size())?);
-                self.registers.set(to, width, count_bits(operator, value));
+                self.registers.set(to, width, count_bits(operator, width, value));
             }
             SwapBytes { width, to } => {
                 let swapped = self.registers.get(to)?.swap_bytes() >> (64 - width.bits());
@@ -456,9 +460,10 @@ fn meaning(shift: Shift) -> BinaryOperator {
 }
 
 /// A search in zero gives a number that no bit has.
-fn count_bits(operator: BitCount, value: u64) -> i64 {
+fn count_bits(operator: BitCount, width: Width, value: u64) -> i64 {
     match operator {
         BitCount::Ones => value.count_ones().into(),
+        BitCount::LeadingZeros => (value.leading_zeros() + width.bits() - 64).into(),
         _ if value == 0 => 99,
         BitCount::Highest => value.ilog2().into(),
         BitCount::Lowest => value.trailing_zeros().into(),
