@@ -47,7 +47,9 @@ fn macros_tell_of_the_flags() {
         ("-pthread", "_REENTRANT 1", "__SSP__"),
         ("-fPIC", "__PIC__ 2", "__PIE__"),
         ("-fno-pie -fstack-protector-strong", "__SSP_STRONG__ 3", "__PIC__"),
-        ("-ffreestanding -funsigned-char", "__STDC_HOSTED__ 0", "__SSE2__"),
+        ("-ffreestanding -funsigned-char", "__STDC_HOSTED__ 0", "__SSE3__"),
+        ("-march=x86-64-v3", "__SSE2__ 1", "__SSE4_1__"),
+        ("-std=mini-c", "__GNUC__ 4", "__SSE2__"),
         ("-DF(a,...)=a##1", "F(a,...) a##1", "__FILE__"),
     ] {
         let macros = scratch.minicc_with(&format!("{flags} -E -dM src/prog.c")).succeed().text();
@@ -69,6 +71,27 @@ fn a_flag_that_cannot_be_obeyed_is_refused_or_warned_of() {
     for flags in ["-mavx2", "--cc -fcf-protection -fcf-protection=none", "--cc --param a=1 -flto"] {
         let outcome = compile(flags);
         assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{flags}: {outcome}");
+    }
+}
+
+#[test]
+fn extensions_are_used_only_when_allowed() {
+    let scratch = with_program(
+        "long f(long x, long n) { return __builtin_popcountl(x) + __builtin_clzl(x) + (x >> n); }",
+    );
+    for (flags, expected) in [
+        ("", [false, false, false]),
+        ("-march=x86-64-v2", [true, false, false]),
+        ("-march=haswell", [true, true, true]),
+        ("-mno-lzcnt -march=x86-64-v3", [true, false, true]),
+        ("--cc -mlzcnt -mbmi -mbmi2", [false, true, true]),
+    ] {
+        let code = scratch.minicc_with(&format!("{flags} -S -o - src/prog.c")).succeed().text();
+        assert_eq!(
+            ["popcnt", "lzcnt", "sarx"].map(|name| code.contains(name)),
+            expected,
+            "{flags}"
+        );
     }
 }
 
