@@ -113,8 +113,8 @@ fn warnings(arguments: &Arguments, dialect: Dialect) -> WarningOptions {
     if dialect == Dialect::C11 {
         warnings.apply("no-maybe-uninitialized");
     }
-    if arguments.source.cc && !arguments.messages.warnings.iter().any(|flag| flag == "all") {
-        warnings.keep_to_gcc_defaults();
+    if arguments.source.cc {
+        warnings.follow_gcc(&arguments.messages.warnings);
     }
     // A name that is not ours is taken for one of gcc's hundreds, and ignored.
     for flag in &arguments.messages.warnings {

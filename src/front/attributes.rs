@@ -11,6 +11,8 @@ pub enum AttributeName {
     Common,
     Constructor,
     Destructor,
+    /// A hint whose arguments are read before the grammar sees it.
+    Format(Format),
     GnuInline,
     MayAlias,
     Mode,
@@ -30,6 +32,21 @@ pub enum AttributeName {
     Visibility,
     Weak,
     WeakRef,
+}
+
+/// Where a function like `printf` or `scanf` has its format. Arguments are counted from zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Format {
+    pub family: FormatFamily,
+    pub position: u8,
+    /// The first argument that the format describes, unless they come in a `va_list`.
+    pub first_argument: Option<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FormatFamily {
+    Printf,
+    Scanf,
 }
 
 #[derive(Clone, Copy)]
@@ -129,6 +146,9 @@ pub fn standard_version(spelling: &str) -> Option<u32> {
 
 impl AttributeName {
     pub fn spelling(self) -> &'static str {
-        OBEYED.iter().find(|row| row.1 == self).expect("the table has every name").0
+        match self {
+            AttributeName::Format(_) => "format",
+            _ => OBEYED.iter().find(|row| row.1 == self).expect("the table has every name").0,
+        }
     }
 }

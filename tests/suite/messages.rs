@@ -17,16 +17,15 @@ fn compile(flags: &str, source: &str) -> Outcome {
     scratch.minicc_with(&format!("{flags} prog.c")).outcome()
 }
 
-/// Each program with its one error, and any advice.
-fn refusals(name: &str) -> String {
+/// Each program of a file with what is said of it, and any advice. `check` takes the file's flags
+/// and a program.
+fn transcript(name: &str, check: impl Fn(&str, &str) -> Outcome) -> String {
     let text = read(name);
     let (first_line, programs) = text.split_once('\n').unwrap();
     let flags = first_line.strip_prefix("// flags: ").unwrap();
     let mut transcript = String::new();
     for program in programs.lines() {
-        let outcome = compile(&format!("-w {flags}"), program);
-        assert_eq!(outcome.end, End::Status(1), "{program}\n{outcome}");
-        assert_eq!(outcome.stderr.matches(": error: ").count(), 1, "{program}\n{outcome}");
+        let outcome = check(flags, program);
         writeln!(transcript, "{program}").unwrap();
         for line in outcome.stderr.lines() {
             if let Some(message) = line.strip_prefix("prog.c:1:") {
@@ -37,6 +36,85 @@ fn refusals(name: &str) -> String {
         }
     }
     transcript
+}
+
+fn refusals(name: &str) -> String {
+    transcript(name, |flags, program| {
+        let outcome = compile(&format!("-w {flags}"), program);
+        assert_eq!(outcome.end, End::Status(1), "{program}\n{outcome}");
+        assert_eq!(outcome.stderr.matches(": error: ").count(), 1, "{program}\n{outcome}");
+        outcome
+    })
+}
+
+/// Each program draws one warning, and is accepted even under `-Werror`.
+fn advice(name: &str) -> String {
+    transcript(name, |flags, program| {
+        let flags = format!("--type-only -Werror -include stdio.h {flags}");
+        let outcome = compile(&flags, program);
+        assert!(outcome.succeeded(), "{program}\n{outcome}");
+        assert_eq!(outcome.stderr.matches(": warning: ").count(), 1, "{program}\n{outcome}");
+        outcome
+    })
+}
+
+#[test]
+fn likely_mistakes() {
+    insta::assert_snapshot!(advice("mistakes.txt"));
+}
+
+#[test]
+fn likely_mistakes_with_a_wide_int() {
+    insta::assert_snapshot!(advice("wide-int-mistakes.txt"));
+}
+
+#[test]
+fn misleading_indentation() {
+    insta::assert_snapshot!(compile("--type-only", &read("indentation.c")).stderr);
+}
+
+#[test]
+fn correct_look_alikes_draw_no_warning() {
+    for flags in ["-std=mini-c-ext", "-std=gnu17", "--cc -Wall -Wextra"] {
+        let outcome = compile(&format!("-fsyntax-only {flags}"), &read("look-alikes.c"));
+        assert!(outcome.succeeded() && outcome.stderr.is_empty(), "{flags}\n{outcome}");
+    }
+}
+
+#[test]
+fn flags_choose_whether_advice_is_given_and_whether_it_refuses() {
+    let assigns = "void f(int a) { if (a = 1) a++; }";
+    let is_empty = "void f(int a) { if (a); }";
+    let escapes = "int *f(int a) { return &a; }";
+    let idles = "void f(int a) { a; }";
+    let miscounts = r#"int printf(const char *, ...); void f(void) { printf("a", 1); }"#;
+    let wraps = "unsigned f(unsigned h) { return h *= 33; }";
+    for (flags, source, expected) in [
+        ("-Werror", assigns, "warning"),
+        ("-Werror=parentheses", assigns, "error"),
+        ("-Wno-parentheses", assigns, ""),
+        ("-Werror=unused", idles, "warning"),
+        ("-Wno-format", miscounts, ""),
+        ("-fno-builtin", miscounts, ""),
+        ("--cc", assigns, ""),
+        ("--cc -Wall", assigns, "warning"),
+        ("--cc -Wall -Werror", assigns, "error"),
+        ("--cc -Wall", is_empty, ""),
+        ("--cc -Wextra", is_empty, "warning"),
+        ("--cc", escapes, "warning"),
+        ("--cc -Wformat=2", miscounts, "warning"),
+        ("--cc -Wall -Wformat=0", miscounts, ""),
+        ("-Werror=wide-int", wraps, "error"),
+        ("-std=c11", wraps, ""),
+        ("-Wall", &format!("{wraps} int low(int h) {{ return h & 0xffffffff; }}"), ""),
+        ("-Wall", &format!("#pragma GCC diagnostic ignored \"-Wparentheses\"\n{assigns}"), ""),
+        ("-Wall", &format!("# 1 \"library.h\" 3\n{assigns}"), ""),
+    ] {
+        let outcome = compile(&format!("-fsyntax-only {flags}"), source);
+        let said = outcome.stderr.split(": ").nth(1).unwrap_or_default();
+        assert_eq!(said, expected, "{flags}: {source}\n{outcome}");
+        assert_eq!(outcome.succeeded(), expected != "error", "{flags}: {source}\n{outcome}");
+    }
 }
 
 #[test]

@@ -69,6 +69,11 @@ impl Diagnostics {
         self.muted.insert(start, muted);
     }
 
+    /// Drops the warnings of this name that are reported from now on.
+    pub fn turn_off(&mut self, name: &str) {
+        self.options.apply(&format!("no-{name}"));
+    }
+
     /// A header's own `#warning` is meant for the user.
     fn is_muted(&self, diagnostic: &Diagnostic) -> bool {
         let latest = self.muted.range(..=diagnostic.span.start).next_back();

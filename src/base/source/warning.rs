@@ -59,11 +59,71 @@ warnings! {
     Trigraphs = "trigraphs",
     /// A no-break space or one of its kin, read as a plain space.
     UnicodeWhitespace = "unicode-whitespace",
+    /// A format of `printf` or `scanf` does not suit its arguments.
+    Format = "format",
+    FormatExtraArgs = "format-extra-args",
+    /// `if (a = b)`, `a & 1 == 0` or `a < b < c`.
+    Parentheses = "parentheses",
+    /// `if (a);`.
+    EmptyBody = "empty-body",
+    MisleadingIndentation = "misleading-indentation",
+    /// `a == b;`.
+    UnusedValue = "unused-value",
+    /// A comparison with a string literal.
+    Address = "address",
+    ReturnLocalAddr = "return-local-addr",
+    ArrayBounds = "array-bounds",
+    SizeofArrayArgument = "sizeof-array-argument",
+    ShiftCountOverflow = "shift-count-overflow",
+    ShiftCountNegative = "shift-count-negative",
+    /// A program counts on a 32-bit `int` where it has 64 bits.
+    WideInt = "wide-int",
 }
 
 impl Warning {
     pub fn from_name(name: &str) -> Option<Warning> {
         Warning::ALL.iter().copied().find(|warning| warning.name() == name)
+    }
+
+    /// The flag without which gcc does not give it: `all` or `extra`.
+    fn gcc_group(self) -> Option<&'static str> {
+        use Warning::*;
+        match self {
+            Uninitialized
+            | MaybeUninitialized
+            | UnusedVariable
+            | ReturnType
+            | Format
+            | FormatExtraArgs
+            | Parentheses
+            | MisleadingIndentation
+            | UnusedValue
+            | Address
+            | ArrayBounds => Some("all"),
+            EmptyBody => Some("extra"),
+            _ => None,
+        }
+    }
+
+    /// Whether it is about code that the first release accepted even under `-Werror`.
+    fn is_advice(self) -> bool {
+        use Warning::*;
+        matches!(
+            self,
+            Format
+                | FormatExtraArgs
+                | Parentheses
+                | EmptyBody
+                | MisleadingIndentation
+                | UnusedValue
+                | Address
+                | ReturnLocalAddr
+                | ArrayBounds
+                | SizeofArrayArgument
+                | ShiftCountOverflow
+                | ShiftCountNegative
+                | WideInt
+        )
     }
 }
 
@@ -75,13 +135,28 @@ pub enum Level {
 }
 
 /// What `-w` and the `-W` flags ask for.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct WarningOptions {
     /// `-w`, which wins over every other flag.
     pub silent: bool,
     all_errors: bool,
-    off: [bool; Warning::ALL.len()],
-    error: [Option<bool>; Warning::ALL.len()],
+    /// Whether advice becomes an error as any other warning does, and not only by its own name.
+    follows_gcc: bool,
+    choices: [Choice; Warning::ALL.len()],
+}
+
+/// What the flags have said of one warning.
+#[derive(Clone, Copy, Debug, Default)]
+struct Choice {
+    is_off: bool,
+    is_error: Option<bool>,
+}
+
+impl Default for WarningOptions {
+    fn default() -> WarningOptions {
+        let choices = [Choice::default(); Warning::ALL.len()];
+        WarningOptions { silent: false, all_errors: false, follows_gcc: false, choices }
+    }
 }
 
 impl WarningOptions {
@@ -94,39 +169,55 @@ impl WarningOptions {
             return true;
         }
         let error_name = flag.strip_prefix("error=");
-        let named = Self::named(error_name.unwrap_or(flag));
+        // gcc's levels, as in `format=2`, are all the same here, except that 0 means off.
+        let name = error_name.unwrap_or(flag);
+        let (name, on) =
+            name.split_once('=').map_or((name, on), |(name, level)| (name, on && level != "0"));
+        let named = Self::named(name);
         for &warning in &named {
-            if error_name.is_some() {
-                self.error[warning as usize] = Some(on);
+            let may_be_error = self.follows_groups(warning) || warning.name() == name;
+            let choice = &mut self.choices[warning as usize];
+            if error_name.is_some() && may_be_error {
+                choice.is_error = Some(on);
             }
             if on || error_name.is_none() {
-                self.off[warning as usize] = !on;
+                choice.is_off = !on;
             }
         }
         !named.is_empty()
     }
 
-    /// Turns off the warnings that gcc gives only under `-Wall`.
-    pub fn keep_to_gcc_defaults(&mut self) {
-        use Warning::{MaybeUninitialized, ReturnType, Uninitialized, UnusedVariable};
-        for warning in [Uninitialized, MaybeUninitialized, UnusedVariable, ReturnType] {
-            self.off[warning as usize] = true;
+    /// Turns off the warnings that gcc gives only under a `-Wall` or `-Wextra` that is not among
+    /// these flags, and lets `-Werror` cover every warning.
+    pub fn follow_gcc(&mut self, flags: &[String]) {
+        self.follows_gcc = true;
+        for &warning in Warning::ALL {
+            if warning.gcc_group().is_some_and(|group| !flags.iter().any(|flag| flag == group)) {
+                self.choices[warning as usize].is_off = true;
+            }
         }
     }
 
-    /// As in gcc, two names stand for more than one warning of their own.
+    /// Whether a flag that makes errors of several warnings makes one of this.
+    fn follows_groups(&self, warning: Warning) -> bool {
+        self.follows_gcc || !warning.is_advice()
+    }
+
+    /// As in gcc, some names stand for more than one warning of their own.
     fn named(name: &str) -> Vec<Warning> {
         match name {
             "uninitialized" => vec![Warning::Uninitialized, Warning::MaybeUninitialized],
-            "unused" => vec![Warning::UnusedVariable],
+            "unused" => vec![Warning::UnusedVariable, Warning::UnusedValue],
+            "format" => vec![Warning::Format, Warning::FormatExtraArgs],
             _ => Warning::from_name(name).into_iter().collect(),
         }
     }
 
     pub fn level(&self, warning: Warning) -> Level {
-        if self.silent || self.off[warning as usize] {
+        let Choice { is_off, is_error } = self.choices[warning as usize];
+        if self.silent || is_off {
             Level::Off
-        } else if self.error[warning as usize].unwrap_or(self.all_errors) {
+        } else if is_error.unwrap_or(self.all_errors && self.follows_groups(warning)) {
             Level::Error
         } else {
             Level::Warn

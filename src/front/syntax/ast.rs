@@ -55,7 +55,7 @@ pub struct Text {
     pub span: Span,
 }
 
-/// In either syntax. Mere hints have been left out.
+/// In either syntax. Mere hints have been left out, but for `format`.
 pub struct Attribute {
     pub name: AttributeName,
     pub arguments: Box<[ExpressionId]>,
@@ -386,6 +386,8 @@ pub struct Operands {
     pub left: ExpressionId,
     pub operator_span: Span,
     pub right: ExpressionId,
+    /// Whether the whole operation stands in parentheses, which tell warnings that it is meant.
+    pub is_parenthesized: bool,
 }
 
 /// An arm of `_Generic`; `default` has no type.

@@ -61,6 +61,11 @@ pub enum BinaryOperator {
 }
 
 impl BinaryOperator {
+    pub fn is_comparison(self) -> bool {
+        use BinaryOperator::*;
+        matches!(self, Less | LessOrEqual | Greater | GreaterOrEqual | Equal | NotEqual)
+    }
+
     /// A higher number binds tighter. All of them group from the left.
     pub fn precedence(self) -> u8 {
         match self {

@@ -10,7 +10,7 @@ use super::linkage::Named;
 use super::state::{Body, Context, Evaluation, Globals, Reach, Scoped, State};
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
-use super::{capacity, declarations, expressions, linkage, symbols};
+use super::{capacity, declarations, expressions, linkage, symbols, warnings};
 use crate::base::ir::{Inlining, Symbol};
 use crate::base::source::{Diagnostic, Diagnostics, Name, Names, Sources, nearest};
 use crate::front::language::Language;
@@ -53,6 +53,7 @@ pub fn check(
         define_nested: functions::define_nested,
     };
     let mut functions = items(&mut cx);
+    warnings::wide_int::check(&mut cx, &functions);
     for (target, adapter) in std::mem::take(&mut cx.globals.adapters) {
         functions.push(adapters::define(&mut cx, target, adapter));
     }

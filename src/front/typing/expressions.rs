@@ -10,9 +10,11 @@ use super::operations::values::{address, check_condition, check_value, type_of, 
 use super::operations::{conditionals, constant, literals, measures, places};
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::statements::{self, labels};
-use super::tree::{ExpressionId, ExpressionKind};
+use super::tree::{ExpressionId, ExpressionKind, PlaceId};
 use super::type_operands;
 use super::types::Type;
+use super::warnings::bounds::{self, Wanted};
+use super::warnings::{addresses, parentheses, shifts, unused_values};
 use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, ExpressionKind as Written, Operands};
@@ -54,14 +56,7 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
             let object = check(cx, object)?;
             places::member(cx, object, member, arrow, span)
         }
-        Written::Index(array, index) => {
-            let (array, index) = (check(cx, array), check_value(cx, index));
-            let (array, index) = (array?, index?);
-            match cx.types.as_vector(type_of(cx, array)) {
-                Some(_) => places::lane(cx, array, index, span),
-                None => value(cx, array).and_then(|array| places::index(cx, array, index, span)),
-            }
-        }
+        Written::Index(array, index) => element(cx, [array, index], Wanted::Contents, span),
         Written::Literal(type_, list) => type_operands::compound_literal(cx, type_, list, span),
         Written::Call(callee, ref arguments) => return builtins::call(cx, callee, arguments, span),
         Written::Generic(control, ref arms) => {
@@ -75,15 +70,7 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
 fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<ExpressionId> {
     match *kind {
         Written::Unary(operator, operand) => unary(cx, operator, operand, span),
-        Written::Binary(operator, Operands { left, operator_span, right }) => {
-            let left = check_value(cx, left);
-            let how = left.map_or(Evaluation::Live, |left| right_side(cx, operator, left));
-            let right = cx.evaluating(how, |cx| check_value(cx, right));
-            operators::infix(
-                cx,
-                Infix { operator, left: left?, right: right?, operator_span, span },
-            )
-        }
+        Written::Binary(operator, operands) => binary(cx, operator, operands, span),
         Written::Assign(operator, operands) => assign(cx, operator, operands, span),
         Written::Conditional { condition, then, otherwise } => {
             let condition = check_condition(cx, condition);
@@ -97,12 +84,60 @@ fn computation(cx: &mut Context, kind: &Written, span: Span) -> Checked<Expressi
             let otherwise = branch(cx, condition, false, otherwise);
             conditionals::or_else(cx, condition?, otherwise?, span)
         }
-        Written::SizeOfValue(operand) => measures::size_of_value(cx, operand, span),
+        Written::SizeOfValue(operand) => {
+            bounds::size_of(cx, operand);
+            measures::size_of_value(cx, operand, span)
+        }
         Written::AlignOfValue(operand) => measures::alignment_of_value(cx, operand, span),
         Written::Statements(block) => statements::statement_expression(cx, block, span),
         Written::LabelAddress(label) => labels::address(cx, label, span),
         _ => type_operands::computation(cx, kind, span),
     }
+}
+
+/// Checks an expression as [`check`] does, knowing what is wanted of it if it is an element.
+fn check_for(cx: &mut Context, id: ast::ExpressionId, wanted: Wanted) -> Checked<Operand> {
+    match cx.ast.expressions[id] {
+        ast::Expression { kind: Written::Index(array, index), span } => {
+            with_stack(|| element(cx, [array, index], wanted, span)).map(Operand::Place)
+        }
+        _ => check(cx, id),
+    }
+}
+
+fn element(
+    cx: &mut Context,
+    [array, index]: [ast::ExpressionId; 2],
+    wanted: Wanted,
+    span: Span,
+) -> Checked<PlaceId> {
+    let (array, index) = (check_for(cx, array, wanted), check_value(cx, index));
+    let (array, index) = (array?, index?);
+    bounds::index(cx, array, index, wanted, span);
+    match cx.types.as_vector(type_of(cx, array)) {
+        Some(_) => places::lane(cx, array, index, span),
+        None => value(cx, array).and_then(|array| places::index(cx, array, index, span)),
+    }
+}
+
+fn binary(
+    cx: &mut Context,
+    operator: BinaryOperator,
+    operands: Operands,
+    span: Span,
+) -> Checked<ExpressionId> {
+    let left = check_value(cx, operands.left);
+    let how = left.map_or(Evaluation::Live, |left| right_side(cx, operator, left));
+    let right = cx.evaluating(how, |cx| check_value(cx, operands.right));
+    let (left, right, operator_span) = (left?, right?, operands.operator_span);
+    let infix = Infix { operator, left, right, operator_span, span };
+    if operator == BinaryOperator::Comma {
+        unused_values::dropped(cx, operands.left, left);
+    }
+    parentheses::infix(cx, operator, operands);
+    addresses::comparison(cx, operands, infix);
+    shifts::count(cx, operator, cx.body.type_of(left), right);
+    operators::infix(cx, infix)
 }
 
 /// A branch of `?:`, which is dead if the condition is known to lead elsewhere.
@@ -139,7 +174,8 @@ fn unary(
     span: Span,
 ) -> Checked<ExpressionId> {
     use UnaryOperator::{AddressOf, PostDecrement, PostIncrement, PreDecrement, PreIncrement};
-    let operand = check(cx, operand)?;
+    let wanted = if operator == AddressOf { Wanted::Address } else { Wanted::Contents };
+    let operand = check_for(cx, operand, wanted)?;
     let step = match operator {
         PreIncrement | PostIncrement => BinaryOperator::Add,
         PreDecrement | PostDecrement => BinaryOperator::Subtract,
@@ -181,6 +217,7 @@ fn assign(
     let right = check_value(cx, operands.right);
     let (place, right) = (place?, right?);
     let Some(operator) = operator else { return assignment::assign(cx, place, right, span) };
+    shifts::count(cx, operator, cx.body.places[place].type_, right);
     let operator_span = operands.operator_span;
     operators::update(
         cx,

@@ -235,7 +235,7 @@ fn check_body(
 }
 
 fn parameter(cx: &mut Context, written: &Parameter) -> Checked<Local> {
-    let Parameter { name, type_, is_register, span, .. } = *written;
+    let Parameter { name, type_, is_register, is_array, span, .. } = *written;
     let local = cx.require_complete(type_, span, "this parameter").and_then(|()| {
         if name.is_none() && cx.language.standard < Standard::C23 && !cx.is_lenient() {
             return Err(cx.error(span, "a parameter of a function with a body needs a name"));
@@ -244,6 +244,7 @@ fn parameter(cx: &mut Context, written: &Parameter) -> Checked<Local> {
             cx.body.local(name.map(|name| name.name), type_, cx.types.alignment(type_), span);
         cx.body.usage[local].is_used = true;
         cx.body.usage[local].is_register = is_register;
+        cx.body.usage[local].is_array_parameter = is_array;
         Ok(local)
     });
     if let Some(Identifier { name, span }) = name {

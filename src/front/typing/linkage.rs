@@ -207,6 +207,8 @@ fn describe_function(
     if traits.inlining == Inlining::Allowed {
         traits.inlining = said.inlining;
     }
+    let entity = &mut cx.globals.entities[symbol];
+    entity.format = specified.attributes.format.or(entity.format);
     if spelling == "__minicc_wide_format" {
         cx.globals.format_widener = Some(symbol);
     }

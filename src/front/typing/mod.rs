@@ -3,7 +3,7 @@
 //! The files here walk the program: `check` the file, then `functions`, `statements`,
 //! `declarations` and `expressions`. The folders hold the rules, as functions over one `Context`.
 //! Each uses only those before it in this list: `types`, `state`, `library`, `operations`,
-//! `declarators`, `initializers`.
+//! `warnings`, `declarators`, `initializers`.
 
 mod assembly;
 mod builtins;
@@ -26,6 +26,7 @@ mod symbols;
 pub mod tree;
 mod type_operands;
 pub mod types;
+mod warnings;
 
 pub use check::check;
 pub use print::print;

@@ -4,10 +4,11 @@
 //! __attribute__((__packed__, nothrow)) [[gnu::aligned(8)]]    becomes    packed aligned ( 8 ) END
 //! ```
 //!
-//! A hint is left out here, because its arguments need not be C.
+//! A hint is left out here, because its arguments need not be C. Only `format` goes on, as one
+//! token that holds its arguments.
 
 use crate::base::source::{Diagnostic, Names, Span, Warning};
-use crate::front::attributes::{self, Meaning};
+use crate::front::attributes::{self, AttributeName, Format, FormatFamily, Meaning};
 use crate::front::syntax::preprocess::Tokens;
 use crate::front::syntax::token::Punctuator::{self, *};
 use crate::front::syntax::token::{Token, TokenKind};
@@ -70,14 +71,21 @@ fn add(written: &[Token], tokens: &mut Tokens, piece: &mut Vec<Token>) -> Option
     if arguments.first().is_some_and(|first| !first.is(LeftParen)) {
         return None;
     }
+    let mut keep = |attribute, arguments: &[Token]| {
+        piece.pop_if(|last| last.kind == TokenKind::AttributesEnd);
+        piece.push(Token { kind: TokenKind::Attribute(attribute), ..*name });
+        piece.extend_from_slice(arguments);
+        piece.push(Token { kind: TokenKind::AttributesEnd, ..*written.last()? });
+        Some(())
+    };
     let diagnostic = match attributes::meaning(spelling) {
+        Some(Meaning::Hint) if spelling == "format" => {
+            let format = read_format(arguments, tokens.names());
+            return format.map_or(Some(()), |format| keep(AttributeName::Format(format), &[]));
+        }
         Some(Meaning::Hint) => return Some(()),
         Some(Meaning::Obeyed(attribute)) if attributes::plain_name(vendor) == "gnu" => {
-            piece.pop_if(|last| last.kind == TokenKind::AttributesEnd);
-            piece.push(Token { kind: TokenKind::Attribute(attribute), ..*name });
-            piece.extend_from_slice(arguments);
-            piece.push(Token { kind: TokenKind::AttributesEnd, ..*written.last()? });
-            return Some(());
+            return keep(attribute, arguments);
         }
         Some(Meaning::Refused(help)) => {
             let message = format!("the attribute `{spelling}` is not supported");
@@ -90,6 +98,26 @@ fn add(written: &[Token], tokens: &mut Tokens, piece: &mut Vec<Token>) -> Option
     };
     tokens.diagnostics().report(diagnostic);
     Some(())
+}
+
+/// Reads `(printf, 1, 2)`. Other families, and positions that are not plain numbers, give `None`.
+fn read_format(arguments: &[Token], names: &Names) -> Option<Format> {
+    let is_word =
+        |token: &&Token| !matches!(token.punctuator(), Some(LeftParen | RightParen | Comma));
+    let words: Vec<_> = arguments.iter().filter(is_word).collect();
+    let [family, position, first_argument] = words[..] else { return None };
+    let family = match spelling(family, names)? {
+        "printf" | "gnu_printf" => FormatFamily::Printf,
+        "scanf" | "gnu_scanf" => FormatFamily::Scanf,
+        _ => return None,
+    };
+    let number = |token: &Token| match token.kind {
+        TokenKind::Integer(literal) => u8::try_from(literal.value).ok(),
+        _ => None,
+    };
+    let (position, first_argument) = (number(position)?, number(first_argument)?);
+    let first_argument = first_argument.checked_sub(1);
+    Some(Format { family, position: position.checked_sub(1)?, first_argument })
 }
 
 fn spelling<'a>(word: &Token, names: &'a Names) -> Option<&'a str> {

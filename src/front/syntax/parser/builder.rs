@@ -406,6 +406,15 @@ impl Builder<'_> {
         self.ast.expressions.push(Expression { kind, span: self.span(start, end) })
     }
 
+    pub fn in_parentheses(&mut self, id: ExpressionId) -> ExpressionId {
+        if let ExpressionKind::Binary(_, operands) | ExpressionKind::Assign(_, operands) =
+            &mut self.ast.expressions[id].kind
+        {
+            operands.is_parenthesized = true;
+        }
+        id
+    }
+
     pub fn binary(
         &mut self,
         start: u32,
@@ -415,7 +424,8 @@ impl Builder<'_> {
         right: ExpressionId,
         end: u32,
     ) -> ExpressionId {
-        let operands = Operands { left, operator_span: self.span(at, at + 1), right };
+        let operands =
+            Operands { left, operator_span: self.span(at, at + 1), right, is_parenthesized: false };
         self.expression(start, ExpressionKind::Binary(operator, operands), end)
     }
 
@@ -468,7 +478,8 @@ impl Builder<'_> {
         right: ExpressionId,
         end: u32,
     ) -> ExpressionId {
-        let operands = Operands { left, operator_span: self.span(at, at + 1), right };
+        let operands =
+            Operands { left, operator_span: self.span(at, at + 1), right, is_parenthesized: false };
         self.expression(start, ExpressionKind::Assign(operator, operands), end)
     }
 }

@@ -67,11 +67,12 @@ fn opens_block(before: &[Token]) -> bool {
     })
 }
 
-/// Drops `unused` and `cold` at or just before the token `at`, where the grammar has no place for
+/// Drops `unused`, `cold` and `format` at or just before the token `at`, where the grammar has no place for
 /// them. They mean nothing there. Returns whether there were any.
 pub fn drop_stray_hints(piece: &mut Vec<Token>, at: usize) -> bool {
     let is_hint = |token: &&Token| {
-        matches!(token.kind, TokenKind::Attribute(AttributeName::Unused | AttributeName::Cold))
+        use AttributeName::{Cold, Format, Unused};
+        matches!(token.kind, TokenKind::Attribute(Unused | Cold | Format(_)))
     };
     let end = match piece[at..].iter().take_while(is_hint).count() {
         0 => at.saturating_sub(1),

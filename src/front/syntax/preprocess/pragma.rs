@@ -35,6 +35,11 @@ pub fn obey(context: &mut Context, text: &[u8], span: Span) -> Result<Request> {
             context.diagnostics.warn(Warning::Cpp, span, message)
         }
         (["GCC", "error"], Some(message)) => return Err(Diagnostic::error(span, message)),
+        // Types are checked after the whole file is read, so this holds for all of it.
+        (["GCC", "diagnostic", "ignored"], Some(flag)) => {
+            context.diagnostics.turn_off(flag.trim_start_matches("-W"));
+            return Ok(Request::PassOn);
+        }
         _ => return Ok(Request::PassOn),
     }
     Ok(Request::Nothing)

@@ -8,11 +8,12 @@ use crate::front::builtins::{self, Builtin, Definition};
 use crate::front::syntax::ast;
 use crate::front::typing::library::prototypes::{self, ANY};
 use crate::front::typing::operations::builder::Builder;
-use crate::front::typing::operations::calls;
 use crate::front::typing::operations::values::check_value;
+use crate::front::typing::operations::{arguments, calls};
 use crate::front::typing::state::{Binding, Checked, Context, Operand, Reach};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, StatementKind};
 use crate::front::typing::types::{Arity, Signature, Type};
+use crate::front::typing::warnings;
 
 /// Checks any call: of a builtin here, and else as that of a function.
 pub fn call(
@@ -28,7 +29,10 @@ pub fn call(
         let site = Site { name, span, signature, arguments: Vec::new() };
         return check(cx, definition.builtin, site, written);
     }
-    calls::call(cx, callee, written, span).map(Operand::Value)
+    let (callee, name) = calls::callee(cx, callee);
+    let arguments = arguments::check(cx, callee, written);
+    warnings::formats::call(cx, callee?, written, &arguments);
+    calls::apply(cx, callee?, name, &arguments, span).map(Operand::Value)
 }
 
 fn recognize(cx: &mut Context, name: Name) -> Option<Definition> {

@@ -11,6 +11,7 @@ use crate::front::typing::operations::{arguments, calls};
 use crate::front::typing::state::{Checked, Context};
 use crate::front::typing::tree::ExpressionId;
 use crate::front::typing::types::{Signature, Type};
+use crate::front::typing::warnings;
 
 /// Checks `__builtin_NAME(written...)` as a call of `NAME`.
 pub fn check_call(
@@ -21,6 +22,7 @@ pub fn check_call(
     let label = label(cx, site);
     let callee = function(cx, label, site.signature.clone(), site);
     let arguments = arguments::check(cx, Ok(callee), written);
+    warnings::formats::call(cx, callee, written, &arguments);
     let call = calls::apply(cx, callee, Some(site.name), &arguments, site.span)?;
     let text = |index: usize| literal_text(cx, arguments[index].ok()?);
     let known = match label {

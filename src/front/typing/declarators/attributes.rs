@@ -2,7 +2,7 @@
 
 use crate::base::ir::{FunctionTraits, Inlining, Visibility};
 use crate::base::source::Span;
-use crate::front::attributes::{AttributeName, plain_name};
+use crate::front::attributes::{self, AttributeName, plain_name};
 use crate::front::syntax::ast::{Attribute, ExpressionId, ExpressionKind, Identifier, Text};
 use crate::front::syntax::pragmas::visibility_named;
 use crate::front::typing::operations::values::check_constant;
@@ -37,6 +37,7 @@ pub struct Attributes {
     pub visibility: Option<Visibility>,
     pub is_common: Option<bool>,
     pub is_gnu_inline: bool,
+    pub format: Option<attributes::Format>,
     pub traits: FunctionTraits,
 }
 
@@ -72,6 +73,7 @@ impl Attributes {
             (Section, &[name]) => self.section = Some(text(cx, name)?),
             (Visibility, &[name]) => self.visibility = Some(visibility(cx, name)?),
             (Common | NoCommon, []) => self.is_common = Some(attribute.name == Common),
+            (Format(format), _) => self.format = Some(format),
             (GnuInline, []) => self.is_gnu_inline = true,
             (AlwaysInline, []) => self.traits.inlining = Inlining::Always,
             (NoInline, []) => self.traits.inlining = Inlining::Never,

@@ -62,7 +62,14 @@ fn undeclared(cx: &mut Context, name: Identifier) -> Parameter {
         .bind(name, Binding::Local(local))
         .and_then(|()| resolve::allow_untyped_parameter(cx, name));
     let type_ = allowed.map_or(Type::INVALID, |()| Type::INT);
-    Parameter { name: Some(name), type_, is_register: false, variable: None, span: name.span }
+    Parameter {
+        name: Some(name),
+        type_,
+        is_register: false,
+        is_array: false,
+        variable: None,
+        span: name.span,
+    }
 }
 
 /// The type in which an argument arrives when no prototype tells the caller otherwise.

@@ -59,6 +59,8 @@ pub struct Parameter {
     /// With its qualifiers, and a pointer in place of an array or a function.
     pub type_: Type,
     pub is_register: bool,
+    /// Whether it is written as an array.
+    pub is_array: bool,
     /// Its declaration, if that has lengths which the function must evaluate when it starts.
     pub variable: Option<Typed>,
     pub span: Span,
@@ -491,7 +493,9 @@ pub fn parameter(cx: &mut Context, specified: Specified, typed: Typed) -> Parame
         || cx.types.is_variably_modified(type_)
         || cx.ast.declarators[typed.declarator].derivations.iter().any(is_unspecified);
     let is_register = specified.is(Keyword::Register);
-    Parameter { name, type_, is_register, variable: is_variable.then_some(typed), span }
+    let outermost = cx.ast.declarators[typed.declarator].derivations.first();
+    let is_array = outermost.is_some_and(|one| matches!(one.kind, DerivationKind::Array { .. }));
+    Parameter { name, type_, is_register, is_array, variable: is_variable.then_some(typed), span }
 }
 
 pub fn parameter_type(

@@ -1,42 +1,65 @@
-//! Rewrites a format of `printf` or `scanf` for a 64-bit `int`: `%d` becomes `%ld`.
+//! Reads a format of `printf` or `scanf`, and rewrites it for a 64-bit `int`: `%d` becomes `%ld`.
 
-use super::libc::FormatFamily;
+use std::ops::Range;
+
+use crate::front::attributes::FormatFamily;
+
+/// One conversion of a format, such as `%-8ld`.
+pub struct Conversion<'a> {
+    /// From the `%` to the letter.
+    pub text: &'a [u8],
+    /// The position, the flags, the width and the precision.
+    pub options: &'a [u8],
+    pub length: &'a [u8],
+    /// `None` if the format ends too soon.
+    pub letter: Option<u8>,
+    /// Where the letter is in the format.
+    pub offset: usize,
+    /// The variadic arguments that give `printf` a width and a precision.
+    pub stars: Range<usize>,
+    /// The variadic argument that is converted, if any is.
+    pub argument: Option<usize>,
+}
+
+pub fn conversions(format: &[u8], family: FormatFamily) -> impl Iterator<Item = Conversion<'_>> {
+    let is_scanf = family == FormatFamily::Scanf;
+    let (mut next_byte, mut next_argument) = (0, 0);
+    std::iter::from_fn(move || {
+        let start = next_byte + format.get(next_byte..)?.iter().position(|&byte| byte == b'%')?;
+        let allowed: &[u8] =
+            if is_scanf { b"0123456789$-+ #'I.*m" } else { b"0123456789$-+ #'I.*" };
+        let options = prefix(&format[start + 1..], allowed);
+        let length = prefix(&format[start + 1 + options.len()..], b"hljztLq");
+        let offset = start + 1 + options.len() + length.len();
+        let letter = format.get(offset).copied();
+        let is_set = is_scanf && letter == Some(b'[');
+        next_byte = offset + if is_set { set_length(&format[offset..]) } else { 1 };
+
+        let star_count = options.iter().filter(|&&byte| byte == b'*').count();
+        let stars = next_argument..next_argument + if is_scanf { 0 } else { star_count };
+        let takes_argument = !(matches!(letter, Some(b'%' | b'm')) || is_scanf && star_count > 0);
+        let argument = takes_argument.then(|| explicit_position(options).unwrap_or(stars.end));
+        next_argument = stars.end + usize::from(takes_argument);
+        let text = &format[start..format.len().min(offset + 1)];
+        Some(Conversion { text, options, length, letter, offset, stars, argument })
+    })
+}
 
 /// `is_wide` tells whether the variadic argument at an index is, or points to, 64 bits.
 pub fn widen(format: &[u8], family: FormatFamily, is_wide: impl Fn(usize) -> bool) -> Vec<u8> {
     let mut widened = Vec::with_capacity(format.len() + 4);
-    let mut next_argument = 0;
-    let mut rest = format;
-    while let Some(percent) = rest.iter().position(|&byte| byte == b'%') {
-        let after = &rest[percent + 1..];
-        let options = prefix(after, b"0123456789$-+ #'I.*");
-        let length = prefix(&after[options.len()..], b"hljztLq");
-        let (before, tail) = rest.split_at(percent + 1 + options.len() + length.len());
-        let Some(&conversion) = tail.first() else { break };
-        widened.extend(before);
-
-        let stars = options.iter().filter(|&&byte| byte == b'*').count();
-        let takes_argument = match family {
-            FormatFamily::Printf => !b"%m".contains(&conversion),
-            FormatFamily::Scanf => conversion != b'%' && stars == 0,
-        };
-        next_argument += if family == FormatFamily::Printf { stars } else { 0 };
-        let argument = explicit_position(options).unwrap_or(next_argument);
-        next_argument += usize::from(takes_argument);
-        if takes_argument
-            && length.is_empty()
-            && b"diuxXon".contains(&conversion)
-            && is_wide(argument)
+    let mut copied = 0;
+    for Conversion { length, letter, offset, argument, .. } in conversions(format, family) {
+        if length.is_empty()
+            && letter.is_some_and(|letter| b"diuxXon".contains(&letter))
+            && argument.is_some_and(&is_wide)
         {
+            widened.extend(&format[copied..offset]);
             widened.push(b'l');
+            copied = offset;
         }
-
-        let is_set = family == FormatFamily::Scanf && conversion == b'[';
-        let (conversion, remainder) = tail.split_at(if is_set { set_length(tail) } else { 1 });
-        widened.extend(conversion);
-        rest = remainder;
     }
-    widened.extend(rest);
+    widened.extend(&format[copied..]);
     widened
 }
 

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 
 use crate::base::source::Dialect;
+use crate::front::attributes::FormatFamily;
 
 /// The functions that need no declaration.
 pub fn predeclared_names(dialect: Dialect) -> &'static [&'static str] {
@@ -51,12 +52,6 @@ pub fn returns_twice(name: &str) -> bool {
         name.trim_start_matches('_'),
         "setjmp" | "sigsetjmp" | "savectx" | "vfork" | "getcontext"
     )
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FormatFamily {
-    Printf,
-    Scanf,
 }
 
 /// The family of a function that takes a format, and the format's index among its arguments.

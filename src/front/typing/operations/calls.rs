@@ -1,6 +1,6 @@
 //! Function calls.
 
-use super::arguments::{self, Arguments};
+use super::arguments::Arguments;
 use super::assignment::{Destination, coerce};
 use super::casts::{into_union, union_members};
 use super::conversions::{convert, promote_argument};
@@ -15,22 +15,18 @@ use crate::front::typing::state::{Checked, Context, Operand};
 use crate::front::typing::tree::{Call, ExpressionId, ExpressionKind};
 use crate::front::typing::types::{Arity, Signature, Type, composite};
 
-pub fn call(
+/// Checks what is called. Gives its name too, if it is one.
+pub fn callee(
     cx: &mut Context,
     callee: ast::ExpressionId,
-    written: &[ast::ExpressionId],
-    span: Span,
-) -> Checked<ExpressionId> {
-    let ast::Expression { ref kind, span: callee_span } = cx.ast.expressions[callee];
+) -> (Checked<ExpressionId>, Option<Name>) {
+    let ast::Expression { ref kind, span } = cx.ast.expressions[callee];
     let name = if let ast::ExpressionKind::Name(name) = *kind { Some(name) } else { None };
     let callee = match name {
-        Some(name) => {
-            identifiers::name(cx, name, Role::Callee, callee_span).and_then(|f| value(cx, f))
-        }
+        Some(name) => identifiers::name(cx, name, Role::Callee, span).and_then(|f| value(cx, f)),
         None => check_value(cx, callee),
     };
-    let arguments = arguments::check(cx, callee, written);
-    apply(cx, callee?, name, &arguments, span)
+    (callee, name)
 }
 
 /// Has `function(&variable)` called on every way out of the current scope. The variable has just

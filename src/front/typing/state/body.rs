@@ -30,6 +30,8 @@ pub struct Usage {
     pub register: Option<Register>,
     /// It points to the variable-length array that its name stands for.
     pub is_indirect: bool,
+    /// It is a parameter that is written as an array, and so is a pointer.
+    pub is_array_parameter: bool,
 }
 
 /// A state of the body that can be returned to.

@@ -96,6 +96,17 @@ impl<'a> Context<'a> {
         self.report(Diagnostic::error(span, message))
     }
 
+    /// Warns of a likely mistake, and says how to mend it.
+    pub fn advise(
+        &mut self,
+        warning: Warning,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        self.diagnostics.report(Diagnostic::warning(warning, span, message).with_help(help));
+    }
+
     /// Whether a broken constraint that gcc only warns of is a warning here too.
     pub fn is_lenient(&self) -> bool {
         (self.language.is_permissive || self.language.follows_gcc) && !self.is_strict()

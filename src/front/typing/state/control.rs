@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::source::{Name, Span};
 use crate::base::support::index_type;
+use crate::front::syntax::ast;
 use crate::front::typing::tree::{Label, StatementId};
 use crate::front::typing::types::Type;
 
@@ -15,6 +16,8 @@ pub type Enclosure = Option<GuardId>;
 
 #[derive(Default)]
 pub struct Control {
+    /// The expression that gives the innermost statement expression its value.
+    pub yielded: Option<ast::ExpressionId>,
     /// The function's result, and `None` outside functions.
     pub result: Option<Type>,
     /// Whether code was dropped that may have held a label, a loop or a switch.

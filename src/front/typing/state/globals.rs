@@ -8,6 +8,7 @@ use crate::base::ir::{
     Symbols,
 };
 use crate::base::source::{Name, Span};
+use crate::front::attributes::Format;
 use crate::front::syntax::ast::Provenance;
 use crate::front::typing::tree::Function;
 use crate::front::typing::types::{Enumeration, Type, Types};
@@ -73,6 +74,8 @@ pub struct Entity {
     pub is_common: Option<bool>,
     /// Whether a function is seen never to return, which matters only to warnings.
     pub is_endless: bool,
+    /// What the attribute `format` says.
+    pub format: Option<Format>,
 }
 
 /// What a function's declarations at file scope have said of `inline`.
@@ -133,6 +136,7 @@ impl Entity {
             has_chosen_visibility: false,
             is_common: None,
             is_endless: false,
+            format: None,
         }
     }
 

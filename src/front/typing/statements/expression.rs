@@ -24,14 +24,16 @@ pub fn statement_expression(
     let pending_lengths = std::mem::take(&mut cx.body.pending_lengths);
     guards::open(cx, Reason::StatementExpression, span, None);
     let mut list = Vec::new();
-    cx.scoped(|cx| items(cx, written, &mut list));
-    cx.body.pending_lengths = pending_lengths;
-
-    let mut value = written
+    let yielded = written
         .iter()
         .rfind(|&&item| !matches!(cx.ast.statements[item].kind, Written::Empty))
-        .filter(|&&last| is_expression(cx, last))
-        .and_then(|_| take_value(cx, &mut list));
+        .and_then(|&last| as_expression(cx, last));
+    let outer_yielded = std::mem::replace(&mut cx.body.control.yielded, yielded);
+    cx.scoped(|cx| items(cx, written, &mut list));
+    cx.body.control.yielded = outer_yielded;
+    cx.body.pending_lengths = pending_lengths;
+
+    let mut value = yielded.and_then(|_| take_value(cx, &mut list));
     let exits = guards::close(cx, outer);
     if !exits.is_empty() {
         value = value.and_then(|value| compute_now(cx, value, &mut list));
@@ -43,12 +45,12 @@ pub fn statement_expression(
     if cx.error_count == errors_before { Ok(whole) } else { Err(Reported) }
 }
 
-/// Whether a statement is an expression, perhaps under labels.
-fn is_expression(cx: &Context, mut id: ast::StatementId) -> bool {
+/// The expression that a statement is, perhaps under labels.
+fn as_expression(cx: &Context, mut id: ast::StatementId) -> Option<ast::ExpressionId> {
     while let Written::Labelled(_, body) = cx.ast.statements[id].kind {
         id = body;
     }
-    matches!(cx.ast.statements[id].kind, Written::Expression(_))
+    if let Written::Expression(value) = cx.ast.statements[id].kind { Some(value) } else { None }
 }
 
 /// Takes the expression out of the last statement, and leaves its labels.

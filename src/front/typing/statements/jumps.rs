@@ -11,6 +11,7 @@ use crate::front::typing::state::control::Enclosure;
 use crate::front::typing::state::{Checked, Context, Reported};
 use crate::front::typing::tree::{ExpressionId, StatementId, StatementKind};
 use crate::front::typing::types::Type;
+use crate::front::typing::warnings::addresses;
 
 /// `break` or `continue`, which arrives at `target`.
 pub fn leave(
@@ -51,6 +52,9 @@ pub fn return_(
             cx.violation(Warning::ReturnType, span, message).map(|()| None)?
         }
     };
+    if let Some(value) = value {
+        addresses::returned(cx, value);
+    }
     let cleanups = guards::cleanups(cx);
     if !cleanups.is_empty() {
         value = value.and_then(|value| compute_now(cx, value, &mut steps));

@@ -14,8 +14,9 @@ use crate::front::typing::operations::values::{
 use crate::front::typing::operations::{constant, guards, undeclared, variable_arrays};
 use crate::front::typing::state::control::{Enclosure, OpenSwitch};
 use crate::front::typing::state::{Checked, Context, Evaluation};
-use crate::front::typing::tree::{Label, StatementId, StatementKind};
+use crate::front::typing::tree::{ExpressionId, Label, StatementId, StatementKind};
 use crate::front::typing::types::Type;
+use crate::front::typing::warnings::{layout, parentheses, unused_values};
 use crate::front::typing::{assembly, declarations};
 
 /// Checks the items of a function's outermost block in the current scope, and adds their
@@ -38,6 +39,7 @@ pub fn function_body(
 /// Checks the items of a block in the current scope, and adds their statements to `list`.
 pub fn items(cx: &mut Context, written: &[ast::StatementId], list: &mut Vec<StatementId>) {
     list.reserve_exact(written.len());
+    layout::block(cx, written);
     let mut hidden_labels = Vec::new();
     for &item in written {
         match cx.ast.statements[item].kind {
@@ -62,7 +64,7 @@ fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
     let kind = match *kind {
         Written::Expression(value) => {
             undeclared::excuse_declared_pointers(cx, value);
-            check_value(cx, value).map(StatementKind::Evaluate)
+            effect(cx, value).map(StatementKind::Evaluate)
         }
         Written::Return(value) => return_(cx, value, span),
         Written::Goto(label) => return labels::goto(cx, label, span),
@@ -96,6 +98,20 @@ fn statement(cx: &mut Context, id: ast::StatementId) -> StatementId {
     or_empty(cx, kind, span)
 }
 
+/// Checks an expression whose value is dropped, unless a statement expression yields it.
+fn effect(cx: &mut Context, written: ast::ExpressionId) -> Checked<ExpressionId> {
+    let value = check_value(cx, written)?;
+    if cx.body.control.yielded != Some(written) {
+        unused_values::dropped(cx, written, value);
+    }
+    Ok(value)
+}
+
+/// Checks the condition of an `if` or a loop.
+fn test(cx: &mut Context, written: ast::ExpressionId) -> Checked<ExpressionId> {
+    check_condition(cx, written).inspect(|_| parentheses::condition(cx, written))
+}
+
 fn or_empty(cx: &mut Context, kind: Checked<StatementKind>, span: Span) -> StatementId {
     cx.body.statement(kind.unwrap_or_else(|_| StatementKind::Block(Box::new([]))), span)
 }
@@ -127,7 +143,8 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<StatementKi
     match *kind {
         Written::Block(ref written) => items(cx, written, &mut list),
         Written::If { condition, then, otherwise } => {
-            let condition = check_condition(cx, condition);
+            layout::branches(cx, condition, then, otherwise);
+            let condition = test(cx, condition);
             let truth = condition.ok().and_then(|condition| constant::truth(cx, condition));
             let mut branch_taken_if = |holds: bool, written| {
                 let how = if truth == Some(!holds) { Evaluation::Dead } else { Evaluation::Live };
@@ -140,7 +157,7 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<StatementKi
         Written::While { condition, body } => return loop_(cx, Some(condition), None, body),
         Written::DoWhile { body, condition } => {
             let body = loop_body(cx, body);
-            return Ok(StatementKind::DoWhile { body, condition: check_condition(cx, condition)? });
+            return Ok(StatementKind::DoWhile { body, condition: test(cx, condition)? });
         }
         Written::For { start, condition, step, body } => {
             check_for_start(cx, start);
@@ -178,8 +195,8 @@ fn loop_(
     step: Option<ast::ExpressionId>,
     body: ast::StatementId,
 ) -> Checked<StatementKind> {
-    let condition = condition.map(|condition| check_condition(cx, condition)).transpose();
-    let step = step.map(|step| check_value(cx, step)).transpose();
+    let condition = condition.map(|condition| test(cx, condition)).transpose();
+    let step = step.map(|step| effect(cx, step)).transpose();
     let body = loop_body(cx, body);
     Ok(StatementKind::While { condition: condition?, body, step: step? })
 }
