@@ -131,4 +131,10 @@
 #define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_4 1
 #define __GCC_HAVE_SYNC_COMPARE_AND_SWAP_8 1
 
+#define __SSE__ 1
+#define __SSE2__ 1
+#define __SSE_MATH__ 1
+#define __SSE2_MATH__ 1
+
+/* The builtin takes a value of the type that is written. */
 #define __builtin_convertvector(vector, ...) __builtin_convertvector(vector, (__VA_ARGS__){0})

@@ -49,7 +49,6 @@ fn macros_tell_of_the_flags() {
         ("-fno-pie -fstack-protector-strong", "__SSP_STRONG__ 3", "__PIC__"),
         ("-ffreestanding -funsigned-char", "__STDC_HOSTED__ 0", "__SSE3__"),
         ("-march=x86-64-v3", "__SSE2__ 1", "__SSE4_1__"),
-        ("-std=mini-c", "__GNUC__ 4", "__SSE2__"),
         ("-DF(a,...)=a##1", "F(a,...) a##1", "__FILE__"),
     ] {
         let macros = scratch.minicc_with(&format!("{flags} -E -dM src/prog.c")).succeed().text();

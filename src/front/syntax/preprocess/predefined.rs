@@ -10,7 +10,7 @@ use std::path::Path;
 use super::context::{Context, Result};
 use super::macros::{Dynamic, Macro, Query};
 use super::options::{MacroOption, Options};
-use crate::base::source::{Diagnostic, Dialect, Span};
+use crate::base::source::{Diagnostic, Span};
 use crate::front::syntax::lexeme::Kind;
 use crate::front::syntax::literal::quote;
 use crate::front::{Language, Standard};
@@ -116,11 +116,6 @@ fn describe_language(language: &Language, define: &mut impl Define) {
         ("unix", takes_plain_names),
     ];
     switches.iter().filter(|(_, holds)| *holds).for_each(|(name, _)| define(name, &1));
-    if language.dialect != Dialect::MiniC {
-        ["__SSE__", "__SSE2__", "__SSE_MATH__", "__SSE2_MATH__"]
-            .iter()
-            .for_each(|name| define(name, &1));
-    }
 }
 
 fn describe_integers(language: &Language, define: &mut impl Define) {
