@@ -1,4 +1,4 @@
-// flags: --emit=asm
+// flags: --emit=asm -fno-align-loops
 // Rare paths that end alike share their end.
 _Noreturn void fail(const char *message, int code);
 

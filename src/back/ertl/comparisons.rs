@@ -60,6 +60,16 @@ impl Builder<'_> {
     ) -> Condition {
         match operation {
             ir::Operation::Binary(_, value, mask, _) => {
+                // A byte has the shortest immediate, and needs no register to be widened in.
+                if let (Some(bits @ 0..=0xff), true) = (mask.immediate(), condition.is_equality()) {
+                    let load = self.folds.load(value).filter(|load| !load.access.volatile);
+                    let left = match load {
+                        Some(load) => Place::Memory(self.address(load.address)),
+                        None => Place::Register(self.register(width, value)),
+                    };
+                    self.push(Operation::Test { size: Size::Byte, left, right: Source::Immediate((bits as i8).into()) });
+                    return condition;
+                }
                 let (left, right) = self.pair(width, value, mask);
                 self.push(Operation::Test { size: width.size(), left, right });
                 condition

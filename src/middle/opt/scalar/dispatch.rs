@@ -5,12 +5,15 @@
 //!
 //! Needs SSA form, and keeps it.
 
+use index_vec::IndexVec;
+
 use super::available::initial_bits;
 use crate::base::graph::Block;
 use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::{Address, Base, Load, Operation, Size, Symbol, Width};
 use crate::middle::opt::analysis::{Definitions, Facts};
-use crate::middle::rtl::{Function, InstructionKind, Operand, Terminator};
+use crate::middle::rtl::{Function, InstructionKind, Operand, Terminator, Pseudo};
+use crate::base::support::Lists;
 
 const MOST_ENTRIES: u32 = 1024;
 
@@ -30,25 +33,17 @@ pub fn switch_on_indices(function: &mut Function, facts: &Facts) -> bool {
     let mut has_changed = false;
     for block in blocks {
         let Terminator::Switch(switch) = &function.blocks[block].terminator else { continue };
-        let Some(place) = switch
-            .value
-            .pseudo()
-            .filter(|&value| uses[value] == 1)
-            .and_then(|value| definitions.parameter_index(value))
-        else {
+        let search = Search { function, definitions: &definitions, uses: &uses, incoming: &incoming };
+        let mut lookups = Vec::new();
+        if search.sources(switch.value, &mut lookups).is_none() {
             continue;
-        };
-        let lookup =
-            |&edge| Lookup::of(function, &definitions, function.edge(edge).arguments[place]);
-        let Some(lookups) = incoming[block].iter().map(lookup).collect::<Option<Vec<_>>>() else {
-            continue;
-        };
+        }
         let is_one_table = lookups.iter().all(|lookup| lookup.table == lookups[0].table);
         let Some(entries) = entries(facts, lookups[0].table).filter(|_| is_one_table) else {
             continue;
         };
-        for (&edge, lookup) in incoming[block].iter().zip(lookups) {
-            function.edge_mut(edge).arguments[place] = lookup.index;
+        for Lookup { edge, place, index, .. } in lookups {
+            function.edge_mut(edge).arguments[place] = index;
         }
         if let Terminator::Switch(switch) = &mut function.blocks[block].terminator {
             switch.cases =
@@ -59,14 +54,38 @@ pub fn switch_on_indices(function: &mut Function, facts: &Facts) -> bool {
     has_changed
 }
 
-/// A load of `table[index]`, from a table of words.
+/// An argument of an edge that is loaded from `table[index]`, in a table of words.
 struct Lookup {
+    edge: (Block, usize),
+    place: usize,
     table: Symbol,
     index: Operand,
 }
 
-impl Lookup {
-    fn of(function: &Function, definitions: &Definitions, value: Operand) -> Option<Lookup> {
+struct Search<'a> {
+    function: &'a Function,
+    definitions: &'a Definitions,
+    uses: &'a IndexVec<Pseudo, u32>,
+    incoming: &'a Lists<Block, (Block, usize)>,
+}
+
+impl Search<'_> {
+    /// Follows a φ function that has one use back to its arguments, which must be lookups or such.
+    fn sources(&self, value: Operand, lookups: &mut Vec<Lookup>) -> Option<()> {
+        let parameter = value.pseudo().filter(|&value| self.uses[value] == 1)?;
+        let (place, edges) = (self.definitions.parameter_index(parameter)?, &self.incoming[self.definitions.block(parameter)]);
+        for &edge in edges {
+            let argument = self.function.edge(edge).arguments[place];
+            match self.lookup(argument) {
+                Some((table, index)) => lookups.push(Lookup { edge, place, table, index }),
+                None => self.sources(argument, lookups)?,
+            }
+        }
+        (!edges.is_empty()).then_some(())
+    }
+
+    fn lookup(&self, value: Operand) -> Option<(Symbol, Operand)> {
+        let Search { function, definitions, .. } = *self;
         let operation = |operand| definitions.operation(function, operand);
         let InstructionKind::Load {
             load: Load { address, access, .. }, guards_null: false, ..
@@ -85,7 +104,7 @@ impl Lookup {
         else {
             return None;
         };
-        (!access.volatile).then_some(Lookup { table, index })
+        (!access.volatile).then_some((table, index))
     }
 }
 
