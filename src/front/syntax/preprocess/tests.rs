@@ -131,8 +131,8 @@ fn conditions() {
         "1 || 1 / 0",
         "0 ? 1 % 0 : 0 ? 0 : 'a' == 97",
         "D && defined(__LINE__) && !defined unknown && !unknown",
-        "__has_include(<stdio.h>) && !__has_include(\"absent.h\")",
-        "!defined __GNUC__ && !defined linux",
+        "__has_include(<stdio.h>) && !__has_include(\"nowhere.h\")",
+        "__GNUC__ == 4 && !defined linux",
     ] {
         assert!(holds(condition), "{condition}");
         assert!(!holds(&format!("!({condition})")), "{condition}");
@@ -218,7 +218,7 @@ fn bad_definitions() {
 #[test]
 fn bad_uses() {
     assert_snapshot!(messages(
-        "#define join(a, b) a ## b\n#define HALF 0.5\njoin(1) join(+, -) HALF\njoin(1,\n"
+        "#define join(a, b) a ## b\n#define HALF 0.5x\njoin(1) join(+, -) HALF\njoin(1,\n"
     ));
 }
 
@@ -232,7 +232,7 @@ fn bad_conditionals() {
 
 #[test]
 fn missing_headers() {
-    let all = ["<stido.h>", "<smmintrin.h>", "<absent.h>", "\"absent.h\"", "stdio.h"];
+    let all = ["<stido.h>", "<smmintrin.h>", "<nowhere.h>", "\"nowhere.h\"", "stdio.h"];
     assert_snapshot!(all.map(|name| messages(format!("#include {name}\n@"))).concat());
 }
 

@@ -82,6 +82,13 @@ fn compute(
     Some(result)
 }
 
+fn replace_last_parameter(function: &mut Function) -> Option<()> {
+    let old = function.blocks[ENTRY].parameters.pop()?;
+    let new = function.new_pseudo(function.type_of(old));
+    function.blocks[ENTRY].parameters.push(new);
+    Some(())
+}
+
 /// Defines a value on one way into a join, and uses it at the join.
 fn use_beyond_a_join(function: &mut Function) -> Option<()> {
     let flow = function.flow();
@@ -157,7 +164,7 @@ fn damaged_graphs_are_rejected() {
         Pass::Rtl,
         &[
             ("is not set on every path", use_beyond_a_join),
-            ("`n` is not set on every path", |f| f.blocks[ENTRY].parameters.pop().map(drop)),
+            ("`n` is not set on every path", replace_last_parameter),
             ("outside SSA form", |f| {
                 let target = edges(f).next()?.target;
                 let parameter = f.new_pseudo(Width::W64);
@@ -176,7 +183,7 @@ fn damaged_ssa_form_is_rejected() {
         Pass::Ssa,
         &[
             ("does not dominate this use", use_beyond_a_join),
-            ("`n` has no definition", |f| f.blocks[ENTRY].parameters.pop().map(drop)),
+            ("`n` has no definition", replace_last_parameter),
             ("is already defined in", |f| {
                 let again =
                     f.instructions().find(|instruction| instruction.result().is_some())?.clone();
@@ -210,7 +217,7 @@ fn the_verifier_stops_at_a_flaw_and_says_where_it_is() {
     sample::watch(&settings, |pass, symbol, view, context| {
         if let (Pass::Ssa, View::Rtl(function), "print") = (pass, view, context.label(symbol)) {
             let mut function = function.clone();
-            function.blocks[ENTRY].parameters.clear();
+            replace_last_parameter(&mut function);
             Verifier(&settings).saw(pass, symbol, View::Rtl(&function), context);
         }
     });

@@ -46,10 +46,15 @@ impl<'a> Facts<'a> {
 
     pub fn effects(&self, call: &Call<Operand>) -> Effects {
         match call.callee {
-            Callee::Direct(callee) => self.of[callee].effects,
+            Callee::Direct(callee) => self.mathematical_effects(call).unwrap_or(self.of[callee].effects),
             Callee::Indirect(_) => Effects::UNKNOWN,
             Callee::Intrinsic(intrinsic) => intrinsic.effect().into(),
         }
+    }
+
+    fn mathematical_effects(&self, call: &Call<Operand>) -> Option<Effects> {
+        let is_floating = call.signature.sole_result()?.is_float() && call.signature.parameters.iter().all(|parameter| parameter.type_().is_float());
+        library::mathematical_effects(self.library_name(call).filter(|_| is_floating)?)
     }
 
     pub fn library_name(&self, call: &Call<Operand>) -> Option<&'a str> {

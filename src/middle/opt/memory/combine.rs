@@ -16,6 +16,7 @@ use crate::base::ir::BinaryOperator::{Add, And, Or, ShiftRight, Xor};
 use crate::base::ir::{Access, Address, Operation, Signedness, Size, Store, UnaryOperator};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, Instruction, InstructionKind, Operand, Pseudo};
+use super::retype::retype_accesses;
 
 /// What takes the place of an instruction.
 enum Replacement {
@@ -33,6 +34,7 @@ enum Stored {
 }
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
+    let has_retyped = retype_accesses(function);
     let mut finder = Finder {
         function,
         lanes: index_vec![None; function.pseudos.len()],
@@ -42,7 +44,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     shape.dominators.preorder.iter().for_each(|&block| finder.search(block));
     let plan = finder.plan;
     if plan.is_empty() {
-        return Outcome::Unchanged;
+        return Outcome::Changed.provided(has_retyped);
     }
     let sizes: Vec<_> = function.blocks.iter().map(|block| block.instructions.len()).collect();
     let mut places = function

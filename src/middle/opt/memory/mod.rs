@@ -4,5 +4,6 @@ pub mod combine;
 pub mod dead_stores;
 mod lanes;
 pub mod partial_redundancy;
+mod retype;
 pub mod scalar_replacement;
 pub mod wide_moves;
