@@ -10,7 +10,7 @@ use super::operand::{Place, Source};
 use super::vectors::compute_vector;
 use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
 use crate::base::ir;
-use crate::base::ir::{BinaryOperator, Extension, Signedness, Test, UnaryOperator, Width, Size};
+use crate::base::ir::{BinaryOperator, Extension, Signedness, Size, Test, UnaryOperator, Width};
 use crate::middle::rtl::{Operand, Pseudo};
 
 /// The latest divisions of a block: each leaves a quotient and a remainder, and both may be wanted.
@@ -97,8 +97,13 @@ fn binary(
     match (operator, left, right) {
         (Subtract, Operand::ZERO, operand) => unary(builder, Unary::Negate, operand, to),
         (Xor, operand, Operand::Immediate(-1)) => unary(builder, Unary::Complement, operand, to),
-        (And, operand, Operand::Immediate(mask @ (0xff | 0xffff))) if builder.folds.load(operand).is_none() => {
-            let extension = Extension { from: if mask == 0xff { Size::Byte } else { Size::Word }, signedness: Signedness::Unsigned };
+        (And, operand, Operand::Immediate(mask @ (0xff | 0xffff)))
+            if builder.folds.load(operand).is_none() =>
+        {
+            let extension = Extension {
+                from: if mask == 0xff { Size::Byte } else { Size::Word },
+                signedness: Signedness::Unsigned,
+            };
             extend(builder, width, extension, operand, to)
         }
         (Multiply, _, Operand::Immediate(factor)) => {

@@ -67,7 +67,11 @@ impl Builder<'_> {
                         Some(load) => Place::Memory(self.address(load.address)),
                         None => Place::Register(self.register(width, value)),
                     };
-                    self.push(Operation::Test { size: Size::Byte, left, right: Source::Immediate((bits as i8).into()) });
+                    self.push(Operation::Test {
+                        size: Size::Byte,
+                        left,
+                        right: Source::Immediate((bits as i8).into()),
+                    });
                     return condition;
                 }
                 let (left, right) = self.pair(width, value, mask);

@@ -43,7 +43,7 @@ fn redirect(block: &mut BasicBlock<Register>, destinations: &mut IndexVec<Block,
 const MOST_BEFORE_RETURN: usize = 3;
 const MOST_BEFORE_DISPATCH: usize = 8;
 /// The instructions that copies may add to one function.
-const BUDGET: usize = 1000;
+const BUDGET: usize = 3000;
 
 /// Copies short blocks to the jumps that lead to them. That saves the jump, and each copy of a
 /// branch is predicted by itself, which an interpreter's dispatch gains much from.

@@ -57,7 +57,7 @@ pub fn allocate(
     watcher: Option<&dyn Fn(&Round)>,
 ) -> Allocation {
     let mut history = History::default();
-    bound_pressure(&mut function, &shape.loops, &mut history);
+    bound_pressure(&mut function, &shape, &mut history);
     if settings.runs(Pass::ShrinkWrap) {
         split_off_early_exits(&mut function, &shape);
     }

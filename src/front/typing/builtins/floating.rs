@@ -230,7 +230,8 @@ fn square_root(build: &mut Builder, site: &Site) -> Checked<ExpressionId> {
         None => build.node(ExpressionKind::FloatUnary(FloatUnary::SquareRoot, value), type_),
     };
     let is_negative = build.compare_with(Less, value, 0);
-    let is_negative = build.node(ExpressionKind::Expect(is_negative, false), build.type_of(is_negative));
+    let is_negative =
+        build.node(ExpressionKind::Expect(is_negative, false), build.type_of(is_negative));
     let failure = library::call(build.cx, site, &[value])?;
     Ok(build.choose(is_negative, failure, root))
 }

@@ -26,7 +26,12 @@ impl<'a> AliasAnalysis<'a> {
     }
 
     pub fn location(&self, address: Address<Operand>, access: Access) -> Location {
-        let root = self.escapes.root_of_address(&address);
+        let root = match self.escapes.root_of_address(&address) {
+            Root::Symbol(symbol) if self.facts.symbols[symbol].placement.alias_of.is_some() => {
+                Root::Unknown
+            }
+            root => root,
+        };
         let is_ours = !matches!(root, Root::Symbol(symbol) if !self.facts.of[symbol].is_hidden);
         Location { address, access, root, is_hidden: is_ours && !self.escapes.has_escaped(root) }
     }

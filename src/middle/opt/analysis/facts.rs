@@ -19,6 +19,8 @@ pub struct SymbolFacts {
     pub effects: Effects,
     /// Whether it is the C library's function of that name.
     is_of_library: bool,
+    /// Whether it is that, or a weak definition that stands in for it.
+    is_standard: bool,
     pub allocates: bool,
     /// Whether only this file can name the symbol, and its address never gets out.
     pub is_hidden: bool,
@@ -37,6 +39,7 @@ impl<'a> Facts<'a> {
                 },
                 allocates: is_of_library && library::allocates(&entry.label),
                 is_of_library,
+                is_standard: entry.is_replaceable(false) && known.assumes(&entry.label),
                 is_hidden: false,
                 is_written: false,
             }
@@ -46,15 +49,24 @@ impl<'a> Facts<'a> {
 
     pub fn effects(&self, call: &Call<Operand>) -> Effects {
         match call.callee {
-            Callee::Direct(callee) => self.mathematical_effects(call).unwrap_or(self.of[callee].effects),
+            Callee::Direct(callee) => {
+                self.mathematical_effects(call).unwrap_or(self.of[callee].effects)
+            }
             Callee::Indirect(_) => Effects::UNKNOWN,
             Callee::Intrinsic(intrinsic) => intrinsic.effect().into(),
         }
     }
 
     fn mathematical_effects(&self, call: &Call<Operand>) -> Option<Effects> {
-        let is_floating = call.signature.sole_result()?.is_float() && call.signature.parameters.iter().all(|parameter| parameter.type_().is_float());
+        let is_floating = call.signature.sole_result()?.is_float()
+            && call.signature.parameters.iter().all(|parameter| parameter.type_().is_float());
         library::mathematical_effects(self.library_name(call).filter(|_| is_floating)?)
+    }
+
+    pub fn standard_name(&self, call: &Call<Operand>) -> Option<&'a str> {
+        call.direct()
+            .filter(|&callee| self.of[callee].is_standard)
+            .map(|callee| &*self.symbols[callee].label)
     }
 
     pub fn library_name(&self, call: &Call<Operand>) -> Option<&'a str> {

@@ -6,13 +6,17 @@
 use super::effects::{Effects, Footprint};
 
 const ROUNDING: &[&str] = &["ceil", "copysign", "fabs", "floor", "fmax", "fmin", "round", "trunc"];
-const TRANSCENDENTAL: &[&str] = &["acos", "asin", "atan", "atan2", "cbrt", "cos", "cosh", "exp", "exp2", "fmod", "hypot", "log", "log10", "log2", "pow", "sin", "sinh", "sqrt", "tan", "tanh"];
+const TRANSCENDENTAL: &[&str] = &[
+    "acos", "asin", "atan", "atan2", "cbrt", "cos", "cosh", "exp", "exp2", "fmod", "hypot", "log",
+    "log10", "log2", "pow", "sin", "sinh", "sqrt", "tan", "tanh",
+];
 
 /// These hold only for a call with floating values, since `log` is also a name for what prints.
 pub fn mathematical_effects(name: &str) -> Option<Effects> {
     let name = name.strip_suffix('f').unwrap_or(name);
     let writes = if ROUNDING.contains(&name) { Footprint::NOTHING } else { Footprint::ERRNO };
-    (ROUNDING.contains(&name) || TRANSCENDENTAL.contains(&name)).then(|| Effects { writes, ..Effects::default() })
+    (ROUNDING.contains(&name) || TRANSCENDENTAL.contains(&name))
+        .then(|| Effects { writes, ..Effects::default() })
 }
 
 pub fn allocates(name: &str) -> bool {

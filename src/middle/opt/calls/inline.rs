@@ -22,8 +22,8 @@ const CALL_SIZE: usize = 4;
 const RARE: f32 = 0.04;
 const BUSY: f32 = 3.0;
 /// How much larger than its call a callee may be, for an ordinary call and for a busy one.
-const GROWTH: [usize; 2] = [10, 40];
-const GROWTH_IF_DECLARED: [usize; 2] = [50, 110];
+const GROWTH: [usize; 2] = [22, 60];
+const GROWTH_IF_DECLARED: [usize; 2] = [70, 140];
 /// A whole program that is small fits the instruction cache, however much is inlined.
 const GROWTH_IN_SMALL_PROGRAM: [usize; 2] = [34, 94];
 const BONUS_IF_DECLARED: usize = 40;
@@ -34,7 +34,7 @@ const MOST_IF_ONLY_AND_HOT: usize = 500;
 const MOST_IF_ONLY: usize = 120;
 /// Beyond this size a caller takes only small callees.
 const CROWDED: usize = 2500;
-const SMALL: usize = 30;
+const SMALL: usize = 45;
 /// The bytes that inlining may add to the frame of a function that may recurse, and of another.
 const FRAME_IF_HOT: u64 = 512;
 const FRAME: u64 = 1 << 16;

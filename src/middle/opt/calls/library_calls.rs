@@ -9,6 +9,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::rounding::fold_rounding;
 use crate::base::ir::BinaryOperator::{And, Multiply, Or, Subtract, Xor};
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{
@@ -26,9 +27,10 @@ const MOST_MOVED: u32 = 16;
 const MOST_COMPARED: u32 = 16;
 
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
+    let has_folded = fold_rounding(function, facts);
     let names = || function.calls().filter_map(|call| facts.library_name(call));
     if !names().any(|name| name.starts_with("mem") || name.contains("abs") || name == "strlen") {
-        return Outcome::Unchanged;
+        return Outcome::Changed.provided(has_folded);
     }
     let compares = names().any(|name| name == "memcmp");
     let expander = Expander {
@@ -47,7 +49,7 @@ pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
         let is_plain = call.signature.has_only_values() && results.len() <= 1;
         expander.expand(emitter, facts.library_name(call).filter(|_| is_plain)?, &types, site)
     });
-    Outcome::Changed.provided(has_expanded)
+    Outcome::Changed.provided(has_folded || has_expanded)
 }
 
 struct Expander {

@@ -7,5 +7,6 @@ pub mod inline;
 pub mod library_calls;
 mod partial_inlining;
 pub mod recursion;
+mod rounding;
 pub mod splice;
 pub mod tail_recursion;

@@ -11,12 +11,12 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::lanes::{Lanes, Run, Source};
+use super::retype::retype_accesses;
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::BinaryOperator::{Add, And, Or, ShiftRight, Xor};
 use crate::base::ir::{Access, Address, Operation, Signedness, Size, Store, UnaryOperator};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, Instruction, InstructionKind, Operand, Pseudo};
-use super::retype::retype_accesses;
 
 /// What takes the place of an instruction.
 enum Replacement {

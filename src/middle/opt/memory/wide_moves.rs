@@ -28,7 +28,7 @@ pub fn run(function: &mut Function) -> Outcome {
             let (rest, start) = (&mut instructions[index..], index);
             let copies =
                 rest.chunks_exact(COPY).take_while(|chunk| copied(chunk, &uses).is_some()).count();
-            // A lone pair has often just been stored as words, and a wide load would wait for them.
+            // A wide load must wait for words that have just been stored, as a lone pair often has.
             if copies > 1 {
                 for chunk in rest.chunks_exact_mut(COPY).take(copies) {
                     widen_copy(function, chunk, &uses);
@@ -86,7 +86,8 @@ fn copied(
     };
     let ((low, first), (high, second), (to, values)) =
         (loaded(0)?, loaded(1)?, stored(&instructions[2..])?);
-    (values == [low, high]).then_some([pair(first, second)?, to])
+    // So have the words that are moved about within one object, such as a stack.
+    (values == [low, high] && to.base != first.0.base).then_some([pair(first, second)?, to])
 }
 
 /// Leaves the last two instructions to be removed.

@@ -11,9 +11,9 @@ use super::available::initial_bits;
 use crate::base::graph::Block;
 use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::{Address, Base, Load, Operation, Size, Symbol, Width};
-use crate::middle::opt::analysis::{Definitions, Facts};
-use crate::middle::rtl::{Function, InstructionKind, Operand, Terminator, Pseudo};
 use crate::base::support::Lists;
+use crate::middle::opt::analysis::{Definitions, Facts};
+use crate::middle::rtl::{Function, InstructionKind, Operand, Pseudo, Terminator};
 
 const MOST_ENTRIES: u32 = 1024;
 
@@ -33,7 +33,8 @@ pub fn switch_on_indices(function: &mut Function, facts: &Facts) -> bool {
     let mut has_changed = false;
     for block in blocks {
         let Terminator::Switch(switch) = &function.blocks[block].terminator else { continue };
-        let search = Search { function, definitions: &definitions, uses: &uses, incoming: &incoming };
+        let search =
+            Search { function, definitions: &definitions, uses: &uses, incoming: &incoming };
         let mut lookups = Vec::new();
         if search.sources(switch.value, &mut lookups).is_none() {
             continue;
@@ -73,7 +74,10 @@ impl Search<'_> {
     /// Follows a φ function that has one use back to its arguments, which must be lookups or such.
     fn sources(&self, value: Operand, lookups: &mut Vec<Lookup>) -> Option<()> {
         let parameter = value.pseudo().filter(|&value| self.uses[value] == 1)?;
-        let (place, edges) = (self.definitions.parameter_index(parameter)?, &self.incoming[self.definitions.block(parameter)]);
+        let (place, edges) = (
+            self.definitions.parameter_index(parameter)?,
+            &self.incoming[self.definitions.block(parameter)],
+        );
         for &edge in edges {
             let argument = self.function.edge(edge).arguments[place];
             match self.lookup(argument) {

@@ -71,7 +71,8 @@ fn plan<'a>(
     let scalar_cost = (body.size + OVERHEAD) * factor as usize;
     // Two at a time, a plain copy gains too little for the tests in front of it, if it is short.
     let is_slight = factor == 2 && body.size == body.accesses.len() && reductions.is_empty();
-    if is_slight || code.cost > MOST_INSTRUCTIONS
+    if is_slight
+        || code.cost > MOST_INSTRUCTIONS
         || (code.cost + OVERHEAD) as f32 > WORTHWHILE * scalar_cost as f32
     {
         return Err(Obstacle::Unprofitable);
