@@ -7,7 +7,7 @@ use crate::measure::{minicc, run, side_by_side, work_file};
 use crate::project::{c_files, project_path};
 
 /// The folders under benches/programs. The optimizer is never tuned on the last two.
-pub const SETS: [&str; 4] = ["mini", "c", "untuned-mini", "untuned-c"];
+pub const SETS: [&str; 5] = ["mini", "c", "numeric", "untuned-mini", "untuned-c"];
 
 pub struct Program {
     /// Its set and its own name, as in `mini/queens`.
@@ -49,7 +49,7 @@ impl Program {
         let path = self.work_file(compiler);
         let mut command =
             if self.is_mini_c { for_mini_c(compiler) } else { Command::new(compiler) };
-        run(command.args(["-w", "-O2"]).arg(&self.source).arg("-o").arg(&path));
+        run(command.args(["-w", "-O2"]).arg(&self.source).args(["-lm", "-o"]).arg(&path));
         path
     }
 

@@ -33,7 +33,7 @@ impl Remarks {
 impl Observer for Remarks {
     fn saw(&self, _: Pass, _: Symbol, _: View, _: Context) {}
 
-    fn heard(&self, _: Symbol, remark: Remark) {
+    fn heard(&self, _: Symbol, remark: Remark, _: Context) {
         self.0.lock().expect("a panic ends the process").push(remark);
     }
 }

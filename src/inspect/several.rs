@@ -24,8 +24,8 @@ impl Observer for Several<'_> {
         self.0.iter().rev().for_each(|observer| observer.skipped(pass, function, context));
     }
 
-    fn heard(&self, function: Symbol, remark: Remark) {
-        self.0.iter().for_each(|observer| observer.heard(function, remark));
+    fn heard(&self, function: Symbol, remark: Remark, context: Context) {
+        self.0.iter().for_each(|observer| observer.heard(function, remark, context));
     }
 
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {

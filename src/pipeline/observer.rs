@@ -38,7 +38,7 @@ pub trait Observer: Sync {
     fn skipped(&self, _pass: Pass, _function: &rtl::Function, _context: Context) {}
 
     /// Hears what the vectorizer did with a loop, and why.
-    fn heard(&self, _function: Symbol, _remark: Remark) {}
+    fn heard(&self, _function: Symbol, _remark: Remark, _context: Context) {}
 
     /// Sees the RTL that goes on to the back end, of each function that is not dropped as unused.
     fn saw_final_rtl(&self, _function: &rtl::Function, _context: Context) {}

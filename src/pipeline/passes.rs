@@ -33,7 +33,7 @@ const PASSES: &[Pass] = &[
     Licm, ScalarPromotion, Gvn, Dce,
     LoopIdioms, Vectorize, Gvn, Dce, Licm,
     StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
-    Switch, IfConvert, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
+    Switch, IfConvert, PairDoubles, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
 
     Ertl, Allocate, Ltl, Linearize, Emit,
@@ -78,7 +78,7 @@ impl Pipeline<'_> {
                 unit.run(pass, summary);
                 unit.remarks
                     .drain(..)
-                    .for_each(|remark| observer.heard(unit.function.symbol, remark));
+                    .for_each(|remark| observer.heard(unit.function.symbol, remark, context));
                 observer.saw(pass, unit.function.symbol, View::Rtl(&unit.function), context);
             } else {
                 observer.skipped(pass, &unit.function, context);

@@ -24,6 +24,7 @@ mod preprocessing;
 mod random;
 mod registers;
 mod release;
+mod remarks;
 mod runtime;
 mod source_limits;
 mod support;

@@ -76,6 +76,12 @@ pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, boo
     }
 }
 
+/// Whether the block goes on through a jump table, at once or after checking its bounds.
+pub fn is_dispatch(code: &Code<Register>, block: Block) -> bool {
+    matches!(code[block].terminator, Terminator::Table { .. })
+        || guarded_table(code, block).is_some()
+}
+
 /// The block with the jump table whose bounds this block checks.
 fn guarded_table(code: &Code<Register>, block: Block) -> Option<Block> {
     let Terminator::Branch { targets, .. } = code[block].terminator else { return None };

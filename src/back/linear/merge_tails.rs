@@ -10,6 +10,7 @@ use std::hash::Hash;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::jumps::is_dispatch;
 use crate::back::ertl::{BasicBlock, Callee, Code, Operation, Terminator};
 use crate::back::x86::{Register, RegisterSet};
 use crate::base::graph::{Block, ENTRY};
@@ -27,6 +28,8 @@ enum Sequel {
 pub fn merge_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, bool>, limit: f32) {
     let sequel = |block: Block| match code[block].terminator {
         _ if code[block].frequency >= limit || block == ENTRY => None,
+        // Each way to a dispatch is to get its own copy of it, and so its own prediction.
+        Terminator::Jump(target) if is_dispatch(code, target) => None,
         Terminator::Jump(target) => Some(Sequel::Block(target)),
         Terminator::Return { results } => Some(Sequel::Return(results)),
         Terminator::TailCall { callee, arguments } => Some(Sequel::TailCall(callee, arguments)),

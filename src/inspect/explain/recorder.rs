@@ -14,6 +14,7 @@ use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::source::{Origin, Position, Sources};
 use crate::front::typing::tree::Program;
+use crate::middle::opt::Remark;
 use crate::middle::rtl;
 use crate::pipeline::observer::{Observer, View};
 
@@ -121,6 +122,11 @@ impl Recorder {
 impl Observer for Recorder {
     fn saw(&self, pass: Pass, function: Symbol, view: View, context: Context) {
         self.narrator(function).saw(pass, view, Coder { rows: &self.rows, context });
+    }
+
+    fn heard(&self, function: Symbol, remark: Remark, context: Context) {
+        let line = context.sources.locate(remark.position).map_or(0, |location| location.line);
+        self.narrator(function).story.remarks.push(format!("Line {line}: {remark}."));
     }
 
     fn saw_final_rtl(&self, function: &rtl::Function, context: Context) {

@@ -23,6 +23,8 @@ pub struct Story {
     rtl: Code,
     /// Each run of a pass, and what it changed.
     passes: Vec<(&'static str, Change)>,
+    /// What the vectorizer said of each loop.
+    pub remarks: Vec<String>,
     optimized: Code,
     ertl: Code,
     rounds: Vec<Replay>,

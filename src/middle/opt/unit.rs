@@ -113,6 +113,7 @@ impl Unit {
             }
             Pass::LibraryCalls => library_calls::run(function, facts),
             Pass::CombineAccesses => combine::run(function, shape),
+            Pass::PairDoubles => vectorize::pair_doubles(function),
             Pass::WideMoves => wide_moves::run(function),
             Pass::InlineRecursion => recursion::run(function, shape, summary),
             Pass::Switch => switches::run(function, shape, facts),

@@ -1,5 +1,5 @@
-//! Superword-level parallelism (Larsen and Amarasinghe, PLDI 2000) for the two cases that need no
-//! arithmetic: neighbouring words that are cleared or copied go two at a time.
+//! Store merging, a form of memory access coalescing (Davidson and Jinturkar, PLDI 1994):
+//! neighbouring words that are cleared or copied go two at a time.
 //!
 //!     M[p] = 0; M[p + 8] = 0;    becomes    Mv128[p] = 0;
 //!

@@ -109,7 +109,7 @@ impl Widener<'_> {
     }
 }
 
-fn vector_operator(operator: FloatOperator) -> VectorOperator {
+pub fn vector_operator(operator: FloatOperator) -> VectorOperator {
     match operator {
         FloatOperator::Add => VectorOperator::Add,
         FloatOperator::Subtract => VectorOperator::Subtract,

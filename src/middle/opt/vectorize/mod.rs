@@ -17,6 +17,7 @@ mod dependences;
 mod floats;
 mod integers;
 mod masks;
+mod pairs;
 mod pass;
 mod reductions;
 mod remark;
@@ -26,5 +27,6 @@ mod versioning;
 mod widen;
 mod writer;
 
+pub use pairs::run as pair_doubles;
 pub use pass::run;
 pub use remark::Remark;

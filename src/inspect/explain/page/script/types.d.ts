@@ -41,6 +41,7 @@ interface Story {
   select: Line[];
   rtl: Line[];
   passes: [name: string, change: Change][];
+  remarks: string[];
   optimized: Line[];
   ertl: Line[];
   rounds: Round[];

@@ -45,13 +45,15 @@ export function passesView(story, summary) {
   );
   const outcome = change.hunks.length > 0 ? "" : " It changed nothing here.";
   const about = caption(html("strong", {}, [name]), `: ${record.passes[name]}.${outcome}`);
+  const remarks = name === "vectorize" ? story.remarks.map((remark) => caption(remark)) : [];
+  const shown = box("stack", box("toolbar", forms, about), ...remarks, ...body.children);
   const list = html("div", { class: "passes", role: "group", "aria-label": "Passes" }, [
     ...story.passes.map((pass, index) => passButton(pass, index + 1, index + 1 === number)),
     summary.compiled ? "" : caption(whyDropped(summary)),
   ]);
   const stops = numbers.filter((each) => each === number || busy.includes(each));
   return {
-    children: [box("split", list, box("stack", box("toolbar", forms, about), ...body.children))],
+    children: [box("split", list, shown)],
     mounted() {
       list
         .querySelector('[aria-pressed="true"]')
