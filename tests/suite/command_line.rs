@@ -223,7 +223,7 @@ fn completions_spell_flags_as_gcc_does() {
         ("-std = mini", "mini-c mini-c-ext"),
         ("-sh", "-shared"),
         ("-fno-gv", "-fno-gvn"),
-        ("-Wno-unu", "-Wno-unused-variable"),
+        ("-Wno-unused-var", "-Wno-unused-variable"),
     ] {
         let mut bash = scratch.command("bash");
         bash.args(["-c", script, "bash"]).args(words.split(' '));

@@ -147,7 +147,7 @@ impl Golden {
             scratch.write("unbuffered.c", UNBUFFERED);
             command.arg("unbuffered.c");
         }
-        let build = command.args(["prog.c", "-lm", "-o", "prog"]).outcome();
+        let build = command.args(["prog.c", "-lm", "-latomic", "-o", "prog"]).outcome();
         self.judge(&scratch, build, "")
             .map_err(|why| format!("{} under {peer}: {why}", self.path.display()))
     }

@@ -1,4 +1,5 @@
 // not interpreted: it has inline assembly
+// unlike gcc: it finds enough registers for `crowded` only at -O2
 // Every kind of operand and modifier, and more operands than there are registers.
 int printf(const char *, ...);
 

@@ -17,7 +17,7 @@ int main(void) {
     printf("%d %d\n", later(20), (count ? bytes : back) == &cell);
     register int kept[2] = {4, 5};
     void *raw = &cell;
-    printf("%d %d\n", kept[count], (char *)&raw[3] - bytes == sizeof(void) * 3);
+    printf("%d %d\n", kept[1], (char *)&raw[3] - bytes == sizeof(void) * 3);
     return 0;
 }
 

@@ -1,4 +1,5 @@
 /* With a 64-bit int, a long bit-field is promoted to int, and floating arguments keep their formats. */
+// unlike gcc: it needs the 64-bit int
 #include <stdio.h>
 
 struct flags { unsigned small : 3; unsigned large : 40; };

@@ -1,6 +1,8 @@
 //! Reductions: variables that only gather one term from each iteration, by an associative
 //! operator. Each lane gathers its own share, and the lanes are combined after the loop.
 
+use rustc_hash::FxHashMap;
+
 use super::body::{Body, Carried};
 use super::remark::Obstacle;
 use super::values::{Definition, Graph, Value};
@@ -70,9 +72,12 @@ impl Reduction {
             Definition::Maximum(signedness, left, right) if wrap.is_none() => {
                 (Maximum(signedness), graph.other_than(old, [left, right])?)
             }
-            _ => [Add, Or, Xor, And]
-                .into_iter()
-                .find_map(|operator| Some((operator, Terms { graph, old, operator }.of(new)?)))?,
+            _ => [Add, Or, Xor, And].into_iter().find_map(|operator| {
+                Some((
+                    operator,
+                    Terms { graph, old, operator, known: FxHashMap::default() }.of(new)?,
+                ))
+            })?,
         };
         (!graph[term].is_carried).then_some(Reduction {
             variable,
@@ -93,6 +98,13 @@ impl Reduction {
                     Lane::Integer(size),
                     if matches!(self.operator, Minimum(_)) { Minimum(own) } else { Maximum(own) },
                 )
+            }
+            // The machine sums bytes into the two halves of a vector.
+            (_, Add)
+                if widener.narrowest == Size::Byte
+                    && widener.body.graph.fits(self.term, Size::Byte, Unsigned) =>
+            {
+                (Lane::I64, Add)
             }
             (type_, operator) => (Lane::Integer(type_.size().max(widener.narrowest)), operator),
         };
@@ -168,7 +180,11 @@ impl Reduction {
     pub fn finish(&self, writer: &mut Writer, accumulator: &mut Accumulator) {
         let Accumulator { lane, operator, last: mut all, start, .. } = *accumulator;
         for bytes in [8, 4, 2, 1].into_iter().filter(|&bytes| bytes >= lane.size().bytes()) {
-            let upper = writer.vector(VectorOperation::ShiftBytes(-(bytes as i8), all));
+            let upper = match bytes {
+                8 => writer.permuted(all, [2, 3, 2, 3]),
+                4 => writer.permuted(all, [1; 4]),
+                _ => writer.vector(VectorOperation::ShiftBytes(-(bytes as i8), all)),
+            };
             all = writer.lanewise(operator, lane, all, upper);
         }
         let (width, start) = (self.type_.width(), start.into());
@@ -212,31 +228,53 @@ struct Terms<'a> {
     graph: &'a mut Graph,
     old: Value,
     operator: VectorOperator,
+    /// Both arms of a selection may lead to one value, again and again.
+    known: FxHashMap<Value, Value>,
 }
 
 impl Terms<'_> {
     fn of(&mut self, value: Value) -> Option<Value> {
-        let (type_, own) = (self.graph[value].type_, scalar_operator(self.operator));
-        if value == self.old {
-            let lane = if let ValueType::Float(precision) = type_ {
-                Lane::Float(precision)
-            } else {
-                Lane::Integer(type_.size())
-            };
-            return Some(self.graph.number(type_, identity(self.operator, lane)));
-        }
-        let (left, right) = match self.graph.operation(value)? {
-            Operation::Select(test, then, otherwise) => {
-                let (then, otherwise) = (self.of(then)?, self.of(otherwise)?);
-                return Some(self.graph.compute(type_, Operation::Select(test, then, otherwise)));
+        let type_ = self.graph[value].type_;
+        let term = match self.graph.operation(value) {
+            _ if self.known.contains_key(&value) => self.known[&value],
+            _ if value == self.old => {
+                let lane = if let ValueType::Float(precision) = type_ {
+                    Lane::Float(precision)
+                } else {
+                    Lane::Integer(type_.size())
+                };
+                self.graph.number(type_, identity(self.operator, lane))
             }
-            Operation::Binary(operator, left, right, _) if operator == own => (left, right),
-            Operation::Float(_, FloatOperation::Binary(FloatOperator::Add, left, right))
-                if self.operator == Add =>
+            Some(Operation::Select(test, then, otherwise)) => {
+                let (then, otherwise) = (self.of(then)?, self.of(otherwise)?);
+                self.graph.compute(type_, Operation::Select(test, then, otherwise))
+            }
+            operation => match self.link(type_, operation?)? {
+                [chain, term] if chain == self.old => term,
+                [chain, term] => {
+                    let earlier = self.of(chain)?;
+                    self.combine(type_, earlier, term)
+                }
+            },
+        };
+        self.known.insert(value, term);
+        Some(term)
+    }
+
+    /// The operand that leads back to the variable, and what the operation adds to it.
+    fn link(&mut self, type_: ValueType, operation: Operation<Value>) -> Option<[Value; 2]> {
+        use FloatOperation::{Binary, Unary};
+        let (left, right) = match operation {
+            Operation::Binary(operator, left, right, _)
+                if operator == scalar_operator(self.operator) =>
             {
                 (left, right)
             }
-            Operation::Binary(BinaryOperator::Subtract, left, right, _) if self.operator == Add => {
+            _ if self.operator != Add => return None,
+            Operation::Float(_, Binary(FloatOperator::Add, left, right)) => (left, right),
+            Operation::Binary(BinaryOperator::Subtract, left, right, _)
+                if !self.graph[right].is_carried =>
+            {
                 let zero = self.graph.number(type_, 0);
                 (
                     left,
@@ -244,34 +282,30 @@ impl Terms<'_> {
                         .compute(type_, Operation::wrapping(BinaryOperator::Subtract, zero, right)),
                 )
             }
-            Operation::Float(
-                precision,
-                FloatOperation::Binary(FloatOperator::Subtract, left, right),
-            ) if self.operator == Add => (
-                left,
-                self.graph.compute(
-                    type_,
-                    Operation::Float(precision, FloatOperation::Unary(FloatUnary::Negate, right)),
-                ),
-            ),
+            Operation::Float(precision, Binary(FloatOperator::Subtract, left, right))
+                if !self.graph[right].is_carried =>
+            {
+                (
+                    left,
+                    self.graph.compute(
+                        type_,
+                        Operation::Float(precision, Unary(FloatUnary::Negate, right)),
+                    ),
+                )
+            }
             _ => return None,
         };
-        let (chain, term) =
-            if self.graph[right].is_carried { (right, left) } else { (left, right) };
-        if chain == self.old {
-            return Some(term);
-        }
-        let earlier = self.of(chain)?;
-        Some(self.graph.compute(
-            type_,
-            match type_ {
-                ValueType::Float(precision) => Operation::Float(
-                    precision,
-                    FloatOperation::Binary(FloatOperator::Add, earlier, term),
-                ),
-                _ => Operation::wrapping(own, earlier, term),
-            },
-        ))
+        Some(if self.graph[right].is_carried { [right, left] } else { [left, right] })
+    }
+
+    fn combine(&mut self, type_: ValueType, left: Value, right: Value) -> Value {
+        let operation = match type_ {
+            ValueType::Float(precision) => {
+                Operation::Float(precision, FloatOperation::Binary(FloatOperator::Add, left, right))
+            }
+            _ => Operation::wrapping(scalar_operator(self.operator), left, right),
+        };
+        self.graph.compute(type_, operation)
     }
 }
 

@@ -143,6 +143,13 @@ impl Graph {
             _ if signedness == Signed && otherwise == left && negated == Some([right, left]) => {
                 Some(self.absolute(left))
             }
+            // a < b ? b - a : a - b
+            _ if [left, right].iter().all(|&side| self.fits(side, Size::Word, Unsigned))
+                && [then, otherwise].map(|arm| self.split(BinaryOperator::Subtract, arm))
+                    == [Some([right, left]), Some([left, right])] =>
+            {
+                Some(self.absolute(otherwise))
+            }
             // x < low ? low : min(x, high)
             Definition::Minimum(Signed, first, second) if signedness == Signed && then == right => {
                 let high = self.other_than(left, [first, second])?;

@@ -115,6 +115,9 @@ impl Expressions<'_> {
                 let (sum, bits) = growing(pick(self.random, &["+", "-"]), &right, widest + 1);
                 (clamped(&sum, least, greatest), bits)
             }
+            10 if widest < 30 && count < 6 => {
+                (format!("({left} > {right} ? {left} - {right} : {right} - {left})"), widest + 1)
+            }
             10 if widest < 30 => (format!("__builtin_abs({left} - {right})"), widest + 1),
             11 if widest < 29 => (format!("(({left} + {right} + 1) >> 1)"), widest + 1),
             12 => (format!("({})", self.test(below)), 1),

@@ -75,7 +75,10 @@ fn statement(expressions: &mut Expressions, result: Type) -> String {
                 String::new()
             };
             let unsigned = if result.bits > 32 { "unsigned long" } else { "unsigned" };
-            format!("{{ {unsigned} v = {value}; {guard}r = ({unsigned})r {operator} v; }}")
+            let (left, right) = pick(expressions.random, &[("r", "v"), ("r", "v"), ("v", "r")]);
+            format!(
+                "{{ {unsigned} v = {value}; {guard}r = ({unsigned}){left} {operator} {right}; }}"
+            )
         }
         4 => format!("r = {};", expressions.of_type(result, depth)),
         5 => format!(
