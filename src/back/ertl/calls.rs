@@ -10,7 +10,7 @@ use crate::back::x86::Register::{self, Rcx, Rdi, Rsi};
 use crate::back::x86::RegisterSet;
 use crate::back::x86::abi::{self, WORD};
 use crate::base::ir::{self, Address, Call, Parameter, Size, Slot, Width};
-use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, Location};
+use crate::base::machine::convention::{ArgumentSpace, EXTENDED_SIZE, Location};
 use crate::middle::rtl::{Operand, Pseudo};
 
 /// Holds no argument, and is still there once the frame is gone.

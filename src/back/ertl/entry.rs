@@ -7,7 +7,7 @@ use super::operand::{Place, Source};
 use crate::back::x86::RegisterSet;
 use crate::back::x86::abi::{self, WORD};
 use crate::base::ir::{Address, Base, Intrinsic, Parameter, Signature, Size, Slot, Width};
-use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, Location, va_list};
+use crate::base::machine::convention::{ArgumentSpace, EXTENDED_SIZE, Location, va_list};
 use crate::middle::rtl::{self, Operand, Pseudo};
 
 pub struct Entry<'a> {

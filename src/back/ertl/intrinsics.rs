@@ -7,7 +7,7 @@ use super::instruction::Operation;
 use super::operand::Callee;
 use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::ir::{Call, Extended, Intrinsic, Width};
-use crate::base::target::convention::EXTENDED_SIZE;
+use crate::base::machine::convention::EXTENDED_SIZE;
 use crate::middle::rtl::{Operand, Pseudo};
 
 pub fn lower_intrinsic(

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use super::register::Register::{self, *};
 use super::register::{RegisterClass, RegisterSet};
 use crate::base::ir::{Parameter, Signature, ValueType};
-pub use crate::base::target::PAGE;
-use crate::base::target::convention::{ArgumentSpace, Location, va_list};
+pub use crate::base::machine::PAGE;
+use crate::base::machine::convention::{ArgumentSpace, Location, va_list};
 
 /// Further arguments go on the stack, a word each.
 pub const ARGUMENTS: [Register; 6] = [Rdi, Rsi, Rdx, Rcx, R8, R9];

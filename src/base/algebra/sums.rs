@@ -5,7 +5,7 @@ use crate::base::ir::BinaryOperator::{self, Add, Divide, Multiply, Remainder, Su
 use crate::base::ir::Operation::{self, Binary, Constant, Copy};
 use crate::base::ir::Overflow::{self, Never, Wraps};
 use crate::base::ir::{Signedness, Width};
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 
 pub fn add<T: Terms>(
     terms: &mut T,

@@ -12,7 +12,7 @@ use crate::base::ir::Operation::{self, Binary, Extend, Select, Truncate};
 use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::Width::{self, W32, W64};
 use crate::base::ir::{Condition, Extension, Overflow, Size, Test};
-use crate::base::target::tile;
+use crate::base::machine::tile;
 
 /// Terms together with their values in one run.
 #[derive(Default)]

@@ -1,5 +1,5 @@
 //! Operations on 128-bit vectors. A vector is only bits: each operation says what lanes it sees.
-//! `target::vectors` tells which of them the machine has, and builds the rest from those.
+//! `machine::vectors` tells which of them the machine has, and builds the rest from those.
 
 use super::floating::FloatCondition;
 use super::operator::Signedness;

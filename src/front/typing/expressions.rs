@@ -1,20 +1,20 @@
 //! The walk over expressions. Both operands are checked before an error in either is passed on,
 //! so that independent errors are all reported.
 
-use super::builtins;
 use super::operations::assignment::{self, lvalue, modifiable};
-use super::operations::identifiers;
 use super::operations::operators::{self, Compound, Infix};
 use super::operations::undeclared::Role;
 use super::operations::values::{address, check_condition, check_value, type_of, value};
-use super::operations::{conditionals, constant, literals, measures, places};
+use super::operations::{
+    conditionals, constant, identifiers, literals, measures, places, pointers,
+};
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::statements::{self, labels};
 use super::tree::{ExpressionId, ExpressionKind, PlaceId};
-use super::type_operands;
 use super::types::Type;
 use super::warnings::bounds::{self, Wanted};
 use super::warnings::{addresses, parentheses, shifts, unused_values};
+use super::{builtins, type_operands};
 use crate::base::source::Span;
 use crate::base::support::with_stack;
 use crate::front::syntax::ast::{self, ExpressionKind as Written, Operands};
@@ -50,7 +50,7 @@ fn compound(cx: &mut Context, kind: &Written, span: Span) -> Checked<Operand> {
         }
         Written::Unary(UnaryOperator::Dereference, pointer) => {
             let pointer = check_value(cx, pointer)?;
-            places::dereference(cx, pointer, span)
+            pointers::dereference(cx, pointer, span)
         }
         Written::Member { object, member, arrow } => {
             let object = check(cx, object)?;

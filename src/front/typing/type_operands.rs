@@ -8,7 +8,7 @@ use super::initializers::{self, storage};
 use super::operations::conversions::convert;
 use super::operations::identifiers::static_place;
 use super::operations::values::{address, check_value, type_of, value};
-use super::operations::{calls, casts, constant, measures, places};
+use super::operations::{calls, casts, constant, measures, places, pointers};
 use super::state::{Checked, Context, Evaluation, Operand};
 use super::tree::{ExpressionId, PlaceId, PlaceKind};
 use super::types::{Qualifiers, Type, are_compatible};
@@ -66,7 +66,7 @@ fn offset_of(
     let record = unevaluated_type(cx, record)?;
     let pointer = cx.types.pointer_to(record);
     let zero = cx.body.integer(0, pointer, span);
-    let mut place = places::dereference(cx, zero, span)?;
+    let mut place = pointers::dereference(cx, zero, span)?;
     for designator in designators {
         place = match *designator {
             ast::Designator::Member(member) => {

@@ -5,7 +5,7 @@ use super::memory::Memory;
 use super::stop::Step;
 use crate::back::x86::abi;
 use crate::base::ir::{Parameter, Size};
-use crate::base::target::convention::{
+use crate::base::machine::convention::{
     ArgumentSpace, EIGHTBYTE, FLOAT_ARGUMENTS, INTEGER_ARGUMENTS, Location, va_list,
 };
 

@@ -7,7 +7,7 @@ use super::objects::{Object, Storage};
 use super::stop::{Step, missing, trap};
 use super::value::LongDouble;
 use crate::base::ir::{Extended, Intrinsic, Size};
-use crate::base::target::convention::{ArgumentSpace, EIGHTBYTE, va_list};
+use crate::base::machine::convention::{ArgumentSpace, EIGHTBYTE, va_list};
 
 /// What intrinsics need to know of the running function's part of the stack.
 #[derive(Clone, Copy, Default)]

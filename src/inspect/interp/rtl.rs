@@ -21,8 +21,8 @@ use crate::base::graph::{Block, ENTRY};
 use crate::base::ir::{
     Address, Call, Callee, Operation, Parameter, Size, Symbol, Symbols, ValueType, Width,
 };
+use crate::base::machine::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
 use crate::base::source::Position;
-use crate::base::target::convention::{ArgumentSpace, EXTENDED_SIZE, va_list};
 use crate::middle::rtl::{
     BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator,
 };

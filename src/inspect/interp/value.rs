@@ -5,7 +5,7 @@ use rustc_apfloat::{Float, FloatConvert};
 use smallvec::SmallVec;
 
 use crate::base::ir::{Parameter, ValueType};
-use crate::base::target::convention::EXTENDED_SIZE;
+use crate::base::machine::convention::EXTENDED_SIZE;
 
 /// A `long double`. It holds every `float` and `double` exactly.
 pub type LongDouble = X87DoubleExtended;

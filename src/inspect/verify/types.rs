@@ -5,11 +5,11 @@ use crate::base::ir::{
     Address, Base, Call, Callee, FloatOperation, Load, Operation, Size, Store, Test, ValueType,
     Width,
 };
-use crate::base::target;
+use crate::base::machine;
 
 pub fn check_address<T>(address: &Address<T>, slot_count: usize) -> Verdict {
     require!(
-        address.index.is_none() || target::takes_index(&address.base),
+        address.index.is_none() || machine::takes_index(&address.base),
         "an address has both a symbol and an index"
     );
     if let Base::Slot(slot) = address.base {

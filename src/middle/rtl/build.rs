@@ -15,9 +15,9 @@ use crate::base::graph::{Block, ENTRY};
 use crate::base::ir::{
     Base, Condition, Extension, Intrinsic, Load, Operation, Size, Store, Symbols, Test,
 };
+use crate::base::machine;
 use crate::base::source::Position;
 use crate::base::support::with_stack;
-use crate::base::target;
 use crate::middle::select::{self, Label, Node, NodeKind, Nodes, Statement, Variable};
 
 /// Adds to `unset_reads` the variables that may be read before they are set.
@@ -296,7 +296,9 @@ impl Builder<'_> {
         match self.nodes[node].kind {
             NodeKind::Variable(variable) => pseudo_of(variable).into(),
             NodeKind::Expect(value, _) => self.value(value),
-            NodeKind::Compute(Operation::Constant(value)) if target::immediate(value).is_some() => {
+            NodeKind::Compute(Operation::Constant(value))
+                if machine::immediate(value).is_some() =>
+            {
                 Operand::Immediate(value as i32)
             }
             NodeKind::Receive(..) | NodeKind::Statements(_) => {

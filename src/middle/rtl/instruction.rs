@@ -6,9 +6,9 @@ use crate::base::graph::Block;
 use crate::base::ir::{
     Access, Address, Call, Callee, Load, Operation, Store, Test, ValueType, Width,
 };
+use crate::base::machine;
 use crate::base::source::Position;
 use crate::base::support::index_type;
-use crate::base::target;
 
 index_type! {
     /// A pseudo-register.
@@ -29,7 +29,7 @@ impl Operand {
     /// The constant as an operand, if the target has such an immediate.
     #[inline]
     pub fn of_constant(value: i64) -> Option<Operand> {
-        target::immediate(value).map(Operand::Immediate)
+        machine::immediate(value).map(Operand::Immediate)
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use crate::base::ir::{
     Address, BinaryOperator, Call, Callee, Helper, Helpers, Load, Signature, Signedness, Store,
     Symbol, Width,
 };
-use crate::base::target::fold_address;
+use crate::base::machine::fold_address;
 
 /// Beyond this many bytes a call is shorter and no slower.
 pub const INLINE_BYTES: u32 = 96;

@@ -7,7 +7,7 @@ use super::arithmetic::Arithmetic;
 use super::nodes::{Node, NodeKind, Nodes};
 use super::passing::{self, Passing, Plan, Returning};
 use crate::base::ir::{Call, Callee};
-use crate::base::target::convention::EIGHTBYTE;
+use crate::base::machine::convention::EIGHTBYTE;
 use crate::front::typing::types::Type;
 
 /// What a call is made of. An argument that is no scalar is given by its address.

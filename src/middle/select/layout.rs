@@ -8,7 +8,7 @@ use super::nodes::{Node, Nodes};
 use crate::base::ir::{
     Access, AliasClass, Format, Member, Scalar, Signedness, Size, VECTOR_BYTES, ValueType, Width,
 };
-use crate::base::target::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Leaf};
+use crate::base::machine::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Leaf};
 use crate::front::typing::tree::{
     self as typed, BinaryOperator, ExpressionKind, PlaceId, PlaceKind,
 };

@@ -7,7 +7,7 @@ use super::layout::{Layout, Piece, words};
 use super::nodes::{Node, Nodes, Variable};
 use crate::base::algebra::Terms;
 use crate::base::ir::{BinaryOperator, Format, Parameter, Signature, ValueType};
-use crate::base::target::convention::{ArgumentSpace, Class, EIGHTBYTE, FLOAT_ARGUMENTS};
+use crate::base::machine::convention::{ArgumentSpace, Class, EIGHTBYTE, FLOAT_ARGUMENTS};
 use crate::front::typing::types::Type;
 
 /// The offset and type of each part of a value that takes a register.

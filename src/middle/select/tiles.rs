@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 use super::nodes::{Node, NodeKind, Nodes};
 use crate::base::algebra::{Terms, expand_division};
 use crate::base::ir::{Load, Operation, Store};
+use crate::base::machine::{tile, tile_address};
 use crate::base::support::with_stack;
-use crate::base::target::{tile, tile_address};
 
 pub fn cover(nodes: &mut Nodes, node: Node) {
     nodes.position = nodes[node].position;

@@ -8,7 +8,7 @@ use crate::base::algebra::Terms;
 use crate::base::ir::BinaryOperator::{Add, And};
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{Condition, Size, ValueType};
-use crate::base::target::convention::{Class, EIGHTBYTE, va_list};
+use crate::base::machine::convention::{Class, EIGHTBYTE, va_list};
 use crate::front::typing::types::Type;
 
 /// How the save area holds the registers of one class.

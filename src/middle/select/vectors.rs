@@ -12,7 +12,7 @@ use crate::base::ir::{
     Extension, Format, Lane, Operation, Size, VECTOR_BYTES, VectorBits, VectorOperation,
     VectorOperator,
 };
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 use crate::front::typing::tree::{ExpressionId, PlaceId, PlaceKind};
 use crate::front::typing::types::Type;
 

@@ -5,7 +5,7 @@
 
 use super::operands::{Choice, Operand};
 use crate::base::ir::Symbol;
-use crate::base::target::assembly::{Demand, Location, Register, Registers, assign};
+use crate::base::machine::assembly::{Demand, Location, Register, Registers, assign};
 use crate::front::typing::operations::constant;
 use crate::front::typing::state::{self, Context};
 use crate::front::typing::tree::{BinaryOperator, ExpressionKind, Local, PlaceId, PlaceKind};

@@ -1,8 +1,8 @@
 //! Checks the operands of an `asm` statement, and chooses the kind of place that each will have.
 
 use crate::base::ir::Symbol;
+use crate::base::machine::assembly::{Alternative, Constraint, Direction, Register, Registers};
 use crate::base::source::{Diagnostic, Name, Span};
-use crate::base::target::assembly::{Alternative, Constraint, Direction, Register, Registers};
 use crate::front::syntax::ast;
 use crate::front::typing::operations::assignment::lvalue;
 use crate::front::typing::operations::constant::{self, Constant};

@@ -3,8 +3,8 @@
 use super::layout::{Block, Home, Layout};
 use super::operands::{self, Choice, Operand, text};
 use crate::base::ir::{Assembly, AssemblyOperand, Effect, Intrinsic, Precision, ValueType};
+use crate::base::machine::assembly::{self as machine, Register, Registers, Substitute};
 use crate::base::source::{Diagnostic, Span};
-use crate::base::target::assembly::{self as target, Register, Registers, Substitute};
 use crate::front::syntax::ast;
 use crate::front::syntax::token::Keyword;
 use crate::front::typing::operations::builder::{Builder, integer_of_size};
@@ -74,7 +74,7 @@ fn check_clobbers(cx: &mut Context, written: &[ast::Text]) -> Checked<(Registers
     written.iter().try_fold((Registers::NONE, false), |(registers, has_memory), &clobber| {
         match text(cx, clobber).as_str() {
             "memory" => Ok((registers, true)),
-            name => match target::clobbered_by(name) {
+            name => match machine::clobbered_by(name) {
                 Ok(more) => Ok((registers | more, has_memory)),
                 Err(message) => Err(cx.error(clobber.span, message)),
             },
@@ -141,18 +141,18 @@ fn finished_text(
         .collect();
     let find =
         |reference: &str| operands::find(cx, operands, reference).map(|index| &substitutes[index]);
-    let mut text = target::expand(&text(cx, template), find)
+    let mut text = machine::expand(&text(cx, template), find)
         .map_err(|message| cx.error(template.span, message))?;
     if let Some(Block { carrier, base, .. }) =
         layout.block.filter(|block| block.carrier != block.base)
     {
-        text.insert_str(0, &target::copy_register(carrier, base));
+        text.insert_str(0, &machine::copy_register(carrier, base));
     }
     for (operand, &home) in operands.iter().zip(&layout.homes) {
         if let (Some(condition), Home::Register(demand)) =
             (&operand.constraint.alternatives[alternative].flag, home)
         {
-            text += &target::store_flag(condition, layout.registers[demand]);
+            text += &machine::store_flag(condition, layout.registers[demand]);
         }
     }
     Ok(text)

@@ -5,7 +5,7 @@ use super::site::Site;
 use crate::front::builtins::Arithmetic;
 use crate::front::typing::operations::builder::{Builder, integer_of_size};
 use crate::front::typing::operations::conversions::bit_field_width;
-use crate::front::typing::operations::places::dereference;
+use crate::front::typing::operations::pointers::dereference;
 use crate::front::typing::state::Checked;
 use crate::front::typing::tree::BinaryOperator::{self, BitAnd, BitXor, ShiftRight, Subtract};
 use crate::front::typing::tree::Comparison::{Greater, Less, NotEqual};

@@ -5,7 +5,7 @@ use crate::base::ir::{
     Lane, Permutation, Precision, Size, VECTOR_BYTES, VectorBits, VectorOperation, VectorOperator,
     VectorShift, VectorUnary,
 };
-use crate::base::target::vectors::{VectorBuilder, has_operator, has_shift, pattern};
+use crate::base::machine::vectors::{VectorBuilder, has_operator, has_shift, pattern};
 use crate::front::builtins::{PackedOperation, VectorBuiltin};
 use crate::front::typing::operations::builder::Builder;
 use crate::front::typing::operations::vectors::{Packed, signedness};

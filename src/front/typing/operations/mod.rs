@@ -15,7 +15,7 @@ pub mod literals;
 pub mod measures;
 pub mod operators;
 pub mod places;
-mod pointers;
+pub mod pointers;
 pub mod temporaries;
 pub mod undeclared;
 pub mod values;

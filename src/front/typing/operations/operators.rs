@@ -6,7 +6,7 @@ use super::conversions::{common_type, convert, promote, promoted, wrap_to_width}
 use super::temporaries::Temporary;
 use super::values::address;
 use super::vectors::{self, Lanewise};
-use super::{assignment, atomic, places, pointers};
+use super::{assignment, atomic, pointers};
 use crate::base::source::{Span, Warning};
 use crate::front::syntax::operator::{BinaryOperator as Written, UnaryOperator};
 use crate::front::typing::state::{Checked, Context, Evaluation, Reported};
@@ -248,7 +248,7 @@ fn update_vector(cx: &mut Context, compound: Compound) -> Checked<ExpressionId> 
     if !matches!(cx.body.places[place].kind, PlaceKind::Local(_)) {
         let pointer = address(cx, place, declared, span)?;
         let pointer = Temporary::holding(cx, pointer, &mut effects).read(cx);
-        place = places::dereference(cx, pointer, span)?;
+        place = pointers::dereference(cx, pointer, span)?;
     }
     let right = Temporary::holding(cx, right, &mut effects).read(cx);
     let compute = |cx: &mut Context, left| {

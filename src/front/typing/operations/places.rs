@@ -1,6 +1,7 @@
-//! The operators that lead to a place: `*`, `[]`, `.`, `->`, `__real__` and `__imag__`.
+//! The operators that lead to a place: `[]`, `.`, `->`, `__real__` and `__imag__`.
 
 use super::operators::{self, Infix};
+use super::pointers::dereference;
 use super::values::{address, type_of, value};
 use super::{constant, literals, measures, vectors};
 use crate::base::source::{Diagnostic, Span, nearest};
@@ -9,14 +10,6 @@ use crate::front::syntax::operator::{BinaryOperator, UnaryOperator};
 use crate::front::typing::state::{Checked, Context, Operand, Reported};
 use crate::front::typing::tree::{ExpressionId, Place, PlaceId, PlaceKind};
 use crate::front::typing::types::{Field, Qualifiers, Record, Type};
-
-pub fn dereference(cx: &mut Context, pointer: ExpressionId, span: Span) -> Checked<PlaceId> {
-    let type_ = cx.body.type_of(pointer);
-    match cx.types.pointee(type_) {
-        Some(target) => Ok(cx.body.place(PlaceKind::Dereference(pointer), target, span)),
-        None => Err(cx.error(span, format!("`*` needs a pointer, not {}", cx.quote(type_)))),
-    }
-}
 
 /// The same place, found after some effects.
 pub fn after(cx: &mut Context, effects: &[ExpressionId], place: PlaceId) -> Checked<PlaceId> {

@@ -1,10 +1,12 @@
-//! Pointer arithmetic, which the typed tree does in bytes.
+//! Following a pointer, and pointer arithmetic, which the typed tree does in bytes.
 
 use super::conversions::convert;
 use super::{measures, variable_arrays};
 use crate::base::source::Span;
 use crate::front::typing::state::{Checked, Context};
-use crate::front::typing::tree::{BinaryOperator, ExpressionId, ExpressionKind};
+use crate::front::typing::tree::{
+    BinaryOperator, ExpressionId, ExpressionKind, PlaceId, PlaceKind,
+};
 use crate::front::typing::types::Type;
 
 /// The size of what a pointer steps over.
@@ -82,4 +84,12 @@ fn scale(
         Stride::Variable(bytes) => bytes,
     };
     cx.body.expression(ExpressionKind::Binary(operator, value, stride), Type::LONG, span)
+}
+
+pub fn dereference(cx: &mut Context, pointer: ExpressionId, span: Span) -> Checked<PlaceId> {
+    let type_ = cx.body.type_of(pointer);
+    match cx.types.pointee(type_) {
+        Some(target) => Ok(cx.body.place(PlaceKind::Dereference(pointer), target, span)),
+        None => Err(cx.error(span, format!("`*` needs a pointer, not {}", cx.quote(type_)))),
+    }
 }

@@ -8,8 +8,8 @@ use super::constant;
 use crate::base::ir::{
     FloatCondition, Lane, Signedness, VectorOperation, VectorOperator, VectorShift,
 };
+use crate::base::machine::vectors::VectorBuilder;
 use crate::base::source::Span;
-use crate::base::target::vectors::VectorBuilder;
 use crate::front::typing::state::Context;
 use crate::front::typing::tree::{
     BinaryOperator, Comparison, ExpressionId, ExpressionKind, PlaceId, PlaceKind,

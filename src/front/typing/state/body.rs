@@ -4,8 +4,8 @@ use index_vec::IndexVec;
 
 use super::control::Control;
 use crate::base::ir::{Intrinsic, Symbol};
+use crate::base::machine::assembly::Register;
 use crate::base::source::{Name, Span};
-use crate::base::target::assembly::Register;
 use crate::front::typing::tree::*;
 use crate::front::typing::types::{Bits, Type, Types};
 

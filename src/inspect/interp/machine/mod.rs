@@ -20,8 +20,8 @@ use crate::back::ltl;
 use crate::back::x86::{Register, RegisterSet, abi};
 use crate::base::graph::{Block, ENTRY};
 use crate::base::ir::{Size, Symbol, Width};
+use crate::base::machine::convention::ArgumentSpace;
 use crate::base::source::Position;
-use crate::base::target::convention::ArgumentSpace;
 
 pub struct Routine<R> {
     symbol: Symbol,

@@ -10,7 +10,7 @@ use super::trip_count::CountedLoop;
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::BinaryOperator::{Add, Multiply, Subtract};
 use crate::base::ir::{Address, Base, Condition, Extension, Operation, Overflow, Width};
-use crate::base::target;
+use crate::base::machine;
 use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
 
 const MOST_OPERATIONS: u32 = 12;
@@ -313,7 +313,7 @@ impl Affine {
     fn times(self, factor: Operand) -> Affine {
         let stride = self.stride.zip(factor.immediate());
         Affine {
-            multiplies: self.multiplies || factor.immediate().and_then(target::scale).is_none(),
+            multiplies: self.multiplies || factor.immediate().and_then(machine::scale).is_none(),
             stride: stride.map(|((counter, first), second)| (counter, first.wrapping_mul(second))),
             step: self.step.zip(factor.immediate()).map(|(step, factor)| step.wrapping_mul(factor)),
             ..self

@@ -12,7 +12,7 @@ use crate::base::graph::Shape;
 use crate::base::ir::BinaryOperator::{Add, Multiply};
 use crate::base::ir::Width::{W32, W64};
 use crate::base::ir::{Extension, Operation, Scale};
-use crate::base::target;
+use crate::base::machine;
 use crate::middle::opt::analysis::{Affine, CanonicalLoop, Definitions, Recurrences};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
@@ -75,7 +75,7 @@ fn reduce(
 fn as_index(function: &Function, value: Pseudo, affine: Affine) -> Option<(Pseudo, Scale)> {
     let (counter, factor) = affine.stride.filter(|_| function.width(value) == W64)?;
     let least_operations = 1 + u32::from(factor != 1) + u32::from(function.width(counter) == W32);
-    Some((counter, target::scale(factor)?)).filter(|_| affine.operations > least_operations)
+    Some((counter, machine::scale(factor)?)).filter(|_| affine.operations > least_operations)
 }
 
 fn regroup(

@@ -8,7 +8,7 @@
 use crate::base::algebra::{Interval, Terms};
 use crate::base::graph::{Loops, Shape};
 use crate::base::ir::{Address, Base, BinaryOperator, Extension, Operation, Width};
-use crate::base::target::{tile, tile_address};
+use crate::base::machine::{tile, tile_address};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Function, InstructionKind, Operand};

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::{Address, Base, Format, Index, Load};
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::analysis::{
     AliasAnalysis, ClobberSearch, Definitions, Facts, Point, Subject,
 };

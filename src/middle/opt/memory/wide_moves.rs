@@ -10,8 +10,8 @@ use index_vec::IndexVec;
 use crate::base::ir::{
     Access, Address, Format, Load, Operation, Signedness, Size, Store, ValueType,
 };
+use crate::base::machine::Addressing;
 use crate::base::support::remove_at;
-use crate::base::target::Addressing;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::base::algebra::{Interval, Terms};
 use crate::base::graph::{Block, Dominators, UndoLog};
 use crate::base::ir::{Address, Base, Condition, Test};
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::values::Values;
 use crate::middle::rtl::{Operand, Pseudo};
 

@@ -9,7 +9,7 @@ use crate::base::ir::{
     Address, Base, Call, Callee, Datum, Load, Object, Operation, Size, ValueType, VectorBits,
     VectorOperation,
 };
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::analysis::{
     AliasAnalysis, ClobberSearch, Footprint, Location, Point, Subject,
 };

@@ -18,8 +18,8 @@ use crate::base::graph::{Block, ENTRY, Shape};
 use crate::base::ir::{
     Address, Base, Call, Callee, Condition, Load, Operation, Size, Store, Test, ValueType, Width,
 };
+use crate::base::machine::fold_address;
 use crate::base::support::Lists;
-use crate::base::target::fold_address;
 use crate::middle::opt::analysis::{AliasAnalysis, CanonicalLoop, Facts, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;

@@ -16,7 +16,7 @@ use crate::base::ir::{
     Access, Address, BinaryOperator, Condition, FloatCondition, FloatOperation, FloatOperator,
     Load, Operation, Test,
 };
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Edge, Function, Instruction, InstructionKind, Operand, Terminator};
 

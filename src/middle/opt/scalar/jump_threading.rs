@@ -12,7 +12,7 @@ use smallvec::SmallVec;
 use crate::base::algebra::Interval;
 use crate::base::graph::{Block, Shape};
 use crate::base::ir::{Base, Condition, Test, Width};
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{
     BasicBlock, Edge, Function, InstructionKind, Operand, Pseudo, Terminator,

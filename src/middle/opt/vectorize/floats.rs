@@ -10,7 +10,7 @@ use crate::base::ir::{
     FloatOperation, FloatOperator, FloatUnary, Lane, Precision, Size, VectorOperation,
     VectorOperator, VectorUnary,
 };
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 
 impl Widener<'_> {
     pub(super) fn floating(

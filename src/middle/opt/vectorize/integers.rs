@@ -7,7 +7,7 @@ use super::widen::{Widened, Widener};
 use crate::base::ir::Signedness::{self, Signed, Unsigned};
 use crate::base::ir::Width::W32;
 use crate::base::ir::{BinaryOperator, Lane, Operation, Size, VectorOperator, VectorShift};
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 use crate::middle::rtl::Operand;
 
 impl Widener<'_> {

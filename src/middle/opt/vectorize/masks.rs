@@ -6,7 +6,7 @@ use super::values::Value;
 use super::widen::{Widened, Widener};
 use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::{Condition, Lane, Size, Test, VectorOperator};
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 
 impl Widener<'_> {
     /// A mask in lanes of this size, and whether it has its ones where the test holds.

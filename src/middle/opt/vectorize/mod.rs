@@ -9,10 +9,11 @@
 //!     for (; i < n; i++) a[i] = b[i] + c;
 //!
 //! `body` turns the loop's blocks into one graph of values, `dependences` finds which accesses may
-//! collide, `widen` and `reductions` write the vector code, and `versioning` puts it in front of
+//! collide, `code` writes the vector loop with the help of `widen`, and `versioning` puts it in front of
 //! the loop. Needs SSA form, rotated loops, and invariant code moved out of them.
 
 mod body;
+mod code;
 mod dependences;
 mod floats;
 mod integers;

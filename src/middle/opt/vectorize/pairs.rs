@@ -13,7 +13,7 @@ use crate::base::ir::{
     Access, Address, FloatOperation, Format, Lane, Load, Operation, Precision, Signedness, Store,
     ValueType, VectorOperation, VectorOperator,
 };
-use crate::base::target::Addressing;
+use crate::base::machine::Addressing;
 use crate::middle::opt::analysis::Definitions;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};

@@ -1,6 +1,7 @@
 //! Decides for each innermost loop whether it can be vectorized, and whether that pays.
 
 use super::body::Body;
+use super::code::Code;
 use super::dependences;
 use super::reductions::Reduction;
 use super::remark::{Obstacle, Remark, Success};
@@ -67,7 +68,8 @@ fn plan<'a>(
     }
     let reductions = Reduction::all(&mut body, summary.settings.is_associative)?;
     let checks = dependences::overlap_checks(&body.accesses, factor, aliases)?;
-    let code = Widener::new(function, &body, narrowest, summary.settings).write(&reductions)?;
+    let code =
+        Code::write(Widener::new(function, &body, narrowest, summary.settings), &reductions)?;
     let scalar_cost = (body.size + OVERHEAD) * factor as usize;
     // Two at a time, a plain copy gains too little for the tests in front of it, if it is short.
     let is_slight = factor == 2 && body.size == body.accesses.len() && reductions.is_empty();

@@ -16,7 +16,7 @@ use crate::base::ir::{
     BinaryOperator, Condition, Extension, FloatOperation, FloatOperator, FloatUnary, Lane,
     Operation, Size, Test, ValueType, VectorOperation,
 };
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 use crate::middle::rtl::{Operand, Pseudo};
 
 pub struct Reduction {

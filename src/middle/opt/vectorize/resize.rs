@@ -6,7 +6,7 @@ use super::writer::Writer;
 use crate::base::ir::Signedness::{self, Signed, Unsigned};
 use crate::base::ir::VectorOperator::{And, Greater, InterleaveHigh, InterleaveLow, Pack};
 use crate::base::ir::{Lane, Size, VectorShift};
-use crate::base::target::vectors::VectorBuilder;
+use crate::base::machine::vectors::VectorBuilder;
 use crate::middle::rtl::Operand;
 
 /// One value in all the iterations that are done at once, from the first on.

@@ -4,8 +4,8 @@
 //!     preheader ─ enough iterations, no overlap ─▶ vector loop ─ none left ─▶ exit
 //!         └─ else ─▶ scalar loop ◀─ else ─────────────┘
 
+use super::code::Code;
 use super::dependences::OverlapCheck;
-use super::widen::Code;
 use crate::base::graph::Block;
 use crate::base::ir::BinaryOperator::{self, Add, And, Multiply, Subtract};
 use crate::base::ir::Width::W64;

@@ -7,7 +7,6 @@
 use rustc_hash::FxHashMap;
 
 use super::body::{Action, Body};
-use super::reductions::{Accumulator, Reduction};
 use super::remark::Obstacle;
 use super::resize::{Contents, Vectors, resize};
 use super::values::{Definition, Value};
@@ -18,39 +17,25 @@ use crate::base::ir::{
     Access, Address, BinaryOperator, Format, Lane, Load, Operation, Size, Store, VECTOR_BYTES,
     ValueType, VectorBits, VectorOperation, VectorOperator, VectorShift,
 };
+use crate::base::machine::vectors::VectorBuilder;
 use crate::base::settings::Settings;
-use crate::base::target::vectors::VectorBuilder;
-use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
+use crate::middle::rtl::{Function, InstructionKind, Operand, Pseudo};
 
 pub type Widened = Result<Vectors, Obstacle>;
 
 const SIZES: [Size; 4] = [Size::Byte, Size::Word, Size::Long, Size::Quad];
-
-/// The vector loop, but for its blocks and its counting.
-pub struct Code {
-    pub setup: Vec<Instruction>,
-    pub body: Vec<Instruction>,
-    /// Makes the reductions' results, after the loop.
-    pub finish: Vec<Instruction>,
-    /// Counts the iterations that are done, in 64 bits.
-    pub index: Pseudo,
-    /// Each is still to be given the value that this one has in the first iteration.
-    pub firsts: Vec<(Pseudo, Operand)>,
-    pub accumulators: Vec<Accumulator>,
-    pub cost: usize,
-}
 
 pub struct Widener<'a> {
     pub writer: Writer<'a>,
     pub body: &'a Body,
     /// That of the narrowest access. In narrower lanes, a value would not fill one vector.
     pub narrowest: Size,
-    index: Pseudo,
-    firsts: Vec<(Pseudo, Operand)>,
+    pub index: Pseudo,
+    pub firsts: Vec<(Pseudo, Operand)>,
     loaded: Vec<Vectors>,
     known: FxHashMap<(Value, Size), Vectors>,
     /// The instructions that will become parts of addressing modes.
-    free: usize,
+    pub free: usize,
 }
 
 impl<'a> Widener<'a> {
@@ -75,21 +60,6 @@ impl<'a> Widener<'a> {
         }
     }
 
-    pub fn write(mut self, reductions: &[Reduction]) -> Result<Code, Obstacle> {
-        (0..self.body.accesses.len()).try_for_each(|index| self.access(index))?;
-        let mut accumulators = reductions
-            .iter()
-            .map(|reduction| reduction.accumulate(&mut self))
-            .collect::<Result<Vec<_>, _>>()?;
-        let body = std::mem::take(&mut self.writer.body);
-        accumulators
-            .iter_mut()
-            .zip(reductions)
-            .for_each(|(accumulator, reduction)| reduction.finish(&mut self.writer, accumulator));
-        let Widener { writer: Writer { setup, body: finish, .. }, index, firsts, free, .. } = self;
-        Ok(Code { cost: body.len() - free, setup, body, finish, index, firsts, accumulators })
-    }
-
     /// How many vectors a value takes in lanes of this size.
     fn count(&self, size: Size) -> u32 {
         size.bytes() / self.narrowest.bytes()
@@ -111,7 +81,7 @@ impl<'a> Widener<'a> {
         self.writer.compute(type_, Operation::wrapping(BinaryOperator::Add, first.into(), distance))
     }
 
-    fn access(&mut self, index: usize) -> Result<(), Obstacle> {
+    pub fn access(&mut self, index: usize) -> Result<(), Obstacle> {
         let scalar = self.body.accesses[index];
         let (size, access) = (
             scalar.access.size(),

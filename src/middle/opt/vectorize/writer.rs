@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::base::ir::{Operation, ValueType, VectorOperation};
+use crate::base::machine::vectors::VectorBuilder;
 use crate::base::source::Position;
-use crate::base::target::vectors::VectorBuilder;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
 pub struct Writer<'a> {
