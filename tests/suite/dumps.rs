@@ -53,7 +53,8 @@ fn each_optional_pass_has_a_program() {
 fn turning_a_pass_off_changes_its_program() {
     assert_no_failures(&failures(&c_files("tests/passes"), |program| {
         let (pass, flags) = (pass_of(program), own_flags(program).unwrap_or_default());
-        let flags: Vec<_> = flags.split(' ').filter(|flag| !flag.starts_with("--emit")).collect();
+        let asks_for_dump = |flag: &str| flag.starts_with("--emit") || flag.starts_with("--after");
+        let flags: Vec<_> = flags.split(' ').filter(|flag| !asks_for_dump(flag)).collect();
         let assembly = |more: &str| dump(program, &format!("-o - {} {more}", flags.join(" ")));
         match assembly("") == assembly(&format!("-fno-{pass}")) {
             true => Err(format!("-fno-{pass} changes nothing in {}", program.display())),

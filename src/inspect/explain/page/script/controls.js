@@ -78,12 +78,11 @@ export function roundChooser({ rounds }) {
   const go = (/** @type {number} */ round) => choose({ round, step: 0 });
   /** @type {[number, string][]} */
   const options = rounds.map((round, index) => {
-    const spills = round.values.slice(MACHINE_REGISTERS).filter(({ register }) => register === null);
+    const spills = round.values
+      .slice(MACHINE_REGISTERS)
+      .filter(({ register }) => register === null);
     const title = round.title.replace("round", "Round");
-    return [
-      index + 1,
-      title + (spills.length > 0 ? ` · ${counted(spills.length, "spill")}` : ""),
-    ];
+    return [index + 1, title + (spills.length > 0 ? ` · ${counted(spills.length, "spill")}` : "")];
   });
   return {
     index: number - 1,

@@ -7,7 +7,7 @@ import { listingOf } from "./listing.js";
 import { entriesOf, record } from "./record.js";
 import { choose, state } from "./state.js";
 
-/** @typedef {{key: Exclude<keyof Story, "passes" | "rounds">, name: string, about: string}} Stage */
+/** @typedef {{key: Exclude<keyof Story, "remarks" | "passes" | "rounds">, name: string, about: string}} Stage */
 
 /** @type {Stage[]} */
 const STAGES = [
