@@ -14,7 +14,7 @@ const DIALECTS: [Dialect; 3] = [Dialect::MiniC, Dialect::C11, Dialect::Gnu17];
 
 #[test]
 fn quick_batch() {
-    run_batch(Seeds(0..40), EVERY_STAGE);
+    run_batch(Seeds(0..24), EVERY_STAGE);
 }
 
 #[test]

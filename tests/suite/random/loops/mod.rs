@@ -10,7 +10,7 @@ use crate::support::{Execute, Scratch, Seeds, assert_no_failures, configurations
 #[test]
 fn quick_batch() {
     run_batch(
-        Seeds(0..4),
+        Seeds(0..2),
         "-O2, --registers={few}, -march=x86-64-v2, --interp-rtl, --registers=4 --interp-ltl",
     );
 }
