@@ -25,7 +25,7 @@ pub fn c_files(folder: &str) -> Vec<PathBuf> {
     files
 }
 
-pub const CLANG: [&str; 5] = ["clang", "clang-21", "clang-20", "clang-19", "clang-18"];
+pub const CLANG: [&str; 5] = ["clang-21", "clang-20", "clang-19", "clang-18", "clang"];
 
 /// The name under which clang is installed, if it is.
 pub fn clang() -> Option<&'static str> {
