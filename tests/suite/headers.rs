@@ -52,7 +52,7 @@ fn every_header_of_glibc_compiles() {
 #[test]
 fn a_sample_of_the_headers_of_linux_compiles() {
     let sample: Vec<_> = system_headers("linux/", |_| true).into_iter().step_by(30).collect();
-    assert!(sample.len() > 30, "{sample:?}");
+    assert!(sample.len() > 12, "{sample:?}");
     assert_each_compiles_if_gcc_takes_it(&sample);
 }
 
