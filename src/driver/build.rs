@@ -174,6 +174,7 @@ impl<'a> Build<'a> {
         let name = self.output_name(source)?;
         let content = match part {
             Part::Compiled(content) if self.goal != Goal::Object => content,
+            Part::Compiled(object @ Content::Bytes(_)) => object,
             part => Content::Bytes(gcc::assemble(part, self.line)?),
         };
         match self.outputs.last_mut() {

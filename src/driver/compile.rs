@@ -10,6 +10,7 @@ use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
+use crate::back::output::{Code, Format};
 use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
 use crate::front::syntax::preprocess::Listing;
 use crate::front::syntax::{self, preprocess};
@@ -106,7 +107,7 @@ impl Compilation<'_> {
             Goal::Interpret(stage) => {
                 let recording = Recording::new(stage);
                 runtime::keep_names_private(&mut program.symbols);
-                self.run_pipeline(program, Some(&recording));
+                self.run_pipeline(program, Format::Text, Some(&recording));
                 self.recording = Some(recording);
                 Ok(Content::NOTHING)
             }
@@ -115,12 +116,12 @@ impl Compilation<'_> {
             }
             Goal::Explain => {
                 let recorder = Recorder::new(&program, &self.sources);
-                self.run_pipeline(program, Some(&recorder));
+                self.run_pipeline(program, Format::Text, Some(&recorder));
                 Ok(explain::page(recorder, &self.sources, &self.options.settings).into())
             }
             Goal::Emit { stage, after } if stage != Stage::Asm => {
                 let dump = Dump::new(stage, after, &program);
-                self.run_pipeline(program, Some(&dump));
+                self.run_pipeline(program, Format::Text, Some(&dump));
                 Ok(dump.finish().into())
             }
             _ => {
@@ -130,13 +131,24 @@ impl Compilation<'_> {
                     }
                     runtime::keep_names_private(&mut program.symbols);
                 }
-                Ok(Content::Text(self.run_pipeline(program, None)))
+                let is_binary = matches!(goal, Goal::Object | Goal::Link);
+                let is_ours = is_binary && self.options.has_integrated_assembler;
+                let format = if is_ours { Format::Object } else { Format::Text };
+                Ok(match self.run_pipeline(program, format, None) {
+                    Code::Text(pieces) => Content::Text(pieces),
+                    Code::Object(bytes) => Content::Bytes(bytes),
+                })
             }
         }
     }
 
-    /// Returns the assembly. `observer` serves the goal; those that flags ask for are added.
-    fn run_pipeline(&mut self, program: Program, observer: Option<&dyn Observer>) -> Vec<String> {
+    /// `observer` serves the goal; those that flags ask for are added.
+    fn run_pipeline(
+        &mut self,
+        program: Program,
+        format: Format,
+        observer: Option<&dyn Observer>,
+    ) -> Code {
         let (verifier, remarks) = (Verifier(&self.options.settings), Remarks::default());
         let mut observers: Vec<&dyn Observer> = vec![&Whereabouts];
         observers.extend(observer);
@@ -152,13 +164,14 @@ impl Compilation<'_> {
         }
         Whereabouts::clear();
         let (settings, observers) = (&self.options.settings, Several(observers));
-        let compiled = schedule::compile(program, &self.names, &self.sources, settings, &observers);
+        let compiled =
+            schedule::compile(program, &self.names, &self.sources, settings, format, &observers);
         Whereabouts::clear();
         terminal::say(&remarks.report(&self.sources));
         for read in compiled.unset_reads {
             self.diagnostics.report(unset_warning(&read, &self.names));
         }
-        compiled.assembly
+        compiled.code
     }
 
     fn report(&self) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use crate::base::source::nearest;
 use crate::front::syntax::preprocess;
 
 /// The features that minicc has, in the direction that is not the default, and what each does.
-pub const OBEYED: [(&str, &str); 19] = [
+pub const OBEYED: [(&str, &str); 20] = [
     ("wrapv", "signed overflow wraps"),
     ("no-strict-aliasing", "accesses of different types may be of one object"),
     ("no-omit-frame-pointer", "keep a frame pointer"),
@@ -29,6 +29,7 @@ pub const OBEYED: [(&str, &str); 19] = [
     ("common", "merge the tentative definitions of several files"),
     ("unsigned-char", "plain char is unsigned"),
     ("associative-math", "a floating sum may be vectorized in another order"),
+    ("no-integrated-as", "have the system's assembler make the objects"),
     ("opt-info", "say which loops were vectorized, and why not the others"),
 ];
 
@@ -113,6 +114,7 @@ pub struct Choices {
     /// The code is position-independent in any case, and this only decides what the macros say.
     pub is_pie: bool,
     pub reports_loops: bool,
+    pub has_integrated_assembler: bool,
     /// For each of the shortfalls, the flag that runs into it.
     unmet: [Option<String>; SHORTFALLS.len()],
 }
@@ -124,6 +126,7 @@ impl Choices {
             preprocessor,
             is_pie: true,
             reports_loops: false,
+            has_integrated_assembler: true,
             unmet: Default::default(),
         }
     }
@@ -172,6 +175,7 @@ impl Choices {
             "tree-vectorize" | "tree-loop-vectorize" => {
                 switch_pass(settings, Pass::Vectorize, on).ok()?
             }
+            "integrated-as" => self.has_integrated_assembler = on,
             "permissive" => language.is_permissive = on,
             "gnu89-inline" => language.has_gnu89_inline = on,
             "common" => language.has_common = on,

@@ -16,7 +16,7 @@ use crate::front::syntax::preprocess::MacroOption;
 
 /// One thing for gcc to read.
 pub enum Part<'a> {
-    /// Our assembly for a C source.
+    /// What a C source has become: the text of its assembly, or the bytes of its object.
     Compiled(Content),
     Given(&'a Input),
 }
@@ -103,6 +103,7 @@ fn calls_libatomic(part: &Part) -> bool {
         Part::Compiled(Content::Text(pieces)) => {
             pieces.iter().any(|piece| mentions(piece.as_bytes()))
         }
+        Part::Compiled(Content::Bytes(object)) => mentions(object),
         Part::Given(Input::File(path, _))
             if path.is_file() && matches!(extension(path), b"o" | b"a" | b"s") =>
         {
@@ -203,9 +204,10 @@ impl Gcc<'_> {
 
     fn add(&mut self, part: Part) -> Result<(), Error> {
         match part {
-            Part::Compiled(assembly) => {
+            Part::Compiled(code) => {
                 self.sources += 1;
-                self.add_temporary(&format!("source-{}.s", self.sources), &assembly)?;
+                let extension = if matches!(code, Content::Text(_)) { "s" } else { "o" };
+                self.add_temporary(&format!("source-{}.{extension}", self.sources), &code)?;
             }
             Part::Given(Input::File(path, kind)) => self.add_file(path, *kind),
             Part::Given(Input::Library(name)) => _ = self.command.arg(joined("-l", name)),

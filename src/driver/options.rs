@@ -18,6 +18,8 @@ pub struct Options {
     pub settings: Settings,
     /// For a program that is interpreted.
     pub program_arguments: Vec<OsString>,
+    /// Whether objects are written in process, and not by the system's assembler.
+    pub has_integrated_assembler: bool,
     pub verify: bool,
     pub time_passes: bool,
     pub reports_loops: bool,
@@ -36,6 +38,8 @@ impl Options {
         }
         choices.settings.for_shared_library |= arguments.linking.shared;
         let flag_macros = flag_macros(arguments, &choices);
+        let has_integrated_assembler =
+            choices.has_integrated_assembler && arguments.linking.assembler_options.is_empty();
         let Choices { settings, mut preprocessor, reports_loops, .. } = choices;
         preprocessor.flag_macros = flag_macros;
         preprocessor.language.library = settings.library.clone();
@@ -45,6 +49,7 @@ impl Options {
             preprocessor,
             settings,
             reports_loops,
+            has_integrated_assembler,
             program_arguments: arguments.program_arguments.clone(),
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,

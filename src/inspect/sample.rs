@@ -1,5 +1,6 @@
 //! For unit tests that need real functions at some stage: a program with a little of everything.
 
+use crate::back::output::Format;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
@@ -47,7 +48,7 @@ pub fn watch(
     watch: impl Fn(Pass, Symbol, View, Context) + Sync,
 ) -> (Names, Sources) {
     let Sample { program, names, sources } = Sample::new();
-    schedule::compile(program, &names, &sources, settings, &Watcher(watch));
+    schedule::compile(program, &names, &sources, settings, Format::Text, &Watcher(watch));
     (names, sources)
 }
 

@@ -1,6 +1,7 @@
 //! How the outside watches a compilation. Passes never print: dumps, checks, timings and the
 //! explanation are all observers.
 
+use crate::back::output::Piece;
 use crate::back::{assembly, ertl, linear, ltl, regalloc};
 use crate::base::graph::Shape;
 use crate::base::ir::Symbol;
@@ -65,5 +66,5 @@ views_of! {
     lowered: (ertl::Function, Shape) => View::Ertl(&lowered.0),
     function: ltl::Function => View::Ltl(function),
     function: linear::Function => View::Linear(function),
-    printed: (assembly::Fragment, String) => View::Assembly(&printed.0),
+    emitted: (assembly::Fragment, Piece) => View::Assembly(&emitted.0),
 }

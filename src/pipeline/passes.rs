@@ -1,8 +1,9 @@
 //! The way of one function from the typed tree to assembly: every pass, in order.
 //! `schedule.rs` takes a whole file's functions along it.
 
+use crate::back::output::{Format, Piece};
 use crate::back::regalloc::{self, Allocation};
-use crate::back::{assembly, emit, ertl, linear, ltl};
+use crate::back::{emit, ertl, linear, ltl};
 use crate::base::graph;
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
@@ -87,19 +88,19 @@ impl Pipeline<'_> {
         unit
     }
 
-    pub fn back_end(self, function: &rtl::Function) -> String {
+    pub fn back_end(self, function: &rtl::Function, format: Format) -> Piece {
         let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
         observer.saw_final_rtl(function, context);
         let lowered = self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, settings));
         let allocation = self.allocate(lowered);
         let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
         let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
-        let (_, text) = self.stage(Emit, symbol, || {
+        let (_, piece) = self.stage(Emit, symbol, || {
             let fragment = emit::emit(&linear, context, settings);
-            let text = assembly::print(&fragment, context);
-            (fragment, text)
+            let piece = format.convert(&fragment, context);
+            (fragment, piece)
         });
-        text
+        piece
     }
 
     fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {

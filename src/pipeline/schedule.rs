@@ -6,8 +6,8 @@
 use index_vec::IndexVec;
 
 use super::passes::{Pipeline, between};
-use crate::back::assembly::print;
 use crate::back::emit;
+use crate::back::output::{Code, Format, Piece};
 use crate::base::ir::{Inlining, Symbol};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
@@ -23,8 +23,8 @@ use crate::pipeline::observer::Observer;
 const LEAST_FOR_THREADS: usize = 4000;
 
 pub struct Compiled {
-    /// The pieces of the text, in order.
-    pub assembly: Vec<String>,
+    /// Text, even if an object was asked for, where the program has assembly of its own.
+    pub code: Code,
     pub unset_reads: Vec<UnsetRead>,
 }
 
@@ -33,6 +33,7 @@ pub fn compile(
     names: &Names,
     sources: &Sources,
     settings: &Settings,
+    format: Format,
     observer: &dyn Observer,
 ) -> Compiled {
     let functions = std::mem::take(&mut program.functions);
@@ -41,7 +42,7 @@ pub fn compile(
     let context = Context { names, sources, symbols: &program.symbols };
     let schedule =
         Schedule { pipeline: Pipeline { context, settings, observer }, workers: &workers };
-    workers.run(|| schedule.file(&program, functions))
+    workers.run(|| schedule.file(&program, functions, format))
 }
 
 struct Schedule<'a> {
@@ -50,7 +51,12 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    fn file(&self, program: &typed::Program, functions: Vec<typed::Function>) -> Compiled {
+    fn file(
+        &self,
+        program: &typed::Program,
+        functions: Vec<typed::Function>,
+        format: Format,
+    ) -> Compiled {
         let Pipeline { context, settings, .. } = self.pipeline;
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
         let built =
@@ -73,20 +79,23 @@ impl Schedule<'_> {
         [&mut optimized, &mut plain]
             .into_iter()
             .for_each(|functions| functions.retain(|function| is_used[function.symbol]));
-        let mut finished = self.optimize_late(optimized, &summary);
+        let format = format.or_text_for(&program.assembly, optimized.iter().chain(&plain), context);
+        let mut finished = self.optimize_late(optimized, &summary, format);
         finished.extend(
-            self.workers
-                .map(plain, |function| (function.symbol, self.pipeline.back_end(&function))),
+            self.workers.map(plain, |function| {
+                (function.symbol, self.pipeline.back_end(&function, format))
+            }),
         );
-        let mut texts: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
-        finished.into_iter().for_each(|(symbol, text)| texts[symbol] = Some(text));
+        let mut pieces: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
+        finished.into_iter().for_each(|(symbol, piece)| pieces[symbol] = Some(piece));
 
-        let mut assembly =
-            vec![print(&emit::file_start(&program.assembly, context, settings), context)];
-        assembly.extend(source_order.into_iter().filter_map(|symbol| texts[symbol].take()));
         let used = is_used.indices().filter(|&symbol| is_used[symbol]);
-        assembly.push(print(&emit::file_end(used, context, settings), context));
-        Compiled { assembly, unset_reads: unset_reads.into_iter().flatten().collect() }
+        let start =
+            format.convert(&emit::file_start(&program.assembly, context, settings), context);
+        let middle = source_order.into_iter().filter_map(|symbol| pieces[symbol].take());
+        let end = format.convert(&emit::file_end(used, context, settings), context);
+        let code = format.join([start].into_iter().chain(middle).chain([end]), context);
+        Compiled { code, unset_reads: unset_reads.into_iter().flatten().collect() }
     }
 
     /// `always_inline` is obeyed even at -O0, and takes SSA form on both sides of the call.
@@ -128,7 +137,8 @@ impl Schedule<'_> {
         &self,
         mut functions: Vec<rtl::Function>,
         summary: &FileSummary,
-    ) -> Vec<(Symbol, String)> {
+        format: Format,
+    ) -> Vec<(Symbol, Piece)> {
         let changes = match self.pipeline.settings.runs(Pass::Arguments) {
             true => opt::propagate_arguments(&mut functions, summary),
             false => vec![false; functions.len()],
@@ -140,7 +150,7 @@ impl Schedule<'_> {
                 let (unit, passes) =
                     (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
                 let function = self.pipeline.optimize(unit, passes, summary).function;
-                (function.symbol, self.pipeline.back_end(&function))
+                (function.symbol, self.pipeline.back_end(&function, format))
             },
         )
     }

@@ -19,6 +19,7 @@ mod lua;
 mod make;
 mod messages;
 mod nesting;
+mod objects;
 mod output_files;
 mod preprocessing;
 mod random;

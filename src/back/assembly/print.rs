@@ -1,6 +1,8 @@
 //! Writes statements in the syntax of the GNU assembler.
 
-use super::statement::{Binding, Fragment, Section, SectionContents, Statement, Unwind};
+use super::statement::{
+    Binding, Fragment, Property, Row, Section, SectionContents, Statement, Unwind,
+};
 use crate::back::x86::syntax::{Spelling, padding, write_instruction, write_offset};
 use crate::back::x86::{DebugPart, Label, Register};
 use crate::base::ir::{Datum, Object, Size, Symbol, Visibility};
@@ -67,46 +69,12 @@ impl Printer<'_> {
                 self.about_label(text, ".long", label);
                 put!(*text, "-.-4");
             }
-            Statement::Bind(symbol, Binding::Global) => self.about(text, ".globl", symbol),
-            Statement::Bind(symbol, Binding::Weak) => self.about(text, ".weak", symbol),
-            Statement::Visibility(_, Visibility::Default) => return,
-            Statement::Visibility(symbol, Visibility::Protected) => {
-                self.about(text, ".protected", symbol)
-            }
-            Statement::Visibility(symbol, Visibility::Hidden) => {
-                self.about(text, ".hidden", symbol)
-            }
-            Statement::Visibility(symbol, Visibility::Internal) => {
-                self.about(text, ".internal", symbol)
-            }
-            Statement::Type(symbol) => {
-                self.about(text, ".type", symbol);
-                let is_object = self.context.symbols[symbol].object().is_some();
-                put!(*text, if is_object { ", @object" } else { ", @function" });
-            }
-            Statement::Size(symbol, size) => {
-                self.about(text, ".size", symbol);
-                put!(*text, ", ", size);
-            }
-            Statement::End(symbol) => {
-                self.about(text, ".size", symbol);
-                put!(*text, ", .-");
-                self.symbol(text, symbol);
-            }
-            Statement::Common { symbol, size, alignment } => {
-                self.about(text, ".comm", symbol);
-                put!(*text, ", ", size, ", ", alignment);
-            }
-            Statement::Alias { symbol, target } => {
-                self.about(text, ".set", symbol);
-                put!(*text, ", ");
-                self.symbol(text, target);
-            }
+            Statement::Declare(symbol, property) => self.declare(text, symbol, property),
             Statement::File(number, ref path) => {
                 put!(*text, "\t.file   ", number, " ");
                 write_string(text, path);
             }
-            Statement::Line { file, line, column, ends_prologue } => {
+            Statement::Line(Row { file, line, column, ends_prologue }) => {
                 put!(*text, "\t.loc    ", file, " ", line, " ", column);
                 put!(*text, if ends_prologue { " prologue_end" } else { "" });
             }
@@ -118,6 +86,40 @@ impl Printer<'_> {
             }
         }
         put!(*text, "\n");
+    }
+
+    fn declare(&self, text: &mut String, symbol: Symbol, property: Property) {
+        let directive = match property {
+            Property::Binding(Binding::Global) | Property::Visibility(Visibility::Default) => {
+                ".globl"
+            }
+            Property::Binding(Binding::Weak) => ".weak",
+            Property::Visibility(Visibility::Protected) => ".protected",
+            Property::Visibility(Visibility::Hidden) => ".hidden",
+            Property::Visibility(Visibility::Internal) => ".internal",
+            Property::Type => ".type",
+            Property::Size(_) | Property::End => ".size",
+            Property::Common { .. } => ".comm",
+            Property::AliasOf(_) => ".set",
+        };
+        self.about(text, directive, symbol);
+        match property {
+            Property::Binding(_) | Property::Visibility(_) => {}
+            Property::Type => {
+                let is_object = self.context.symbols[symbol].object().is_some();
+                put!(*text, if is_object { ", @object" } else { ", @function" });
+            }
+            Property::Size(size) => put!(*text, ", ", size),
+            Property::End => {
+                put!(*text, ", .-");
+                self.symbol(text, symbol);
+            }
+            Property::Common { size, alignment } => put!(*text, ", ", size, ", ", alignment),
+            Property::AliasOf(target) => {
+                put!(*text, ", ");
+                self.symbol(text, target);
+            }
+        }
     }
 
     fn about(&self, text: &mut String, directive: &str, symbol: Symbol) {

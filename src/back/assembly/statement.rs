@@ -37,39 +37,44 @@ pub enum Statement {
     /// In four bytes, the distance from after them to the label.
     LengthUpTo(Label),
 
-    Bind(Symbol, Binding),
-    Visibility(Symbol, Visibility),
-    /// Tells the linker whether the symbol is a function or an object.
-    Type(Symbol),
-    Size(Symbol, u32),
-    /// The symbol's size is the distance from it to here.
-    End(Symbol),
-    /// A zeroed object that the linker makes, once for all the files that ask for it.
-    Common {
-        symbol: Symbol,
-        size: u32,
-        alignment: u32,
-    },
-    Alias {
-        symbol: Symbol,
-        target: Symbol,
-    },
+    Declare(Symbol, Property),
 
     /// Gives a source file its number in the line table.
     File(u32, Box<[u8]>),
-    /// Adds a row to the line table.
-    Line {
-        file: u32,
-        line: u32,
-        column: u32,
-        ends_prologue: bool,
-    },
+    Line(Row),
 
     /// These three are only for people: an empty line, a comment on a line of its own, and one at
     /// the end of the line before.
     Paragraph,
     Comment(Box<str>),
     Remark(Box<str>),
+}
+
+/// What the linker is told of a symbol.
+#[derive(Clone, Copy)]
+pub enum Property {
+    Binding(Binding),
+    Visibility(Visibility),
+    /// Whether it is a function or an object.
+    Type,
+    Size(u32),
+    /// Its size is the distance from it to here.
+    End,
+    /// It is a zeroed object that the linker makes, once for all the files that ask for it.
+    Common {
+        size: u32,
+        alignment: u32,
+    },
+    AliasOf(Symbol),
+}
+
+/// A row of the line table, for the instructions that follow.
+#[derive(Clone, Copy)]
+pub struct Row {
+    pub file: u32,
+    pub line: u32,
+    pub column: u32,
+    pub ends_prologue: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::debug_info::Subprogram;
 use super::output::Output;
-use crate::back::assembly::Statement;
+use crate::back::assembly::{Row, Statement};
 use crate::back::linear::{Function, Line};
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
@@ -68,7 +68,7 @@ impl<'a> Annotator<'a> {
         }
         if self.subprogram.is_some() && (is_new || changes_call || self.starts_body) {
             let ends_prologue = std::mem::take(&mut self.starts_body);
-            out.add(Statement::Line { file: file.raw() + 1, line, column, ends_prologue });
+            out.add(Statement::Line(Row { file: file.raw() + 1, line, column, ends_prologue }));
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::debug_info::{close_unit, open_unit};
 use super::sections::DataSections;
 use super::symbols::scope;
-use crate::back::assembly::{Fragment, Section, SectionContents, Statement};
+use crate::back::assembly::{Fragment, Property, Section, SectionContents, Statement};
 use crate::back::x86::Label;
 use crate::base::ir::{Linkage, Object, Symbol, SymbolEntry};
 use crate::base::listing::Context;
@@ -52,7 +52,7 @@ impl Definitions<'_> {
         match (entry.placement.alias_of, entry.object()) {
             (Some(target), _) => {
                 self.statements.extend(scope(symbol, entry));
-                self.statements.push(Statement::Alias { symbol, target });
+                self.statements.push(Statement::Declare(symbol, Property::AliasOf(target)));
             }
             _ if entry.linkage == Linkage::Imported => self.statements.extend(scope(symbol, entry)),
             (
@@ -60,7 +60,8 @@ impl Definitions<'_> {
                 Some(&Object { is_common: true, is_thread_local: false, size, alignment, .. }),
             ) => {
                 self.statements.extend(scope(symbol, entry));
-                self.statements.push(Statement::Common { symbol, size, alignment });
+                self.statements
+                    .push(Statement::Declare(symbol, Property::Common { size, alignment }));
             }
             (None, Some(object)) => self.object(symbol, entry, object),
             (None, None) => {}
@@ -78,7 +79,8 @@ impl Definitions<'_> {
         // The assembler keeps such a name out of the object file.
         if !entry.label.starts_with(".L") {
             statements.extend(scope(symbol, entry));
-            statements.extend([Statement::Type(symbol), Statement::Size(symbol, object.size)]);
+            let properties = [Property::Type, Property::Size(object.size)];
+            statements.extend(properties.map(|property| Statement::Declare(symbol, property)));
         }
         statements.extend([Statement::Label(Label::Symbol(symbol)), Statement::Contents(symbol)]);
     }

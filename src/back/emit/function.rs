@@ -8,7 +8,7 @@ use super::intrinsics::IntrinsicWriter;
 use super::output::Output;
 use super::sections;
 use super::symbols::scope;
-use crate::back::assembly::{Fragment, Section, Statement, Unwind};
+use crate::back::assembly::{Fragment, Property, Section, Statement, Unwind};
 use crate::back::ertl::{self, Expansion, Literal, expand};
 use crate::back::linear::{Function, Line};
 use crate::back::x86::abi::WORD;
@@ -66,27 +66,38 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn open(&mut self, section: &Section) {
+        let alignment = self.alignment();
         let (Function { symbol, position, .. }, out) = (self.function, &mut self.out);
         out.add(Statement::Paragraph);
         if *section != Section::TEXT {
             out.add(Statement::Section(section.clone()));
         }
-        let usual = if self.settings.runs(Pass::AlignLoops) { FUNCTION_ALIGNMENT } else { 1 };
-        let alignment = self.entry.function().map_or(usual, |traits| traits.alignment.max(usual));
         if alignment > 1 {
             out.add(Statement::AlignCode(alignment));
         }
         self.annotator.open(out, *symbol);
         out.statements.extend(scope(*symbol, self.entry));
-        out.statements.extend([Statement::Type(*symbol), Statement::Label(Label::Symbol(*symbol))]);
+        out.add(Statement::Declare(*symbol, Property::Type));
+        out.add(Statement::Label(Label::Symbol(*symbol)));
         out.unwind(Unwind::Start);
         self.locate(*position);
+    }
+
+    /// A function is aligned as its loops are, so that its code does not depend on what is before it.
+    fn alignment(&self) -> u32 {
+        let is_aligned = |line: &Line| matches!(line, Line::Start { is_aligned: true, .. });
+        let usual = match self.settings.runs(Pass::AlignLoops) {
+            true if self.function.lines.iter().any(is_aligned) => LOOP_ALIGNMENT,
+            true => FUNCTION_ALIGNMENT,
+            false => 1,
+        };
+        self.entry.function().map_or(usual, |traits| traits.alignment.max(usual))
     }
 
     fn close(&mut self, section: &Section) {
         self.frame.finish(&mut self.out);
         self.out.unwind(Unwind::End);
-        self.out.add(Statement::End(self.function.symbol));
+        self.out.add(Statement::Declare(self.function.symbol, Property::End));
         self.annotator.close(&mut self.out);
         if *section != Section::TEXT {
             self.out.add(Statement::Section(Section::TEXT));

@@ -105,6 +105,9 @@ impl<'a> IntrinsicWriter<'a> {
     }
 
     fn assembly(&mut self, out: &mut Output, assembly: &'static Assembly) {
+        if assembly.is_blank() {
+            return;
+        }
         // Cantor's pairing gives a number that no other piece in the file has.
         let sum = u64::from(self.function.raw()) + self.assembly_count;
         let number = sum * (sum + 1) / 2 + self.assembly_count;

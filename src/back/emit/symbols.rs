@@ -1,6 +1,6 @@
 //! What the linker is told of a symbol.
 
-use crate::back::assembly::{Binding, Statement};
+use crate::back::assembly::{Binding, Property, Statement};
 use crate::base::ir::{Linkage, Symbol, SymbolEntry, Visibility};
 
 /// Which other files see the symbol. Nothing need be said of a local or an ordinary imported one.
@@ -13,6 +13,8 @@ pub fn scope(symbol: Symbol, entry: &SymbolEntry) -> impl Iterator<Item = Statem
     };
     let visibility = entry.placement.visibility;
     let is_restricted = entry.linkage != Linkage::Local && visibility != Visibility::Default;
-    let binding = binding.map(|binding| Statement::Bind(symbol, binding));
-    binding.into_iter().chain(is_restricted.then_some(Statement::Visibility(symbol, visibility)))
+    [binding.map(Property::Binding), is_restricted.then_some(Property::Visibility(visibility))]
+        .into_iter()
+        .flatten()
+        .map(move |property| Statement::Declare(symbol, property))
 }

@@ -4,7 +4,7 @@ use crate::base::graph::Block;
 use crate::base::ir::Symbol;
 
 /// Those from `Block` to `RangeEnd` belong to one function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     Symbol(Symbol),
     /// The dynamic linker's `__tls_get_addr`.
@@ -28,7 +28,7 @@ pub enum Label {
 }
 
 /// A place in the file's debugging information.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DebugPart {
     Abbreviations,
     Lines,

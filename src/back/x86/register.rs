@@ -109,9 +109,14 @@ impl Register {
         RegisterClass::ALL[self as usize / Register::PER_CLASS]
     }
 
+    /// Its number within its class, as instructions encode it.
+    pub fn number(self) -> u8 {
+        self as u8 % Register::PER_CLASS as u8
+    }
+
     /// The name of the register's low `size` bytes. An SSE register has one name for all sizes.
     pub fn name(self, size: Size) -> &'static str {
-        let number = self as usize % Register::PER_CLASS;
+        let number = usize::from(self.number());
         match self.class() {
             RegisterClass::General => GENERAL_NAMES[number][size.bytes().ilog2() as usize],
             RegisterClass::Sse => SSE_NAMES[number],

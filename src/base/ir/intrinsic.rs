@@ -74,6 +74,13 @@ pub struct Assembly {
     pub effect: Effect,
 }
 
+impl Assembly {
+    /// Whether it has no instructions, and is there only to restrain the optimizer.
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_ascii().is_empty()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AssemblyOperand {
     /// The target's number for it.

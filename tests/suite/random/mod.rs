@@ -8,3 +8,6 @@ mod loops;
 mod shrink;
 mod signatures;
 mod trial;
+
+pub use generator::generate;
+pub use loops::generate as generate_loops;

@@ -5,6 +5,8 @@ mod program;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+pub use program::generate;
+
 use crate::support::{Execute, Scratch, Seeds, assert_no_failures, configurations, keep, setting};
 
 #[test]
@@ -24,7 +26,7 @@ fn long_batch() {
 fn run_batch(seeds: Seeds, default: &str) {
     let (loops, vectorized) = (seeds.0.clone().count() * program::LOOPS, AtomicUsize::new(0));
     let failures = seeds.failures(|seed| {
-        let (scratch, source) = (Scratch::new(), program::generate(seed));
+        let (scratch, source) = (Scratch::new(), generate(seed));
         scratch.write("prog.c", &source);
         for (index, flags) in configurations(default, seed).iter().enumerate() {
             let count = compare(&scratch, flags).map_err(|fault| {
