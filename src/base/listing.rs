@@ -21,21 +21,31 @@ impl<'a> Context<'a> {
     }
 
     /// Spells numbered things: `x` for the only one of that name, `x.7` where there are several,
-    /// and `prefix` with the number for one that has no name.
+    /// and `prefix` with the number for one that has no name. No two get the same spelling.
     pub fn spell(
         &self,
         prefix: &str,
         things: impl Iterator<Item = Option<Name>> + Clone,
     ) -> Vec<String> {
-        let mut counts = FxHashMap::<Name, u32>::default();
+        let things = things.map(|name| name.map(|name| self.names.spelling(name)));
+        let mut counts = FxHashMap::<&str, u32>::default();
         things.clone().flatten().for_each(|name| *counts.entry(name).or_default() += 1);
-        let spell = |(number, name)| match name {
-            Some(name) if counts[&name] == 1 => self.names.spelling(name).to_owned(),
-            Some(name) => format!("{}.{number}", self.names.spelling(name)),
-            None => format!("{prefix}{number}"),
+        let is_taken = |spelling: &str| counts.contains_key(spelling);
+        let spell = |(number, name): (usize, Option<&str>)| match name {
+            Some(name) if counts[name] == 1 => name.to_owned(),
+            Some(name) => primed(format!("{name}.{number}"), is_taken),
+            None => primed(format!("{prefix}{number}"), is_taken),
         };
         things.enumerate().map(spell).collect()
     }
+}
+
+/// Adds primes to a name until it is free.
+pub fn primed(mut name: String, is_taken: impl Fn(&str) -> bool) -> String {
+    while is_taken(&name) {
+        name.push('\'');
+    }
+    name
 }
 
 #[derive(Clone, Debug, Default)]
@@ -51,6 +61,12 @@ pub struct Line {
 }
 
 impl Listing {
+    /// Takes a position for each line of the text.
+    pub fn of_lines(text: &str, positions: Vec<Position>) -> Listing {
+        let line = |(text, at): (&str, _)| Line { text: text.to_owned(), position: Some(at) };
+        Listing { lines: text.lines().zip(positions).map(line).collect() }
+    }
+
     pub fn heading(&mut self, text: String) {
         self.lines.push(Line { text, position: None });
     }

@@ -10,3 +10,4 @@ pub mod pass;
 pub mod settings;
 pub mod source;
 pub mod support;
+pub mod vocabulary;

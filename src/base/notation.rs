@@ -2,24 +2,25 @@
 
 use index_vec::IndexVec;
 
-use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::{
-    Access, Address, Base, BinaryOperator, Call, Callee, Condition, Extended, FloatCondition,
-    FloatOperation, FloatOperator, FloatUnary, Format, Intrinsic, Lane, Load, Operation, Parameter,
-    Precision, Scale, Size, Slot, SlotInfo, Store, Test, UnaryOperator, ValueType, VectorOperation,
-    Width,
+    Access, Address, Assembly, AssemblyOperand, Base, Call, Callee, FloatOperation, Intrinsic,
+    Load, Operation, Parameter, Precision, Scale, Size, Slot, SlotInfo, Store, Test, ValueType,
+    VectorOperation, Width,
 };
 use crate::base::listing::{Context, Listing};
+use crate::base::machine::assembly::Register;
 use crate::base::support::put;
+use crate::base::vocabulary::{Spelled, intrinsic_name, is_infix, memory_name, operator_name};
+
+/// The alignment that goes without saying.
+pub const USUAL_ALIGNMENT: u32 = 8;
 
 /// Appends one operand.
 type Operand<'a, T> = &'a dyn Fn(&mut String, T);
 
-/// `u` marks an unsigned operator, `:32` one that works on 32 bits, and `:f64` a floating one.
-/// `@` marks an intrinsic.
 pub struct Notation<'a> {
     pub context: Context<'a>,
-    slots: Vec<String>,
+    pub slots: Vec<String>,
 }
 
 impl<'a> Notation<'a> {
@@ -33,7 +34,11 @@ impl<'a> Notation<'a> {
         slots: impl Iterator<Item = (Slot, &'s SlotInfo)>,
     ) {
         for (slot, info) in slots {
-            listing.heading(format!("  slot {}: {} bytes", self.slots[slot.index()], info.size));
+            let mut text = format!("  slot {}: {} bytes", self.slots[slot.index()], info.size);
+            if info.alignment != USUAL_ALIGNMENT {
+                put!(text, " [align ", info.alignment, "]");
+            }
+            listing.heading(text);
         }
     }
 
@@ -44,41 +49,18 @@ impl<'a> Notation<'a> {
         operation: Operation<T>,
         operand: Operand<T>,
     ) {
+        let name = operator_name(operation, width);
         match operation {
             Operation::Constant(value) => put!(*text, value),
+            Operation::Float(precision, FloatOperation::Constant(bits)) => {
+                put!(*text, &*float_literal(precision, bits))
+            }
+            Operation::Vector(VectorOperation::Constant(bits)) => {
+                put!(*text, &*format!("{:#034x}:v128", u128::from(bits)))
+            }
             Operation::Copy(value) => operand(text, value),
-            Operation::Extend(extension, value) => {
-                let name = if extension.signedness == Signed { "sext" } else { "zext" };
-                put!(*text, name, extension.from.bits(), suffix(width), " ");
-                operand(text, value);
-            }
-            Operation::Truncate(value) => {
-                put!(*text, "trunc ");
-                operand(text, value);
-            }
-            Operation::Unary(operator, value) => {
-                put!(*text, unary_name(operator), suffix(width), " ");
-                operand(text, value);
-            }
-            Operation::Float(precision, operation) => {
-                float(text, precision, width, operation, operand)
-            }
-            Operation::Vector(operation) => {
-                put!(*text, &*vector_name(operation));
-                let mut separator = " ";
-                operation.map(|value| {
-                    put!(*text, std::mem::replace(&mut separator, ", "));
-                    operand(text, value);
-                });
-            }
-            Operation::Binary(operator, left, right, _) => {
-                operand(text, left);
-                put!(*text, " ", operator_sign(operator), suffix(width), " ");
-                operand(text, right);
-            }
-            Operation::Test(test) => self.test(text, test, operand),
             Operation::Select(test, then, otherwise) => {
-                put!(*text, "select ");
+                put!(*text, &*name, " ");
                 self.test(text, test, operand);
                 for value in [then, otherwise] {
                     put!(*text, ", ");
@@ -86,17 +68,18 @@ impl<'a> Notation<'a> {
                 }
             }
             Operation::Address(address) => {
-                put!(*text, "lea", suffix(width));
+                put!(*text, &*name);
                 self.address(text, address, operand);
             }
+            _ if is_infix(&operation) => {
+                operands(text, operation, ["", &format!(" {name} ")], operand)
+            }
+            _ => operands(text, operation, [&(name + &pattern(operation) + " "), ", "], operand),
         }
     }
 
     pub fn test<T: Copy>(&self, text: &mut String, test: Test<T>, operand: Operand<T>) {
-        operand(text, test.left);
-        let unsigned = if test.condition.is_unsigned() { "u" } else { "" };
-        put!(*text, " ", condition_sign(test.condition), unsigned, suffix(test.width), " ");
-        operand(text, test.right);
+        self.operation(text, test.width, Operation::Test(test), operand);
     }
 
     fn address<T: Copy>(&self, text: &mut String, address: Address<T>, operand: Operand<T>) {
@@ -113,17 +96,9 @@ impl<'a> Notation<'a> {
                 put!(*text, "*", index.scale.factor());
             }
         }
-        if address.offset != 0 {
-            put!(
-                *text,
-                if address.offset < 0 { " - " } else { " + " },
-                address.offset.unsigned_abs()
-            );
-        }
-        put!(*text, "]");
+        put!(*text, &*displacement(address.offset.into()), "]");
     }
 
-    /// `M[...]` is a word of memory; smaller sizes are given in bits.
     fn memory<T: Copy>(
         &self,
         text: &mut String,
@@ -131,18 +106,13 @@ impl<'a> Notation<'a> {
         address: Address<T>,
         operand: Operand<T>,
     ) {
-        put!(*text, if access.volatile { "volatile M" } else { "M" });
-        match access.format {
-            Format::Integer(Size::Quad) => {}
-            Format::Integer(size) => put!(*text, size.bits()),
-            format => put!(*text, format.type_().name()),
-        }
+        put!(*text, if access.volatile { "volatile " } else { "" }, &*memory_name(access.format));
         self.address(text, address, operand);
     }
 
     pub fn load<T: Copy>(&self, text: &mut String, load: &Load<T>, operand: Operand<T>) {
         if load.access.size() < Size::Long {
-            put!(*text, if load.signedness == Signed { "sext " } else { "zext " });
+            put!(*text, load.signedness.spelling(), " ");
         }
         self.memory(text, load.access, load.address, operand);
     }
@@ -160,9 +130,7 @@ impl<'a> Notation<'a> {
                 put!(*text, "call *");
                 operand(text, pointer);
             }
-            Callee::Intrinsic(intrinsic) => {
-                put!(*text, "@", &*intrinsic_name(intrinsic, self.context))
-            }
+            Callee::Intrinsic(intrinsic) => put!(*text, &*intrinsic_text(intrinsic, self.context)),
         }
         put!(*text, "(");
         for (index, &argument) in call.arguments.iter().enumerate() {
@@ -170,186 +138,97 @@ impl<'a> Notation<'a> {
             put!(*text, &*parameter_prefix(call.signature.parameters[index]));
             operand(text, argument);
         }
+        if call.signature.variadic {
+            put!(*text, if call.arguments.is_empty() { "..." } else { ", ..." });
+        }
         put!(*text, ")");
     }
 }
 
-pub fn intrinsic_name(intrinsic: Intrinsic, context: Context) -> String {
-    use Intrinsic::*;
-    let plain = match intrinsic {
-        AtomicLoad(size) => return format!("atomic_load{}", size.bits()),
-        AtomicExchange(size) => return format!("atomic_exchange{}", size.bits()),
-        AtomicAdd(size) => return format!("atomic_add{}", size.bits()),
-        AtomicCompareExchange(size) => {
-            return format!("atomic_compare_exchange{}", size.bits());
+/// Writes `opening` before the first operand, and `separator` before each later one.
+fn operands<T: Copy>(
+    text: &mut String,
+    operation: Operation<T>,
+    [mut opening, separator]: [&str; 2],
+    operand: Operand<T>,
+) {
+    operation.for_each(|value| {
+        put!(*text, std::mem::replace(&mut opening, separator));
+        operand(text, value);
+    });
+}
+
+/// The constant that is part of some vector operators.
+fn pattern<T>(operation: Operation<T>) -> String {
+    use VectorOperation::{Permute, ShiftBytes, Shuffle};
+    match operation {
+        Operation::Vector(ShiftBytes(count, _)) => format!("[{count}]"),
+        Operation::Vector(Permute(_, pattern, _) | Shuffle(_, pattern, ..)) => {
+            format!("[{pattern:#04x}]")
         }
-        Allocate { alignment } => return format!("allocate[{alignment}]"),
-        ThreadAddress(symbol) => {
-            return format!("thread_address[{}]", context.label(symbol));
+        _ => String::new(),
+    }
+}
+
+/// What follows an address that lies this many bytes further on.
+pub fn displacement(offset: i64) -> String {
+    match offset {
+        0 => String::new(),
+        1.. => format!(" + {offset}"),
+        _ => format!(" - {}", offset.unsigned_abs()),
+    }
+}
+
+/// What follows a name to tell its type. A 64-bit integer goes without saying.
+pub fn type_suffix(type_: ValueType) -> String {
+    if type_ == ValueType::I64 { String::new() } else { format!(":{}", type_.name()) }
+}
+
+pub fn quoted(bytes: &[u8]) -> String {
+    format!("\"{}\"", bytes.escape_ascii())
+}
+
+pub fn intrinsic_text(intrinsic: Intrinsic, context: Context) -> String {
+    let name = intrinsic_name(intrinsic);
+    match intrinsic {
+        Intrinsic::Allocate { alignment } => format!("@{name}[{alignment}]"),
+        Intrinsic::ThreadAddress(symbol) => format!("@{name}[{}]", context.label(symbol)),
+        Intrinsic::Assembly(assembly) => format!("@{name}[{}]", assembly_text(assembly)),
+        _ => format!("@{name}"),
+    }
+}
+
+fn assembly_text(assembly: &Assembly) -> String {
+    let mut text = quoted(assembly.text.as_bytes()) + ", " + assembly.effect.spelling();
+    for (role, operands) in [("in", &assembly.inputs), ("out", &assembly.outputs)] {
+        for &AssemblyOperand { register, type_ } in operands {
+            put!(text, ", ", role, " ", &*Register(register).name(8), &*type_suffix(type_));
         }
-        Extended(operation) => return format!("extended[{}]", extended_name(operation)),
-        Assembly(assembly) => return format!("asm[{:?}]", assembly.text),
-        Fence => "fence",
-        Barrier => "barrier",
-        IsConstant => "is_constant",
-        Escape => "escape",
-        SaveStack => "save_stack",
-        RestoreStack => "restore_stack",
-        StartVariadic => "start_variadic",
-        FrameAddress => "frame_address",
-        Prefetch => "prefetch",
-        Trap => "trap",
-    };
-    plain.to_owned()
+    }
+    for register in (0..32).filter(|register| assembly.clobbers >> register & 1 == 1) {
+        put!(text, ", clobber ", &*Register(register).name(8));
+    }
+    text
 }
 
 /// What stands before an argument or parameter that is not a plain value.
 pub fn parameter_prefix(parameter: Parameter) -> String {
     match parameter {
         Parameter::Value(_) => String::new(),
-        Parameter::Block { size, .. } => format!("block[{size}] "),
+        Parameter::Block { size, alignment: ..=USUAL_ALIGNMENT } => format!("block[{size}] "),
+        Parameter::Block { size, alignment } => format!("block[{size}, align {alignment}] "),
         Parameter::ExtendedResults(count) => format!("extended[{count}] "),
     }
 }
 
-fn float<T: Copy>(
-    text: &mut String,
-    precision: Precision,
-    width: Width,
-    operation: FloatOperation<T>,
-    operand: Operand<T>,
-) {
-    use FloatOperation::*;
-    let own = ValueType::from(precision).name();
-    let (left, sign, right) = match operation {
-        Constant(bits) => return put!(*text, &*float_literal(precision, bits)),
-        Binary(operator, left, right) => (Some(left), float_operator_sign(operator), right),
-        Compare(condition, left, right) => (Some(left), float_condition_sign(condition), right),
-        Unary(FloatUnary::Negate, value) => (None, "neg", value),
-        Unary(FloatUnary::Absolute, value) => (None, "abs", value),
-        Unary(FloatUnary::SquareRoot, value) => (None, "sqrt", value),
-        Convert(value) => (None, "convert", value),
-        FromInteger(Width::W32, value) => (None, "from_i32", value),
-        FromInteger(_, value) => (None, "from_i64", value),
-        ToInteger(value) => (None, if width == Width::W32 { "to_i32" } else { "to_i64" }, value),
-        FromBits(value) => (None, "from_bits", value),
-        ToBits(value) => (None, "to_bits", value),
-    };
-    if let Some(left) = left {
-        operand(text, left);
-        put!(*text, " ");
-    }
-    put!(*text, sign, ":", own, " ");
-    operand(text, right);
-}
-
-/// The fewest digits that give the number back, with C's suffix for a `float`.
+/// The fewest digits that give the number back, with C's suffix for a `float`. An infinity or a
+/// NaN is given by its bits.
 pub fn float_literal(precision: Precision, bits: u64) -> String {
     match precision {
+        _ if !precision.decode(bits).is_finite() => {
+            format!("{bits:#x}{}", type_suffix(precision.into()))
+        }
         Precision::Single => format!("{:?}f", f32::from_bits(bits as u32)),
         Precision::Double => format!("{:?}", f64::from_bits(bits)),
-    }
-}
-
-/// The operation's name in the source, such as `AddSaturating(Unsigned)`, becomes
-/// `add_saturating_unsigned`. The lanes follow a colon, and a pattern stands in brackets.
-fn vector_name<T>(operation: VectorOperation<T>) -> String {
-    use VectorOperation::*;
-    let words = |name: &dyn std::fmt::Debug| heck::AsSnakeCase(format!("{name:?}")).to_string();
-    match operation {
-        Constant(bits) => format!("{:#034x}", u128::from(bits)),
-        Unary(operator, _) => words(&operator),
-        Binary(operator, lane, ..) => format!("{}:{}", words(&operator), lane.name()),
-        Shift(shift, size, ..) => format!("shift_{}:{}", words(&shift), Lane::Integer(size).name()),
-        ShiftBytes(count, _) => format!("shift_bytes[{count}]"),
-        Permute(permutation, pattern, _) => {
-            format!("permute_{}[{pattern:#04x}]", words(&permutation))
-        }
-        Shuffle(precision, pattern, ..) => {
-            format!("shuffle[{pattern:#04x}]:{}", Lane::Float(precision).name())
-        }
-        FromScalar(type_, _) => format!("from_scalar:{}", type_.name()),
-        ToScalar(type_, _) => format!("to_scalar:{}", type_.name()),
-        SignBits(size, _) => format!("sign_bits:{}", Lane::Integer(size).name()),
-    }
-}
-
-fn extended_name(operation: Extended) -> String {
-    match operation {
-        Extended::Binary(operator) => float_operator_sign(operator).to_owned(),
-        Extended::Compare(condition) => float_condition_sign(condition).to_owned(),
-        Extended::From(type_) => format!("from {}", type_.name()),
-        Extended::To(type_) => format!("to {}", type_.name()),
-    }
-}
-
-fn float_operator_sign(operator: FloatOperator) -> &'static str {
-    match operator {
-        FloatOperator::Add => "+",
-        FloatOperator::Subtract => "-",
-        FloatOperator::Multiply => "*",
-        FloatOperator::Divide => "/",
-        FloatOperator::Minimum => "min",
-        FloatOperator::Maximum => "max",
-    }
-}
-
-fn float_condition_sign(condition: FloatCondition) -> &'static str {
-    use FloatCondition::*;
-    match condition {
-        Equal => "==",
-        NotEqual => "!=",
-        Less => "<",
-        LessOrEqual => "<=",
-        Greater => ">",
-        GreaterOrEqual => ">=",
-        Unordered => "unordered",
-    }
-}
-
-fn unary_name(operator: UnaryOperator) -> &'static str {
-    match operator {
-        UnaryOperator::LeadingZeros => "leading_zeros",
-        UnaryOperator::TrailingZeros => "trailing_zeros",
-        UnaryOperator::CountOnes => "count_ones",
-        UnaryOperator::SwapBytes => "swap_bytes",
-    }
-}
-
-fn suffix(width: Width) -> &'static str {
-    if width == Width::W32 { ":32" } else { "" }
-}
-
-fn operator_sign(operator: BinaryOperator) -> &'static str {
-    use BinaryOperator::*;
-    match operator {
-        Add => "+",
-        Subtract => "-",
-        Multiply => "*",
-        MultiplyHigh(Signed) => "*high",
-        MultiplyHigh(Unsigned) => "*highu",
-        Divide(Signed) => "/",
-        Divide(Unsigned) => "/u",
-        Remainder(Signed) => "%",
-        Remainder(Unsigned) => "%u",
-        And => "&",
-        Or => "|",
-        Xor => "^",
-        ShiftLeft => "<<",
-        ShiftRight(Signed) => ">>",
-        ShiftRight(Unsigned) => ">>u",
-        RotateLeft => "rol",
-    }
-}
-
-fn condition_sign(condition: Condition) -> &'static str {
-    use Condition::*;
-    match condition {
-        Equal => "==",
-        NotEqual => "!=",
-        Less | Below => "<",
-        LessOrEqual | BelowOrEqual => "<=",
-        Greater | Above => ">",
-        GreaterOrEqual | AboveOrEqual => ">=",
     }
 }

@@ -31,7 +31,7 @@ pub struct Build<'a> {
 impl<'a> Build<'a> {
     /// Returns the exit status.
     pub fn run(line: &'a CommandLine, options: &'a Options, goal: Goal) -> Result<u8, Error> {
-        let read = line.arguments.files.clone();
+        let read = line.arguments.files.iter().chain(&options.answer).cloned().collect();
         let (outputs, rules) = (Vec::new(), Vec::new());
         let mut build = Build { line, options, goal, read, outputs, rules, status: 0 };
         let inputs = build.usable_inputs()?;
@@ -84,6 +84,8 @@ impl<'a> Build<'a> {
             _ if inputs == 0 => return Err(Error::NoInput),
             _ if inputs == 1 => return Ok(()),
             Goal::Explain => "`--explain` takes one source file",
+            Goal::CheckColouring => "`--check-coloring` takes one source file",
+            _ if self.options.function.is_some() => "`--function` takes one source file",
             Goal::Interpret(_) => "the interpreters take one source file",
             Goal::Assembly | Goal::Object if is_named => {
                 "`-o` names one file, but each of these sources has an output of its own"
@@ -98,7 +100,7 @@ impl<'a> Build<'a> {
         let (mut parts, line) = (Vec::new(), self.line);
         for &input in inputs {
             match input.file() {
-                Some((source, FileKind::C)) => match self.compile(source) {
+                Some((source, kind)) if kind.is_source() => match self.compile(source, kind) {
                     Err(Error::Refused) => {}
                     content => parts.push(Part::Compiled(content?)),
                 },
@@ -115,8 +117,8 @@ impl<'a> Build<'a> {
         if parts.len() == inputs.len() { Ok(parts) } else { Err(Error::Refused) }
     }
 
-    fn compile(&mut self, source: &Path) -> Result<Content, Error> {
-        let compiled = Compilation::run(source, self.goal, self.role(), self.options)?;
+    fn compile(&mut self, source: &Path, kind: FileKind) -> Result<Content, Error> {
+        let compiled = Compilation::run(source, kind, self.goal, self.role(), self.options)?;
         let arguments = &self.line.arguments;
         self.note_rule(source, |target| {
             dependencies::rule(arguments, target, source, &compiled.headers)

@@ -31,6 +31,8 @@ pub enum Error {
     RequiredPass(&'static str),
     #[error("`--after={0}`: this pass does not run with these flags")]
     IdlePass(&'static str),
+    #[error("`--function={name}`: the file defines no such function{}", suggestion(near))]
+    NoFunction { name: String, near: Option<String> },
     #[error("`{0}` has no `main` to start from; `-c` makes an object of it, and `-S` assembly")]
     NoMain(PathBuf),
 

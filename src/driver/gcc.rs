@@ -220,7 +220,7 @@ impl Gcc<'_> {
         let language = match kind {
             FileKind::Assembly => "assembler",
             FileKind::AssemblyWithMacros => "assembler-with-cpp",
-            FileKind::C | FileKind::Binary => "none",
+            FileKind::C | FileKind::Rtl | FileKind::Binary => "none",
         };
         if kind == FileKind::AssemblyWithMacros {
             self.command.args(preprocessor_flags(self.line));

@@ -15,6 +15,7 @@ pub enum Input {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     C,
+    Rtl,
     Assembly,
     /// `.S`, which gcc preprocesses.
     AssemblyWithMacros,
@@ -23,6 +24,11 @@ pub enum FileKind {
 }
 
 impl FileKind {
+    /// Whether minicc compiles it.
+    pub fn is_source(self) -> bool {
+        matches!(self, FileKind::C | FileKind::Rtl)
+    }
+
     /// A name that says nothing is C, or by gcc's conventions something for the linker.
     pub fn by_name(path: &Path, follows_gcc: bool) -> FileKind {
         let is_versioned_library = || {
@@ -31,6 +37,7 @@ impl FileKind {
             })
         };
         match extension(path) {
+            b"rtl" => FileKind::Rtl,
             b"s" | b"asm" => FileKind::Assembly,
             b"S" | b"sx" => FileKind::AssemblyWithMacros,
             b"o" | b"lo" | b"obj" | b"a" | b"so" => FileKind::Binary,

@@ -15,7 +15,7 @@ use crate::inspect::interp::{Ending, Recording, Streams, killed_by};
 
 /// Returns the program's exit status.
 pub fn interpret(
-    recording: Recording,
+    mut recording: Recording,
     path: &Path,
     names: &Names,
     sources: &Sources,
@@ -30,13 +30,14 @@ pub fn interpret(
     let mut output = BufWriter::with_capacity(capacity, io::stdout().lock());
     let streams = Streams { input: &mut io::stdin().lock(), output: &mut output, is_interactive };
     Whereabouts::note("interpret", "");
+    recording.lists_leaks = options.lists_leaks;
     let ending = recording.run(names, sources, &words, streams);
     let ending = ending.ok_or_else(|| Error::NoMain(path.to_owned()))?;
     let flushed = output.flush();
     match ending {
-        Ok(Ending { status, complaint: Some(complaint) }) => {
+        Ok(Ending { status, complaints }) if !complaints.is_empty() => {
             let mut diagnostics = Diagnostics::new(options.warnings.clone());
-            diagnostics.report(complaint);
+            complaints.into_iter().for_each(|complaint| diagnostics.report(complaint));
             terminal::say(&diagnostics.render(sources, options.terminal.has_colour(&io::stderr())));
             Ok(status)
         }

@@ -1,6 +1,7 @@
 //! Gathers from the flags what each stage is told.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 
 use super::arguments::{Arguments, CommandLine, Edition};
 use super::error::Error;
@@ -20,6 +21,11 @@ pub struct Options {
     pub program_arguments: Vec<OsString>,
     /// Whether objects are written in process, and not by the system's assembler.
     pub has_integrated_assembler: bool,
+    /// `--function`.
+    pub function: Option<String>,
+    /// `--check-coloring`.
+    pub answer: Option<PathBuf>,
+    pub lists_leaks: bool,
     pub verify: bool,
     pub time_passes: bool,
     pub reports_loops: bool,
@@ -51,6 +57,9 @@ impl Options {
             reports_loops,
             has_integrated_assembler,
             program_arguments: arguments.program_arguments.clone(),
+            function: arguments.inspection.function.clone(),
+            answer: arguments.inspection.check_coloring.clone(),
+            lists_leaks: arguments.inspection.leaks,
             verify: arguments.inspection.verify,
             time_passes: arguments.inspection.time_passes,
             terminal,

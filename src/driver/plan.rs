@@ -22,6 +22,7 @@ pub enum Goal {
         after: Option<Pass>,
     },
     Explain,
+    CheckColouring,
     /// Interprets the result of this pass.
     Interpret(Pass),
     Assembly,
@@ -52,6 +53,7 @@ impl Goal {
             product.parse_only.then_some(Goal::Parse),
             product.type_only.then_some(Goal::Check),
             inspection.emit.map(|stage| Goal::Emit { stage, after: inspection.after }),
+            inspection.check_coloring.is_some().then_some(Goal::CheckColouring),
             inspection.explain.then_some(Goal::Explain),
             inspection.interp_rtl.then_some(Goal::Interpret(Pass::Rtl)),
             inspection.interp_ertl.then_some(Goal::Interpret(Pass::Ertl)),
@@ -67,11 +69,12 @@ impl Goal {
     }
 
     fn by_names(line: &CommandLine) -> Result<Goal, Error> {
-        let all_c = line.inputs.iter().filter_map(Input::file).all(|(_, kind)| kind == FileKind::C);
+        let all_sources =
+            line.inputs.iter().filter_map(Input::file).all(|(_, kind)| kind.is_source());
         let Some(name) = &line.arguments.product.output else {
-            return Ok(if all_c { Goal::Assembly } else { Goal::Link });
+            return Ok(if all_sources { Goal::Assembly } else { Goal::Link });
         };
-        let is_one_source = all_c && line.arguments.files.len() == 1;
+        let is_one_source = all_sources && line.arguments.files.len() == 1;
         Ok(match extension(name) {
             b"s" | b"asm" => Goal::Assembly,
             b"o" => Goal::Object,
@@ -89,7 +92,7 @@ impl Goal {
             Goal::Preprocess(_) | Goal::Dependencies => {
                 matches!(kind, FileKind::C | FileKind::AssemblyWithMacros)
             }
-            _ => kind == FileKind::C,
+            _ => kind.is_source(),
         }
     }
 

@@ -34,6 +34,10 @@ impl Terminal {
         self.labelled("1;35", "warning:", message);
     }
 
+    pub fn note(self, message: &str) {
+        self.labelled("1;36", "note:", message);
+    }
+
     fn labelled(self, style: &str, label: &str, message: &str) {
         // A file's name must not steer the terminal.
         let message = message.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");

@@ -1,6 +1,7 @@
 //! The observers that watch the pipeline: dumps, timings, checks, interpreters and the page.
 
 mod dump;
+pub mod exercise;
 pub mod explain;
 pub mod interp;
 mod remarks;
@@ -12,7 +13,7 @@ mod timings;
 pub mod verify;
 mod whereabouts;
 
-pub use dump::Dump;
+pub use dump::{Dump, Dumped};
 pub use remarks::Remarks;
 pub use several::Several;
 pub use stage::Stage;

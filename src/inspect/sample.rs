@@ -48,7 +48,7 @@ pub fn watch(
     watch: impl Fn(Pass, Symbol, View, Context) + Sync,
 ) -> (Names, Sources) {
     let Sample { program, names, sources } = Sample::new();
-    schedule::compile(program, &names, &sources, settings, Format::Text, &Watcher(watch));
+    schedule::compile(program.into(), &names, &sources, settings, Format::Text, &Watcher(watch));
     (names, sources)
 }
 
@@ -69,7 +69,7 @@ pub fn run(recording: Recording, (names, sources): (Names, Sources)) -> Result<S
     let mut output = Vec::new();
     let streams = Streams { input: &mut &b""[..], output: &mut output, is_interactive: false };
     let ending = recording.run(&names, &sources, &[], streams).unwrap().unwrap();
-    match ending.complaint {
+    match ending.complaints.into_iter().next() {
         None => Ok(String::from_utf8_lossy(&output).into_owned()),
         Some(complaint) => Err(complaint.message),
     }

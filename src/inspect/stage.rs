@@ -26,4 +26,8 @@ pub enum Stage {
     CfgDot,
     /// The interference graph, for Graphviz
     InterferenceDot,
+    /// The interference graph, as a sheet to fill in with colours
+    Exercise,
+    /// The interference graph without its colours, for Graphviz
+    ExerciseDot,
 }

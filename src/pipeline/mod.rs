@@ -3,3 +3,6 @@
 pub mod observer;
 mod passes;
 pub mod schedule;
+mod source;
+
+pub use source::Source;

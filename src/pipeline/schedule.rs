@@ -6,6 +6,7 @@
 use index_vec::IndexVec;
 
 use super::passes::{Pipeline, between};
+use super::source::Source;
 use crate::back::emit;
 use crate::back::output::{Code, Format, Piece};
 use crate::base::ir::{Inlining, Symbol};
@@ -29,20 +30,42 @@ pub struct Compiled {
 }
 
 pub fn compile(
-    mut program: typed::Program,
+    source: Source,
     names: &Names,
     sources: &Sources,
     settings: &Settings,
     format: Format,
     observer: &dyn Observer,
 ) -> Compiled {
-    let functions = std::mem::take(&mut program.functions);
-    let size: usize = functions.iter().map(|function| function.expressions.len()).sum();
-    let workers = Workers::new(if size < LEAST_FOR_THREADS { Some(1) } else { settings.threads });
-    let context = Context { names, sources, symbols: &program.symbols };
-    let schedule =
-        Schedule { pipeline: Pipeline { context, settings, observer }, workers: &workers };
-    workers.run(|| schedule.file(&program, functions, format))
+    let is_small = source.size() < LEAST_FOR_THREADS;
+    let workers = Workers::new(if is_small { Some(1) } else { settings.threads });
+    workers.run(|| {
+        let (mut file, unset_reads) = match source {
+            Source::C(mut program) => {
+                let trees = std::mem::take(&mut program.functions);
+                let context = Context { names, sources, symbols: &program.symbols };
+                let pipeline = Pipeline { context, settings, observer };
+                let built = workers.map(trees, |tree| pipeline.front_end(&program, &tree));
+                let (functions, unset_reads): (_, Vec<_>) = built.into_iter().unzip();
+                let typed::Program { symbols, helpers, assembly, .. } = *program;
+                (rtl::File { symbols, functions, helpers, assembly }, unset_reads)
+            }
+            Source::Rtl(file) => {
+                let context = Context { names, sources, symbols: &file.symbols };
+                for function in &file.functions {
+                    observer.begins(Pass::Rtl, function.symbol, context);
+                    observer.saw(Pass::Rtl, function.symbol, function.into(), context);
+                }
+                (*file, Vec::new())
+            }
+        };
+        let functions = std::mem::take(&mut file.functions);
+        let context = Context { names, sources, symbols: &file.symbols };
+        let schedule =
+            Schedule { pipeline: Pipeline { context, settings, observer }, workers: &workers };
+        let code = schedule.file(&file, functions, format);
+        Compiled { code, unset_reads: unset_reads.into_iter().flatten().collect() }
+    })
 }
 
 struct Schedule<'a> {
@@ -51,17 +74,9 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    fn file(
-        &self,
-        program: &typed::Program,
-        functions: Vec<typed::Function>,
-        format: Format,
-    ) -> Compiled {
+    fn file(&self, program: &rtl::File, functions: Vec<rtl::Function>, format: Format) -> Code {
         let Pipeline { context, settings, .. } = self.pipeline;
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
-        let built =
-            self.workers.map(functions, |function| self.pipeline.front_end(program, &function));
-        let (functions, unset_reads): (Vec<_>, Vec<_>) = built.into_iter().unzip();
         // As in gcc, an unused `static inline` function is dropped even at -O0.
         let is_needed = rtl::reachable_symbols(functions.iter(), context.symbols, |function| {
             !function.declared_inline
@@ -94,8 +109,7 @@ impl Schedule<'_> {
             format.convert(&emit::file_start(&program.assembly, context, settings), context);
         let middle = source_order.into_iter().filter_map(|symbol| pieces[symbol].take());
         let end = format.convert(&emit::file_end(used, context, settings), context);
-        let code = format.join([start].into_iter().chain(middle).chain([end]), context);
-        Compiled { code, unset_reads: unset_reads.into_iter().flatten().collect() }
+        format.join([start].into_iter().chain(middle).chain([end]), context)
     }
 
     /// `always_inline` is obeyed even at -O0, and takes SSA form on both sides of the call.

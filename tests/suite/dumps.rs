@@ -1,6 +1,7 @@
 //! Snapshots of `--emit`: each stage on the programs in `tests/stages`, and each optional pass on
 //! its own program in `tests/passes`. A snapshot lies beside its program.
 
+use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
@@ -16,6 +17,52 @@ fn each_stage() {
         // Of six registers one survives a call, so one of the two values that cross it spills.
         let flags = format!("-O0 --registers=6 --emit={stage}");
         assert_dump(&format!("tour-{stage}"), &program, &flags);
+    }
+}
+
+#[test]
+fn each_stage_can_show_one_function() {
+    let scratch = Scratch::new();
+    scratch.write("prog.c", "int other(int x) { return x; } int second(int y) { return y + 1; }");
+    let others = ["ast", "typed", "cfg-dot", "interference-dot", "exercise", "exercise-dot"];
+    for stage in STAGES.into_iter().chain(others) {
+        let text = scratch
+            .minicc_with(&format!("--emit={stage} --function=second prog.c"))
+            .succeed()
+            .text();
+        assert!(text.contains("second") && !text.contains("other"), "{stage}:\n{text}");
+    }
+    let outcome = scratch.minicc_with("--emit=ltl --function=secnod prog.c").outcome();
+    assert!(!outcome.succeeded() && outcome.stderr.contains("did you mean `second`?"), "{outcome}");
+}
+
+#[test]
+fn a_function_that_is_gone_is_accounted_for() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "prog.c",
+        "int fact(int n) { if (n <= 1) return 1; return n * fact(n - 1); }
+        int spare() { return 1; }
+        int main() { return fact(5); }",
+    );
+    let dump =
+        |flags| scratch.minicc_with(&format!("-std=mini-c --emit=ertl prog.c {flags}")).outcome();
+    let inlined = "`fact` has been inlined or optimized away; `-O0` keeps it";
+    let unused = "`spare` has been dropped, since nothing calls it";
+    let (whole, alone) = (dump(""), dump("--function=fact"));
+    assert!(whole.succeeded() && !alone.succeeded());
+    assert_eq!(whole.stderr, format!("minicc: note: {inlined}\nminicc: note: {unused}\n"));
+    assert_eq!(alone.stderr, format!("minicc: error: {inlined}\n"));
+    let kept = dump("--function=fact -O0");
+    assert!(kept.text().starts_with("function fact\n") && kept.stderr.is_empty(), "{kept}");
+}
+
+#[test]
+fn the_columns_of_liveness_are_straight() {
+    let text = dump(&project_path("tests/stages/tour.c"), "-O0 --emit=liveness");
+    for round in text.split("\n\n") {
+        let columns = round.lines().filter_map(|line| line.find(" in {").zip(line.find(" out {")));
+        assert_eq!(columns.collect::<HashSet<_>>().len(), 1, "{round}");
     }
 }
 

@@ -22,7 +22,9 @@ use crate::support::{
 };
 
 const CONFIGURATIONS: [&str; 3] = ["-O0", "-O2", "--registers=4"];
-const INTERPRETERS: [&str; 3] = ["--interp-rtl", "--interp-ertl -O0", "--interp-ltl --registers=4"];
+/// The flags that print a program's RTL, and those that then run that text: once as it is first
+/// built, and once as the optimizer leaves it.
+const ROUND_TRIPS: [[&str; 2]; 2] = [["-O0", "--interp-ertl -O0"], ["-O2", "--interp-rtl -O0"]];
 const UNBUFFERED: &str = "#include <stdio.h>
     __attribute__((constructor)) static void start(void) { setbuf(stdout, 0); }";
 
@@ -57,14 +59,19 @@ fn mini_c_keeps_its_meaning_in_the_default_dialect() {
 }
 
 #[test]
-fn the_interpreters_agree() {
-    let mut goldens = Golden::of_every_dialect();
-    goldens.retain(|golden| golden.directive("not interpreted").is_none());
-    assert_no_failures(&failures(&goldens, |golden| {
-        INTERPRETERS.iter().try_for_each(|flags| {
-            let shown = golden.path.display();
-            golden.interpret(flags).map_err(|why| format!("{shown} {flags}: {why}"))
-        })
+fn the_interpreters_agree_and_rtl_reads_back() {
+    assert_no_failures(&failures(&Golden::of_every_dialect(), |golden| {
+        let name = |flags: &str, why| format!("{} {flags}: {why}", golden.path.display());
+        ROUND_TRIPS.iter().try_for_each(|[level, flags]| {
+            golden
+                .check_round_trip(level, flags)
+                .map_err(|why| name(&format!("{level} as RTL"), why))
+        })?;
+        let flags = "--interp-ltl --registers=4";
+        match golden.directive("not interpreted") {
+            None => golden.interpret(&golden.path, flags).map_err(|why| name(flags, why)),
+            Some(_) => Ok(()),
+        }
     }));
 }
 
@@ -122,10 +129,23 @@ impl Golden {
             .map_err(|why| format!("{} {}: {why}", self.path.display(), flags.join(" ")))
     }
 
-    fn interpret(&self, flags: &str) -> Result<(), String> {
+    /// A program that cannot be interpreted is built from its RTL instead.
+    fn check_round_trip(&self, level: &str, interpreter: &str) -> Result<(), String> {
+        let scratch = Scratch::new();
+        let flags = format!("{} {level} --emit=rtl -o prog.rtl", self.dialect.flag());
+        scratch.minicc_with(&flags).args(self.flags()).arg(&self.path).succeed();
+        if self.directive("not interpreted").is_none() {
+            return self.interpret(&scratch.path("prog.rtl"), interpreter);
+        }
+        let build =
+            scratch.minicc_with("--verify -O0 prog.rtl -lm -o prog").args(self.flags()).outcome();
+        self.judge(&scratch, build, self.expected_end().1)
+    }
+
+    fn interpret(&self, source: &Path, flags: &str) -> Result<(), String> {
         let scratch = Scratch::new();
         let mut minicc = scratch.minicc_with(&format!("--verify {} {flags}", self.dialect.flag()));
-        let outcome = minicc.args(self.flags()).arg(&self.path).outcome_on(&self.input());
+        let outcome = minicc.args(self.flags()).arg(source).outcome_on(&self.input());
         match self.expected_end() {
             (End::Signal(signal), words) => {
                 self.compare(&outcome, End::Status(128 + signal), words)

@@ -9,16 +9,18 @@ use crate::support::{End, Execute, Outcome, Scratch};
 const STAGES: [&str; 3] = ["--interp-rtl", "--interp-ertl", "--interp-ltl"];
 const HEADERS: &str = "-include stdio.h -include stdlib.h -include string.h -include unistd.h";
 
-/// Runs the program at each stage, with more flags and with an input.
-fn outcomes(source: &str, flags: &str, input: &str) -> [Outcome; 3] {
+/// Runs the program with more flags and with an input.
+fn outcome(stage: &str, source: &str, flags: &str, input: &str) -> Outcome {
     let scratch = Scratch::new();
     scratch.write("prog.c", source);
-    STAGES.map(|stage| {
-        let flags = format!("--verify -w {HEADERS} {stage} prog.c {flags}");
-        let outcome = scratch.minicc_with(&flags).outcome_on(input.as_bytes());
-        assert_eq!(scratch.names(), ["prog.c"]);
-        outcome
-    })
+    let flags = format!("--verify -w {HEADERS} {stage} prog.c {flags}");
+    let outcome = scratch.minicc_with(&flags).outcome_on(input.as_bytes());
+    assert_eq!(scratch.names(), ["prog.c"]);
+    outcome
+}
+
+fn outcomes(source: &str, flags: &str, input: &str) -> [Outcome; 3] {
+    STAGES.map(|stage| outcome(stage, source, flags, input))
 }
 
 #[track_caller]
@@ -167,6 +169,40 @@ int main() { return 1 + second(calloc(1, sizeof(struct list))); }";
     let [rtl, ertl, ltl] = outcomes(source, "-O0", "").map(|outcome| outcome.stderr);
     assert_eq!([&ertl, &ltl], [&rtl; 2]);
     insta::assert_snapshot!(rtl);
+}
+
+#[test]
+fn a_message_shows_where_the_block_was_allocated_and_freed() {
+    let source = "int *make() { return malloc(40); }
+void drop(int *p) { free(p); }
+int main(int argc, char **argv) {
+    int *p = make();
+    if (argc > 1) p[5] = 0;
+    drop(p);
+    return *p;
+}";
+    let [rtl, ertl, ltl] = outcomes(source, "-O0", "").map(|outcome| outcome.stderr);
+    assert_eq!([&ertl, &ltl], [&rtl; 2]);
+    insta::assert_snapshot!(rtl + &outcome(STAGES[0], source, "-O0 -- overrun", "").stderr);
+}
+
+#[test]
+fn leaks_are_listed_on_request() {
+    let source = r#"int main(int argc, char **argv) {
+    for (int i = 0; i < 3; i++) *(char *)malloc(10) = i;
+    free(realloc(calloc(2, 8), 64));
+    puts(strdup("kept"));
+    return argc - 1;
+}"#;
+    let [rtl, ertl, ltl] = outcomes(source, "-O0 --leaks", "");
+    assert_eq!((rtl.end, &*rtl.text()), (End::Status(23), "kept\n"));
+    assert_eq!([&ertl.stderr, &ltl.stderr], [&rtl.stderr; 2]);
+    insta::assert_snapshot!(rtl.stderr);
+    assert_eq!(outcome(STAGES[0], source, "-O0 --leaks -- fail", "").end, End::Status(1));
+    for (source, flags) in [(source, ""), ("int main() { free(malloc(1)); }", "--leaks")] {
+        let outcome = outcome(STAGES[0], source, &format!("-O0 {flags}"), "");
+        assert_eq!((outcome.end, &*outcome.stderr), (End::Status(0), ""));
+    }
 }
 
 #[test]

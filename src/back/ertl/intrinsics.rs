@@ -20,6 +20,10 @@ pub fn lower_intrinsic(
     match intrinsic {
         // These only restrain the optimizer.
         Intrinsic::Barrier | Intrinsic::Escape => {}
+        // Only RTL that was read from text still has one, when the optimizer is off.
+        Intrinsic::IsConstant => {
+            results.iter().for_each(|&result| builder.constant(Width::W32, 0, result.into()))
+        }
         Intrinsic::StartVariadic => entry.start_variadic(builder, call.arguments[0]),
         // A library that is loaded late has no fixed distance from the thread pointer.
         Intrinsic::ThreadAddress(symbol) if builder.for_shared_library => {

@@ -110,7 +110,8 @@ impl Lowering<'_> {
                 divisions.forget_uses_of(result);
             }
         }
-        self.builder.position = body.position;
+        let last = body.instructions.last().filter(|_| tail_call.is_some());
+        self.builder.position = last.map_or(body.position, |call| call.position);
         match tail_call {
             Some(call) => calls::tail_call(&mut self.builder, call, &self.entry.incoming),
             None => self.terminator(&body.terminator),

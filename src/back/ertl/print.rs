@@ -11,7 +11,7 @@ use crate::back::x86::syntax::{
 use crate::back::x86::{Label, Reference, Register, RegisterClass, RegisterSet, abi};
 use crate::base::ir::{Intrinsic, Size, Slot, Symbol};
 use crate::base::listing::{Context, Listing};
-use crate::base::notation::{float_literal, intrinsic_name};
+use crate::base::notation::{float_literal, intrinsic_text};
 use crate::base::support::put;
 
 pub fn print(function: &Function, context: Context) -> Listing {
@@ -157,7 +157,7 @@ impl Expansion<Holder> for Line<'_> {
     }
 
     fn intrinsic(&mut self, intrinsic: Intrinsic) {
-        put!(self.text, "@", &*intrinsic_name(intrinsic, self.names.context));
+        put!(self.text, &*intrinsic_text(intrinsic, self.names.context));
     }
 }
 

@@ -8,7 +8,7 @@ use super::early_exits::split_off_early_exits;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
 use super::spilling::{Candidates, History, Plan, SpillCosts, bound_pressure};
-use crate::back::ertl::{Function, Temporary, flow_of};
+use crate::back::ertl::{FrameSlot, Function, Temporary, flow_of};
 use crate::back::x86::{Register, RegisterClass, RegisterSet, abi};
 use crate::base::graph::Shape;
 use crate::base::pass::Pass;
@@ -35,6 +35,12 @@ pub struct Round<'a> {
 impl Round<'_> {
     pub fn class(&self) -> RegisterClass {
         self.liveness.class
+    }
+
+    /// In the first round: how many values were spilled before it, to keep its graph small.
+    pub fn early_spills(&self) -> usize {
+        let spills = self.function.slots.iter().filter(|slot| matches!(slot, FrameSlot::Spill(_)));
+        if self.number == 1 { spills.count() } else { 0 }
     }
 
     pub fn title(&self) -> String {

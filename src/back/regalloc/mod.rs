@@ -20,4 +20,6 @@ pub use allocate::{Allocation, Round, allocate, palette};
 pub use classes::class_of;
 pub use interference::{node_of, temporary_of};
 pub use liveness::Live;
-pub use print::{describe_step, print_colouring, print_interference, print_liveness};
+pub use print::{
+    describe_edges, describe_step, print_colouring, print_interference, print_liveness,
+};

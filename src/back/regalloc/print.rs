@@ -12,15 +12,17 @@ fn heading(round: &Round, context: Context) -> String {
     format!("function {}, {}", context.label(round.function.symbol), round.title())
 }
 
+/// No column is made wider than this for the sake of a few long entries.
+const WIDEST_COLUMN: usize = 80;
+
 /// The ERTL, with what is live into and out of each instruction.
 pub fn print_liveness(round: &Round, context: Context) -> Listing {
     let (function, names) = (round.function, Names::new(round.function, context));
-    let mut listing = ertl::print(function, context);
-    listing.lines[0].text = heading(round, context);
-    let mut lines = listing.lines.iter_mut().filter(|line| line.position.is_some());
     let mut live = Live::new(function, round.liveness);
-    let spell =
-        |temporaries: &[_]| comma_separated(temporaries.iter().map(|&live| names.temporary(live)));
+    let spell = |temporaries: &[_]| {
+        format!("{{{}}}", comma_separated(temporaries.iter().map(|&live| names.temporary(live))))
+    };
+    let mut rows = Vec::new();
     for (block, body) in function.blocks.iter_enumerated() {
         live.start(block);
         let mut sets = vec![spell(round.liveness.at_end(block)), spell(&live.all())];
@@ -28,15 +30,36 @@ pub fn print_liveness(round: &Round, context: Context) -> Listing {
             live.step(&instruction.operation);
             sets.push(spell(&live.all()));
         }
-        for (pair, line) in sets.windows(2).rev().zip(&mut lines) {
-            line.text = format!("{:40} in {{{}}}  out {{{}}}", line.text, pair[1], pair[0]);
-        }
+        rows.extend(sets.windows(2).rev().map(|pair| (pair[1].clone(), pair[0].clone())));
+    }
+    let mut listing = ertl::print(function, context);
+    listing.lines[0].text = heading(round, context);
+    let lines: Vec<_> = listing.lines.iter_mut().filter(|line| line.position.is_some()).collect();
+    let code_width = column_width(lines.iter().map(|line| &line.text));
+    let set_width = column_width(rows.iter().map(|(before, _)| before));
+    for (line, (before, after)) in lines.into_iter().zip(rows) {
+        line.text = format!("{:code_width$}  in {before:set_width$}  out {after}", line.text);
     }
     listing
 }
 
+fn column_width<'a>(entries: impl Iterator<Item = &'a String>) -> usize {
+    entries.map(|entry| entry.chars().count().min(WIDEST_COLUMN)).max().unwrap_or(0)
+}
+
 pub fn print_interference(round: &Round, context: Context) -> Listing {
-    let (graph, names) = (round.graph, Names::new(round.function, context));
+    let names = Names::new(round.function, context);
+    let mut listing = Listing::default();
+    listing.heading(heading(round, context));
+    for (node, edges) in describe_edges(round, &names) {
+        listing.heading(format!("    {:8} {edges}", names.temporary(temporary_of(node))));
+    }
+    listing
+}
+
+/// Each node that needs a colour, with its neighbours and the other ends of its moves.
+pub fn describe_edges(round: &Round, names: &Names) -> Vec<(Node, String)> {
+    let graph = round.graph;
     let spell = |mut nodes: Vec<Node>| {
         nodes.sort_unstable();
         nodes.dedup();
@@ -46,19 +69,13 @@ pub fn print_interference(round: &Round, context: Context) -> Listing {
         graph.nodes.len(),
         graph.moves.iter().flat_map(|copy| [(copy.from, copy.to), (copy.to, copy.from)]),
     );
-    let mut listing = Listing::default();
-    listing.heading(heading(round, context));
-    for node in graph.uncoloured() {
+    let describe = |node: Node| {
         let entry = &graph.nodes[node];
         let neighbours =
             spell(entry.forbidden.iter().chain(entry.neighbours.iter().copied()).collect());
-        let name = names.temporary(temporary_of(node));
-        listing.heading(format!(
-            "    {name:8} interferes {{{neighbours}}}  moves {{{}}}",
-            spell(partners[node].to_vec())
-        ));
-    }
-    listing
+        (node, format!("interferes {{{neighbours}}}  moves {{{}}}", spell(partners[node].to_vec())))
+    };
+    graph.uncoloured().map(describe).collect()
 }
 
 pub fn print_colouring(round: &Round, context: Context) -> Listing {
@@ -66,6 +83,13 @@ pub fn print_colouring(round: &Round, context: Context) -> Listing {
     let name = |node| names.temporary(temporary_of(node));
     let mut listing = Listing::default();
     listing.heading(format!("{}, K = {}", heading(round, context), round.palette.len()));
+    if let count @ 1.. = round.early_spills() {
+        let (action, reason) = (
+            format!("spill {count} early"),
+            "So many are live at once that the graph would be too large.",
+        );
+        listing.heading(format!("    {action:32} {reason}"));
+    }
     for step in &round.colouring.steps {
         let (action, reason) = describe_step(step, &names, round.palette.len());
         listing.heading(format!("    {action:32} {reason}"));
@@ -87,6 +111,7 @@ pub fn describe_step(step: &Step, names: &Names, k: usize) -> (String, String) {
     let arrow = |copy: Move| format!("{} ← {}", name(copy.to), name(copy.from));
     let action = match *step {
         Step::Simplify { node, .. } => format!("simplify {}", name(node)),
+        Step::Coalesce { copy, rule: Rule::Already, .. } => format!("drop move {}", arrow(copy)),
         Step::Coalesce { copy, .. } => format!("coalesce {}", arrow(copy)),
         Step::Constrain { copy } => format!("constrain {}", arrow(copy)),
         Step::Freeze { node } => format!("freeze {}", name(node)),
@@ -113,7 +138,7 @@ fn reason(step: &Step, names: &Names, k: usize) -> String {
             name(kept)
         ),
         Step::Coalesce { rule: Rule::Already, .. } => {
-            "Other moves have merged its ends already.".into()
+            "This is another move between values that are one node already.".into()
         }
         Step::Constrain { .. } => "Its ends interfere, so the move stays.".into(),
         Step::Freeze { .. } => {

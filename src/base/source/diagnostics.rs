@@ -90,6 +90,10 @@ impl Diagnostics {
         self.stopped || self.errors >= limits::ERRORS
     }
 
+    pub fn reported(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.reported.iter().map(|(_, diagnostic)| diagnostic)
+    }
+
     /// Every message in the order of the source, whichever stage found it.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let mut ordered: Vec<_> = self.reported.iter().collect();

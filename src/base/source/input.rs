@@ -4,7 +4,11 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::decode::decode;
+use super::diagnostics::Diagnostics;
 use super::limits;
+use super::sources::{Author, Origin, Sources};
+use super::span::{Position, Span};
 
 /// A file as it was saved.
 #[derive(Clone, Debug)]
@@ -21,6 +25,28 @@ impl Input {
 
     pub fn stdin() -> io::Result<Input> {
         Input::read_from(Path::new("<stdin>"), io::stdin().lock())
+    }
+
+    /// For a file that is not C: adds it to the sources, and gives its text and where that starts.
+    pub fn into_text(
+        self,
+        sources: &mut Sources,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<(String, Position)> {
+        let decoded = decode(&self.bytes);
+        let problem = decoded.as_ref().err().map(ToString::to_string);
+        let decoded = decoded.unwrap_or_default();
+        let text = String::from_utf8(decoded.text.clone());
+        let start = sources.add(&self.path, Origin::Main, Author::Program, decoded.into()).start;
+        let (offset, problem) = match (problem, text) {
+            (None, Ok(text)) => return Some((text, start)),
+            (None, Err(error)) => {
+                (error.utf8_error().valid_up_to(), "save the file as UTF-8".into())
+            }
+            (Some(problem), _) => (0, problem),
+        };
+        diagnostics.error(Span::at(Position(start.0 + offset as u32)), problem);
+        None
     }
 
     /// One byte past the limit is enough for decoding to refuse the file, even an endless one.

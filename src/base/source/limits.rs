@@ -35,6 +35,9 @@ pub const FRAME_SIZE: u64 = 1 << 30;
 /// of a 32-bit displacement.
 pub const STATIC_SIZE: u64 = (2048 - 64) << 20;
 
+/// The most that an ELF section is aligned to.
+pub const ALIGNMENT: u32 = 1 << 28;
+
 /// Errors reported in one run.
 pub const ERRORS: usize = 20;
 

@@ -78,6 +78,8 @@ warnings! {
     ShiftCountNegative = "shift-count-negative",
     /// A program counts on a 32-bit `int` where it has 64 bits.
     WideInt = "wide-int",
+    /// In a file of RTL, a call disagrees with the function that it calls.
+    CallMismatch = "call-mismatch",
 }
 
 impl Warning {

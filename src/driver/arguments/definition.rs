@@ -21,9 +21,10 @@ use crate::inspect::Stage;
 #[command(version, max_term_width = 100)]
 #[command(args_override_self = true, disable_help_flag = true, disable_version_flag = true)]
 #[command(group(ArgGroup::new("runs").args(["run", "interp_rtl", "interp_ertl", "interp_ltl"])))]
+#[command(group(ArgGroup::new("interpreter").args(["interp_rtl", "interp_ertl", "interp_ltl"])))]
 #[command(override_usage = "minicc [OPTIONS] <FILE>... [-- <ARGUMENT>...]")]
 pub struct Arguments {
-    /// C sources, assembly (.s), objects (.o) and libraries (.a, .so); - is standard input
+    /// C sources, RTL (.rtl), assembly (.s), objects (.o) and libraries (.a, .so); - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Arguments for the program that is run or interpreted
@@ -90,6 +91,12 @@ pub struct Inspection {
     #[arg(long, value_name = "PASS", requires = "emit", hide_possible_values = true)]
     #[arg(value_parser = values::rtl_pass())]
     pub after: Option<Pass>,
+    /// With --emit, show only this function
+    #[arg(long, value_name = "NAME", requires = "emit")]
+    pub function: Option<String>,
+    /// Check the answer to --emit=exercise that FILE holds
+    #[arg(long, value_name = "FILE", group = "mode", alias = "check-colouring")]
+    pub check_coloring: Option<PathBuf>,
     /// Write a web page that shows every stage, by default FILE.html beside the source
     #[arg(long, group = "mode")]
     pub explain: bool,
@@ -105,6 +112,9 @@ pub struct Inspection {
     /// Interpret the program's LTL
     #[arg(long, group = "mode")]
     pub interp_ltl: bool,
+    /// With an interpreter, list the blocks that the program never frees
+    #[arg(long, requires = "interpreter")]
+    pub leaks: bool,
     /// Print the time that each pass takes, on standard error
     #[arg(long)]
     pub time_passes: bool,

@@ -54,6 +54,7 @@ fn inputs(matches: &ArgMatches, follows_gcc: bool) -> Vec<Input> {
         let language = languages.iter().rev().find(|(start, _)| *start < place);
         let kind = match language.map_or(Language::None, |&(_, language)| language) {
             Language::C => FileKind::C,
+            Language::Rtl => FileKind::Rtl,
             Language::Assembler => FileKind::Assembly,
             Language::AssemblerWithCpp => FileKind::AssemblyWithMacros,
             Language::None => FileKind::by_name(&path, follows_gcc),

@@ -13,6 +13,7 @@ use crate::front::Standard;
 pub enum Language {
     #[value(alias = "cpp-output")]
     C,
+    Rtl,
     Assembler,
     #[value(hide = true)]
     AssemblerWithCpp,

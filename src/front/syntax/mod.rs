@@ -16,4 +16,4 @@ mod strict;
 pub mod token;
 
 pub use parser::parse;
-pub use print::print;
+pub use print::{print, print_functions};

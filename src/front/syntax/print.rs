@@ -4,14 +4,27 @@ use std::fmt::{Result, Write};
 
 use super::ast::*;
 use super::token::FloatingSuffix;
-use crate::base::source::{Names, StringLiteral};
+use crate::base::listing::Listing;
+use crate::base::source::{Names, Position, StringLiteral};
 use crate::base::support::with_stack;
 
 pub fn print(ast: &Ast, names: &Names) -> String {
-    let mut printer = Printer { ast, names, text: String::new(), depth: 0 };
+    let mut printer = Printer::new(ast, names);
     let mut items = ast.items.iter().filter(|item| item.provenance == Provenance::Program);
     items.try_for_each(|item| printer.item(item)).expect("a string takes any text");
     printer.text.trim_start().to_owned() + "\n"
+}
+
+/// Each function at the top of the file, with its name.
+pub fn print_functions(ast: &Ast, names: &Names) -> Vec<(Identifier, Listing)> {
+    let print = |item: &Item| {
+        let ItemKind::Function(function) = &item.kind else { return None };
+        let name = ast.declarators[function.head.declarator].name?;
+        let mut printer = Printer { position: name.span.start, ..Printer::new(ast, names) };
+        printer.function("function ", function).expect("a string takes any text");
+        Some((name, Listing::of_lines(printer.text.trim_start(), printer.positions)))
+    };
+    ast.items.iter().filter_map(print).collect()
 }
 
 struct Printer<'a> {
@@ -19,14 +32,23 @@ struct Printer<'a> {
     names: &'a Names,
     text: String,
     depth: usize,
+    /// Of the statement that is being printed, and of each line so far.
+    position: Position,
+    positions: Vec<Position>,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    fn new(ast: &'a Ast, names: &'a Names) -> Printer<'a> {
+        let (text, position, positions) = Default::default();
+        Printer { ast, names, text, depth: 0, position, positions }
+    }
+
     fn put(&mut self, text: &str) -> Result {
         self.text.write_str(text)
     }
 
     fn line(&mut self, opening: &str) -> Result {
+        self.positions.push(self.position);
         write!(self.text, "\n{:1$}{opening}", "", 2 * self.depth)
     }
 
@@ -35,9 +57,10 @@ impl Printer<'_> {
     }
 
     fn indented(&mut self, lines: impl FnOnce(&mut Self) -> Result) -> Result {
+        let outer = (self.depth, self.position);
         self.depth += 1;
         with_stack(|| lines(self))?;
-        self.depth -= 1;
+        (self.depth, self.position) = outer;
         Ok(())
     }
 
@@ -260,6 +283,7 @@ impl Printer<'_> {
     }
 
     fn statement(&mut self, id: StatementId) -> Result {
+        self.position = self.ast.statements[id].span.start;
         match self.ast.statements[id].kind {
             StatementKind::Empty => self.line("skip"),
             StatementKind::Expression(value) => self.headed("", value),
@@ -316,6 +340,7 @@ impl Printer<'_> {
     fn if_chain(&mut self, mut id: StatementId) -> Result {
         let mut heading = "if ";
         while let StatementKind::If { condition, then, otherwise } = self.ast.statements[id].kind {
+            self.position = self.ast.statements[id].span.start;
             self.headed(heading, condition)?;
             self.body(then)?;
             let Some(next) = otherwise else { return Ok(()) };

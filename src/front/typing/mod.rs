@@ -29,4 +29,4 @@ pub mod types;
 mod warnings;
 
 pub use check::check;
-pub use print::print;
+pub use print::{print, print_function};

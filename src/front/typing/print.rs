@@ -9,24 +9,28 @@ use super::operations::constant::Number;
 use super::tree::*;
 use super::types::{Type, spell};
 use crate::base::ir::{Datum, Intrinsic, Linkage, SymbolEntry};
-use crate::base::source::Names;
+use crate::base::listing::Listing;
+use crate::base::source::{Names, Position};
 use crate::base::support::with_stack;
 
 pub fn print(program: &Program, names: &Names) -> String {
     let mut text = String::new();
-    write_program(&mut text, program, names).expect("a string takes any text");
+    for entry in program.symbols.iter().filter(|entry| entry.linkage != Linkage::Imported) {
+        write_object(&mut text, program, entry).expect("a string takes any text");
+    }
+    for function in &program.functions {
+        text += &format!("\n{}", print_function(program, function, names));
+    }
     text.trim_start().to_owned()
 }
 
-fn write_program(text: &mut String, program: &Program, names: &Names) -> Result {
-    for entry in program.symbols.iter().filter(|entry| entry.linkage != Linkage::Imported) {
-        write_object(text, program, entry)?;
-    }
-    for function in &program.functions {
-        let locals = local_names(function, names);
-        Printer { program, function, names, locals, text, depth: 0 }.function()?;
-    }
-    Ok(())
+pub fn print_function(program: &Program, function: &Function, names: &Names) -> Listing {
+    let (locals, position) = (local_names(function, names), function.span.start);
+    let (text, positions) = Default::default();
+    let mut printer =
+        Printer { program, function, names, locals, text, depth: 0, position, positions };
+    printer.function().expect("a string takes any text");
+    Listing::of_lines(printer.text.trim_start(), printer.positions)
 }
 
 fn write_object(text: &mut String, program: &Program, entry: &SymbolEntry) -> Result {
@@ -64,8 +68,11 @@ struct Printer<'a> {
     function: &'a Function,
     names: &'a Names,
     locals: IndexVec<Local, String>,
-    text: &'a mut String,
+    text: String,
     depth: usize,
+    /// Of the statement that is being printed, and of each line so far.
+    position: Position,
+    positions: Vec<Position>,
 }
 
 impl Printer<'_> {
@@ -74,6 +81,7 @@ impl Printer<'_> {
     }
 
     fn line(&mut self, opening: &str) -> Result {
+        self.positions.push(self.position);
         write!(self.text, "\n{:1$}{opening}", "", 2 * self.depth)
     }
 
@@ -88,22 +96,22 @@ impl Printer<'_> {
         let mut is_parameter = vec![false; function.locals.len()];
         function.parameters.iter().for_each(|local| is_parameter[local.index()] = true);
         let others = function.locals.indices().filter(|local| !is_parameter[local.index()]);
-        let others: String =
-            others.map(|local| "\n  local ".to_owned() + &declare(local)).collect();
+        let others: Vec<_> = others.map(|local| format!("  local {}", declare(local))).collect();
         let (label, result) =
             (&self.program.symbols[function.symbol].label, self.spell(function.result));
-        write!(self.text, "\nfunction {label}({}): {result}{others}", parameters.join(", "))?;
+        self.line(&format!("function {label}({}): {result}", parameters.join(", ")))?;
+        others.iter().try_for_each(|local| self.line(local))?;
         for (address, label) in (1..).zip(&function.computed_targets) {
-            write!(self.text, "\n  label L{} has the address {address}", label.index())?;
+            self.line(&format!("  label L{} has the address {address}", label.index()))?;
         }
-        self.body(function.body)?;
-        writeln!(self.text)
+        self.body(function.body)
     }
 
     fn body(&mut self, id: StatementId) -> Result {
+        let outer = (self.depth, self.position);
         self.depth += 1;
         with_stack(|| self.statement(id))?;
-        self.depth -= 1;
+        (self.depth, self.position) = outer;
         Ok(())
     }
 
@@ -113,6 +121,7 @@ impl Printer<'_> {
     }
 
     fn statement(&mut self, id: StatementId) -> Result {
+        self.position = self.function.statements[id].span.start;
         match self.function.statements[id].kind {
             StatementKind::Evaluate(value) => self.line("").and_then(|()| self.expression(value)),
             StatementKind::Initialize(ref initializer) => {
@@ -160,6 +169,7 @@ impl Printer<'_> {
         while let StatementKind::If { condition, then, otherwise } =
             self.function.statements[id].kind
         {
+            self.position = self.function.statements[id].span.start;
             self.headed(heading, Some(condition))?;
             self.body(then)?;
             let Some(next) = otherwise else { return Ok(()) };

@@ -7,6 +7,7 @@ use super::source::{Row, Rows};
 use crate::back::ertl;
 use crate::base::graph::Block;
 use crate::base::listing::{Context, Listing};
+use crate::base::source::Sources;
 use crate::middle::rtl;
 
 pub type Code = Vec<Line>;
@@ -39,14 +40,20 @@ pub struct Coder<'a> {
     pub context: Context<'a>,
 }
 
-impl Coder<'_> {
-    pub fn plain(self, listing: Listing) -> Code {
+impl Rows {
+    pub fn code(&self, listing: Listing, sources: &Sources) -> Code {
         let line = |crate::base::listing::Line { text, position }| Line {
             text,
-            row: position.map_or(0, |position| self.rows.of(position, self.context.sources)),
+            row: position.map_or(0, |position| self.of(position, sources)),
             targets: Vec::new(),
         };
         listing.lines.into_iter().map(line).collect()
+    }
+}
+
+impl Coder<'_> {
+    pub fn plain(self, listing: Listing) -> Code {
+        self.rows.code(listing, self.context.sources)
     }
 
     pub fn rtl(self, function: &rtl::Function, naming: &rtl::Naming) -> Code {

@@ -67,8 +67,15 @@ pub fn flow_dot(function: &rtl::Function, context: Context) -> Listing {
     dot
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Colours {
+    Shown,
+    /// But for those of the machine registers, which are given.
+    Hidden,
+}
+
 /// Shows a machine register only if it has an edge.
-pub fn interference_dot(round: &Round, context: Context) -> Listing {
+pub fn interference_dot(round: &Round, colours: Colours, context: Context) -> Listing {
     let names = Names::new(round.function, context);
     let name = |node| escape(names.temporary(temporary_of(node)));
     let edges = |node| lower_neighbours(round, node).into_iter().map(move |lower| (lower, node));
@@ -91,6 +98,7 @@ pub fn interference_dot(round: &Round, context: Context) -> Listing {
             Some(colour) if colour == node => {
                 (String::new(), format!("shape=box, {}", fill(colour)))
             }
+            _ if colours == Colours::Hidden => (String::new(), "fillcolor=white".to_owned()),
             Some(colour) => (format!(r"\n{}", name(colour)), fill(colour)),
             None => (r"\nspilled".to_owned(), "fillcolor=white, color=red, penwidth=2".to_owned()),
         };

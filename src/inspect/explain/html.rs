@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::recorder::{Record, Recorder, Summary};
+use super::recorder::{Record, Recorder, Summary, Warning};
 use super::source::File;
 use crate::back::x86::{RegisterClass, abi};
 use crate::base::pass::Pass;
 use crate::base::settings::Settings;
-use crate::base::source::Sources;
+use crate::base::source::{Diagnostics, Sources};
 use crate::base::support::put;
 
 const TEMPLATE: &str = include_str!("page/page.html");
@@ -39,10 +39,16 @@ struct Index {
     passes: BTreeMap<&'static str, &'static str>,
     files: Vec<File>,
     functions: Vec<Summary>,
+    warnings: Vec<Warning>,
 }
 
-pub fn page(recorder: Recorder, sources: &Sources, settings: &Settings) -> String {
-    let Record { files, summaries, stories } = recorder.finish(sources);
+pub fn page(
+    recorder: Recorder,
+    sources: &Sources,
+    diagnostics: &Diagnostics,
+    settings: &Settings,
+) -> String {
+    let Record { files, summaries, stories, warnings } = recorder.finish(sources, diagnostics);
     let index = Index {
         version: env!("CARGO_PKG_VERSION"),
         level: settings.level as u8,
@@ -55,6 +61,7 @@ pub fn page(recorder: Recorder, sources: &Sources, settings: &Settings) -> Strin
         passes: Pass::ALL.iter().map(|pass| (pass.name(), pass.summary())).collect(),
         files,
         functions: summaries,
+        warnings,
     };
     let mut html = String::new();
     for line in TEMPLATE.lines() {

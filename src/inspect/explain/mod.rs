@@ -15,6 +15,7 @@ mod round;
 mod source;
 mod story;
 
-pub use dot::{FLOW_OPENING, INTERFERENCE_OPENING, flow_dot, interference_dot};
+pub use dot::{Colours, FLOW_OPENING, INTERFERENCE_OPENING, flow_dot, interference_dot};
 pub use html::page;
 pub use recorder::Recorder;
+pub use round::{lower_neighbours, moves};

@@ -10,12 +10,13 @@ use super::code::Coder;
 use super::source::{File, Row, Rows};
 use super::story::{Narrator, Story};
 use crate::base::ir::Symbol;
-use crate::base::listing::Context;
+use crate::base::listing::{Context, Listing};
 use crate::base::pass::Pass;
-use crate::base::source::{Origin, Position, Sources};
-use crate::front::typing::tree::Program;
+use crate::base::source::{Diagnostic, Diagnostics, Names, Origin, Position, Sources};
+use crate::front::typing;
 use crate::middle::opt::Remark;
 use crate::middle::rtl;
+use crate::pipeline::Source;
 use crate::pipeline::observer::{Observer, View};
 
 const UNPOISONED: &str = "a panic ends the process";
@@ -50,27 +51,51 @@ pub struct Record {
     pub files: Vec<File>,
     pub summaries: Vec<Summary>,
     pub stories: Vec<Story>,
+    pub warnings: Vec<Warning>,
+}
+
+#[derive(Serialize)]
+pub struct Warning {
+    row: Row,
+    name: &'static str,
+    message: String,
+    help: Vec<String>,
 }
 
 impl Recorder {
-    pub fn new(program: &Program, sources: &Sources) -> Recorder {
-        let mut functions: Vec<_> = program.functions.iter().collect();
-        functions.sort_by_key(|function| function.span.start);
-        let subjects = functions.iter().map(|function| Subject {
-            name: program.symbols[function.symbol].label.to_string(),
-            extent: function.span.start..=function.closing_brace.start,
+    pub fn new(source: &Source, names: &Names, sources: &Sources) -> Recorder {
+        let mut functions = source.outline();
+        functions.sort_by_key(|(_, span)| span.start);
+        let subjects = functions.iter().map(|&(symbol, span)| Subject {
+            name: source.symbols()[symbol].label.to_string(),
+            extent: span.start..=span.end,
             narrator: Mutex::default(),
             hosts: Mutex::default(),
         });
-        Recorder {
+        let recorder = Recorder {
             rows: Rows::new(sources),
             subjects: subjects.collect(),
-            indices: functions.iter().map(|function| function.symbol).zip(0..).collect(),
+            indices: functions.iter().map(|&(symbol, _)| symbol).zip(0..).collect(),
+        };
+        if let Source::C(program) = source {
+            for function in &program.functions {
+                let tree = typing::print_function(program, function, names);
+                recorder.narrator(function.symbol).story.typed = recorder.rows.code(tree, sources);
+            }
+        }
+        recorder
+    }
+
+    /// Keeps the syntax tree of the function whose name stands at `position`.
+    pub fn add_syntax_tree(&self, position: Position, tree: Listing, sources: &Sources) {
+        if let Some(index) = self.subject_around(position) {
+            let mut narrator = self.subjects[index].narrator.lock().expect(UNPOISONED);
+            narrator.story.syntax = self.rows.code(tree, sources);
         }
     }
 
     /// Leaves out the functions of headers that the program does not use.
-    pub(super) fn finish(self, sources: &Sources) -> Record {
+    pub(super) fn finish(self, sources: &Sources, diagnostics: &Diagnostics) -> Record {
         let (mut summaries, mut stories) = (Vec::new(), Vec::new());
         for Subject { name, extent, narrator, hosts } in &self.subjects {
             let story = std::mem::take(&mut narrator.lock().expect(UNPOISONED).story);
@@ -88,9 +113,22 @@ impl Recorder {
                 stories.push(story);
             }
         }
+        let warning = |diagnostic: &Diagnostic| {
+            let (row, name) =
+                (self.rows.of(diagnostic.span.start, sources), diagnostic.warning?.name());
+            Some(Warning {
+                row,
+                name,
+                message: diagnostic.message.clone(),
+                help: diagnostic.help.clone(),
+            })
+        };
+        let mut warnings: Vec<_> = diagnostics.reported().filter_map(warning).collect();
+        warnings.sort_by_key(|warning| warning.row);
         let mut wanted: Vec<Row> = stories.iter().flat_map(Story::rows).collect();
+        wanted.extend(warnings.iter().map(|warning| warning.row));
         wanted.sort_unstable();
-        Record { files: self.rows.files(&wanted, sources), summaries, stories }
+        Record { files: self.rows.files(&wanted, sources), summaries, stories, warnings }
     }
 
     fn narrator(&self, function: Symbol) -> MutexGuard<'_, Narrator> {

@@ -19,6 +19,8 @@ pub struct Replay {
     /// Leads from the ERTL of the round before, or from the ERTL as it was made.
     pub change: Change,
     title: String,
+    /// How many values were spilled before the graph was built.
+    early: usize,
     palette: Vec<Id>,
     /// The machine registers of the class, and then the pseudo-registers that need a colour.
     values: Vec<Value>,
@@ -80,6 +82,7 @@ impl Replay {
         Replay {
             change,
             title: round.title(),
+            early: round.early_spills(),
             palette: round.palette.iter().map(|&register| ids[node_of(register)]).collect(),
             values: nodes.into_iter().map(value).collect(),
             moves: moves(round).into_iter().map(|(from, to)| (ids[from], ids[to])).collect(),
@@ -89,7 +92,7 @@ impl Replay {
     }
 
     pub fn spill_count(&self) -> usize {
-        self.values.iter().filter(|value| value.register.is_none()).count()
+        self.early + self.values.iter().filter(|value| value.register.is_none()).count()
     }
 }
 

@@ -19,6 +19,9 @@ use crate::pipeline::observer::View;
 /// From `optimized` on, the fields are empty for a function that was dropped.
 #[derive(Default, Serialize)]
 pub struct Story {
+    /// The three trees are empty for a file of RTL.
+    pub syntax: Code,
+    pub typed: Code,
     select: Code,
     rtl: Code,
     /// Each run of a pass, and what it changed.

@@ -8,7 +8,7 @@ use rustc_apfloat::Float;
 
 use super::layout::Layout;
 use super::objects::{Object, Segment, Storage};
-use super::stop::{Fault, Step, missing, stack_overflow};
+use super::stop::{Fault, Step, counted, missing, stack_overflow};
 use crate::back::x86::abi;
 use crate::base::ir::{Address, Base, Operation, Size, Slot, Symbol, VECTOR_BYTES, Width};
 use crate::base::listing::Context;
@@ -65,6 +65,10 @@ impl<'a> Memory<'a> {
     /// Adds an object that belongs to the C library.
     pub fn add_for_library(&mut self, description: &'static str, bytes: Vec<u8>) -> i64 {
         self.add(Object::holding(Storage::Library(description), bytes), 1)
+    }
+
+    pub fn objects(&self) -> impl Iterator<Item = &Object> {
+        self.objects.iter()
     }
 
     /// The object that an address was made from. Outside all segments, it is the null pointer's.
@@ -263,7 +267,7 @@ impl<'a> Memory<'a> {
 
     #[cold]
     fn refuse<T>(&self, verb: &str, address: i64, length: u64) -> Step<T> {
-        let bytes = |count: u64| format!("{count} byte{}", if count == 1 { "" } else { "s" });
+        let bytes = |count| counted(count, "byte");
         let access = format!("a {verb} of {}", bytes(length));
         if (address as u64) < NULL_REACH {
             return Fault::Access
@@ -274,13 +278,13 @@ impl<'a> Memory<'a> {
         let place = match object.storage {
             Storage::Imported(_) => return missing(&format!("the object {name}")),
             Storage::Null => format!("at address {address:#x}, which is in no object"),
-            Storage::Function(_) | Storage::Expired(_) | Storage::Released | Storage::Freed => {
+            Storage::Function(_) | Storage::Expired(_) | Storage::Released | Storage::Freed(..) => {
                 format!("in {name}")
             }
             _ if self.locate(address, length).is_some() => format!("in {name}, which is read-only"),
             _ => format!("at offset {offset} of {name}, which has {}", bytes(object.size.into())),
         };
-        Fault::Access.stop(format!("invalid memory access: {access} {place}"))
+        object.blame(Fault::Access, format!("invalid memory access: {access} {place}"))
     }
 }
 

@@ -8,6 +8,7 @@ mod arguments;
 mod extended;
 mod intrinsics;
 mod layout;
+mod leaks;
 mod library;
 mod machine;
 mod memory;

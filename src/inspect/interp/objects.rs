@@ -1,9 +1,10 @@
 //! Every object has a segment of the address space to itself, so an address tells which object it
 //! was made from, however far it has strayed. It is still a plain integer to the program.
 
+use super::stop::{Fault, Step, Stop};
 use crate::base::ir::Symbol;
 use crate::base::listing::Context;
-use crate::base::source::Name;
+use crate::base::source::{Name, Position};
 use crate::base::support::index_type;
 
 index_type! {
@@ -65,8 +66,9 @@ pub enum Storage {
     /// From `alloca`, or an array of variable length.
     Dynamic,
     Released,
-    Allocated,
-    Freed,
+    /// With the call that made the block, and the one that freed it.
+    Allocated(Position),
+    Freed(Position, Position),
 }
 
 impl Storage {
@@ -99,6 +101,19 @@ impl Object {
         Some(Object::holding(storage, vec![0; size as usize]))
     }
 
+    /// Stops the program, with notes on the life of a block.
+    pub fn blame<T>(&self, fault: Fault, message: String) -> Step<T> {
+        const ALLOCATED: &str = "the block was allocated here";
+        let notes = match self.storage {
+            Storage::Allocated(made) => vec![(made, ALLOCATED)],
+            Storage::Freed(made, freed) => {
+                vec![(made, ALLOCATED), (freed, "and it was freed here")]
+            }
+            _ => Vec::new(),
+        };
+        Err(Box::new(Stop::Fault(fault, message, notes)))
+    }
+
     pub fn describe(&self, context: Context) -> String {
         let local = |name: Option<Name>| {
             name.map_or("an unnamed object".into(), |name| {
@@ -121,8 +136,8 @@ impl Object {
             Storage::Expired(name) => format!("{}, whose function has returned", local(name)),
             Storage::Dynamic => "an array of variable length".into(),
             Storage::Released => "an array of variable length whose life has ended".into(),
-            Storage::Allocated => "an allocated block".into(),
-            Storage::Freed => "a block that has been freed".into(),
+            Storage::Allocated(_) => "an allocated block".into(),
+            Storage::Freed(..) => "a block that has been freed".into(),
         }
     }
 }

@@ -7,9 +7,9 @@ use index_vec::IndexVec;
 
 use super::library::{Interpreter, Streams};
 use super::machine::{self, Machine};
-use super::process;
 use super::rtl::{Routine, RtlInterpreter};
 use super::stop::{Fault, STALE_JUMP, Stop};
+use super::{leaks, process};
 use crate::back::ertl::Temporary;
 use crate::back::x86::Register;
 use crate::base::ir::{Symbol, Symbols};
@@ -25,6 +25,7 @@ const CALLS_SHOWN: usize = 4;
 pub struct Recording {
     /// The pass that makes the representation to run.
     stage: Pass,
+    pub lists_leaks: bool,
     symbols: OnceLock<Symbols>,
     rtl: Routines<Routine>,
     ertl: Routines<machine::Routine<Temporary>>,
@@ -33,7 +34,8 @@ pub struct Recording {
 
 pub struct Ending {
     pub status: u8,
-    pub complaint: Option<Diagnostic>,
+    /// The fault that stopped the program, or else its leaks.
+    pub complaints: Vec<Diagnostic>,
 }
 
 struct Routines<T>(Mutex<Vec<(Symbol, T)>>);
@@ -79,7 +81,7 @@ impl Recording {
     /// `stage` is [`Pass::Rtl`], [`Pass::Ertl`] or [`Pass::Ltl`].
     pub fn new(stage: Pass) -> Recording {
         let (rtl, ertl, ltl) = (Routines::new(), Routines::new(), Routines::new());
-        Recording { stage, symbols: OnceLock::new(), rtl, ertl, ltl }
+        Recording { stage, lists_leaks: false, symbols: OnceLock::new(), rtl, ertl, ltl }
     }
 
     /// Runs `main` with these `words` as its arguments. Gives `None` if there is no such
@@ -91,11 +93,12 @@ impl Recording {
         words: &[&[u8]],
         streams: Streams,
     ) -> Option<io::Result<Ending>> {
-        let Recording { stage, symbols, rtl, ertl, ltl } = self;
+        let Recording { stage, lists_leaks, symbols, rtl, ertl, ltl } = self;
         let symbols = &symbols.into_inner()?;
         let main = symbols.position(|entry| &*entry.label == "main")?;
         let main = symbols[main].placement.alias_of.unwrap_or(main);
-        let run = Run { stage, context: Context { names, sources, symbols }, main, words };
+        let run =
+            Run { stage, lists_leaks, context: Context { names, sources, symbols }, main, words };
         let (rtl, ertl, ltl) =
             (rtl.by_symbol(symbols), ertl.by_symbol(symbols), ltl.by_symbol(symbols));
         // Borrowed anew, so that the streams live no longer than the symbols.
@@ -115,6 +118,7 @@ impl Recording {
 
 struct Run<'a> {
     stage: Pass,
+    lists_leaks: bool,
     context: Context<'a>,
     main: Symbol,
     words: &'a [&'a [u8]],
@@ -123,17 +127,23 @@ struct Run<'a> {
 impl Run<'_> {
     fn finish<'a>(&self, mut interpreter: impl Interpreter<'a>) -> io::Result<Ending> {
         let Err(stop) = process::run(&mut interpreter, self.main, self.words);
+        if let (Stop::Exit(status), true) = (&*stop, self.lists_leaks) {
+            let complaints = leaks::leaks(interpreter.process().0);
+            let status =
+                if *status == 0 && !complaints.is_empty() { leaks::STATUS } else { *status };
+            return Ok(Ending { status, complaints });
+        }
         let mut places = interpreter.backtrace(1 + CALLS_SHOWN);
         places.dedup();
         self.ending(*stop, &places)
     }
 
     fn ending(&self, stop: Stop, places: &[(Symbol, Position)]) -> io::Result<Ending> {
-        let (fault, message) = match stop {
-            Stop::Exit(status) => return Ok(Ending { status, complaint: None }),
+        let (fault, message, notes) = match stop {
+            Stop::Exit(status) => return Ok(Ending { status, complaints: Vec::new() }),
             Stop::CannotWrite(error) => return Err(error),
-            Stop::Fault(fault, message) => (fault, message),
-            Stop::LongJump(..) => (Fault::Access, STALE_JUMP.to_owned()),
+            Stop::Fault(fault, message, notes) => (fault, message, notes),
+            Stop::LongJump(..) => (Fault::Access, STALE_JUMP.to_owned(), Vec::new()),
         };
         let span = places.first().map_or(Span::default(), |&(_, position)| Span::at(position));
         let mut complaint = match (fault, places.first()) {
@@ -151,6 +161,7 @@ impl Run<'_> {
             let note = format!("called from here, in `{}`", self.context.label(caller));
             complaint = complaint.with_note(Span::at(position), note);
         }
-        Ok(Ending { status: fault.status(), complaint: Some(complaint) })
+        complaint.notes.extend(notes.into_iter().map(|(at, note)| (Span::at(at), note.to_owned())));
+        Ok(Ending { status: fault.status(), complaints: vec![complaint] })
     }
 }

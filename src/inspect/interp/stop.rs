@@ -4,13 +4,16 @@ use std::io;
 
 use signal_hook::consts::{SIGABRT, SIGFPE, SIGILL, SIGSEGV};
 
+use crate::base::source::Position;
+
 /// The result of any step of a program. The box keeps it small.
 pub type Step<T = ()> = Result<T, Box<Stop>>;
 
 #[derive(Debug)]
 pub enum Stop {
     Exit(u8),
-    Fault(Fault, String),
+    /// With a message, and notes on other places in the source.
+    Fault(Fault, String, Vec<(Position, &'static str)>),
     CannotWrite(io::Error),
     /// `longjmp` has been called with this value. The interpreter catches it, and goes on.
     LongJump(Continuation, i64),
@@ -45,7 +48,7 @@ pub enum Fault {
 impl Fault {
     #[cold]
     pub fn stop<T>(self, message: impl Into<String>) -> Step<T> {
-        Err(Box::new(Stop::Fault(self, message.into())))
+        Err(Box::new(Stop::Fault(self, message.into(), Vec::new())))
     }
 
     /// What a shell reports of the native program, or else what minicc gives for a refused
@@ -65,6 +68,11 @@ impl Fault {
 /// The status that a shell reports of a program that this signal has ended.
 pub fn killed_by(signal: i32) -> u8 {
     128 + signal as u8
+}
+
+/// "1 byte", "2 bytes".
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub fn exit<T>(status: i64) -> Step<T> {

@@ -20,8 +20,8 @@ pub struct Site {
 
 #[derive(Debug)]
 pub struct Flaw {
-    message: String,
-    site: Option<Site>,
+    pub message: String,
+    pub site: Option<Site>,
     excerpt: String,
 }
 

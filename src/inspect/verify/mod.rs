@@ -17,4 +17,5 @@ mod types;
 mod unset;
 mod verifier;
 
+pub use rtl::find_mistake;
 pub use verifier::Verifier;

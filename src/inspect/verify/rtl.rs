@@ -9,6 +9,7 @@ use crate::base::graph::{Block, Dominators, ENTRY};
 use crate::base::ir::ValueType;
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
+use crate::base::source::{Diagnostic, Span};
 use crate::middle::rtl::{
     self, BasicBlock, Function, InstructionKind, Operand, Pseudo, Terminator,
 };
@@ -37,6 +38,17 @@ pub fn check(function: &Function, form: Form, context: Context) -> Verdict {
         Form::Plain => checker.definitions_on_every_path(),
     });
     verdict.map_err(|flaw| flaw.quoting(&rtl::print(function, context), context))
+}
+
+/// Checks a function that a person has written, whose indices are known to be in range.
+pub fn find_mistake(function: &Function, context: Context) -> Option<Diagnostic> {
+    let mut checker = Checker { function, context };
+    let flaw = checker.types().and_then(|()| checker.definitions_on_every_path()).err()?;
+    let position = flaw.site.map_or(function.position, |Site { block, line }| {
+        let body = &function.blocks[block];
+        body.instructions.get(line).map_or(body.position, |instruction| instruction.position)
+    });
+    Some(Diagnostic::error(Span::at(position), flaw.message))
 }
 
 /// What the other checks and the printer rely on.

@@ -5,11 +5,13 @@ mod build;
 mod calls;
 mod emitter;
 mod estimate;
+mod file;
 mod function;
 mod instruction;
 mod occurrences;
 mod print;
 mod reachable;
+mod read;
 mod tidy;
 mod unset;
 
@@ -17,6 +19,7 @@ pub use build::build;
 pub use calls::CallGraph;
 pub use emitter::Emitter;
 pub use estimate::Estimate;
+pub use file::{File, print_file};
 pub use function::{BasicBlock, Function};
 pub use instruction::{
     Edge, Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator,
@@ -24,5 +27,6 @@ pub use instruction::{
 pub use occurrences::Occurrences;
 pub use print::{Naming, print, print_with};
 pub use reachable::reachable_symbols;
+pub use read::read;
 pub use tidy::tidy;
 pub use unset::UnsetRead;

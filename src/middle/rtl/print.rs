@@ -1,13 +1,17 @@
 //! Prints RTL, with the parameters of blocks as the φ functions of the textbooks.
 
 use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
+use super::file::{attributes, linkage_prefix};
 use super::function::Function;
-use super::instruction::{Instruction, InstructionKind, Operand, Pseudo, Terminator};
+use super::instruction::{Edge, Instruction, InstructionKind, Operand, Pseudo, Terminator};
 use crate::base::graph::{Block, ENTRY};
-use crate::base::listing::{Context, Listing, comma_separated};
-use crate::base::notation::{Notation, parameter_prefix};
+use crate::base::ir::Base;
+use crate::base::listing::{Context, Listing, comma_separated, primed};
+use crate::base::notation::{Notation, parameter_prefix, type_suffix};
 use crate::base::support::{Lists, put};
+use crate::base::vocabulary::tells_type;
 
 /// The order of the blocks in print, and what they and the pseudo-registers are called.
 pub struct Naming {
@@ -36,31 +40,22 @@ pub fn print(function: &Function, context: Context) -> Listing {
 }
 
 pub fn print_with(function: &Function, naming: &Naming, context: Context) -> Listing {
-    let printer = Printer { function, notation: Notation::new(context, &function.slots), naming };
+    let printer = Printer { function, notation: notation(function, context), naming };
     let blocks = naming.order.iter().map(|&block| (block, &function.blocks[block]));
     let edges = blocks.clone().flat_map(|(from, block)| {
-        block.terminator.edges().iter().map(move |edge| (edge.target, (from, &edge.arguments[..])))
+        edges_as_written(&block.terminator)
+            .map(move |edge| (edge.target, (from, &edge.arguments[..])))
     });
     let incoming = Lists::group(function.blocks.len(), edges);
     let mut listing = Listing::default();
-    let parameters = function.parameters().iter().zip(&function.signature.parameters);
-    let parameters = comma_separated(
-        parameters
-            .map(|(&pseudo, &parameter)| parameter_prefix(parameter) + &naming.pseudos[pseudo]),
-    );
-    listing.heading(format!("function {}({parameters})", context.label(function.symbol)));
+    listing.heading(printer.heading());
     printer.notation.declare_slots(&mut listing, function.used_slots());
     for (block, body) in blocks {
         listing.heading(format!("{}:", naming.label(block)));
         for (index, &parameter) in body.parameters.iter().enumerate().filter(|_| block != ENTRY) {
-            let choice = |&(from, arguments): &(Block, &[Operand])| {
-                format!("{}: {}", naming.label(from), printer.operand(arguments[index]))
-            };
-            let choices = comma_separated(incoming[block].iter().map(choice));
-            listing.instruction(
-                &format!("{} ← φ({choices})", printer.operand(parameter.into())),
-                body.start(),
-            );
+            let choices = printer.choices(&incoming[block], index);
+            listing
+                .instruction(&format!("{} ← φ({choices})", printer.typed(parameter)), body.start());
         }
         for instruction in &body.instructions {
             listing.instruction(&printer.instruction(instruction), instruction.position);
@@ -68,6 +63,41 @@ pub fn print_with(function: &Function, naming: &Naming, context: Context) -> Lis
         listing.instruction(&printer.terminator(&body.terminator), body.position);
     }
     listing
+}
+
+/// `&x` means a slot before it means a symbol, so a slot gives up the name of a symbol in use.
+fn notation<'a>(function: &Function, context: Context<'a>) -> Notation<'a> {
+    let label = |instruction: &Instruction| match instruction.address()?.base {
+        Base::Symbol(symbol) => Some(context.label(symbol)),
+        Base::Value(_) | Base::Slot(_) => None,
+    };
+    let labels: FxHashSet<&str> = function.instructions().filter_map(label).collect();
+    let mut notation = Notation::new(context, &function.slots);
+    let mut taken: FxHashSet<String> = notation.slots.iter().cloned().collect();
+    for name in notation.slots.iter_mut().filter(|name| labels.contains(name.as_str())) {
+        *name = primed(name.clone(), |name| taken.contains(name));
+        taken.insert(name.clone());
+    }
+    notation
+}
+
+/// One for each label in the terminator's text, from left to right.
+fn edges_as_written(terminator: &Terminator) -> impl Iterator<Item = &Edge> + Clone {
+    let edges = terminator.edges();
+    let (cases, others) = match terminator {
+        Terminator::Switch(switch) => (&switch.cases[..], &edges[..1]),
+        _ => (&[][..], edges),
+    };
+    cases.iter().map(|&(_, edge)| &edges[edge]).chain(others)
+}
+
+/// Whether the instruction's own text tells the type of its result.
+fn shows_type(kind: &InstructionKind) -> bool {
+    match kind {
+        InstructionKind::Compute { operation, .. } => tells_type(operation),
+        InstructionKind::Load { .. } | InstructionKind::Store(_) => true,
+        InstructionKind::Call { call, .. } => call.intrinsic().is_some(),
+    }
 }
 
 struct Printer<'a> {
@@ -84,11 +114,52 @@ impl Printer<'_> {
         }
     }
 
+    fn typed(&self, pseudo: Pseudo) -> String {
+        self.operand(pseudo.into()) + &type_suffix(self.function.type_of(pseudo))
+    }
+
+    fn heading(&self) -> String {
+        let (function, context) = (self.function, self.notation.context);
+        let Function { symbol, signature, declared_inline, .. } = function;
+        let parameters = (function.parameters().iter().zip(&signature.parameters))
+            .map(|(&pseudo, &parameter)| parameter_prefix(parameter) + &self.typed(pseudo))
+            .chain(signature.variadic.then(|| "...".to_owned()));
+        let mut text = linkage_prefix(context.symbols[*symbol].linkage).to_owned();
+        put!(text, "function ", context.label(*symbol), "(", &*comma_separated(parameters), ")");
+        if !signature.results.is_empty() {
+            put!(
+                text,
+                " → ",
+                &*comma_separated(signature.results.iter().map(|type_| type_.name()))
+            );
+        }
+        text + &attributes(*symbol, *declared_inline, context)
+    }
+
+    /// What a φ function chooses from. A block that leads here in several ways is listed for each
+    /// of them, unless they all bring the same value.
+    fn choices(&self, incoming: &[(Block, &[Operand])], index: usize) -> String {
+        let mut choices = Vec::new();
+        for ways in incoming.chunk_by(|first, second| first.0 == second.0) {
+            let agree = ways.iter().all(|way| way.1[index] == ways[0].1[index]);
+            for &(from, arguments) in if agree { &ways[..1] } else { ways } {
+                choices.push(format!(
+                    "{}: {}",
+                    self.naming.label(from),
+                    self.operand(arguments[index])
+                ));
+            }
+        }
+        comma_separated(choices)
+    }
+
     fn instruction(&self, instruction: &Instruction) -> String {
         let operand = &|text: &mut String, operand| put!(*text, &*self.operand(operand));
-        let mut text = comma_separated(
-            instruction.results().iter().map(|&result| &self.naming.pseudos[result]),
-        );
+        let result = |&result: &Pseudo| match shows_type(&instruction.kind) {
+            true => self.operand(result.into()),
+            false => self.typed(result),
+        };
+        let mut text = comma_separated(instruction.results().iter().map(result));
         put!(text, if text.is_empty() { "" } else { " ← " });
         match &instruction.kind {
             InstructionKind::Compute { result, operation } => {

@@ -35,7 +35,9 @@ fn graphviz_draws_both_without_complaint() {
         "int é; int node(int graph) { int edge = graph & é; return edge < 3 ? 1 : graph; }",
     );
     for source in [scratch.path("odd.c"), project_path("examples/spill.c")] {
-        for (stage, word) in [("cfg-dot", "return"), ("interference-dot", "%rax")] {
+        for (stage, word) in
+            [("cfg-dot", "return"), ("interference-dot", "%rax"), ("exercise-dot", "%rax")]
+        {
             let flags = format!("--emit={stage} --registers=6");
             let graphs = scratch.minicc_with(&flags).arg(&source).succeed();
             let drawn = scratch.command(dot).arg("-Tsvg").outcome_on(&graphs.stdout);

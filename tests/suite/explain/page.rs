@@ -19,9 +19,9 @@ fn explain(source: &str, flags: &str) -> Option<(Scratch, Browser)> {
     Some((scratch, browser))
 }
 
-/// The lines of a dump, up to the empty line that ends its first function or round.
+/// The lines of a dump of `mix`, up to the empty line that ends its first round.
 fn first_dump(scratch: &Scratch, flags: &str) -> Vec<String> {
-    let text = scratch.minicc_with(flags).arg("prog.c").succeed().text();
+    let text = scratch.minicc_with(flags).args(["--function=mix", "prog.c"]).succeed().text();
     text.lines().take_while(|line| !line.is_empty()).map(str::to_owned).collect()
 }
 

@@ -12,8 +12,7 @@ use crate::front::typing::types::{Qualifiers, Rank, Type};
 /// What `aligned` without a number means: enough for any type.
 const FUNDAMENTAL_ALIGNMENT: u32 = 16;
 
-/// The most that an ELF section is aligned to.
-const LARGEST_ALIGNMENT: i128 = 1 << 28;
+const LARGEST_ALIGNMENT: i128 = crate::base::source::limits::ALIGNMENT as i128;
 
 /// Each operator on a vector is written out for every lane.
 const LARGEST_VECTOR: i128 = 1 << 14;

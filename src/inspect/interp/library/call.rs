@@ -69,6 +69,13 @@ impl<'a> Call<'_, 'a> {
         self.interpreter.process().1
     }
 
+    /// Where the program makes this call, looking past a wrapper in one of the system's headers.
+    pub fn position(&mut self) -> Position {
+        let sources = self.memory().context.sources;
+        let places = self.interpreter.backtrace(2).into_iter().map(|(_, position)| position);
+        places.min_by_key(|&position| sources.is_system(position)).unwrap_or_default()
+    }
+
     fn take(&mut self, parameter: Parameter) -> Step<i64> {
         let value = self.arguments.take(parameter, self.interpreter.process().0)?;
         if !self.arguments.suffice() {

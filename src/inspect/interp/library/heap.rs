@@ -3,6 +3,7 @@
 use super::Function;
 use super::call::{Call, errno, int, nothing, word};
 use crate::base::ir::Size;
+use crate::base::source::Position;
 use crate::inspect::interp::objects::{Object, Storage};
 use crate::inspect::interp::stop::{Fault, Step};
 use crate::inspect::interp::value::Results;
@@ -60,7 +61,8 @@ pub fn find(name: &str) -> Option<Function> {
 /// Gives a null pointer if there is no room.
 fn allocate(call: &mut Call, size: u64, alignment: i64) -> Step<i64> {
     let fits = size.saturating_add(BLOCK_OVERHEAD.into()) <= call.library().heap.room.into();
-    let block = fits.then(|| Object::zeroed(Storage::Allocated, size as u32)).flatten();
+    let block =
+        fits.then(|| Object::zeroed(Storage::Allocated(call.position()), size as u32)).flatten();
     let Some((block, alignment)) = block.zip(u32::try_from(alignment).ok()) else {
         return call.set_errno(errno::ENOMEM).map(|()| 0);
     };
@@ -78,7 +80,7 @@ pub fn duplicate(call: &mut Call, text: &[u8]) -> Step<i64> {
 /// The block always moves, so that a pointer to the old one is caught.
 fn reallocate(call: &mut Call) -> Step<Results> {
     let [old, size] = call.words()?;
-    let kept = if old == 0 { 0 } else { u64::from(size_of_block(call, old)?).min(size as u64) };
+    let kept = if old == 0 { 0 } else { u64::from(live_block(call, old)?.0).min(size as u64) };
     let only_frees = old != 0 && size == 0;
     let new = if only_frees { 0 } else { allocate(call, size as u64, ALIGNMENT)? };
     if new != 0 || only_frees {
@@ -90,22 +92,25 @@ fn reallocate(call: &mut Call) -> Step<Results> {
 
 fn free(call: &mut Call, block: i64) -> Step {
     if block != 0 {
-        call.library().heap.room += size_of_block(call, block)? + BLOCK_OVERHEAD;
-        call.memory().remove(block, Storage::Freed);
+        let ((size, made), freed) = (live_block(call, block)?, call.position());
+        call.library().heap.room += size + BLOCK_OVERHEAD;
+        call.memory().remove(block, Storage::Freed(made, freed));
     }
     Ok(())
 }
 
-/// Stops the program unless the pointer is to a live block.
-fn size_of_block(call: &mut Call, pointer: i64) -> Step<u32> {
+/// The block's size, and where it was allocated. Stops the program if there is no such block.
+fn live_block(call: &mut Call, pointer: i64) -> Step<(u32, Position)> {
     let (function, memory) = (call.name, call.memory());
     let object = memory.object_near(pointer);
-    if object.storage == Storage::Allocated && object.address == pointer {
-        return Ok(object.size);
+    if let Storage::Allocated(made) = object.storage
+        && object.address == pointer
+    {
+        return Ok((object.size, made));
     }
     let side = if object.address == pointer { "to" } else { "into" };
     let name = object.describe(memory.context);
-    Fault::Abort.stop(format!("`{function}` is given a pointer {side} {name}"))
+    object.blame(Fault::Abort, format!("`{function}` is given a pointer {side} {name}"))
 }
 
 /// Gives the old break. The memory is one object, since a program may rely on its being joined.

@@ -12,6 +12,9 @@ import { remember, state } from "./state.js";
 const PLAY_INTERVAL = 900;
 const MOST_STACK_SHOWN = 40;
 
+/** @type {Partial<Record<Moment["kind"], string>>} */
+const KIND_NAMES = { potential: "potential spill", redundant: "drop move" };
+
 /**
  * A step, or one of the two moments around them all.
  * @typedef {{kind: StepKind | "build" | "result", subject: string, reason: string}} Moment
@@ -62,7 +65,7 @@ function momentsOf({ values, moves, steps, reasons, palette }) {
   /** @type {Partial<Record<StepKind, string>>} */
   const links = { coalesce: "into", redundant: "←", constrain: "←", select: "→" };
   const taken = steps.map(([kind, id, other, reason]) => ({
-    kind: kind === "redundant" ? "coalesce" : kind,
+    kind,
     subject:
       id === other ? values[id].name : `${values[id].name} ${links[kind]} ${values[other].name}`,
     reason: reasons[reason],
@@ -76,10 +79,7 @@ function momentsOf({ values, moves, steps, reasons, palette }) {
 
 /** @param {Moment} moment */
 function headline({ kind, subject }) {
-  return [
-    span(`kind ${kind}`, kind === "potential" ? "potential spill" : kind),
-    span("subject", subject),
-  ];
+  return [span(`kind ${kind}`, KIND_NAMES[kind] ?? kind), span("subject", subject)];
 }
 
 class Player {

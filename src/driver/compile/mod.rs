@@ -1,28 +1,29 @@
 //! Takes one source as far as the goal needs, and reports its errors and warnings.
 
+mod inspection;
+
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::error::Error;
-use super::input::is_standard_stream;
+use super::input::{FileKind, is_standard_stream};
 use super::interpret::interpret;
 use super::options::Options;
 use super::output::Content;
 use super::plan::Goal;
 use super::{runtime, terminal};
 use crate::back::output::{Code, Format};
+use crate::base::listing::Context;
 use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
 use crate::front::syntax::preprocess::Listing;
 use crate::front::syntax::{self, preprocess};
 use crate::front::typing;
-use crate::front::typing::tree::Program;
-use crate::inspect::explain::{self, Recorder};
 use crate::inspect::interp::Recording;
-use crate::inspect::verify::Verifier;
-use crate::inspect::{Dump, Remarks, Several, Stage, Timings, Whereabouts};
-use crate::middle::rtl::UnsetRead;
+use crate::inspect::verify::{Verifier, find_mistake};
+use crate::inspect::{Remarks, Several, Stage, Timings, Whereabouts};
+use crate::middle::rtl::{self, UnsetRead};
 use crate::pipeline::observer::Observer;
-use crate::pipeline::schedule;
+use crate::pipeline::{Source, schedule};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -52,10 +53,15 @@ pub struct Compilation<'a> {
 }
 
 impl Compilation<'_> {
-    pub fn run(path: &Path, goal: Goal, role: Role, options: &Options) -> Result<Compiled, Error> {
+    pub fn run(
+        path: &Path,
+        kind: FileKind,
+        goal: Goal,
+        role: Role,
+        options: &Options,
+    ) -> Result<Compiled, Error> {
         let timings = Timings::start();
-        let input = if is_standard_stream(path) { Input::stdin() } else { Input::read(path) };
-        let input = input.map_err(Error::reading(path))?;
+        let input = read(path)?;
         let diagnostics = Diagnostics::new(options.warnings.clone());
         let (sources, names) = Default::default();
         let mut compilation = Compilation {
@@ -68,7 +74,10 @@ impl Compilation<'_> {
             timings,
             recording: None,
         };
-        let content = compilation.translate(input, goal);
+        let content = match kind {
+            FileKind::Rtl => compilation.translate_rtl(input, goal),
+            _ => compilation.translate(input, goal),
+        };
         compilation.report()?;
         let headers = compilation.sources.headers().into_iter();
         let headers = headers.map(|(path, author)| (path.to_owned(), author)).collect();
@@ -91,45 +100,61 @@ impl Compilation<'_> {
         let ast = step("parse", timings, parse).ok_or(Error::Refused)?;
         match goal {
             Goal::Parse => return Ok(Content::NOTHING),
-            Goal::Emit { stage: Stage::Ast, .. } => return Ok(syntax::print(&ast, names).into()),
+            Goal::Emit { stage: Stage::Ast, .. } => return self.dump_syntax_tree(&ast),
             _ => {}
         }
 
         let check = || typing::check(&ast, &preprocessor.language, names, sources, diagnostics);
         let program = step("check", timings, check).ok_or(Error::Refused)?;
-        drop(ast);
-        self.generate(program, goal)
+        match goal {
+            Goal::Emit { stage: Stage::Typed, .. } => self.dump_typed_tree(&program),
+            Goal::Explain => Ok(self.explain(program.into(), Some(&ast))),
+            _ => {
+                drop(ast);
+                self.generate(program.into(), goal)
+            }
+        }
     }
 
-    fn generate(&mut self, mut program: Program, goal: Goal) -> Result<Content, Error> {
+    fn translate_rtl(&mut self, input: Input, goal: Goal) -> Result<Content, Error> {
+        let Compilation { sources, names, diagnostics, timings, .. } = self;
+        if let Goal::Emit { stage: Stage::Ast | Stage::Typed | Stage::Select, .. } = goal {
+            return Err(Error::Usage("a file of RTL has no stage before `--emit=rtl`".into()));
+        }
+        let read = || rtl::read(input, sources, names, diagnostics);
+        let file = step("parse", timings, read).ok_or(Error::Refused)?;
+        let context = Context { names, sources, symbols: &file.symbols };
+        let mistakes = file.functions.iter().filter_map(|function| find_mistake(function, context));
+        step("check", timings, || mistakes.for_each(|mistake| diagnostics.report(mistake)));
+        if diagnostics.has_errors() {
+            return Err(Error::Refused);
+        }
+        self.generate(Source::Rtl(Box::new(file)), goal)
+    }
+
+    fn generate(&mut self, mut program: Source, goal: Goal) -> Result<Content, Error> {
         match goal {
-            Goal::Check => Ok(Content::NOTHING),
+            Goal::Parse | Goal::Check => Ok(Content::NOTHING),
             Goal::Interpret(stage) => {
                 let recording = Recording::new(stage);
-                runtime::keep_names_private(&mut program.symbols);
+                runtime::keep_names_private(program.symbols_mut());
                 self.run_pipeline(program, Format::Text, Some(&recording));
                 self.recording = Some(recording);
                 Ok(Content::NOTHING)
             }
-            Goal::Emit { stage: Stage::Typed, .. } => {
-                Ok(typing::print(&program, &self.names).into())
-            }
-            Goal::Explain => {
-                let recorder = Recorder::new(&program, &self.sources);
-                self.run_pipeline(program, Format::Text, Some(&recorder));
-                Ok(explain::page(recorder, &self.sources, &self.options.settings).into())
-            }
-            Goal::Emit { stage, after } if stage != Stage::Asm => {
-                let dump = Dump::new(stage, after, &program);
-                self.run_pipeline(program, Format::Text, Some(&dump));
-                Ok(dump.finish().into())
+            Goal::Explain => Ok(self.explain(program, None)),
+            Goal::CheckColouring => self.check_colouring(program),
+            Goal::Emit { stage, after }
+                if stage != Stage::Asm || self.options.function.is_some() =>
+            {
+                self.dump(program, stage, after)
             }
             _ => {
                 if self.role == Role::WholeProgram {
-                    if !runtime::exports(&program.symbols, "main") {
+                    if !runtime::exports(program.symbols(), "main") {
                         return Err(Error::NoMain(self.path.to_owned()));
                     }
-                    runtime::keep_names_private(&mut program.symbols);
+                    runtime::keep_names_private(program.symbols_mut());
                 }
                 let is_binary = matches!(goal, Goal::Object | Goal::Link);
                 let is_ours = is_binary && self.options.has_integrated_assembler;
@@ -145,7 +170,7 @@ impl Compilation<'_> {
     /// `observer` serves the goal; those that flags ask for are added.
     fn run_pipeline(
         &mut self,
-        program: Program,
+        program: Source,
         format: Format,
         observer: Option<&dyn Observer>,
     ) -> Code {
@@ -182,6 +207,11 @@ impl Compilation<'_> {
         }
         if self.diagnostics.has_errors() { Err(Error::Refused) } else { Ok(()) }
     }
+}
+
+fn read(path: &Path) -> Result<Input, Error> {
+    let input = if is_standard_stream(path) { Input::stdin() } else { Input::read(path) };
+    input.map_err(Error::reading(path))
 }
 
 /// Runs a step of the front end, which no observer watches.
