@@ -99,3 +99,57 @@ fn the_examples_build_and_their_suite_can_fail() {
     let check = make(&scratch).arg("check").outcome();
     assert!(!check.succeeded() && check.text().contains("10 passed, 2 failed"), "{check}");
 }
+
+/// Compiles a file that is large enough for threads, and prints how many it sees, again and again.
+const WATCH_THREADS: &str = r#""$@" -O0 -c large.c &
+    until [ -e large.o ]; do ls /proc/$!/task | wc -l; sleep 0.01; done; wait"#;
+
+/// How many threads minicc starts, besides its first, under the command that `prepare` makes.
+fn extra_threads(prepare: impl Fn(&Scratch) -> Command) -> usize {
+    let scratch = Scratch::new();
+    let function = |number| format!("int f{number}(int x) {{ return x ? x * {number} : f0(x + 1); }}\n");
+    scratch.write("large.c", (0..600).map(function).collect::<String>());
+    scratch.write("watch.sh", WATCH_THREADS);
+    let makefile = "marked: ; +@sh watch.sh $(CC)
+unmarked: ; @sh watch.sh $(CC) $(CFLAGS)
+busy: ; @until [ -e large.o ]; do sleep 0.1; done";
+    scratch.write("Makefile", makefile);
+    let outcome = prepare(&scratch).succeed();
+    assert_eq!(outcome.stderr, "", "make complains of tokens that do not come back");
+    outcome.text().lines().map(|count| count.parse::<usize>().unwrap()).max().unwrap() - 1
+}
+
+#[test]
+fn threads_take_the_places_of_jobs() {
+    let two = if std::thread::available_parallelism().unwrap().get() > 1 { 2 } else { 0 };
+    let under_make = |arguments: &str| {
+        extra_threads(|scratch| {
+            let mut make = make(scratch);
+            make.args(arguments.split(' '));
+            make
+        })
+    };
+    assert_eq!(under_make("-j2 marked"), two);
+    assert_eq!(under_make("-j2 busy marked"), 0);
+    assert_eq!(under_make("-j2 busy unmarked"), 0);
+    assert_eq!(under_make("-j2 unmarked CFLAGS=--threads=2"), two);
+}
+
+/// That is how make passes it from version 4.4 on.
+#[test]
+fn the_jobserver_may_be_a_named_pipe() {
+    let with_tokens = |tokens: &str| {
+        extra_threads(|scratch| {
+            let script = format!(
+                r#"mkfifo pipe; exec 3<>pipe; printf '{tokens}' >&3; sh watch.sh "$0"
+                echo >&3; read -r left <&3; [ "$left" = '{tokens}' ]"#
+            );
+            let mut shell = scratch.command("sh");
+            shell.args(["-c", &script]).arg(scratch.minicc().get_program());
+            shell.env("MAKEFLAGS", "-j2 --jobserver-auth=fifo:pipe");
+            shell
+        })
+    };
+    assert_eq!(with_tokens(""), 0);
+    assert_eq!(with_tokens("+") == 2, std::thread::available_parallelism().unwrap().get() > 1);
+}

@@ -1,6 +1,7 @@
 //! Small tools that know nothing of compilers.
 
 mod index;
+mod jobserver;
 mod lists;
 mod sparse_set;
 mod stack;

@@ -3,22 +3,22 @@
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::jobserver::{Jobserver, Tokens};
+
 pub struct Workers {
     pool: Option<ThreadPool>,
+    /// Given back once the threads are done.
+    _tokens: Option<Tokens>,
 }
 
 impl Workers {
     /// Starts at most a thread on each processor: idle threads look for work at one another, so
     /// thousands would do nothing else. Without threads, the work is done all the same.
     pub fn new(most_threads: Option<usize>) -> Workers {
-        let processors = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = match most_threads {
-            Some(1) => 1,
-            most => processors().min(most.unwrap_or(usize::MAX)),
-        };
+        let (threads, _tokens) = if most_threads == Some(1) { (1, None) } else { claim(most_threads) };
         let pool =
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
-        Workers { pool: pool.flatten() }
+        Workers { pool: pool.flatten(), _tokens }
     }
 
     /// Runs all of `work` on one of the threads, which makes each `map` inside it cheap to start.
@@ -41,6 +41,20 @@ impl Workers {
             }
             _ => items.into_iter().map(job).collect(),
         }
+    }
+}
+
+/// Under `make -j`, each thread but the first takes the place of a job.
+fn claim(most_threads: Option<usize>) -> (usize, Option<Tokens>) {
+    let processors = std::thread::available_parallelism().map_or(1, usize::from);
+    let wanted = processors.min(most_threads.unwrap_or(usize::MAX));
+    match Jobserver::of_make() {
+        Jobserver::Open(pipe) => {
+            let tokens = Tokens::take(pipe, wanted.saturating_sub(1));
+            (1 + tokens.count(), Some(tokens))
+        }
+        Jobserver::Withheld if most_threads.is_none() => (1, None),
+        Jobserver::Withheld | Jobserver::Absent => (wanted, None),
     }
 }
 
