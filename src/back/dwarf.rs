@@ -1,7 +1,7 @@
 //! What all our uses of gimli share.
 
-use gimli::write::{EndianVec, RelocateWriter, Relocation};
-use gimli::{Encoding, Format, LittleEndian};
+use gimli::write::{EndianVec, LineProgram, LineString, RelocateWriter, Relocation};
+use gimli::{Encoding, Format, LineEncoding, LittleEndian};
 
 use super::x86::{Register, RegisterClass};
 
@@ -44,6 +44,12 @@ impl RelocateWriter for Recorder {
     fn relocate(&mut self, relocation: Relocation) {
         self.relocations.push(relocation);
     }
+}
+
+/// An empty line table. In this version of DWARF, the unit alone names the folder and the main file.
+pub fn line_program() -> LineProgram {
+    let unused = || LineString::String(Vec::new());
+    LineProgram::new(ENCODING, LineEncoding::default(), unused(), None, unused(), None)
 }
 
 /// The System V supplement numbers the first eight registers in an order of its own.

@@ -1,6 +1,7 @@
 //! The back end, for x86-64: ERTL, register allocation, LTL, linearization and the output.
 
 pub mod assembly;
+pub mod debug;
 mod dwarf;
 pub mod emit;
 pub mod ertl;

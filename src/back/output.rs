@@ -54,9 +54,9 @@ impl Format {
         }
     }
 
-    pub fn join(self, pieces: impl Iterator<Item = Piece>, context: Context) -> Code {
+    pub fn join(self, pieces: Vec<Piece>, context: Context) -> Code {
         let (mut texts, mut assembled) = (Vec::new(), Vec::new());
-        pieces.for_each(|piece| match piece {
+        pieces.into_iter().for_each(|piece| match piece {
             Piece::Text(text) => texts.push(text),
             Piece::Object(fragment) => assembled.push(fragment),
         });

@@ -46,8 +46,8 @@ pub struct Settings {
     pub debug_prefixes: PrefixMap,
     /// How many registers to colour with, if not all that the machine has.
     pub registers: Option<usize>,
-    /// `-g`: write line tables.
-    pub line_tables: bool,
+    /// `-g`: write debugging information.
+    pub debug_info: bool,
     /// `-fverbose-asm`: write source lines and variable names as comments.
     pub verbose_assembly: bool,
     /// At most this many threads, or one for each processor.
@@ -74,7 +74,7 @@ impl Default for Settings {
             follows_gcc: false,
             debug_prefixes: PrefixMap::default(),
             registers: None,
-            line_tables: false,
+            debug_info: false,
             verbose_assembly: false,
             threads: None,
         }
@@ -82,6 +82,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether each call and each variable must stay where a debugger can see it.
+    pub fn favours_debugger(&self) -> bool {
+        self.debug_info && self.level == Level::O0
+    }
+
     pub fn runs(&self, pass: Pass) -> bool {
         pass.least_level() <= self.level as u8
             && !self.disabled.contains(&pass)

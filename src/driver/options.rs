@@ -49,6 +49,7 @@ impl Options {
         let Choices { settings, mut preprocessor, reports_loops, .. } = choices;
         preprocessor.flag_macros = flag_macros;
         preprocessor.language.library = settings.library.clone();
+        preprocessor.language.has_debug_info = settings.debug_info;
         preprocessor.language.extensions = settings.extensions;
         Ok(Options {
             warnings: warnings(arguments, preprocessor.language.dialect),
@@ -144,7 +145,7 @@ fn settings(arguments: &Arguments) -> Settings {
         level: code.level.map_or(default_level, |asked| asked.level),
         favours_size: code.level.is_some_and(|asked| asked.is_for_size),
         registers: code.registers,
-        line_tables: code.line_tables,
+        debug_info: code.debug_info,
         threads: arguments.product.threads,
         follows_gcc,
         ..Settings::default()

@@ -24,6 +24,8 @@ pub struct Language {
     pub visibility: Visibility,
     /// `-ffreestanding`: there may be no C library, and `main` is a function like any other.
     pub is_freestanding: bool,
+    /// `-g`: the checker keeps what a debugger needs of the declarations.
+    pub has_debug_info: bool,
     pub library: KnownLibrary,
     pub extensions: Extensions,
 }

@@ -1,17 +1,19 @@
 //! The way of one function from the typed tree to assembly: every pass, in order.
 //! `schedule.rs` takes a whole file's functions along it.
 
+use crate::back::debug::Subprogram;
 use crate::back::output::{Format, Piece};
 use crate::back::regalloc::{self, Allocation};
 use crate::back::{emit, ertl, linear, ltl};
 use crate::base::graph;
-use crate::base::ir::Symbol;
+use crate::base::ir::{Inlining, Symbol};
 use crate::base::listing::Context;
 use crate::base::pass::Pass::{self, *};
 use crate::base::pass::PassKind;
 use crate::base::settings::Settings;
+use crate::front::typing::debug_info::DebugInfo;
 use crate::front::typing::tree as typed;
-use crate::middle::opt::{FileSummary, Unit};
+use crate::middle::opt::{self, FileSummary, Unit};
 use crate::middle::rtl::{self, UnsetRead};
 use crate::middle::select;
 use crate::pipeline::observer::{Observer, View};
@@ -53,6 +55,19 @@ pub struct Pipeline<'a> {
     pub observer: &'a dyn Observer,
 }
 
+/// What the back end is to make of a file's functions.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub format: Format,
+    /// Only under `-g`.
+    pub debug_info: Option<&'a DebugInfo>,
+}
+
+pub struct Finished {
+    pub piece: Piece,
+    pub subprogram: Option<Subprogram>,
+}
+
 impl Pipeline<'_> {
     pub fn front_end(
         self,
@@ -61,8 +76,14 @@ impl Pipeline<'_> {
     ) -> (rtl::Function, Vec<UnsetRead>) {
         let (symbol, mut unset_reads) = (function.symbol, Vec::new());
         let tree = self.stage(Select, symbol, || select::select(program, function, self.settings));
-        let rtl =
-            self.stage(Rtl, symbol, || rtl::build(&tree, self.context.symbols, &mut unset_reads));
+        let rtl = self.stage(Rtl, symbol, || {
+            let mut rtl = rtl::build(&tree, self.context.symbols, &mut unset_reads);
+            let is_inlined = self.context.symbols[symbol].inlining() == Inlining::Always;
+            if self.settings.favours_debugger() && !is_inlined {
+                opt::keep_locals_in_memory(&mut rtl, &tree);
+            }
+            rtl
+        });
         (rtl, unset_reads)
     }
 
@@ -88,19 +109,23 @@ impl Pipeline<'_> {
         unit
     }
 
-    pub fn back_end(self, function: &rtl::Function, format: Format) -> Piece {
+    pub fn back_end(self, function: &rtl::Function, product: Product) -> Finished {
         let (Pipeline { context, settings, observer }, symbol) = (self, function.symbol);
         observer.saw_final_rtl(function, context);
         let lowered = self.stage(Ertl, symbol, || ertl::lower(function, context.symbols, settings));
         let allocation = self.allocate(lowered);
         let ltl = self.stage(Ltl, symbol, || ltl::assign(&allocation, context.names, settings));
         let linear = self.stage(Linearize, symbol, || linear::linearize(ltl, settings));
+        let describe = |info: &DebugInfo| {
+            Subprogram::new(function, &linear, info.functions.get(&symbol), context)
+        };
+        let subprogram = product.debug_info.map(describe);
         let (_, piece) = self.stage(Emit, symbol, || {
-            let fragment = emit::emit(&linear, context, settings);
-            let piece = format.convert(&fragment, context);
+            let fragment = emit::emit(&linear, subprogram.as_ref(), context, settings);
+            let piece = product.format.convert(&fragment, context);
             (fragment, piece)
         });
-        piece
+        Finished { piece, subprogram }
     }
 
     fn allocate(self, (function, shape): (ertl::Function, graph::Shape)) -> Allocation {

@@ -5,10 +5,10 @@
 
 use index_vec::IndexVec;
 
-use super::passes::{Pipeline, between};
+use super::passes::{Finished, Pipeline, Product, between};
 use super::source::Source;
-use crate::back::emit;
-use crate::back::output::{Code, Format, Piece};
+use crate::back::output::{Code, Format};
+use crate::back::{debug, emit};
 use crate::base::ir::{Inlining, Symbol};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
@@ -40,15 +40,15 @@ pub fn compile(
     let is_small = source.size() < LEAST_FOR_THREADS;
     let workers = Workers::new(if is_small { Some(1) } else { settings.threads });
     workers.run(|| {
-        let (mut file, unset_reads) = match source {
+        let (mut file, debug_info, unset_reads) = match source {
             Source::C(mut program) => {
                 let trees = std::mem::take(&mut program.functions);
                 let context = Context { names, sources, symbols: &program.symbols };
                 let pipeline = Pipeline { context, settings, observer };
                 let built = workers.map(trees, |tree| pipeline.front_end(&program, &tree));
                 let (functions, unset_reads): (_, Vec<_>) = built.into_iter().unzip();
-                let typed::Program { symbols, helpers, assembly, .. } = *program;
-                (rtl::File { symbols, functions, helpers, assembly }, unset_reads)
+                let typed::Program { symbols, helpers, assembly, debug_info, .. } = *program;
+                (rtl::File { symbols, functions, helpers, assembly }, debug_info, unset_reads)
             }
             Source::Rtl(file) => {
                 let context = Context { names, sources, symbols: &file.symbols };
@@ -56,14 +56,20 @@ pub fn compile(
                     observer.begins(Pass::Rtl, function.symbol, context);
                     observer.saw(Pass::Rtl, function.symbol, function.into(), context);
                 }
-                (*file, Vec::new())
+                (*file, settings.debug_info.then(Default::default), Vec::new())
             }
         };
+        if let Some(info) = debug_info.as_ref().filter(|_| settings.favours_debugger()) {
+            info.globals
+                .iter()
+                .for_each(|&object| file.symbols[object].placement.is_retained = true);
+        }
         let functions = std::mem::take(&mut file.functions);
         let context = Context { names, sources, symbols: &file.symbols };
         let schedule =
             Schedule { pipeline: Pipeline { context, settings, observer }, workers: &workers };
-        let code = schedule.file(&file, functions, format);
+        let code =
+            schedule.file(&file, functions, Product { format, debug_info: debug_info.as_ref() });
         Compiled { code, unset_reads: unset_reads.into_iter().flatten().collect() }
     })
 }
@@ -74,7 +80,12 @@ struct Schedule<'a> {
 }
 
 impl Schedule<'_> {
-    fn file(&self, program: &rtl::File, functions: Vec<rtl::Function>, format: Format) -> Code {
+    fn file(
+        &self,
+        program: &rtl::File,
+        functions: Vec<rtl::Function>,
+        mut product: Product,
+    ) -> Code {
         let Pipeline { context, settings, .. } = self.pipeline;
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
         // As in gcc, an unused `static inline` function is dropped even at -O0.
@@ -94,22 +105,41 @@ impl Schedule<'_> {
         [&mut optimized, &mut plain]
             .into_iter()
             .for_each(|functions| functions.retain(|function| is_used[function.symbol]));
-        let format = format.or_text_for(&program.assembly, optimized.iter().chain(&plain), context);
-        let mut finished = self.optimize_late(optimized, &summary, format);
+        let remaining = optimized.iter().chain(&plain);
+        product.format = product.format.or_text_for(&program.assembly, remaining, context);
+        let mut finished = self.optimize_late(optimized, &summary, product);
         finished.extend(
             self.workers.map(plain, |function| {
-                (function.symbol, self.pipeline.back_end(&function, format))
+                (function.symbol, self.pipeline.back_end(&function, product))
             }),
         );
-        let mut pieces: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
-        finished.into_iter().for_each(|(symbol, piece)| pieces[symbol] = Some(piece));
+        let mut by_symbol: IndexVec<Symbol, _> = context.symbols.iter().map(|_| None).collect();
+        finished.into_iter().for_each(|(symbol, function)| by_symbol[symbol] = Some(function));
+        let functions = source_order.into_iter().filter_map(|symbol| by_symbol[symbol].take());
+        self.join(&program.assembly, functions, &is_used, product)
+    }
 
+    /// Puts the rest of the file around its functions.
+    fn join(
+        &self,
+        assembly: &[String],
+        functions: impl Iterator<Item = Finished>,
+        is_used: &IndexVec<Symbol, bool>,
+        Product { format, debug_info }: Product,
+    ) -> Code {
+        let Pipeline { context, settings, .. } = self.pipeline;
+        let convert = |fragment| format.convert(&fragment, context);
+        let mut pieces = vec![convert(emit::file_start(assembly, context, settings))];
+        let mut subprograms = Vec::new();
+        for Finished { piece, subprogram } in functions {
+            pieces.push(piece);
+            subprograms.extend(subprogram);
+        }
+        let describe = |info| debug::unit(&subprograms, is_used, info, context, settings);
+        pieces.extend(debug_info.map(describe).map(convert));
         let used = is_used.indices().filter(|&symbol| is_used[symbol]);
-        let start =
-            format.convert(&emit::file_start(&program.assembly, context, settings), context);
-        let middle = source_order.into_iter().filter_map(|symbol| pieces[symbol].take());
-        let end = format.convert(&emit::file_end(used, context, settings), context);
-        format.join([start].into_iter().chain(middle).chain([end]), context)
+        pieces.push(convert(emit::file_end(used, context, settings)));
+        format.join(pieces, context)
     }
 
     /// `always_inline` is obeyed even at -O0, and takes SSA form on both sides of the call.
@@ -151,8 +181,8 @@ impl Schedule<'_> {
         &self,
         mut functions: Vec<rtl::Function>,
         summary: &FileSummary,
-        format: Format,
-    ) -> Vec<(Symbol, Piece)> {
+        product: Product,
+    ) -> Vec<(Symbol, Finished)> {
         let changes = match self.pipeline.settings.runs(Pass::Arguments) {
             true => opt::propagate_arguments(&mut functions, summary),
             false => vec![false; functions.len()],
@@ -164,7 +194,7 @@ impl Schedule<'_> {
                 let (unit, passes) =
                     (Unit::resume(function, has_changed), between(Pass::Arguments, Pass::Ertl));
                 let function = self.pipeline.optimize(unit, passes, summary).function;
-                (function.symbol, self.pipeline.back_end(&function, format))
+                (function.symbol, self.pipeline.back_end(&function, product))
             },
         )
     }

@@ -1,4 +1,4 @@
-//! gdb on our programs: breakpoints, stepping and backtraces, and unwinding from any instruction.
+//! gdb on our programs: breakpoints, stepping, backtraces and variables, and unwinding from any instruction.
 
 use std::fs;
 use std::process::Command;
@@ -24,7 +24,7 @@ fn session(flags: &str, commands: &str) -> Option<String> {
     let event = |line: &str| match line.split_once('\t') {
         Some((number, source)) if !source.contains("prog.c") => Some(number.to_owned()),
         _ => {
-            let (before, after) = line.strip_prefix('#')?.split_once(" () at ")?;
+            let (before, after) = line.strip_prefix('#')?.split_once(" (")?;
             Some(format!("{}:{}", before.rsplit(' ').next()?, after.rsplit(':').next()?))
         }
     };
@@ -108,6 +108,127 @@ fn the_stack_unwinds_from_every_instruction() {
             assert!(line.starts_with("unwound 0 0 101 102 103 104 105 106 "), "{flags}: {line}");
         }
     }
+}
+
+/// A `…` in the pattern stands for anything.
+fn has_in_order(text: &str, pattern: &str) -> bool {
+    pattern.split('…').try_fold(text, |rest, part| Some(rest.split_once(part)?.1)).is_some()
+}
+
+/// Builds a file of tests/debugging, and gives all that gdb prints for the script.
+fn run_script(name: &str, flags: &str, script: &str) -> Option<String> {
+    let scratch = Scratch::new();
+    let source = project_path(&format!("tests/debugging/{name}"));
+    scratch.minicc_with(flags).args(["-g", "-w", "--verify", "-o", "prog"]).arg(source).succeed();
+    // Unlike a file of commands, standard input goes on after an error.
+    let mut shell = scratch.command("sh");
+    shell.args(["-c", &format!("{} -nx -q prog 2>&1", installed(&["gdb"])?)]);
+    Some(shell.env_remove("DEBUGINFOD_URLS").outcome_on(script.as_bytes()).text())
+}
+
+#[test]
+fn variables_and_types_are_shown_at_o0() {
+    let lines = (1..).zip(include_str!("../debugging/variables.c").lines()).skip(1);
+    let cases: Vec<_> = lines
+        .filter_map(|(number, line)| Some((number, line.split_once("//> ")?.1.split_once(": ")?)))
+        .collect();
+    let stop = |(line, (command, _)): &(u32, (&str, &str))| {
+        format!("tbreak {line}\ncommands\necho <{line}>\n{command}\nend\n")
+    };
+    let (stops, rounds): (String, _) =
+        (cases.iter().map(stop).collect(), "echo <end>\ncontinue\n".repeat(cases.len()));
+    let script = format!("set width 0\nlist main\n{stops}run\n{rounds}");
+    for flags in ["--cc", "-O0 --registers=3 -fno-integrated-as -fstack-protector-all -fPIC"] {
+        let Some(text) = run_script("variables.c", flags, &script) else { return };
+        for (line, (command, expected)) in &cases {
+            let answer = text.split_once(&format!("<{line}>")).map_or("", |(_, after)| after);
+            let answer = answer.split("<end>").next().unwrap();
+            assert!(
+                has_in_order(answer, expected),
+                "{flags}, line {line}: `{command}` gives {answer}"
+            );
+        }
+    }
+}
+
+#[test]
+fn optimized_variables_are_right_or_out() {
+    let script =
+        format!("set width 0\nbreak main\nrun\n{}", "echo <step>\nbt -full\nstepi\n".repeat(260));
+    for flags in ["-O2", "-O1 --registers=4 -fstack-protector-all"] {
+        let Some(text) = run_script("optimized.c", &format!("--cc {flags}"), &script) else {
+            return;
+        };
+        assert!(text.contains("in recurs ("), "{flags} does not get to the end");
+        let mut shown = 0;
+        for step in text.split("<step>") {
+            // Only the lines of source have tabs.
+            let frames: Vec<_> = step.lines().filter(|line| !line.contains('\t')).collect();
+            let values = frames.join("\n").replace(" = ", "=");
+            let values =
+                values.split([' ', '\n', '(', ')', ',']).filter_map(|word| word.split_once('='));
+            let values: Vec<_> = values.filter(|&(_, value)| value != "<optimized").collect();
+            let argument =
+                values.iter().find(|&&(name, _)| name == "value").map(|&(_, value)| value);
+            for &(name, value) in &values {
+                let expected = if name == "changing" { argument } else { name.strip_prefix('v') };
+                let expected = expected.filter(|text| text.parse::<u8>().is_ok());
+                assert!(expected.is_none_or(|expected| value == expected), "{flags}: {step}");
+                shown += usize::from(expected.is_some());
+            }
+        }
+        assert!(shown > 500, "{flags} shows only {shown} values");
+    }
+}
+
+#[test]
+fn an_optimized_function_shows_its_arguments_and_hides_what_it_shadows() {
+    let script = "break changes\nbreak 34\nbreak 27\nrun\nprint hidden\ncontinue\nprint v9\nprint v8\n\
+        continue\nprint leaf(2, 3, 4)\nprint ::v9\n";
+    let Some(text) = run_script("optimized.c", "--cc -O2", script) else { return };
+    let hidden = ["$1", "$2", "$3"].map(|name| format!("{name} = <optimized out>"));
+    for expected in
+        hidden.iter().map(String::as_str).chain(["(changing=1, v2=2)", "$4 = 10", "$5 = -1"])
+    {
+        assert!(text.contains(expected), "no {expected} in {text}");
+    }
+}
+
+#[test]
+fn addr2line_finds_lines_and_inlined_calls() {
+    let scratch = Scratch::new();
+    scratch.write("prog.c", include_str!("../debugging/prog.c"));
+    scratch.write("other.c", "int other(void) { return 1; }");
+    for flags in ["", "-fno-integrated-as -ffunction-sections -Wl,--gc-sections"] {
+        scratch.minicc_with(&format!("-g other.c prog.c -o prog {flags}")).succeed();
+        let code =
+            scratch.command("objdump").args(["--disassemble=report", "prog"]).succeed().text();
+        let store = code.lines().find(|line| line.contains("<sink>")).unwrap();
+        let address = format!("0x{}", store.split(':').next().unwrap().trim());
+        for tool in ["addr2line", "eu-addr2line"].into_iter().filter_map(|name| installed(&[name]))
+        {
+            let text =
+                scratch.command(tool).args(["-f", "-i", "-e", "prog", &address]).succeed().text();
+            let expected = "square…prog.c:4…sum_of_squares…prog.c:8…report…prog.c:15";
+            assert!(has_in_order(&text, expected), "{tool} {flags}: {text}");
+        }
+    }
+}
+
+#[test]
+fn odd_file_names_and_deep_scopes_are_described() {
+    let scratch = Scratch::new();
+    let nest = format!("{}{}", "{ int x = 1; ".repeat(4000), "}".repeat(4000));
+    scratch.write("prog.c", format!("#line 1 \"\"\nint f(void) {{ {nest} return 0; }}"));
+    assert_eq!(scratch.minicc_with("-O0 -g -w -c prog.c").succeed().stderr, "");
+}
+
+#[test]
+fn unset_variables_are_still_warned_of() {
+    let scratch = Scratch::new();
+    scratch.write("prog.c", "int f(void) { int x; return x; }");
+    let messages = scratch.minicc_with("-O0 -g -c prog.c").succeed().stderr;
+    assert!(messages.contains("`x` is read before it is set"), "{messages}");
 }
 
 #[test]

@@ -107,7 +107,8 @@ const WATCH_THREADS: &str = r#""$@" -O0 -c large.c &
 /// How many threads minicc starts, besides its first, under the command that `prepare` makes.
 fn extra_threads(prepare: impl Fn(&Scratch) -> Command) -> usize {
     let scratch = Scratch::new();
-    let function = |number| format!("int f{number}(int x) {{ return x ? x * {number} : f0(x + 1); }}\n");
+    let function =
+        |number| format!("int f{number}(int x) {{ return x ? x * {number} : f0(x + 1); }}\n");
     scratch.write("large.c", (0..600).map(function).collect::<String>());
     scratch.write("watch.sh", WATCH_THREADS);
     let makefile = "marked: ; +@sh watch.sh $(CC)

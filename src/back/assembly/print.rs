@@ -4,7 +4,7 @@ use super::statement::{
     Binding, Fragment, Property, Row, Section, SectionContents, Statement, Unwind,
 };
 use crate::back::x86::syntax::{Spelling, padding, write_instruction, write_offset};
-use crate::back::x86::{DebugPart, Label, Register};
+use crate::back::x86::{Label, Register};
 use crate::base::ir::{Datum, Object, Size, Symbol, Visibility};
 use crate::base::listing::{Context, Line, Listing};
 use crate::base::support::put;
@@ -62,12 +62,17 @@ impl Printer<'_> {
                 return self.contents(text, object.expect("only an object has contents"));
             }
             Statement::Integer(size, value) => write_integer(text, size, value),
-            Statement::String(ref bytes) => write_bytes(text, ".string", bytes),
-            Statement::Address(label) => self.about_label(text, ".quad", label),
-            Statement::SectionOffset(label) => self.about_label(text, ".long", label),
-            Statement::LengthUpTo(label) => {
-                self.about_label(text, ".long", label);
-                put!(*text, "-.-4");
+            Statement::Bytes(ref bytes) => return write_bytes(text, bytes),
+            Statement::Address(label, offset) => self.address(text, ".quad", label, offset),
+            Statement::SectionOffset(label, offset) => self.address(text, ".long", label, offset),
+            Statement::ThreadOffset(symbol) => {
+                self.about(text, ".quad", symbol);
+                put!(*text, "@dtpoff");
+            }
+            Statement::Distance(from, to) => {
+                self.address(text, ".quad", to, 0);
+                put!(*text, "-");
+                self.label(text, from);
             }
             Statement::Declare(symbol, property) => self.declare(text, symbol, property),
             Statement::File(number, ref path) => {
@@ -123,12 +128,13 @@ impl Printer<'_> {
     }
 
     fn about(&self, text: &mut String, directive: &str, symbol: Symbol) {
-        self.about_label(text, directive, Label::Symbol(symbol));
+        self.address(text, directive, Label::Symbol(symbol), 0);
     }
 
-    fn about_label(&self, text: &mut String, directive: &str, label: Label) {
+    fn address(&self, text: &mut String, directive: &str, label: Label, offset: i64) {
         write_directive(text, directive);
         self.label(text, label);
+        write_offset(text, offset);
     }
 
     /// A name that could be read as something else is quoted.
@@ -154,16 +160,9 @@ impl Printer<'_> {
     fn datum(&self, text: &mut String, datum: &Datum) {
         match *datum {
             Datum::Integer { size, value } => write_integer(text, Size::within(size.into()), value),
-            Datum::Bytes(ref bytes) => {
-                for line in bytes.chunks(80) {
-                    write_bytes(text, ".ascii", line);
-                    put!(*text, "\n");
-                }
-                return;
-            }
+            Datum::Bytes(ref bytes) => return write_bytes(text, bytes),
             Datum::Address { symbol, offset } => {
-                self.about(text, ".quad", symbol);
-                write_offset(text, offset);
+                self.address(text, ".quad", Label::Symbol(symbol), offset)
             }
         }
         put!(*text, "\n");
@@ -186,12 +185,8 @@ impl Spelling<Register> for Printer<'_> {
             Label::Literal(number) => put!(*text, ".Lliteral", function(), "_", number),
             Label::Repeat => put!(*text, "1b"),
             Label::Overrun => put!(*text, ".Loverrun", function()),
-            Label::RangeStart(number) => put!(*text, ".Lstart", function(), "_", number),
-            Label::RangeEnd(number) => put!(*text, ".Lend", function(), "_", number),
-            Label::Debug(DebugPart::Abbreviations) => put!(*text, ".Ldebug_abbrev"),
-            Label::Debug(DebugPart::Lines) => put!(*text, ".Ldebug_line"),
-            Label::Debug(DebugPart::Ranges) => put!(*text, ".Ldebug_ranges"),
-            Label::Debug(DebugPart::End) => put!(*text, ".Ldebug_end"),
+            Label::Line(symbol, line) => put!(*text, ".Lline", symbol.raw(), "_", line),
+            Label::Debug(section) => put!(*text, ".L", section.name().trim_start_matches('.')),
         }
     }
 }
@@ -251,9 +246,12 @@ fn write_zeros(text: &mut String, count: u32) {
     }
 }
 
-fn write_bytes(text: &mut String, directive: &str, bytes: &[u8]) {
-    write_directive(text, directive);
-    write_string(text, bytes);
+fn write_bytes(text: &mut String, bytes: &[u8]) {
+    for line in bytes.chunks(80) {
+        write_directive(text, ".ascii");
+        write_string(text, line);
+        put!(*text, "\n");
+    }
 }
 
 /// Any bytes, as a string literal of printable ASCII.

@@ -29,13 +29,14 @@ pub enum Statement {
     /// The initial value of an object, which the table of symbols has.
     Contents(Symbol),
     Integer(Size, i64),
-    /// Bytes, and a zero after them.
-    String(Box<[u8]>),
-    /// A label's address in eight bytes, or its offset in its section in four.
-    Address(Label),
-    SectionOffset(Label),
-    /// In four bytes, the distance from after them to the label.
-    LengthUpTo(Label),
+    Bytes(Box<[u8]>),
+    /// A label's address in eight bytes, or its offset in its section in four, with a number added.
+    Address(Label, i64),
+    SectionOffset(Label, i64),
+    /// In eight bytes, the offset of a thread-local object among those of its library or program.
+    ThreadOffset(Symbol),
+    /// In eight bytes, the distance from one earlier label to another.
+    Distance(Label, Label),
 
     Declare(Symbol, Property),
 

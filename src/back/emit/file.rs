@@ -1,9 +1,9 @@
 //! The parts of a file around its functions: what comes first, the static objects, and the end.
 
-use super::debug_info::{close_unit, open_unit};
 use super::sections::DataSections;
 use super::symbols::scope;
 use crate::back::assembly::{Fragment, Property, Section, SectionContents, Statement};
+use crate::back::debug::source_files;
 use crate::back::x86::Label;
 use crate::base::ir::{Linkage, Object, Symbol, SymbolEntry};
 use crate::base::listing::Context;
@@ -15,7 +15,7 @@ const STACK_NOTE: Section = Section::new(".note.GNU-stack", SectionContents::Not
 /// `assembly` is what the program's `asm` declarations say.
 pub fn file_start(assembly: &[String], context: Context, settings: &Settings) -> Fragment {
     let mut statements =
-        if settings.line_tables { open_unit(context, settings) } else { Vec::new() };
+        if settings.debug_info { source_files(context, settings).collect() } else { Vec::new() };
     statements.push(Statement::Section(Section::TEXT));
     if !assembly.is_empty() {
         statements
@@ -32,7 +32,7 @@ pub fn file_end(
     settings: &Settings,
 ) -> Fragment {
     let mut definitions = Definitions {
-        statements: if settings.line_tables { close_unit() } else { Vec::new() },
+        statements: Vec::new(),
         sections: DataSections::new(context.symbols, settings),
         current: None,
     };

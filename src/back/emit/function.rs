@@ -2,13 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::annotations::{Annotator, start_of_body};
+use super::annotations::Annotator;
 use super::frame::FrameWriter;
 use super::intrinsics::IntrinsicWriter;
 use super::output::Output;
 use super::sections;
 use super::symbols::scope;
 use crate::back::assembly::{Fragment, Property, Section, Statement, Unwind};
+use crate::back::debug::Subprogram;
 use crate::back::ertl::{self, Expansion, Literal, expand};
 use crate::back::linear::{Function, Line};
 use crate::back::x86::abi::WORD;
@@ -25,7 +26,13 @@ use crate::base::source::Position;
 const FUNCTION_ALIGNMENT: u32 = 16;
 const LOOP_ALIGNMENT: u32 = 32;
 
-pub fn emit(function: &Function, context: Context, settings: &Settings) -> Fragment {
+/// Only under `-g` is there a `subprogram`.
+pub fn emit(
+    function: &Function,
+    subprogram: Option<&Subprogram>,
+    context: Context,
+    settings: &Settings,
+) -> Fragment {
     let Function { symbol, position, ref frame, ref lines, .. } = *function;
     let mut emitter = Emitter {
         function,
@@ -33,17 +40,17 @@ pub fn emit(function: &Function, context: Context, settings: &Settings) -> Fragm
         context,
         settings,
         out: Output { statements: Vec::with_capacity(32 + lines.len()), position },
-        annotator: Annotator::new(context, settings),
+        annotator: Annotator::new(subprogram, context, settings),
         frame: FrameWriter::new(frame),
         intrinsics: IntrinsicWriter::new(symbol, frame, context.symbols),
         literals: FxHashMap::default(),
     };
     let section = sections::for_function(emitter.entry, settings);
-    let (prologue, body) = lines.split_at(start_of_body(function));
     emitter.open(&section);
-    prologue.iter().for_each(|line| emitter.line(line));
-    emitter.annotator.start_body();
-    body.iter().for_each(|line| emitter.line(line));
+    for (index, line) in lines.iter().enumerate() {
+        emitter.annotator.reach(&mut emitter.out, index);
+        emitter.line(line);
+    }
     emitter.close(&section);
     emitter.tables();
     emitter.literals();
@@ -75,7 +82,6 @@ impl Emitter<'_> {
         if alignment > 1 {
             out.add(Statement::AlignCode(alignment));
         }
-        self.annotator.open(out, *symbol);
         out.statements.extend(scope(*symbol, self.entry));
         out.add(Statement::Declare(*symbol, Property::Type));
         out.add(Statement::Label(Label::Symbol(*symbol)));
@@ -98,7 +104,7 @@ impl Emitter<'_> {
         self.frame.finish(&mut self.out);
         self.out.unwind(Unwind::End);
         self.out.add(Statement::Declare(self.function.symbol, Property::End));
-        self.annotator.close(&mut self.out);
+        self.annotator.reach(&mut self.out, self.function.lines.len());
         if *section != Section::TEXT {
             self.out.add(Statement::Section(Section::TEXT));
         }
@@ -166,7 +172,7 @@ impl Emitter<'_> {
     fn tables(&mut self) {
         for (table, targets) in &self.function.tables {
             let head = [Statement::AlignData(WORD), Statement::Label(Label::Table(*table))];
-            let entries = targets.iter().map(|&target| Statement::Address(Label::Block(target)));
+            let entries = targets.iter().map(|&target| Statement::Address(Label::Block(target), 0));
             self.out.aside(
                 sections::for_jump_table(self.entry, self.settings),
                 head.into_iter().chain(entries),
@@ -202,7 +208,7 @@ impl Emitter<'_> {
             [(".init_array", traits.constructor), (".fini_array", traits.destructor)]
         {
             if let Some(priority) = priority {
-                let address = Statement::Address(Label::Symbol(self.function.symbol));
+                let address = Statement::Address(Label::Symbol(self.function.symbol), 0);
                 self.out.aside(
                     sections::for_priority(list, priority),
                     [Statement::AlignData(WORD), address],

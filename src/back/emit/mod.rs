@@ -4,7 +4,6 @@
 //!     enter; call f; leave    becomes    subq $8, %rsp; .cfi_def_cfa_offset 16; call f@PLT; ...
 
 mod annotations;
-mod debug_info;
 mod file;
 mod frame;
 mod function;

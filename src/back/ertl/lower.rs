@@ -63,7 +63,8 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
             builder.align_within_slot(slot, object);
         }
     }
-    let frame_is_private = !source.exposes_frame() && !builder.function.may_be_resumed;
+    let frame_is_private =
+        !source.exposes_frame() && !builder.function.may_be_resumed && !settings.favours_debugger();
     let mut lowering = Lowering {
         source,
         estimate,

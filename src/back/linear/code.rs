@@ -42,3 +42,16 @@ pub enum Line {
     /// Stops the program, should it ever get here.
     Trap,
 }
+
+impl Line {
+    pub fn position(&self) -> Option<Position> {
+        match *self {
+            Line::Start { .. } | Line::Trap => None,
+            Line::Instruction(Instruction { position, .. })
+            | Line::Jump { position, .. }
+            | Line::JumpThroughTable { position, .. }
+            | Line::Return(position)
+            | Line::TailCall(_, position) => Some(position),
+        }
+    }
+}

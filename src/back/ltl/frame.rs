@@ -107,6 +107,11 @@ impl Frame {
         }
     }
 
+    /// A slot's distance from where the stack pointer was before the call, if the slot is used.
+    pub fn below_call(&self, slot: Slot) -> Option<i64> {
+        self.slots[slot].1.map(|offset| offset - i64::from(WORD + self.depth()))
+    }
+
     pub fn guard_offset(&self) -> Option<i64> {
         self.has_guard.then(|| (self.size - WORD).into())
     }

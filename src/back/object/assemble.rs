@@ -1,13 +1,14 @@
 //! Turns the statements of one fragment into chunks of bytes.
 
-use object::elf::{self, RelocationType};
+use object::elf::{R_X86_64_32, R_X86_64_64, R_X86_64_DTPOFF64, RelocationType};
 
 use super::chunk::{Chunk, Fixup, Mark};
 use super::encoding::{Jump, encode};
 use super::relaxation::Draft;
 use crate::back::assembly::{Fragment, Section, Statement};
 use crate::back::x86::Label;
-use crate::base::ir::{Datum, Object, Size, Symbol, Symbols};
+use crate::base::ir::Size::{self, Long, Quad};
+use crate::base::ir::{Datum, Object, Symbol, Symbols};
 
 pub struct Assembled {
     /// The function that its own labels belong to.
@@ -57,14 +58,22 @@ impl Assembler<'_> {
                 self.contents(self.symbols[symbol].object().expect("only an object has contents"))
             }
             Statement::Integer(size, value) => self.integer(size, value),
-            Statement::String(ref bytes) => draft.bytes.extend(bytes.iter().chain(&[0])),
-            Statement::Address(label) => self.address(elf::R_X86_64_64, Size::Quad, label, 0),
-            Statement::SectionOffset(label) => self.address(elf::R_X86_64_32, Size::Long, label, 0),
+            Statement::Bytes(ref bytes) => draft.bytes.extend_from_slice(bytes),
+            Statement::Address(label, addend) => self.address(R_X86_64_64, Quad, label, addend),
+            Statement::SectionOffset(label, addend) => {
+                self.address(R_X86_64_32, Long, label, addend)
+            }
+            Statement::ThreadOffset(symbol) => {
+                self.address(R_X86_64_DTPOFF64, Quad, Label::Symbol(symbol), 0)
+            }
+            Statement::Distance(from, to) => {
+                draft.mark(Mark::Distance(from, to));
+                self.integer(Quad, 0);
+            }
             Statement::Declare(symbol, property) => draft.mark(Mark::Declare(symbol, property)),
             Statement::File(_, ref path) => self.done.files.push(path.clone()),
             Statement::Line(row) => draft.mark(Mark::Line(row)),
             Statement::Paragraph | Statement::Comment(_) | Statement::Remark(_) => {}
-            Statement::LengthUpTo(label) => self.address(elf::R_X86_64_PC32, Size::Long, label, -4),
             Statement::Verbatim(..) => unreachable!("a file with assembly of its own is printed"),
         }
     }
@@ -83,7 +92,7 @@ impl Assembler<'_> {
                 Datum::Integer { size, value } => self.integer(Size::within(size.into()), value),
                 Datum::Bytes(ref bytes) => self.draft.bytes.extend_from_slice(bytes),
                 Datum::Address { symbol, offset } => {
-                    self.address(elf::R_X86_64_64, Size::Quad, Label::Symbol(symbol), offset)
+                    self.address(R_X86_64_64, Quad, Label::Symbol(symbol), offset)
                 }
             }
         }

@@ -22,6 +22,7 @@ pub struct Chunk {
 pub enum Mark {
     Label(Label),
     Fixup(Fixup<Label>),
+    Distance(Label, Label),
     Declare(Symbol, Property),
     Unwind(Unwind),
     Line(Row),

@@ -40,7 +40,7 @@ pub fn write(sections: &Sections, entries: &Entries, mut relocations: Vec<Reloca
         let header = encoder.relocation_section_header(true);
         let header = SectionHeader { sh_link: table, sh_info: number(section), ..header };
         let contents = writer.relocations(group, &numbers);
-        writer.section(&[".rela", &sections[section].name], header, &contents);
+        writer.section(&[".rela", &sections.all[section].name], header, &contents);
     }
     writer.finish()
 }

@@ -66,6 +66,10 @@ impl File<'_> {
                     let entry = self.table.find(function, fixup.target);
                     self.fixups.push((here, fixup.aimed_at(entry)));
                 }
+                Mark::Distance(from, to) => {
+                    let [from, to] = [from, to].map(|label| self.table.offset_of(function, label));
+                    self.sections.patch(here, &(to - from).to_le_bytes());
+                }
                 Mark::Declare(symbol, property) => self.table.declare(symbol, property, here),
                 Mark::Unwind(unwind) => frames.add(here, unwind),
                 Mark::Line(row) => lines.add(here, row),
@@ -85,8 +89,7 @@ impl File<'_> {
         let addend = target.offset as i64 + fixup.addend;
         if type_ == R_X86_64_PC32 && target.section == place.section {
             let distance = (addend - place.offset as i64) as i32;
-            let bytes = &mut self.sections[place.section].bytes[place.offset as usize..];
-            bytes[..4].copy_from_slice(&distance.to_le_bytes());
+            self.sections.patch(place, &distance.to_le_bytes());
         } else {
             let fixup = Fixup::new(type_, Anchor::Section(target.section), addend);
             self.relocations.push((place, fixup));
@@ -98,7 +101,7 @@ impl File<'_> {
     fn fixed_place(&self, from: Place, fixup: Fixup<EntryId>) -> Option<Place> {
         let entry = &self.table.entries[fixup.target];
         let Definition::At(place) = entry.definition else { return None };
-        let is_merged = self.sections[place.section].header.sh_flags.contains(elf::SHF_MERGE);
+        let is_merged = self.sections.all[place.section].header.sh_flags.contains(elf::SHF_MERGE);
         let is_plain =
             matches!(fixup.type_, R_X86_64_PC32 | R_X86_64_PLT32 | R_X86_64_32 | R_X86_64_64);
         let is_ours = entry.is_local() || fixup.is_direct_jump && place.section == from.section;

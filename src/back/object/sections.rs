@@ -1,7 +1,6 @@
 //! The sections of the file, which grow chunk by chunk.
 
 use std::borrow::Cow;
-use std::ops::{Index, IndexMut};
 
 use index_vec::IndexVec;
 use object::elf::{self, SHF_ALLOC, SHF_EXECINSTR, SHF_MERGE, SHF_TLS, SHF_WRITE};
@@ -58,26 +57,17 @@ impl Sections {
         Place { section, offset }
     }
 
+    pub fn patch(&mut self, place: Place, bytes: &[u8]) {
+        self.all[place.section].bytes[place.offset as usize..][..bytes.len()]
+            .copy_from_slice(bytes);
+    }
+
     fn find_or_add(&mut self, section: &Section) -> SectionId {
         self.by_name.get(&section.name).copied().unwrap_or_else(|| {
             let (name, header) = (section.name.clone(), header(section));
             self.by_name.insert(name.clone(), self.all.next_idx());
             self.all.push(Joined { name, header, bytes: Vec::new() })
         })
-    }
-}
-
-impl Index<SectionId> for Sections {
-    type Output = Joined;
-
-    fn index(&self, section: SectionId) -> &Joined {
-        &self.all[section]
-    }
-}
-
-impl IndexMut<SectionId> for Sections {
-    fn index_mut(&mut self, section: SectionId) -> &mut Joined {
-        &mut self.all[section]
     }
 }
 

@@ -77,11 +77,23 @@ impl<'a> SymbolTable<'a> {
             Label::Symbol(symbol) => self.of_symbol(symbol),
             Label::ThreadLocalLookup => self.named(Label::THREAD_LOCAL_LOOKUP),
             Label::OverrunReport => self.named(Label::OVERRUN_REPORT),
-            _ => {
-                let new = || self.entries.push(Entry { name: TEMPORARY, ..Entry::default() });
-                *self.temporaries.entry((function, label)).or_insert_with(new)
-            }
+            Label::Line(..) | Label::Debug(_) => self.temporary(None, label),
+            _ => self.temporary(function, label),
         }
+    }
+
+    /// The label must have been defined.
+    pub fn offset_of(&mut self, function: Option<Symbol>, label: Label) -> u64 {
+        let entry = self.find(function, label);
+        let Definition::At(place) = self.entries[entry].definition else {
+            unreachable!("{label:?} comes later")
+        };
+        place.offset
+    }
+
+    fn temporary(&mut self, owner: Option<Symbol>, label: Label) -> EntryId {
+        let new = || self.entries.push(Entry { name: TEMPORARY, ..Entry::default() });
+        *self.temporaries.entry((owner, label)).or_insert_with(new)
     }
 
     fn of_symbol(&mut self, symbol: Symbol) -> EntryId {
@@ -110,10 +122,7 @@ impl<'a> SymbolTable<'a> {
                 }
             }
             Property::Size(size) => entry.size = size.into(),
-            Property::End => {
-                let Definition::At(start) = entry.definition else { unreachable!("it has begun") };
-                entry.size = here.offset - start.offset;
-            }
+            Property::End => entry.size = here.offset - self.offset_of(None, Label::Symbol(symbol)),
             Property::Common { size, alignment } => {
                 (entry.type_, entry.size) = (elf::STT_OBJECT, size.into());
                 entry.definition = Definition::Common { alignment };

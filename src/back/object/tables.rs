@@ -4,14 +4,15 @@
 use std::collections::BTreeMap;
 
 use gimli::write::{
-    Address, CallFrameInstruction, CommonInformationEntry, DebugLine, EhFrame,
+    Address, CallFrameInstruction, CommonInformationEntry, DebugLine, EhFrame, FileId,
     FrameDescriptionEntry, FrameTable, LineProgram, LineString,
 };
-use gimli::{Encoding, LineEncoding, X86_64};
+use gimli::{Encoding, X86_64};
+use rustc_hash::FxHashMap;
 
 use super::sections::{Place, SectionId, Sections};
 use crate::back::assembly::{Row, Unwind};
-use crate::back::dwarf::{ENCODING, Recorder, WRITTEN, register};
+use crate::back::dwarf::{ENCODING, Recorder, WRITTEN, line_program, register};
 use crate::back::x86::Register;
 
 /// To gimli, each section is a symbol.
@@ -84,13 +85,8 @@ impl Lines {
         if self.files.is_empty() {
             return None;
         }
-        // This version of DWARF has the folder and the main file in the unit alone.
-        let unused = || LineString::String(Vec::new());
-        let mut program =
-            LineProgram::new(ENCODING, LineEncoding::default(), unused(), None, unused(), None);
-        let folder = program.default_directory();
-        let add = |path: Box<[u8]>| program.add_file(LineString::String(path.into()), folder, None);
-        let files: Vec<_> = self.files.into_iter().map(add).collect();
+        let mut program = line_program();
+        let files = add_files(&mut program, &self.files);
         for (section, rows) in self.rows {
             let start = rows[0].0;
             program.set_address(address(Place { section, offset: start }));
@@ -101,11 +97,26 @@ impl Lines {
                 row.prologue_end = ends_prologue;
                 program.generate_row();
             }
-            program.end_sequence(sections[section].header.sh_size - start);
+            program.end_sequence(sections.all[section].header.sh_size - start);
         }
         let (mut section, (mut names, mut strings)) =
             (DebugLine(Recorder::default()), Default::default());
         program.write(&mut section, ENCODING, &mut names, &mut strings).expect(WRITTEN);
         Some(section.0)
     }
+}
+
+/// `-fdebug-prefix-map` can give two files one name. gimli would merge them and so renumber the
+/// rest, unless they seem to be in different folders.
+fn add_files(program: &mut LineProgram, paths: &[Box<[u8]>]) -> Vec<FileId> {
+    let mut counts = FxHashMap::default();
+    let add = |path: &[u8]| {
+        let folder = match *counts.entry(path.to_vec()).and_modify(|count| *count += 1).or_insert(0)
+        {
+            0 => program.default_directory(),
+            count => program.add_directory(LineString::String(b"./".repeat(count))),
+        };
+        program.add_file(LineString::String(path.into()), folder, None)
+    };
+    paths.iter().map(Box::as_ref).map(add).collect()
 }

@@ -10,5 +10,5 @@ mod register;
 pub mod syntax;
 
 pub use intrinsics::IntrinsicRegisters;
-pub use reference::{DebugPart, Label, Reference, Relocation};
+pub use reference::{Label, Reference, Relocation};
 pub use register::{Register, RegisterClass, RegisterSet};

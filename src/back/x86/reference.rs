@@ -3,7 +3,7 @@
 use crate::base::graph::Block;
 use crate::base::ir::Symbol;
 
-/// Those from `Block` to `RangeEnd` belong to one function.
+/// Those from `Block` to `Overrun` belong to one function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     Symbol(Symbol),
@@ -21,19 +21,10 @@ pub enum Label {
     Repeat,
     /// Where the function goes if its stack guard has changed.
     Overrun,
-    /// The two ends of a stretch of code that the debugging information describes.
-    RangeStart(u32),
-    RangeEnd(u32),
-    Debug(DebugPart),
-}
-
-/// A place in the file's debugging information.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum DebugPart {
-    Abbreviations,
-    Lines,
-    Ranges,
-    End,
+    /// A line of a function's linear code that the debugging information mentions.
+    Line(Symbol, u32),
+    /// The start of this file's part of a section of debugging information.
+    Debug(gimli::SectionId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

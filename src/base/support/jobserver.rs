@@ -26,7 +26,11 @@ impl Jobserver {
 /// The last flag counts. What follows `--` defines variables.
 fn address(flags: &str) -> Option<&str> {
     let words = flags.split(' ').take_while(|&word| word != "--");
-    words.filter_map(|word| word.strip_prefix("--jobserver-auth=").or(word.strip_prefix("--jobserver-fds="))).last()
+    words
+        .filter_map(|word| {
+            word.strip_prefix("--jobserver-auth=").or(word.strip_prefix("--jobserver-fds="))
+        })
+        .last()
 }
 
 /// The address is `fifo:PATH`, or two inherited descriptors. Those are opened anew, so that we can
@@ -34,7 +38,9 @@ fn address(flags: &str) -> Option<&str> {
 fn open(address: &str) -> Option<File> {
     let [reader, writer] = match address.strip_prefix("fifo:") {
         Some(path) => [path.to_owned(), path.to_owned()],
-        None => <[_; 2]>::from(address.split_once(',')?).map(|number| format!("/proc/self/fd/{number}")),
+        None => {
+            <[_; 2]>::from(address.split_once(',')?).map(|number| format!("/proc/self/fd/{number}"))
+        }
     };
     // The numbers of closed descriptors may have come to stand for something else.
     let pipe = |path| fs::metadata(path).ok().filter(|found| found.file_type().is_fifo());

@@ -15,7 +15,8 @@ impl Workers {
     /// Starts at most a thread on each processor: idle threads look for work at one another, so
     /// thousands would do nothing else. Without threads, the work is done all the same.
     pub fn new(most_threads: Option<usize>) -> Workers {
-        let (threads, _tokens) = if most_threads == Some(1) { (1, None) } else { claim(most_threads) };
+        let (threads, _tokens) =
+            if most_threads == Some(1) { (1, None) } else { claim(most_threads) };
         let pool =
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
         Workers { pool: pool.flatten(), _tokens }

@@ -68,10 +68,10 @@ pub struct Code {
     /// -fvisibility=hidden, -fno-builtin, -fverbose-asm and others
     #[arg(short = 'f', value_name = "FEATURE")]
     pub features: Vec<String>,
-    /// Write line tables for a debugger
+    /// Describe lines, variables and types for a debugger
     #[arg(short = 'g')]
-    pub line_tables: bool,
-    #[arg(long, hide = true, overrides_with = "line_tables")]
+    pub debug_info: bool,
+    #[arg(long, hide = true, overrides_with = "debug_info")]
     g0: bool,
     #[arg(short = 'm', hide = true)]
     pub machine: Vec<String>,

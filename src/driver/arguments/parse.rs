@@ -122,9 +122,9 @@ mod tests {
     }
 
     #[test]
-    fn the_last_word_on_line_tables_wins() {
-        assert!(!parsed("-g -g0").arguments.code.line_tables);
-        assert!(!parsed("-g -ggdb0").arguments.code.line_tables);
-        assert!(parsed("-g0 -ggdb3").arguments.code.line_tables);
+    fn the_last_word_on_debugging_wins() {
+        assert!(!parsed("-g -g0").arguments.code.debug_info);
+        assert!(!parsed("-g -ggdb0").arguments.code.debug_info);
+        assert!(parsed("-g0 -ggdb3").arguments.code.debug_info);
     }
 }

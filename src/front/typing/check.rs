@@ -10,7 +10,7 @@ use super::linkage::Named;
 use super::state::{Body, Context, Evaluation, Globals, Reach, Scoped, State};
 use super::tree::{Function, Program};
 use super::types::{Type, Types};
-use super::{capacity, declarations, expressions, linkage, symbols, warnings};
+use super::{capacity, declarations, describe, expressions, linkage, symbols, warnings};
 use crate::base::ir::{Inlining, Symbol};
 use crate::base::source::{Diagnostic, Diagnostics, Name, Names, Sources, nearest};
 use crate::front::language::Language;
@@ -43,6 +43,7 @@ pub fn check(
             ..Globals::default()
         },
         body: Body::default(),
+        debug_info: language.has_debug_info.then(Default::default),
         function_name: None,
         undeclared: Default::default(),
         constexpr_objects: Default::default(),
@@ -68,6 +69,7 @@ pub fn check(
     }
     let helpers = symbols::helpers(&mut cx);
     let program = Program {
+        debug_info: describe::file(&mut cx),
         types: cx.types,
         symbols: cx.globals.symbols,
         functions,

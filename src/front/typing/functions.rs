@@ -11,7 +11,7 @@ use super::tree::{
     Function, Initializer, InitializerPart, Local, PlaceKind, StatementId, StatementKind,
 };
 use super::types::{Arity, Signature, Type};
-use super::{capacity, declarations, flow, nested};
+use super::{capacity, declarations, describe, flow, nested};
 use crate::base::ir::Symbol;
 use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::language::Standard;
@@ -140,6 +140,7 @@ fn check(cx: &mut Context, head: &Head, written: &ast::Function) -> Checked<Func
     let symbol = symbol?;
     cx.globals.open_functions.pop();
 
+    describe::function(cx, symbol, &parameters);
     capacity::check_frame(cx);
     if cx.error_count == errors_before && !written.damaged {
         warn_of_unused_locals(cx, first_local);
@@ -208,7 +209,7 @@ fn check_body(
     };
     let (mut parameters, mut list) = (Vec::new(), Vec::new());
     // The parameters share the scope of the outermost block.
-    let labels = cx.scoped(|cx| {
+    let labels = cx.in_block(span, |cx| {
         head.parameters.declare_types(cx);
         for (index, written) in head.parameters.list.iter().enumerate() {
             let Ok(local) = parameter(cx, written) else { continue };

@@ -5,6 +5,7 @@
 
 use index_vec::IndexVec;
 
+use super::debug_info::DebugInfo;
 pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
 use crate::base::ir::{
@@ -28,6 +29,8 @@ pub struct Program {
     pub helpers: Helpers,
     /// The `asm` declarations outside functions.
     pub assembly: Vec<String>,
+    /// Only under `-g`.
+    pub debug_info: Option<DebugInfo>,
 }
 
 pub struct Function {

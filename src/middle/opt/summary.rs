@@ -104,7 +104,7 @@ impl<'a> FileSummary<'a> {
         };
         FileSummary {
             settings,
-            inlinings: settings.line_tables.then_some(&context.sources.inlinings),
+            inlinings: settings.debug_info.then_some(&context.sources.inlinings),
             helpers,
             is_small_program: false,
             facts: Facts::new(symbols, &settings.library),

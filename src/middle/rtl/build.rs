@@ -36,6 +36,7 @@ pub fn build(
         blocks: index_vec![BasicBlock { parameters, ..BasicBlock::default() }],
         pseudos: tree.nodes.variables.iter().copied().collect(),
         slots: tree.slots.clone(),
+        debug: Default::default(),
     };
     let labels = index_vec![None; tree.label_count];
     let mut builder = Builder {

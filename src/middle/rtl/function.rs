@@ -26,6 +26,25 @@ pub struct Function {
     pub blocks: IndexVec<Block, BasicBlock>,
     pub pseudos: IndexVec<Pseudo, VariableInfo>,
     pub slots: IndexVec<Slot, SlotInfo>,
+    pub debug: DebugNotes,
+}
+
+/// What a debugger must be told of how the function has been compiled.
+#[derive(Clone, Debug, Default)]
+pub struct DebugNotes {
+    /// Where each local of the source is, if they are all kept in the frame.
+    pub homes: Vec<Home>,
+    /// Whether a call of itself has become a jump, after which the parameters have other values.
+    pub loops_for_recursion: bool,
+    /// Whether some of the source's parameters are no longer passed.
+    pub lacks_parameters: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Home {
+    In(Slot),
+    /// The slot holds its address.
+    Behind(Slot),
 }
 
 #[derive(Clone, Debug, Default)]

@@ -20,7 +20,7 @@ pub use calls::CallGraph;
 pub use emitter::Emitter;
 pub use estimate::Estimate;
 pub use file::{File, print_file};
-pub use function::{BasicBlock, Function};
+pub use function::{BasicBlock, Function, Home};
 pub use instruction::{
     Edge, Instruction, InstructionKind, Operand, Pseudo, Results, Switch, Terminator,
 };

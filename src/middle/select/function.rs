@@ -46,7 +46,7 @@ pub fn select(
     selector.statement(function.body);
     selector.finish();
     let restricted = selector.restricted(&parameters);
-    let Selector { mut nodes, body, label_count, .. } = selector;
+    let Selector { mut nodes, body, label_count, homes, .. } = selector;
     Function {
         symbol: function.symbol,
         position: function.span.start,
@@ -55,6 +55,7 @@ pub fn select(
         signature: plan.signature,
         restricted,
         slots: std::mem::take(&mut nodes.slots),
+        homes,
         nodes,
         label_count,
         body,

@@ -33,6 +33,7 @@ mod vectors;
 mod wide;
 
 pub use function::select;
+pub use homes::Home;
 pub use nodes::{Label, Node, NodeKind, Nodes, Statement, Variable};
 pub use print::print;
 pub use tree::Function;

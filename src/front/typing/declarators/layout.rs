@@ -105,6 +105,7 @@ impl Layout {
         cx.types.record_mut(self.record).has_volatile_member |= cx.types.holds_volatile(type_);
         let field = cx.types.add_field(FieldLayout {
             name,
+            declared_at: span.start,
             owner: self.record,
             position: cx.types.record(self.record).fields.len() as u32,
             type_,

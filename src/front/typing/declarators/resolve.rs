@@ -10,6 +10,7 @@ use crate::front::language::Standard;
 use crate::front::syntax::ast::*;
 use crate::front::syntax::library::header_help;
 use crate::front::syntax::token::Keyword;
+use crate::front::typing::debug_info;
 use crate::front::typing::operations::values::check_constant;
 use crate::front::typing::operations::variable_arrays::{Length, check_length, check_type_of};
 use crate::front::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
@@ -111,7 +112,10 @@ pub fn specifiers(cx: &mut Context, id: SpecifiersId, stands_alone: bool) -> Spe
                 specified.attributes.gather(cx, list);
                 continue;
             }
-            SpecifierKind::TypedefName(name) => typedef_name(cx, name, span),
+            SpecifierKind::TypedefName(name) => {
+                specified.typedef = Some(name);
+                typedef_name(cx, name, span)
+            }
             SpecifierKind::Record(ref specifier) => record(cx, specifier, stands_alone),
             SpecifierKind::Enum(ref specifier) => enumeration(cx, specifier, gatherer.int, span),
             SpecifierKind::Atomic(typed) => with_stack(|| type_name(cx, typed))
@@ -291,6 +295,7 @@ pub fn declared(
     position: Position,
 ) -> (Specified, Type, Parameters) {
     let declarator = &cx.ast.declarators[id];
+    note_typedef(cx, specified.typedef, declarator.name);
     let mut specified = specified.with(cx, &declarator.attributes);
     let (mut type_, mut own_parameters) =
         (specified.attributes.vectorize(cx, specified.type_), Parameters::default());
@@ -300,6 +305,20 @@ pub fn declared(
             derive(cx, type_, &derivation.kind, site, &mut own_parameters).unwrap_or(Type::INVALID);
     }
     (specified, specified.attributes.resize(cx, type_), own_parameters)
+}
+
+/// Lets a debugger show a type as it was written.
+fn note_typedef(cx: &mut Context, name: Option<Name>, declared: Option<Identifier>) {
+    if let (Some(info), Some(declared)) = (&mut cx.debug_info, declared)
+        && let Some(Declared { meaning: Binding::Typedef(type_), span, .. }) =
+            name.and_then(|name| cx.bindings.get(name))
+    {
+        let typedef = debug_info::Declaration { name, position: span.start, type_ };
+        // `typedef T T;` within one macro would stand for itself.
+        if (name, span.start) != (Some(declared.name), declared.span.start) {
+            info.typedefs.insert((declared.name, declared.span.start), typedef);
+        }
+    }
 }
 
 /// Where a derivation stands.

@@ -1,7 +1,7 @@
 //! The keywords that open a declaration: basic types, qualifiers and storage classes.
 
 use super::attributes::Attributes;
-use crate::base::source::{Diagnostic, Span, Warning};
+use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::language::Standard;
 use crate::front::syntax::ast::{Attribute, Specifiers};
 use crate::front::syntax::token::Keyword;
@@ -13,6 +13,8 @@ use crate::front::typing::types::{Qualifiers, Rank, Type};
 pub struct Specified {
     /// For an inferred type, `void` with the qualifiers.
     pub type_: Type,
+    /// The typedef that names the type.
+    pub typedef: Option<Name>,
     /// `__auto_type`, or C23's `auto`: the initializer gives the type.
     pub is_inferred: bool,
     pub storage: Option<Keyword>,
@@ -124,6 +126,7 @@ impl Gatherer {
         Gatherer {
             specified: Specified {
                 type_: Type::INVALID,
+                typedef: None,
                 is_inferred: false,
                 storage: None,
                 is_thread_local: false,

@@ -3,6 +3,7 @@
 use super::attributes::Attributes;
 use crate::base::source::{Diagnostic, Span};
 use crate::front::syntax::ast::{EnumSpecifier, ExpressionId, Identifier, RecordSpecifier};
+use crate::front::typing::debug_info::{Declaration, EnumerationInfo};
 use crate::front::typing::library::own_names::{self, Winner};
 use crate::front::typing::operations::values::check_constant;
 use crate::front::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
@@ -118,6 +119,7 @@ pub fn enumeration(
     let type_ = attributes.resize(cx, type_);
     let is_unsigned = range.0 >= 0 && underlying.is_none() && type_ == Type::INT;
     let type_ = cx.types.new_enumeration(type_);
+    note_enumeration(cx, type_, specifier, span);
     if is_unsigned {
         cx.globals.unsigned_enumerations.extend(cx.types.as_enumeration(type_));
     }
@@ -131,6 +133,21 @@ pub fn enumeration(
     }
     cx.tags.declare(tag.name, tag.span, Tag { type_, is_defined: true });
     Ok(type_)
+}
+
+/// Tells a debugger of the constants, which have just been declared.
+fn note_enumeration(cx: &mut Context, type_: Type, specifier: &EnumSpecifier, span: Span) {
+    let (Some(info), Some(key)) = (&mut cx.debug_info, cx.types.as_enumeration(type_)) else {
+        return;
+    };
+    let constant = |&(Identifier { name, .. }, _): &_| match cx.bindings.get(name)?.meaning {
+        Binding::Enumerator(value, _) => Some((name, value)),
+        _ => None,
+    };
+    let constants = specifier.enumerators.iter().flatten().filter_map(constant).collect();
+    let declaration =
+        Declaration { name: specifier.tag.map(|tag| tag.name), position: span.start, type_ };
+    info.enumerations.insert(key, EnumerationInfo { declaration, constants });
 }
 
 /// `enum e`, or `enum e : long`. gcc lets the first come before the constants too.

@@ -6,6 +6,7 @@ use super::control::Control;
 use crate::base::ir::{Intrinsic, Symbol};
 use crate::base::machine::assembly::Register;
 use crate::base::source::{Name, Span};
+use crate::front::typing::debug_info::{Declaration, Scope, ScopeId};
 use crate::front::typing::tree::*;
 use crate::front::typing::types::{Bits, Type, Types};
 
@@ -20,6 +21,9 @@ pub struct Body {
     pub control: Control,
     /// What must run before the types just read can be used: the stores of their arrays' lengths.
     pub pending_lengths: Vec<ExpressionId>,
+    /// Under `-g`, the blocks so far, and the innermost that is open.
+    pub scopes: IndexVec<ScopeId, Scope>,
+    pub open_scope: Option<ScopeId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,12 +47,18 @@ pub struct Mark {
     statements: usize,
     gotos: usize,
     pending_lengths: usize,
+    scopes: usize,
 }
 
 impl Body {
     pub fn local(&mut self, name: Option<Name>, type_: Type, alignment: u32, span: Span) -> Local {
         self.usage.push(Usage::default());
         self.locals.push(Variable { name, type_, alignment, span, address_taken: false })
+    }
+
+    pub fn declaration(&self, local: Local) -> Declaration {
+        let Variable { name, type_, span, .. } = self.locals[local];
+        Declaration { name, position: span.start, type_ }
     }
 
     pub fn statement(&mut self, kind: StatementKind, span: Span) -> StatementId {
@@ -156,6 +166,7 @@ impl Body {
             statements: self.statements.len(),
             gotos: self.control.gotos.len(),
             pending_lengths: self.pending_lengths.len(),
+            scopes: self.scopes.len(),
         }
     }
 
@@ -168,5 +179,6 @@ impl Body {
         self.statements.truncate(mark.statements);
         self.control.gotos.truncate(mark.gotos);
         self.pending_lengths.truncate(mark.pending_lengths);
+        self.scopes.truncate(mark.scopes);
     }
 }

@@ -4,11 +4,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::body::Body;
 use super::globals::{Entity, Globals, Reach, State};
-use super::scope::{Binding, Scoped, Tag};
+use super::scope::{Binding, Declared, Scoped, Tag};
 use crate::base::ir::Symbol;
 use crate::base::source::{Diagnostic, Diagnostics, Dialect, Name, Names, Sources, Span, Warning};
 use crate::front::language::Language;
 use crate::front::syntax::ast::{self, Ast, Identifier};
+use crate::front::typing::debug_info::{DebugInfo, Declaration, Scope, Variable};
 use crate::front::typing::tree::{ExpressionId, ExpressionKind, PlaceId, PlaceKind};
 use crate::front::typing::types::{LARGEST_OBJECT, Signature, Type, Types, spell};
 
@@ -48,6 +49,8 @@ pub struct Context<'a> {
     pub tags: Scoped<Tag>,
     pub globals: Globals,
     pub body: Body,
+    /// Only under `-g`.
+    pub debug_info: Option<DebugInfo>,
     pub function_name: Option<Name>,
     /// The undeclared names that this function has been told of.
     pub undeclared: FxHashSet<Name>,
@@ -196,6 +199,36 @@ impl<'a> Context<'a> {
         self.bindings.leave();
         self.tags.leave();
         result
+    }
+
+    /// A scope that may declare variables, which a debugger is told of.
+    pub fn in_block<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let parent = self.body.open_scope;
+        if self.debug_info.is_some() {
+            let scope = Scope { span, parent, variables: Vec::new() };
+            self.body.open_scope = Some(self.body.scopes.push(scope));
+        }
+        self.scoped(|cx| {
+            let result = inside(cx);
+            if let Some(scope) = std::mem::replace(&mut cx.body.open_scope, parent) {
+                let variables = cx.bindings.innermost().filter_map(|(_, found)| cx.variable(found));
+                cx.body.scopes[scope].variables = variables.collect();
+            }
+            result
+        })
+    }
+
+    fn variable(&self, declared: Declared<Binding>) -> Option<Variable> {
+        match declared.meaning {
+            Binding::Local(local) if self.body.usage[local].is_indirect => {
+                let pointer = self.body.declaration(local);
+                let type_ = self.types.pointee(pointer.type_)?;
+                Some(Variable::VariableArray(local, Declaration { type_, ..pointer }))
+            }
+            Binding::Local(local) => Some(Variable::Local(local, self.body.declaration(local))),
+            Binding::Global(symbol) => Some(Variable::Static(symbol)),
+            Binding::Enumerator(..) | Binding::Typedef(_) | Binding::Invalid => None,
+        }
     }
 
     pub fn evaluating<T>(&mut self, how: Evaluation, inside: impl FnOnce(&mut Self) -> T) -> T {

@@ -29,7 +29,7 @@ pub fn statement_expression(
         .rfind(|&&item| !matches!(cx.ast.statements[item].kind, Written::Empty))
         .and_then(|&last| as_expression(cx, last));
     let outer_yielded = std::mem::replace(&mut cx.body.control.yielded, yielded);
-    cx.scoped(|cx| items(cx, written, &mut list));
+    cx.in_block(span, |cx| items(cx, written, &mut list));
     cx.body.control.yielded = outer_yielded;
     cx.body.pending_lengths = pending_lengths;
 

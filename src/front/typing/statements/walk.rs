@@ -123,7 +123,7 @@ fn scope(
     span: Span,
 ) -> StatementId {
     let outer = cx.body.control.enclosure;
-    let kind = cx.scoped(inside);
+    let kind = cx.in_block(span, inside);
     let statement = or_empty(cx, kind, span);
     close_guards(cx, outer, statement)
 }

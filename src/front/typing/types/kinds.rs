@@ -4,7 +4,7 @@ use std::ops::BitOr;
 
 use smallvec::SmallVec;
 
-use crate::base::source::Name;
+use crate::base::source::{Name, Position};
 use crate::base::support::index_type;
 
 index_type! {
@@ -157,6 +157,7 @@ pub struct RecordLayout {
 #[derive(Clone, Debug)]
 pub struct FieldLayout {
     pub name: Option<Name>,
+    pub declared_at: Position,
     pub owner: Record,
     /// Its index among the owner's fields.
     pub position: u32,

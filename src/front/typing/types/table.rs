@@ -7,7 +7,7 @@ use super::kinds::{
     Enumeration, Field, FieldLayout, Floating, Integer, Local, Qualifiers, Rank, Record,
     RecordLayout, Signature, Type, TypeKind, Vector,
 };
-use crate::base::source::Name;
+use crate::base::source::{Name, Position};
 use crate::base::support::with_stack;
 use crate::front::language::Language;
 
@@ -79,6 +79,7 @@ struct Variation {
     enumeration: Option<Enumeration>,
 }
 
+#[derive(Clone)]
 pub struct Types {
     entries: IndexVec<Type, Entry>,
     interned: FxHashMap<TypeKind, Type>,
@@ -88,6 +89,12 @@ pub struct Types {
     fields: IndexVec<Field, FieldLayout>,
     /// The field that has a name, or else the anonymous field in which it lies.
     fields_by_name: FxHashMap<(Record, Name), Field>,
+}
+
+impl Default for Types {
+    fn default() -> Types {
+        Types::new(&Language::default())
+    }
 }
 
 impl Types {
@@ -145,6 +152,7 @@ impl Types {
             let alignment = self.alignment(type_);
             self.add_field(FieldLayout {
                 name: None,
+                declared_at: Position::default(),
                 owner,
                 position,
                 type_,

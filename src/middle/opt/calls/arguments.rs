@@ -111,6 +111,7 @@ fn note_call(
 }
 
 fn drop_parameters(function: &mut Function, parameters: &[Passed]) {
+    function.debug.lacks_parameters = true;
     let entry = &mut function.blocks[ENTRY];
     let types = std::mem::take(&mut function.signature.parameters);
     let restricted = std::mem::take(&mut function.restricted);

@@ -56,6 +56,7 @@ pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
         }
     }
     move_entry_to(function, header);
+    function.debug.loops_for_recursion = true;
     if let Some(accumulators) = accumulators {
         accumulators.start_and_finish(function);
     }

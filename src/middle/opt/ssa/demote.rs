@@ -4,13 +4,14 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use crate::base::graph::ENTRY;
 use crate::base::ir::{Access, Base, Load, Signedness, Slot, SlotInfo, Store, VariableInfo};
 use crate::base::source::Position;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
 
 /// Each definition is then followed by a store, and each use preceded by a load.
 pub fn demote(function: &mut Function, variables: impl Iterator<Item = Pseudo>) {
-    let Function { blocks, pseudos, slots, .. } = function;
+    let Function { blocks, pseudos, slots, position: head, .. } = function;
     let new_slot = |variable: Pseudo| {
         let size = pseudos[variable].type_.size().bytes();
         (
@@ -20,11 +21,12 @@ pub fn demote(function: &mut Function, variables: impl Iterator<Item = Pseudo>) 
     };
     let mut demoter =
         Demoter { homes: variables.map(new_slot).collect(), pseudos, output: Vec::new() };
-    for block in blocks {
+    for (id, block) in blocks.iter_mut_enumerated() {
+        let start = if id == ENTRY { *head } else { block.position };
         let stores: Vec<_> = block
             .parameters
             .iter_mut()
-            .filter_map(|parameter| demoter.store(parameter, block.position))
+            .filter_map(|parameter| demoter.store(parameter, start))
             .collect();
         demoter.output.extend(stores);
         for mut instruction in std::mem::take(&mut block.instructions) {

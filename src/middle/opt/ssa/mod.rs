@@ -6,4 +6,5 @@ mod demote;
 mod leave;
 
 pub use construct::construct;
+pub use demote::demote;
 pub use leave::leave;

@@ -24,6 +24,7 @@ pub fn build<'a>(
         symbol: body.symbol,
         position: body.name.span.start,
         declared_inline: body.is_inline,
+        debug: Default::default(),
         signature: Signature { parameters, variadic: body.is_variadic, ..Signature::default() },
         restricted: 0,
         blocks: index_vec![BasicBlock::default()],
