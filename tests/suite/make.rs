@@ -93,11 +93,14 @@ fn the_examples_build_and_their_suite_can_fail() {
     scratch.command("cp").arg("-R").arg(project_path("examples/.")).arg(".").succeed();
     make(&scratch).arg("clean").succeed();
     let check = make(&scratch).args(["check", "CFLAGS=-Werror --verify"]).succeed();
-    assert!(check.text().contains("12 passed, 0 failed"), "{}", check.text());
+    assert!(check.text().contains("16 passed, 0 failed"), "{}", check.text());
 
     scratch.write("golden/gcd.out", "something else\n");
+    scratch.write("golden/status.status", "4\n");
+    scratch.write("golden/count.error", "");
+    scratch.write("golden/undeclared.error", "other words");
     let check = make(&scratch).arg("check").outcome();
-    assert!(!check.succeeded() && check.text().contains("10 passed, 2 failed"), "{check}");
+    assert!(!check.succeeded() && check.text().contains("8 passed, 8 failed"), "{check}");
 }
 
 /// Compiles a file that is large enough for threads, and prints how many it sees, again and again.

@@ -58,6 +58,14 @@ fn no_name_is_lost() {
 }
 
 #[test]
+fn the_example_of_the_manual_runs() {
+    let [manual, example] = ["docs/rtl.md", "examples/factorial.rtl"]
+        .map(|name| fs::read_to_string(project_path(name)).unwrap());
+    assert!(manual.contains(&example));
+    assert_eq!(minicc("--interp-rtl", &example).text(), "2432902008176640000\n");
+}
+
+#[test]
 fn a_name_in_c_may_be_any_word_of_rtl() {
     let source = "int x = 5;
         static int *global(void) { return &x; }

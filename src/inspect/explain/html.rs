@@ -27,7 +27,8 @@ const LIBRARY: [&str; 2] =
 const MODULES: &[&str] = files!("script", "js":
     "dom" "record" "state" "spotlight" "rows" "syntax" "source" "listing" "controls"
     "flow-graph" "flow-layout" "flow-picture" "view-stages" "view-passes"
-    "lanes" "view-ranges" "replay" "interference-picture" "view-colouring" "main"
+    "lanes" "view-ranges" "replay" "interference-picture" "view-colouring"
+    "view-warnings" "main"
 );
 
 #[derive(Serialize)]

@@ -1,110 +1,43 @@
-//! Headless Chromium, driven through the DevTools protocol on a pair of pipes. Clicks and keys
-//! go in as real input, so an element that is hidden or covered does not get them.
+//! A page in a headless browser. Clicks and keys go in as real input, so an element that is hidden
+//! or covered does not get them.
 
-use std::io::{BufRead, BufReader, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::process::{Child, ChildStdin, Command, Stdio};
-use std::sync::mpsc::{Receiver, channel};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, fs, thread};
 
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::support::{Scratch, installed};
-
 /// Only a hang should reach this.
-const TIME_LIMIT: Duration = Duration::from_secs(120);
+pub const TIME_LIMIT: Duration = Duration::from_secs(120);
 
-const FLAGS: &str = "--headless --remote-debugging-pipe --disable-gpu --disable-quic \
-    --no-first-run --disable-background-networking --disable-component-update --disable-sync";
+/// What differs from one browser to the next. Each method fails the test if the page throws.
+pub trait Engine {
+    fn navigate(&mut self, url: &str);
 
-pub struct Browser {
-    process: Child,
-    requests: ChildStdin,
-    replies: Receiver<Value>,
-    last_id: u64,
-    session: Option<Value>,
-    _profile: Scratch,
+    fn resize(&mut self, width: u32, height: u32);
+
+    /// Waits for a promise.
+    fn evaluate(&mut self, expression: &str) -> Value;
+
+    fn point(&mut self, place: [f64; 2], clicks: bool);
+
+    fn press(&mut self, key: &str, is_shifted: bool);
 }
 
-impl Browser {
-    /// `None`, with a message, where there is no Chromium.
-    pub fn start() -> Option<Browser> {
-        let chosen = env::var("CHROMIUM").unwrap_or_else(|_| "chromium".to_owned());
-        let program = installed(&[&chosen, "chromium-browser", "google-chrome"])?;
-        let profile = Scratch::new();
-        let is_root = fs::metadata(profile.path(".")).unwrap().uid() == 0;
-        // Chromium speaks on descriptors 3 and 4.
-        let mut process = Command::new("sh")
-            .args(["-c", r#"exec "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#, "sh", program])
-            .args(FLAGS.split_whitespace().chain(is_root.then_some("--no-sandbox")))
-            .arg(format!("--user-data-dir={}", profile.path("profile").display()))
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let (sender, replies) = channel();
-        let messages = BufReader::new(process.stdout.take().unwrap()).split(0);
-        let mut messages = messages.map_while(|bytes| serde_json::from_slice(&bytes.ok()?).ok());
-        thread::spawn(move || messages.try_for_each(|message| sender.send(message)));
-        let requests = process.stdin.take().unwrap();
-        let mut browser =
-            Browser { process, requests, replies, last_id: 0, session: None, _profile: profile };
-        browser.open_tab();
-        Some(browser)
-    }
+pub struct Browser<E: ?Sized = dyn Engine>(pub E);
 
-    fn open_tab(&mut self) {
-        let tab = self.call("Target.createTarget", json!({ "url": "about:blank" }));
-        let target = json!({ "targetId": tab["targetId"], "flatten": true });
-        self.session = Some(self.call("Target.attachToTarget", target)["sessionId"].take());
-        for domain in ["Runtime", "Log", "Network"] {
-            self.call(&format!("{domain}.enable"), json!({}));
-        }
-        self.resize(1360, 800);
-    }
-
-    /// Fails the test if the page throws, logs an error, or asks for anything but itself.
-    pub fn call(&mut self, method: &str, parameters: Value) -> Value {
-        self.last_id += 1;
-        let mut request = json!({ "id": self.last_id, "method": method, "params": parameters });
-        if let Some(session) = &self.session {
-            request["sessionId"] = session.clone();
-        }
-        self.requests.write_all(format!("{request}\0").as_bytes()).unwrap();
-        loop {
-            let mut reply = self.replies.recv_timeout(TIME_LIMIT).expect("Chromium answers");
-            let is_fault = match reply["method"].as_str() {
-                Some("Runtime.exceptionThrown") => true,
-                Some("Log.entryAdded") => reply["params"]["entry"]["level"] == "error",
-                Some("Network.requestWillBeSent") => reply["params"]["type"] != "Document",
-                _ => !reply["error"].is_null() || !reply["result"]["exceptionDetails"].is_null(),
-            };
-            assert!(!is_fault, "{request}: {reply:#}");
-            if reply["id"] == self.last_id {
-                return reply["result"].take();
-            }
-        }
-    }
-
+impl<E: Engine + ?Sized> Browser<E> {
+    /// Loads the page afresh, on a laptop's screen.
     pub fn open(&mut self, page: &Path) {
-        let url = format!("file://{}", page.display());
-        self.call("Page.navigate", json!({ "url": url }));
+        self.0.navigate("about:blank");
+        self.0.resize(1366, 768);
+        self.0.navigate(&format!("file://{}", page.display()));
         self.wait_until("document.readyState == 'complete' && !!document.querySelector('#view *')");
     }
 
-    pub fn resize(&mut self, width: u32, height: u32) {
-        let size =
-            json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
-        self.call("Emulation.setDeviceMetricsOverride", size);
-    }
-
     pub fn evaluate<T: DeserializeOwned>(&mut self, expression: &str) -> T {
-        let request =
-            json!({ "expression": expression, "returnByValue": true, "awaitPromise": true });
-        let value = self.call("Runtime.evaluate", request)["result"]["value"].take();
+        let value = self.0.evaluate(expression);
         serde_json::from_value(value).unwrap_or_else(|error| panic!("{expression}: {error}"))
     }
 
@@ -140,10 +73,10 @@ impl Browser {
         self.each::<u8>(selector, "0").len()
     }
 
-    /// Moves the mouse onto the first match that contains the text, and returns the place.
-    pub fn hover(&mut self, selector: &str, text: &str) -> [f64; 2] {
+    /// The place of the first match that contains the text.
+    fn find(&mut self, selector: &str, text: &str) -> [f64; 2] {
         let (selector, text) = (json!(selector), json!(text));
-        let [x, y] = self.evaluate(&format!(
+        self.evaluate(&format!(
             "(async () => {{
                 const all = [...document.querySelectorAll({selector})];
                 const element = all.find(it => it.textContent.includes({text}));
@@ -152,49 +85,23 @@ impl Browser {
                 const box = element.getBoundingClientRect();
                 return [box.x + Math.min(box.width / 2, 100), box.y + box.height / 2];
             }})()"
-        ));
-        self.call("Input.dispatchMouseEvent", json!({ "type": "mouseMoved", "x": x, "y": y }));
-        [x, y]
+        ))
+    }
+
+    pub fn hover(&mut self, selector: &str, text: &str) {
+        let place = self.find(selector, text);
+        self.0.point(place, false);
     }
 
     pub fn click(&mut self, selector: &str, text: &str) {
-        let [x, y] = self.hover(selector, text);
-        for kind in ["mousePressed", "mouseReleased"] {
-            let event = json!({ "type": kind, "x": x, "y": y, "button": "left", "clickCount": 1 });
-            self.call("Input.dispatchMouseEvent", event);
-        }
+        let place = self.find(selector, text);
+        self.0.point(place, true);
     }
 
     /// Presses each of the keys, whose names spaces separate. `Shift+` may come before a name.
     pub fn press(&mut self, keys: &str) {
         for key in keys.split(' ') {
-            let (modifiers, key) = key.strip_prefix("Shift+").map_or((0, key), |key| (8, key));
-            let (key, code, text) = match key {
-                "Tab" => (key, 9, ""),
-                "Enter" => (key, 13, "\r"),
-                "Escape" => (key, 27, ""),
-                "Space" => (" ", 32, " "),
-                _ => (key, 0, ""),
-            };
-            for kind in ["keyDown", "keyUp"] {
-                let event = json!({
-                    "type": kind,
-                    "key": key,
-                    "modifiers": modifiers,
-                    "windowsVirtualKeyCode": code,
-                    "text": text,
-                });
-                self.call("Input.dispatchKeyEvent", event);
-            }
+            self.0.press(key.trim_start_matches("Shift+"), key.starts_with("Shift+"));
         }
-    }
-}
-
-impl Drop for Browser {
-    fn drop(&mut self) {
-        // Asked to close, Chromium stops its other processes before the profile is removed.
-        self.requests.write_all(b"{\"id\": 0, \"method\": \"Browser.close\"}\0").ok();
-        while self.replies.recv_timeout(Duration::from_secs(10)).is_ok() {}
-        self.process.kill().and_then(|()| self.process.wait()).ok();
     }
 }

@@ -1,22 +1,54 @@
 //! Uses the page as a reader would, and compares what it shows with the dumps of `--emit`.
 
+use std::collections::HashSet;
 use std::fs;
 
 use serde_json::json;
 
 use super::browser::Browser;
+use super::chromium::Chromium;
+use super::firefox::Firefox;
 use crate::support::{End, Execute, Scratch, project_path};
 
 const SPILL: &str = include_str!("../../../examples/spill.c");
 
-/// A program, and a browser that shows its page.
-fn explain(source: &str, flags: &str) -> Option<(Scratch, Browser)> {
-    let mut browser = Browser::start()?;
+/// What must hold in every browser. They share one, since starting it takes longest.
+const SCENARIOS: [fn(&mut Browser); 7] = [
+    stages_are_those_of_the_compilation,
+    two_stages_stand_side_by_side,
+    pointing_lights_both_ways,
+    control_flow_is_drawn_without_overlaps,
+    live_ranges_agree_with_liveness,
+    warnings_light_their_lines,
+    a_pass_shows_only_what_it_changed,
+];
+
+#[test]
+fn in_chromium() {
+    let Some(page) = &mut Chromium::start().map(Browser) else { return };
+    SCENARIOS.iter().for_each(|scenario| scenario(page));
+    the_keyboard_reaches_everything(page);
+    the_colouring_replays_forward_and_back(page);
+    source_text_stays_text(page);
+    a_file_of_rtl_starts_at_rtl(page);
+    early_spills_are_counted(page);
+    fits_a_phone(page);
+    follows_the_system_into_the_dark(page);
+}
+
+#[test]
+fn in_firefox() {
+    let Some(page) = &mut Firefox::start().map(Browser) else { return };
+    SCENARIOS.iter().for_each(|scenario| scenario(page));
+}
+
+/// Shows the page of a program.
+fn explain(page: &mut Browser, source: &str, flags: &str) -> Scratch {
     let scratch = Scratch::new();
     scratch.write("prog.c", source);
     scratch.minicc_with(flags).args(["--explain", "prog.c"]).succeed();
-    browser.open(&scratch.path("prog.html"));
-    Some((scratch, browser))
+    page.open(&scratch.path("prog.html"));
+    scratch
 }
 
 /// The lines of a dump of `mix`, up to the empty line that ends its first round.
@@ -37,23 +69,80 @@ fn large_program() -> String {
     format!("{small}int large(int *p) {{\n{start}{steps}    return v0 + 4242;\n}}\n")
 }
 
-#[test]
-fn stages_are_those_of_the_compilation() {
-    let Some((scratch, mut page)) = explain(SPILL, "--registers=6") else { return };
-    let assembly = scratch.minicc_with("--registers=6 prog.c -o -").succeed().text();
-    let shown = page.texts("#listing .text").join("\n");
-    assert!(shown.contains("mix:") && assembly.contains(&shown), "{shown}");
-    page.click("#stage-select", "");
-    for stage in ["select", "rtl --after=rtl", "rtl", "ertl", "ltl"] {
+fn stages_are_those_of_the_compilation(page: &mut Browser) {
+    let scratch = explain(page, SPILL, "--registers=6");
+    // The page opens at the first stage, so that the right arrow leads through them all.
+    for stage in ["ast", "typed", "select", "rtl --after=rtl", "rtl", "ertl", "ltl"] {
         let dump = first_dump(&scratch, &format!("--registers=6 --emit={stage}"));
         assert_eq!(page.texts("#listing .text"), dump, "{stage}");
         page.press("ArrowRight");
     }
+    let assembly = scratch.minicc_with("--registers=6 prog.c -o -").succeed().text();
+    let shown = page.texts("#listing .text").join("\n");
+    assert!(shown.contains("mix:") && assembly.contains(&shown), "{shown}");
 }
 
-#[test]
-fn pointing_lights_both_ways() {
-    let Some((_scratch, mut page)) = explain(SPILL, "-O0") else { return };
+fn two_stages_stand_side_by_side(page: &mut Browser) {
+    let _scratch = explain(page, SPILL, "-O0");
+    page.press("ArrowRight b");
+    assert_eq!(page.texts(".pane-title"), ["Syntax tree", "Typed tree"]);
+    page.click("#stage-ertl", "");
+    assert_eq!(page.texts(".pane-title"), ["RTL", "ERTL"]);
+    let [left, right] = page.each::<[f64; 2]>(".pair .rows", "[it.offsetLeft, it.offsetWidth]")[..]
+    else {
+        panic!("there are not two listings")
+    };
+    assert!(left[0] + left[1] <= right[0] && left[1] > 300.0, "{left:?} {right:?}");
+
+    let colours = |page: &mut Browser, line: u32| -> HashSet<String> {
+        let selector = format!("#source [data-index='{}'], [data-source='{line}']", line - 1);
+        let colours = page.each(&selector, "getComputedStyle(it).backgroundColor");
+        assert_eq!(colours.len(), 3);
+        colours.into_iter().collect()
+    };
+    let [first, second] = [11, 12].map(|line| colours(page, line));
+    assert!(first.len() == 1 && second.len() == 1 && first != second, "{first:?} {second:?}");
+    page.hover("#beside .row", "b ^ c");
+    assert_eq!(page.text("#listing .lit .text").trim(), "xorq    c, b");
+}
+
+fn warnings_light_their_lines(page: &mut Browser) {
+    let source = "int f(int a) {\n int b;\n if (a = 1) b = 2;\n int c;\n return b + c;\n}";
+    let _scratch = explain(page, source, "-Wno-maybe-uninitialized");
+    page.click("#view-warnings", "Warnings (2)");
+    assert_eq!(page.texts(".warning .flag"), ["-Wparentheses", "-Wuninitialized"]);
+    assert_eq!(page.texts("#source .warned .gutter"), ["3", "5"]);
+    page.hover(".warning", "is read before");
+    assert_eq!(page.text("#source .lit .text").trim(), "return b + c;");
+}
+
+fn a_file_of_rtl_starts_at_rtl(page: &mut Browser) {
+    let _scratch = explain(page, "function f(a)\n b = a * 8\n return b", "-x rtl");
+    assert_eq!(page.texts(".stage button"), ["RTL", "Optimized RTL", "ERTL", "LTL", "Assembly"]);
+    page.hover("#listing .row", "a * 8");
+    assert_eq!(page.text("#source .lit .text").trim(), "b = a * 8");
+}
+
+fn early_spills_are_counted(page: &mut Browser) {
+    let each = |line: fn(usize) -> String| (0..100).map(line).collect::<String>();
+    let (loads, stores) = (each(|n| format!("#{n} = M[p]\n")), each(|n| format!("M[p] = #{n}\n")));
+    let source = format!("function f(p)\n{loads}{stores}#1000 = 0\nreturn #1000");
+    let scratch = explain(page, &source, "-x rtl -O0");
+    let dump = scratch.minicc_with("-x rtl -O0 --emit=coloring prog.c").succeed().text();
+    let early = dump
+        .lines()
+        .nth(1)
+        .and_then(|line| line.trim().strip_prefix("spill ")?.split_once(" early"));
+    let early: usize = early.expect(&dump).0.parse().unwrap();
+    let spills = early + dump.matches("→ spilled").count();
+    assert!(spills >= 100 - 15, "{spills}");
+    assert_eq!(page.text("#function :checked"), format!("f ({spills} spills)"));
+    page.press("5");
+    assert!(page.text(".narration p").contains(&format!("{early} values went to the frame")));
+}
+
+fn pointing_lights_both_ways(page: &mut Browser) {
+    let _scratch = explain(page, SPILL, "-O0");
     page.click("#stage-rtl", "");
     page.hover("#source .row", "b ^= c");
     assert_eq!(page.text("#listing .lit .text").trim(), "b ← b ^ c");
@@ -76,10 +165,9 @@ fn pointing_lights_both_ways() {
     assert_eq!(page.text("#function :checked"), "main");
 }
 
-#[test]
-fn the_keyboard_reaches_everything() {
-    let Some((scratch, mut page)) = explain(SPILL, "-O0") else { return };
-    page.press("ArrowLeft ArrowLeft ArrowDown ArrowDown");
+fn the_keyboard_reaches_everything(page: &mut Browser) {
+    let scratch = explain(page, SPILL, "-O0");
+    page.press("ArrowRight ArrowRight ArrowRight ArrowRight ArrowDown ArrowDown");
     assert_eq!(page.text("#source .lit .text").trim(), "int sum = 0;");
     assert_eq!(page.text("#listing .lit .text").trim(), "movq    $0, sum");
     page.press("Escape");
@@ -100,9 +188,8 @@ fn the_keyboard_reaches_everything() {
     assert_eq!(page.text("#function :checked"), "mix");
 }
 
-#[test]
-fn control_flow_is_drawn_without_overlaps() {
-    let Some((_scratch, mut page)) = explain(SPILL, "-O0") else { return };
+fn control_flow_is_drawn_without_overlaps(page: &mut Browser) {
+    let _scratch = explain(page, SPILL, "-O0");
     page.press("2");
     assert_eq!(page.texts(".block .title"), ["L0", "L1", "L2", "L3"]);
     assert_eq!((page.count(".edge"), page.count(".edge.back")), (4, 1));
@@ -114,20 +201,23 @@ fn control_flow_is_drawn_without_overlaps() {
     let zoomed: Vec<[f64; 4]> = page.each(".block", sides);
     assert!(zoomed[0][1] - zoomed[0][0] > 1.2 * (boxes[0][1] - boxes[0][0]));
 
-    // A graph that is wider than its pane scrolls from the keyboard.
-    page.resize(390, 800);
-    page.press("+ + +");
-    let across = "document.querySelector('#flow').scrollLeft";
-    page.press("Shift+ArrowLeft Shift+ArrowLeft Shift+ArrowLeft Shift+ArrowLeft");
-    assert_eq!(page.evaluate::<f64>(across), 0.0);
-    page.press("Shift+ArrowRight");
-    assert!(page.evaluate::<f64>(across) > 0.0);
-    assert_eq!(page.text(".stage [aria-pressed=true]"), "RTL");
+    // Optimized, the graph has to be scaled down. Each arrow must still end on its edge and a block.
+    let _scratch = explain(page, SPILL, "");
+    page.press("2 0");
+    assert!(page.evaluate::<f64>("Number(document.querySelector('.canvas').style.zoom)") < 0.9);
+    let [blocks, lines, heads] =
+        [".block", ".edge > path", ".edge > polygon"].map(|all| page.each::<[f64; 4]>(all, sides));
+    assert!(heads.len() > 4);
+    for ([left, right, _, tip], line) in heads.into_iter().zip(lines) {
+        let spans =
+            |[from, to, ..]: [f64; 4]| (from - 1.0..to + 1.0).contains(&left.midpoint(right));
+        let is_met = |&block: &[f64; 4]| spans(block) && (block[2] - tip).abs() < 2.0;
+        assert!(spans(line) && blocks.iter().any(is_met), "{left} {tip}: {line:?} {blocks:?}");
+    }
 }
 
-#[test]
-fn live_ranges_agree_with_liveness() {
-    let Some((scratch, mut page)) = explain(SPILL, "-O0 --registers=6") else { return };
+fn live_ranges_agree_with_liveness(page: &mut Browser) {
+    let scratch = explain(page, SPILL, "-O0 --registers=6");
     page.press("4");
     let names = page.texts(".lane-name");
     let spans = "[...it.querySelectorAll('line')].map(line => [line.y1, line.y2].map(y => y.baseVal.value))";
@@ -148,6 +238,12 @@ fn live_ranges_agree_with_liveness() {
         }
     }
 
+    let most = liveness.iter().filter_map(|line| line.split_once("out {")).map(|(_, out)| {
+        out.split([',', ' ', '}']).filter(|word| names.iter().any(|name| name == word)).count()
+    });
+    let overview = format!("9 values for 6 registers; at most {} live", most.max().unwrap());
+    assert!(page.text(".footer .caption").starts_with(&overview), "{overview}");
+
     // A bar has the colour of its register's chip in the key.
     page.hover(".bar:nth-child(2) .write", "");
     let about = page.text(".footer .caption");
@@ -164,9 +260,8 @@ fn live_ranges_agree_with_liveness() {
     assert_eq!(page.texts(".lane-name"), ["%rax", "%rdx", "%rcx", "%rsi", "%rdi", "%rbx"]);
 }
 
-#[test]
-fn the_colouring_replays_forward_and_back() {
-    let Some((scratch, mut page)) = explain(SPILL, "--registers=6") else { return };
+fn the_colouring_replays_forward_and_back(page: &mut Browser) {
+    let scratch = explain(page, SPILL, "--registers=6");
     page.press("5");
     assert!(page.count("line.conflict") > 0 && page.count("line.move") > 0);
     let dump = first_dump(&scratch, "--registers=6 --emit=coloring");
@@ -203,28 +298,40 @@ fn the_colouring_replays_forward_and_back() {
     assert!(page.text(".narration p").starts_with("Every value has a register"));
 }
 
-#[test]
-fn follows_the_system_into_the_dark_and_fits_a_phone() {
-    let Some((_scratch, mut page)) = explain(SPILL, "") else { return };
+fn follows_the_system_into_the_dark(page: &mut Browser<Chromium>) {
+    let _scratch = explain(page, SPILL, "");
     let is_white = "getComputedStyle(document.body).backgroundColor == 'rgb(255, 255, 255)'";
     for (scheme, is_light) in [("light", true), ("dark", false)] {
         let features = json!({ "features": [{ "name": "prefers-color-scheme", "value": scheme }] });
-        page.call("Emulation.setEmulatedMedia", features);
+        page.0.call("Emulation.setEmulatedMedia", features);
         assert_eq!(page.evaluate::<bool>(is_white), is_light);
     }
     page.press("t");
     assert!(page.evaluate::<bool>(is_white));
-
-    page.resize(390, 800);
-    for view in ["1", "2", "3", "4", "5"] {
-        page.press(view);
-        assert_eq!(page.evaluate::<u32>("document.documentElement.scrollWidth"), 390, "{view}");
-    }
 }
 
-#[test]
-fn source_text_stays_text() {
-    let Some(mut page) = Browser::start() else { return };
+fn fits_a_phone(page: &mut Browser) {
+    let _scratch = explain(page, SPILL, "-O0");
+    page.0.resize(390, 800);
+    let is_in_sight = "(box => box.left >= 0 && box.right <= 390.5)(it.getBoundingClientRect())";
+    for keys in ["1 b", &["ArrowRight"; 6].join(" "), "3", "4", "5", "6", "2"] {
+        page.press(keys);
+        assert_eq!(page.evaluate::<u32>("document.documentElement.scrollWidth"), 390, "{keys}");
+        let pressed = page.each::<bool>(".choices > [aria-pressed=true]", is_in_sight);
+        assert!(!pressed.is_empty() && !pressed.contains(&false), "{keys}");
+    }
+
+    // A graph that is wider than its pane scrolls from the keyboard.
+    page.press("+ + +");
+    let across = "document.querySelector('#flow').scrollLeft";
+    page.press(&["Shift+ArrowLeft"; 8].join(" "));
+    assert_eq!(page.evaluate::<f64>(across), 0.0);
+    page.press("Shift+ArrowRight");
+    assert!(page.evaluate::<f64>(across) > 0.0);
+    assert_eq!(page.text(".stage [aria-pressed=true]"), "LTL");
+}
+
+fn source_text_stays_text(page: &mut Browser) {
     let lines = [
         "/* </script><script>document.title = 'lost'</script> <!-- <script> &amp; café",
         "<!-- scripts --> */ #include \"twice.h\"",
@@ -241,9 +348,10 @@ fn source_text_stays_text() {
     page.open(&scratch.path("page.html"));
     assert_eq!(page.texts("#source .text"), [&lines[..], &[header]].concat());
     assert_eq!(page.evaluate::<String>("document.title"), format!("{name} · minicc"));
+    page.click("#stage-assembly", "");
     page.hover("#listing .row", "call");
     assert_eq!(page.text("#source .lit .gutter"), "6");
-    page.press("2 3 4 5 1");
+    page.press("2 3 4 5 6 1");
     assert_eq!(page.count("b, i"), 0);
 
     scratch.write("empty.c", "");
@@ -255,7 +363,8 @@ fn source_text_stays_text() {
 
 #[test]
 fn a_large_function_is_summarized() {
-    let Some((scratch, mut page)) = explain(&large_program(), "") else { return };
+    let Some(page) = &mut Chromium::start().map(Browser) else { return };
+    let scratch = explain(page, &large_program(), "");
     assert!(fs::metadata(scratch.path("prog.html")).unwrap().len() < 4 << 20);
     assert!(page.text("#function :checked").starts_with("large"));
     for view in ["1", "2", "3", "4", "5"] {
@@ -302,8 +411,7 @@ fn a_refused_program_leaves_the_old_page() {
     assert!(before.starts_with("<!doctype html>") && scratch.read("prog.html") == before);
 }
 
-#[test]
-fn a_pass_shows_only_what_it_changed() {
+fn a_pass_shows_only_what_it_changed(page: &mut Browser) {
     let source = "static int twice(int x) { return x + x; }
         static int unused(void) { return 1; }
         int sum(int *p, int n, int k) {
@@ -313,7 +421,7 @@ fn a_pass_shows_only_what_it_changed() {
                 total += p[i] ^ twice(k * k + 1);
             return total;
         }";
-    let Some((_scratch, mut page)) = explain(source, "-w") else { return };
+    let _scratch = explain(page, source, "-w");
     page.press("3");
     let changed = page.texts(".passes button:not(.idle) .name");
     assert_eq!(changed[..2], ["ssa", "inline"]);

@@ -1,7 +1,7 @@
 // The buttons and the notes that the views share.
 
 import { box, clamp, counted, html, listed } from "./dom.js";
-import { MACHINE_REGISTERS } from "./record.js";
+import { MACHINE_REGISTERS, record } from "./record.js";
 import { choose, state } from "./state.js";
 
 /**
@@ -31,6 +31,16 @@ export function choices(name, options, current, action) {
     ),
   );
   return html("div", { class: `choices ${name}`, role: "group", "aria-label": name }, buttons);
+}
+
+/** On a narrow screen, scrolls each row of buttons so that the pressed one is in the middle. */
+export function revealChoices() {
+  for (const row of document.querySelectorAll(".choices")) {
+    const pressed = row.querySelector('[aria-pressed="true"]');
+    if (!pressed) continue;
+    const [inner, outer] = [pressed, row].map((element) => element.getBoundingClientRect());
+    row.scrollLeft += inner.x + inner.width / 2 - (outer.x + outer.width / 2);
+  }
 }
 
 /**
@@ -66,7 +76,7 @@ export function whyDropped({ name, hosts }) {
     hosts.length > 0
       ? `${name} was inlined into ${listed(hosts)}, and no call of it is left`
       : `No call of ${name} is left, because it was unused or was inlined and folded away`;
-  return `${cause}. So it is dropped, and never reaches the back end.`;
+  return `${cause}. So it is dropped, and never reaches the back end.${record.level > 0 ? " -O0 keeps it." : ""}`;
 }
 
 /**
@@ -78,11 +88,10 @@ export function roundChooser({ rounds }) {
   const go = (/** @type {number} */ round) => choose({ round, step: 0 });
   /** @type {[number, string][]} */
   const options = rounds.map((round, index) => {
-    const spills = round.values
-      .slice(MACHINE_REGISTERS)
-      .filter(({ register }) => register === null);
+    const pseudos = round.values.slice(MACHINE_REGISTERS);
+    const spills = round.early + pseudos.filter(({ register }) => register === null).length;
     const title = round.title.replace("round", "Round");
-    return [index + 1, title + (spills.length > 0 ? ` · ${counted(spills.length, "spill")}` : "")];
+    return [index + 1, title + (spills > 0 ? ` · ${counted(spills, "spill")}` : "")];
   });
   return {
     index: number - 1,

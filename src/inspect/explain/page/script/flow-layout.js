@@ -38,16 +38,13 @@ export function arrange(cards) {
   );
   layout.giveLanes(routes.filter(isBack));
   layout.givePorts(routes);
-  const tip = svg("path", { d: "M0 0 9 4 0 8z", fill: "context-stroke" });
-  const size = { markerWidth: 9, markerHeight: 8, refX: 8, refY: 4, markerUnits: "userSpaceOnUse" };
-  const arrow = svg("marker", { id: "arrow", orient: "auto", ...size }, [tip]);
   const left = Math.min(...layout.tiers.map((tier) => tier.left)) - CANVAS_MARGIN;
   const width = Math.max(...layout.tiers.map((tier) => tier.right)) + CANVAS_MARGIN - left;
   const height = Math.max(...layout.tiers.map((tier) => tier.bottom)) + CANVAS_MARGIN;
   const edges = routes.map((route) => layout.draw(route));
   layout.moveCards(cards, left);
   const viewBox = `${left} 0 ${width} ${height}`;
-  return svg("svg", { width, height, viewBox, "aria-hidden": true }, [arrow, ...edges]);
+  return svg("svg", { width, height, viewBox, "aria-hidden": true }, edges);
 }
 
 /** @param {Route} route */
@@ -163,8 +160,11 @@ class FlowLayout {
     const isBranch = /^ +(if|j\w+) /.test(entries[entries.length - 1].text);
     const word = isBranch ? ["yes", "no"][successors.indexOf(route.to)] : "";
     const label = svg("text", { x: route.exit - 5, y: this.#ends(route)[0].bottom + 9 }, [word]);
-    const path = svg("path", { d, "marker-end": "url(#arrow)" });
-    return svg("g", { class: isBack(route) ? "edge back" : "edge" }, [path, label]);
+    // Not a marker, which Firefox misplaces under `zoom`. Every edge arrives from above.
+    const [x, y] = [route.entry, this.tiers[this.#ends(route)[1].tier].top];
+    const head = svg("polygon", { points: `${x},${y + 1} ${x - 4},${y - 8} ${x + 4},${y - 8}` });
+    const path = svg("path", { d });
+    return svg("g", { class: isBack(route) ? "edge back" : "edge" }, [path, head, label]);
   }
 
   /** @param {Route} route */

@@ -103,14 +103,15 @@ export function drawBars(lanes, round, from, to) {
 }
 
 /**
- * How many pseudo-registers, and registers of the palette, are live as each line ends.
+ * How many of the values that have a bar are live as each line ends.
  * @param {Round} round
+ * @param {Lane[]} lanes
  * @param {number} length
  */
-export function pressureOf({ values, palette }, length) {
+export function pressureOf({ values }, lanes, length) {
   const counts = new Int32Array(2 * length + 1);
-  for (const [id, { spans }] of values.entries()) {
-    for (const [first, last] of id >= MACHINE_REGISTERS || palette.includes(id) ? spans : []) {
+  for (const id of lanes.flatMap((lane) => lane.values)) {
+    for (const [first, last] of values[id].spans) {
       counts[first]++;
       counts[last + 1]--;
     }

@@ -1,7 +1,7 @@
 // Shows the lines of any stage, each with the number of its source line, and lights them.
 
 import { box, html, span } from "./dom.js";
-import { lineNumber } from "./record.js";
+import { hueOf, lineNumber } from "./record.js";
 import { Rows } from "./rows.js";
 import { spotlight } from "./spotlight.js";
 import { colourListing } from "./syntax.js";
@@ -27,7 +27,10 @@ function contrasted(text, other) {
 export function drawEntry({ text, row, mark, counterpart }) {
   const words = counterpart === undefined ? colourListing(text) : contrasted(text, counterpart);
   const sign = span("sign", mark ? SIGNS[mark] : "");
-  return box(mark ?? "", span("gutter", lineNumber(row)), sign, span("text", ...words));
+  const line = box(mark ?? "", span("gutter", lineNumber(row)), sign, span("text", ...words));
+  line.style.setProperty("--hue", hueOf(row));
+  line.dataset.source = String(row);
+  return line;
 }
 
 /**

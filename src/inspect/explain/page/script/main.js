@@ -1,6 +1,6 @@
 // Starts the page: the header, the two panes, and the keys.
 
-import { arrowKeys, choices, notice } from "./controls.js";
+import { arrowKeys, choices, notice, revealChoices } from "./controls.js";
 import { byId, counted, html } from "./dom.js";
 import { record, storyOf } from "./record.js";
 import { SourcePane } from "./source.js";
@@ -10,6 +10,7 @@ import { colouringView } from "./view-colouring.js";
 import { passesView } from "./view-passes.js";
 import { rangesView } from "./view-ranges.js";
 import { flowView, stagesView } from "./view-stages.js";
+import { warningsView } from "./view-warnings.js";
 
 /** @type {{key: string, name: string, make: (story: Story, summary: Summary) => View}[]} */
 const VIEWS = [
@@ -18,6 +19,7 @@ const VIEWS = [
   { key: "passes", name: "Passes", make: passesView },
   { key: "ranges", name: "Live ranges", make: rangesView },
   { key: "colouring", name: "Colouring", make: colouringView },
+  { key: "warnings", name: `Warnings (${record.warnings.length})`, make: warningsView },
 ];
 
 const sourcePane = new SourcePane();
@@ -47,6 +49,8 @@ function drawPage() {
   if (summary) view = make(storyOf(index), summary);
   byId("view").replaceChildren(...view.children);
   view.mounted?.();
+  revealChoices();
+  sourcePane.tint(view.tinted);
   if (summary && summary !== shownFunction) sourcePane.show(summary);
   shownFunction = summary;
   spotlight.panes.view = view.light;
@@ -148,6 +152,7 @@ function start() {
   byId("show-source").addEventListener("click", toggleSource);
   addEventListener("keydown", pressKey);
   addEventListener("choice", drawPage);
+  addEventListener("resize", revealChoices);
   const followAddress = () => {
     readAddress();
     drawPage();

@@ -93,6 +93,15 @@ export function rowsOfValue(value, code) {
 }
 
 /**
+ * The hue that a row of the source keeps in every stage. Neighbours get very different ones.
+ * @param {Row} row
+ */
+export function hueOf(row) {
+  const GOLDEN_ANGLE = 137.5;
+  return String((row * GOLDEN_ANGLE) % 360);
+}
+
+/**
  * The class that gives an element the colour of a register, or that of a spill.
  * @param {number | null} register
  */

@@ -1,7 +1,7 @@
 // The pane with the source: the main file, and after it each header that code comes from.
 
-import { box, span } from "./dom.js";
-import { lineNumber, record } from "./record.js";
+import { box, html, span } from "./dom.js";
+import { hueOf, lineNumber, record } from "./record.js";
 import { Rows } from "./rows.js";
 import { spotlight } from "./spotlight.js";
 import { chooseFunction } from "./state.js";
@@ -18,6 +18,7 @@ export class SourcePane {
     }));
     return number === 0 ? lines : [heading, ...lines];
   });
+  #warnings = Map.groupBy(record.warnings, ({ row }) => row);
   /**
    * The rows that the chosen function is made of, with those that it has inlined.
    * @type {(row: Row) => boolean}
@@ -53,6 +54,11 @@ export class SourcePane {
     this.rows.scrollTo(first, "nearest");
   }
 
+  /** @param {Set<Row> | undefined} rows */
+  tint(rows) {
+    this.rows.classify("tinted", (index) => rows?.has(this.#lines[index].row) ?? false);
+  }
+
   /** @type {NonNullable<View["light"]>} */
   light = (rows, reveals) => {
     const isLit = (/** @type {number} */ index) => rows.has(this.#lines[index].row);
@@ -64,11 +70,13 @@ export class SourcePane {
   #draw(index) {
     const { text, row, startsInComment } = this.#lines[index];
     if (row === 0) return box("file-name", text);
-    return box(
-      "",
+    const warnings = this.#warnings.get(row)?.map(({ message }) => message);
+    const line = html("div", { class: warnings ? "warned" : "", title: warnings?.join("\n") }, [
       span("gutter", lineNumber(row)),
       span("text", ...colourSource(text, startsInComment)),
-    );
+    ]);
+    line.style.setProperty("--hue", hueOf(row));
+    return line;
   }
 
   /** @param {Row} row */

@@ -15,6 +15,8 @@ const DEFAULTS = {
   view: "stages",
   // An empty `stage` or `lanes`, or a `pass` of zero, leaves the choice to the view.
   stage: "",
+  // A second stage to show, or "previous".
+  beside: "",
   pass: 0,
   form: "diff",
   round: 1,

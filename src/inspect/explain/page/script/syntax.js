@@ -29,7 +29,7 @@ const LISTING_TOKENS = anyOf(
   /(?<comment>\t# .*|^\t\.\w.*)/,
   /(?<label>\.?\bL\d\w*)/,
   /(?<register>%[a-z]\w*)/,
-  /(?<keyword>^function\b|\b(?:if|else|goto|return|switch|call|tail|unreachable)\b|φ|^(?:\t| {4})[a-z]\w*(?= {2}|$| [^-+*/%&|^<>=!?←]| [-%]\w))/,
+  /(?<keyword>^(?:static )?function\b|\b(?:if|else|goto|return|switch|call|tail|unreachable)\b|φ|^(?:\t| {4})[a-z]\w*(?= {2}|$| [^-+*/%&|^<>=!?←]| [-%]\w))/,
   /(?<number>\$-?\d+|(?<![\w#.])\d+\b)/,
 );
 

@@ -13,6 +13,14 @@ interface Index {
   passes: Record<string, string>;
   files: SourceFile[];
   functions: Summary[];
+  warnings: Warning[];
+}
+
+interface Warning {
+  row: Row;
+  name: string;
+  message: string;
+  help: string[];
 }
 
 interface SourceFile {
@@ -38,6 +46,8 @@ interface Change {
 }
 
 interface Story {
+  syntax: Line[];
+  typed: Line[];
   select: Line[];
   rtl: Line[];
   passes: [name: string, change: Change][];
@@ -53,6 +63,8 @@ interface Round {
   change: Change;
   /** Its number, and its register class unless that is the general one. */
   title: string;
+  /** How many values were spilled before the graph was built. */
+  early: number;
   palette: number[];
   /** The machine registers, and then the pseudo-registers. */
   values: Value[];
@@ -96,5 +108,7 @@ interface View {
   unmounted?: () => void;
   /** Lights what comes from these rows, and scrolls to it if `reveals`. */
   light?: ((rows: Set<Row>, reveals: boolean) => void) | undefined;
+  /** The rows of the source that take their own colours, as their code does in the view. */
+  tinted?: Set<Row>;
   keys?: Record<string, () => void>;
 }

@@ -49,13 +49,15 @@ export function colouringView(story, summary) {
  * @param {Round} round
  * @returns {Moment[]}
  */
-function momentsOf({ values, moves, steps, reasons, palette }) {
+function momentsOf({ values, moves, steps, reasons, palette, early }) {
   const pseudos = values.slice(MACHINE_REGISTERS);
   const edges = pseudos.reduce((sum, value) => sum + value.neighbours.length, 0);
   const spilled = pseudos.filter((value) => value.register === null).map((value) => value.name);
   const isGone = (/** @type {number[]} */ [from, to]) =>
     values[from].register !== null && values[from].register === values[to].register;
+  const earlier = `So many are live at once that ${counted(early, "value")} went to the frame beforehand. That leaves `;
   const build =
+    (early > 0 ? earlier : "") +
     `${counted(pseudos.length, "value")}, ${counted(edges, "interference")} and ${counted(moves.length, "move")}. ` +
     `Values that are live at once interfere, and cannot share one of the ${palette.length} registers.`;
   const result =

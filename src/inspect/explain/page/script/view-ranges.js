@@ -104,7 +104,8 @@ class RangeChart {
   constructor(round, code, lanes) {
     this.round = round;
     this.code = code;
-    this.pressure = pressureOf(round, code.length);
+    this.pressure = pressureOf(round, lanes, code.length);
+    this.showsRegisters = lanes.some((lane) => lane.values.some((id) => id < MACHINE_REGISTERS));
     const { rows, light } = listingOf("ERTL", code, {
       draw: (index) => this.#draw(index),
       heading: box("lane-names", span("pressure", "live"), ...drawLaneNames(lanes)),
@@ -173,10 +174,12 @@ class RangeChart {
   }
 
   #overview() {
-    const { values, palette } = this.round;
+    const { values, palette, early } = this.round;
     const most = this.pressure.reduce((most, count) => Math.max(most, count));
+    const among = this.showsRegisters ? "with the registers' own uses, " : "";
     return [
-      `${counted(values.length - MACHINE_REGISTERS, "value")}, at most ${most} live at once, for ${palette.length} registers. `,
+      `${counted(values.length - MACHINE_REGISTERS, "value")} for ${palette.length} registers; ${among}at most ${most} live at once. `,
+      early > 0 ? `${early} more went to the frame beforehand. ` : "",
       "A dot is a write, and a ring a read. Point at a bar, or press →.",
     ];
   }

@@ -1,16 +1,27 @@
-// The first two views: any stage as a listing, and those that have blocks as a graph.
+// The first two views: one stage or two as listings, and those that have blocks as a graph.
 
 import { arrowKeys, caption, choices, whyDropped } from "./controls.js";
-import { box } from "./dom.js";
+import { box, html, numberAt } from "./dom.js";
 import { FlowPicture } from "./flow-picture.js";
 import { listingOf } from "./listing.js";
 import { entriesOf, record } from "./record.js";
+import { followPointer } from "./spotlight.js";
 import { choose, state } from "./state.js";
 
 /** @typedef {{key: Exclude<keyof Story, "remarks" | "passes" | "rounds">, name: string, about: string}} Stage */
 
 /** @type {Stage[]} */
 const STAGES = [
+  {
+    key: "syntax",
+    name: "Syntax tree",
+    about: "The function as it is parsed, with each operator before its operands.",
+  },
+  {
+    key: "typed",
+    name: "Typed tree",
+    about: "Names are resolved, and every operation and conversion has its type.",
+  },
   {
     key: "select",
     name: "Selection tree",
@@ -66,7 +77,9 @@ function stageChooser(stages, chosen, story, summary) {
   const about = caption(summary.compiled ? stage.about : `${stage.about} ${whyDropped(summary)}`);
   return {
     stage,
-    toolbar: box("toolbar", buttons, about),
+    reached,
+    buttons,
+    about,
     keys: arrowKeys(
       reached.map(({ key }) => key),
       stage.key,
@@ -81,10 +94,74 @@ function stageChooser(stages, chosen, story, summary) {
  * @returns {View}
  */
 export function stagesView(story, summary) {
-  const { stage, toolbar, keys } = stageChooser(STAGES, state.stage || "assembly", story, summary);
-  const { rows, light } = listingOf(stage.name, entriesOf(story[stage.key]));
-  rows.element.classList.toggle("assembly", stage.key === "assembly");
-  return { children: [toolbar, rows.element], light, keys };
+  const { stage, reached, buttons, about, keys } = stageChooser(
+    STAGES,
+    state.stage,
+    story,
+    summary,
+  );
+  const other =
+    state.beside === "previous"
+      ? reached[reached.indexOf(stage) - 1]
+      : reached.find(({ key }) => key === state.beside);
+  const shown = reached.filter((each) => each === stage || each === other);
+  const listings = shown.map((each) => stageListing(each, story, each === stage));
+  const panes = listings.map(({ rows }, index) =>
+    box("stack", shown.length > 1 ? box("pane-title", shown[index].name) : "", rows.element),
+  );
+  spotlightAcross(listings);
+  return {
+    children: [box("toolbar", buttons, about, besideMenu(reached)), box("split pair", ...panes)],
+    light(rows, reveals) {
+      for (const listing of listings) listing.light(rows, reveals);
+    },
+    tinted: new Set(shown.flatMap(({ key }) => story[key].map(([, row]) => row || -1))),
+    keys: { ...keys, b: () => choose({ beside: state.beside ? "" : "previous" }) },
+  };
+}
+
+/**
+ * @param {Stage} stage
+ * @param {Story} story
+ * @param {boolean} isChosen
+ */
+function stageListing({ key, name }, story, isChosen) {
+  const entries = entriesOf(story[key]);
+  const listing = listingOf(name, entries);
+  listing.rows.element.id = isChosen ? "listing" : "beside";
+  listing.rows.element.classList.add(key);
+  listing.rows.classify("tinted", (index) => entries[index].row > 0);
+  return listing;
+}
+
+/**
+ * The spotlight scrolls only the pane that the pointer is not in, so each listing scrolls the other.
+ * @param {ReturnType<typeof listingOf>[]} listings
+ */
+function spotlightAcross(listings) {
+  for (const [index, { rows }] of listings.entries()) {
+    const rowAt = (/** @type {Event} */ event) => numberAt(event, "source");
+    followPointer(rows.element, rowAt, (row) => {
+      if (row) listings[1 - index]?.light(new Set([row]), true);
+    });
+  }
+}
+
+/** @param {Stage[]} stages */
+function besideMenu(stages) {
+  const options = [
+    { key: "", name: "Alone" },
+    { key: "previous", name: "Beside the stage before" },
+    ...stages.map(({ key, name }) => ({ key, name: `Beside: ${name}` })),
+  ];
+  const menu = html(
+    "select",
+    { id: "beside-menu", "aria-label": "A second stage", title: "A second stage (b)" },
+    options.map(({ key, name }) => html("option", { value: key }, [name])),
+  );
+  menu.value = options.some(({ key }) => key === state.beside) ? state.beside : "";
+  menu.addEventListener("change", () => choose({ beside: menu.value }));
+  return menu;
 }
 
 /**
@@ -93,15 +170,15 @@ export function stagesView(story, summary) {
  * @returns {View}
  */
 export function flowView(story, summary) {
-  const { stage, toolbar, keys } = stageChooser(
-    STAGES.slice(1, -1),
+  const { stage, buttons, about, keys } = stageChooser(
+    STAGES.filter(({ key }) => ["rtl", "optimized", "ertl", "ltl"].includes(key)),
     state.stage || "optimized",
     story,
     summary,
   );
   const picture = new FlowPicture(entriesOf(story[stage.key]));
   return {
-    children: [toolbar, ...picture.children],
+    children: [box("toolbar", buttons, about), ...picture.children],
     mounted: () => picture.mounted(),
     light: picture.light,
     keys: { ...keys, ...picture.keys },

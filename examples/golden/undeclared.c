@@ -1,0 +1,5 @@
+/* The compiler must refuse this program, in the words of undeclared.error. */
+
+int main(void) {
+    return answer;
+}
