@@ -46,7 +46,7 @@ impl RelocateWriter for Recorder {
     }
 }
 
-/// An empty line table. In this version of DWARF, the unit alone names the folder and the main file.
+/// An empty line table. In DWARF 4, only the unit names the folder and the main file.
 pub fn line_program() -> LineProgram {
     let unused = || LineString::String(Vec::new());
     LineProgram::new(ENCODING, LineEncoding::default(), unused(), None, unused(), None)

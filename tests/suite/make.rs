@@ -105,7 +105,8 @@ fn the_examples_build_and_their_suite_can_fail() {
 
 /// Compiles a file that is large enough for threads, and prints how many it sees, again and again.
 const WATCH_THREADS: &str = r#""$@" -O0 -c large.c &
-    until [ -e large.o ]; do ls /proc/$!/task | wc -l; sleep 0.01; done; wait"#;
+    while [ -e large.c ] && [ ! -e large.o ]; do ls /proc/$!/task | wc -l; sleep 0.01; done
+    wait"#;
 
 /// How many threads minicc starts, besides its first, under the command that `prepare` makes.
 fn extra_threads(prepare: impl Fn(&Scratch) -> Command) -> usize {
@@ -116,7 +117,7 @@ fn extra_threads(prepare: impl Fn(&Scratch) -> Command) -> usize {
     scratch.write("watch.sh", WATCH_THREADS);
     let makefile = "marked: ; +@sh watch.sh $(CC)
 unmarked: ; @sh watch.sh $(CC) $(CFLAGS)
-busy: ; @until [ -e large.o ]; do sleep 0.1; done";
+busy: ; @while [ -e large.c ] && [ ! -e large.o ]; do sleep 0.1; done";
     scratch.write("Makefile", makefile);
     let outcome = prepare(&scratch).succeed();
     assert_eq!(outcome.stderr, "", "make complains of tokens that do not come back");

@@ -1,6 +1,6 @@
 //! Finds where optimized code keeps the values that its arguments came with, by following their
-//! copies through registers and spill slots. It is a forward dataflow analysis of the final code, so
-//! no pass needs to know of it, and a parameter that the source never changes is never shown wrong.
+//! copies through registers and spill slots. It is a forward dataflow analysis of the final code,
+//! so no pass needs to know of it.
 //!
 //!     movq %rdi, %rbx; call g; ...    the first is in %rdi until the call, and then in %rbx
 
@@ -152,17 +152,7 @@ impl<'a> Flow<'a> {
                     meet(&mut current, &self.at_blocks[block]);
                 }
                 (Line::Instruction(instruction), Some(facts)) => {
-                    let (operation, frame) = (&instruction.operation, &self.code.frame);
-                    let copies = copies(operation, facts, frame);
-                    let survives = |fact: &Fact| !destroys(operation, fact.holder, frame);
-                    if !facts.iter().all(survives) {
-                        visit(Point { line: index, is_inside: true }, facts);
-                        facts.retain(|fact| survives(fact) || copies.contains(fact));
-                    }
-                    visit(Point { line: index + 1, is_inside: false }, facts);
-                    let new: Facts =
-                        copies.into_iter().filter(|copy| !facts.contains(copy)).collect();
-                    facts.extend(new);
+                    step(&instruction.operation, index, facts, &self.code.frame, &mut visit);
                     continue;
                 }
                 (&Line::Jump { target, .. }, _) => {
@@ -181,6 +171,25 @@ impl<'a> Flow<'a> {
         }
         has_changed
     }
+}
+
+/// Takes the facts across the instruction on a line.
+fn step(
+    operation: &Operation<Register>,
+    line: usize,
+    facts: &mut Facts,
+    frame: &Frame,
+    mut visit: impl FnMut(Point, &[Fact]),
+) {
+    let mut copies = copies(operation, facts, frame);
+    let survives = |fact: &Fact| !destroys(operation, fact.holder, frame);
+    if !facts.iter().all(survives) {
+        visit(Point { line, is_inside: true }, facts);
+        facts.retain(|fact| survives(fact) || copies.contains(fact));
+    }
+    visit(Point { line: line + 1, is_inside: false }, facts);
+    copies.retain(|copy| !facts.contains(copy));
+    facts.extend(copies);
 }
 
 /// Keeps what holds on another path too, and returns whether that is a change. `None` is no path.

@@ -37,7 +37,7 @@ impl Entries<'_> {
         });
     }
 
-    /// Gives the entry the function's name and result. One that the compiler has made has its label.
+    /// Gives the entry the function's name and result. An adapter has only its label.
     fn name_function(&mut self, entry: Entry, symbol: Symbol) {
         let declared = self.info.symbols.get(&symbol);
         match declared.and_then(|found| Some((found, self.info.types.signature(found.type_)?))) {
@@ -120,12 +120,12 @@ impl Entries<'_> {
     fn variable(&mut self, scope: Entry, variable: Variable, code: &Subprogram) {
         let (local, declaration) = match variable {
             Variable::Static(symbol) => return self.static_object(scope, symbol),
-            Variable::Local(local, declaration) | Variable::VariableArray(local, declaration) => {
+            Variable::Local(local, declaration) | Variable::Indirect(local, declaration) => {
                 (local, declaration)
             }
         };
         let mut address = code.homes.get(local).cloned().flatten();
-        if let (Variable::VariableArray(..), Some(address)) = (variable, &mut address) {
+        if let (Variable::Indirect(..), Some(address)) = (variable, &mut address) {
             address.op_deref();
         }
         let entry = self.add(scope, gimli::DW_TAG_variable);
@@ -195,7 +195,7 @@ impl Entries<'_> {
             }
             for variable in info.scopes.iter().flat_map(|scope| &scope.variables) {
                 let declaration = match variable {
-                    Variable::Local(_, own) | Variable::VariableArray(_, own) => Some(own),
+                    Variable::Local(_, own) | Variable::Indirect(_, own) => Some(own),
                     Variable::Static(symbol) => this.info.symbols.get(symbol),
                 };
                 if let Some(&declaration) = declaration {

@@ -61,8 +61,8 @@ pub struct Scope {
 #[derive(Clone, Copy)]
 pub enum Variable {
     Local(Local, Declaration),
-    /// The local points to it.
-    VariableArray(Local, Declaration),
+    /// A variable-length array, which the local points to.
+    Indirect(Local, Declaration),
     Static(Symbol),
 }
 

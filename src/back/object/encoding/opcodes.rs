@@ -47,6 +47,7 @@ pub enum Form {
 }
 
 #[rustfmt::skip]
+#[expect(clippy::mistyped_literal_suffixes, reason = "the `_64` of `pcmpgtb` is a byte")]
 pub fn form(mnemonic: Mnemonic, suffix: Suffix) -> Form {
     use Form::{Arithmetic, Bare, Branch, InOpcode, Load, LoadOrStore, Store, Unary};
     use Mnemonic::*;

@@ -223,7 +223,7 @@ impl<'a> Context<'a> {
             Binding::Local(local) if self.body.usage[local].is_indirect => {
                 let pointer = self.body.declaration(local);
                 let type_ = self.types.pointee(pointer.type_)?;
-                Some(Variable::VariableArray(local, Declaration { type_, ..pointer }))
+                Some(Variable::Indirect(local, Declaration { type_, ..pointer }))
             }
             Binding::Local(local) => Some(Variable::Local(local, self.body.declaration(local))),
             Binding::Global(symbol) => Some(Variable::Static(symbol)),
