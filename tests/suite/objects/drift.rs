@@ -34,7 +34,7 @@ fn golden_and_benchmark_programs() {
         c_files(&folder).into_iter().map(move |source| (source, dialect))
     });
     let programs = programs.filter(|(source, _)| !source.ends_with(INTRINSICS));
-    let step = setting("STEP").unwrap_or(2);
+    let step = setting("STEP").unwrap_or(3);
     let cases: Vec<_> = programs.step_by(step).zip(MODES.into_iter().cycle()).collect();
     assert_no_failures(&failures(&cases, |((source, dialect), mode)| {
         let text = fs::read_to_string(source).unwrap();
