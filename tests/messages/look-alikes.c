@@ -97,7 +97,13 @@ unsigned long widths(char *s, FILE *file) {
         number = number * 10 + *s;
         number = (number << 8) + *s;
         small = (small * 31 + *s) % 101;
+        small = small * 31 + *s;
+        small %= 101;
+        number = (number << 1) + (*s - '0');
     }
+    unsigned least = ~0u;
+    if (number < least) least = number & ~small;
+    printf("%u %u\n", least, ~(~0u << small));
     int *saved = malloc(4 * sizeof(int));
     fwrite(saved, sizeof(int), 4, file);
     fread(saved, sizeof(int), 4, file);

@@ -2,18 +2,24 @@
 //!
 //! Each sign of that needs something that mini-C lacks, so no mini-C program shows one.
 
+use rustc_hash::FxHashSet;
+
 use super::text::is_written_literal;
 use crate::base::ir::Symbol;
 use crate::base::source::{Author, Dialect, Span, Warning};
 use crate::front::typing::state::Context;
 use crate::front::typing::tree::BinaryOperator::{self, *};
 use crate::front::typing::tree::{
-    Call, ExpressionId, ExpressionKind, Function, PlaceId, PlaceKind,
+    Call, ExpressionId, ExpressionKind, Function, Local, PlaceId, PlaceKind, StatementId,
+    StatementKind,
 };
 use crate::front::typing::types::{Type, Types};
 
 /// Smaller factors gather digits. Hashes start at Java's 31.
 const SMALLEST_HASH_FACTOR: i64 = 31;
+
+/// Other shifts gather digits or bytes.
+const HASH_SHIFT: i64 = 5;
 
 /// The factor that sums the four bytes of a word, at the end of a count of bits.
 const BYTE_SUM: i64 = 0x0101_0101;
@@ -25,18 +31,20 @@ const DEPTH: u32 = 4;
 enum Sign {
     Wrapping,
     Rotation,
-    NegativeArgument,
+    Negative,
+    Complement,
     FourBytes,
     FloatBits,
     BinaryInput,
 }
 
 impl Sign {
-    fn message(self) -> &'static str {
+    fn message(&self) -> &'static str {
         match self {
             Sign::Wrapping => "this computation counts on wrapping at 32 bits",
-            Sign::Rotation => "this rotation counts on 32 bits",
-            Sign::NegativeArgument => "this call counts on a negative number wrapping at 32 bits",
+            Sign::Rotation => "these shifts count on 32 bits",
+            Sign::Negative => "this counts on a negative number wrapping at 32 bits",
+            Sign::Complement => "this counts on `~` flipping 32 bits",
             Sign::FourBytes => "this counts on 4 bytes for an `int`",
             Sign::FloatBits => "this counts on an `int` as large as a `float`",
             Sign::BinaryInput => "other programs write 4 bytes for each `int` that this reads",
@@ -50,9 +58,9 @@ pub fn check(cx: &mut Context, functions: &[Function]) {
         return;
     }
     let own = functions.iter().filter(|one| cx.sources.author(one.span.start) == Author::Program);
-    let searches = own.map(|function| Search { cx, function });
-    let mut signs: Vec<_> = searches.clone().flat_map(Search::signs).collect();
-    if !signs.is_empty() && searches.into_iter().any(Search::shows_awareness) {
+    let searches: Vec<_> = own.map(|function| Search::new(cx, function)).collect();
+    let mut signs: Vec<_> = searches.iter().flat_map(Search::signs).collect();
+    if !signs.is_empty() && searches.iter().any(Search::shows_awareness) {
         signs.retain(|&(sign, _)| matches!(sign, Sign::FourBytes | Sign::FloatBits));
     }
     if let Some(&(sign, span)) = signs.first() {
@@ -63,14 +71,27 @@ pub fn check(cx: &mut Context, functions: &[Function]) {
     }
 }
 
-#[derive(Clone, Copy)]
 struct Search<'a> {
     cx: &'a Context<'a>,
     function: &'a Function,
+    /// The variables that start out negative, or as an `unsigned` with its top bits set.
+    negatives: FxHashSet<Local>,
 }
 
 impl<'a> Search<'a> {
-    fn signs(self) -> Vec<(Sign, Span)> {
+    fn new(cx: &'a Context<'a>, function: &'a Function) -> Search<'a> {
+        let mut search = Search { cx, function, negatives: FxHashSet::default() };
+        for statement in &function.statements {
+            if let StatementKind::Initialize(initializer) = &statement.kind
+                && matches!(&initializer.parts[..], [only] if search.is_negative(only.value))
+            {
+                search.negatives.insert(initializer.local);
+            }
+        }
+        search
+    }
+
+    fn signs(&self) -> Vec<(Sign, Span)> {
         let mut found: Vec<(Sign, ExpressionId)> = Vec::new();
         for (id, expression) in self.function.expressions.iter_enumerated() {
             // A mask drops the bits in which the two widths differ.
@@ -79,11 +100,39 @@ impl<'a> Search<'a> {
             }
             found.extend(self.sign(id).map(|sign| (sign, id)));
         }
+        let mut reduced = FxHashSet::default();
+        for statement in &self.function.statements {
+            match statement.kind {
+                StatementKind::Return(Some(value)) if self.flips(value) => {
+                    found.push((Sign::Complement, value))
+                }
+                StatementKind::Block(ref items) => reduced
+                    .extend(items.windows(2).filter_map(|pair| self.reduced(pair[0], pair[1]))),
+                _ => {}
+            }
+        }
+        found.retain(|(_, id)| !reduced.contains(id));
         found.into_iter().map(|(sign, id)| (sign, self.function.expressions[id].span)).collect()
     }
 
+    /// The first of `h = h * 31 + c; h %= n;`, which never grows large.
+    fn reduced(&self, first: StatementId, second: StatementId) -> Option<ExpressionId> {
+        let evaluated = |id: StatementId| match self.function.statements[id].kind {
+            StatementKind::Evaluate(value) => Some(value),
+            _ => None,
+        };
+        let is_reduction = match *self.kind(evaluated(second)?) {
+            ExpressionKind::Update(ref update) => update.operator == Remainder,
+            ExpressionKind::Assign(place, value) => {
+                self.operands(value, Remainder).is_some_and(|(left, _)| self.reads(left, place))
+            }
+            _ => false,
+        };
+        evaluated(first).filter(|_| is_reduction)
+    }
+
     /// Whether the function masks an `int` to 32 bits, or writes one that needs more.
-    fn shows_awareness(self) -> bool {
+    fn shows_awareness(&self) -> bool {
         let mut wide = self.function.expressions.iter().filter(|one| is_wide(one.type_));
         wide.any(|expression| match expression.kind {
             ExpressionKind::Integer(value) => {
@@ -97,11 +146,23 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn sign(self, id: ExpressionId) -> Option<Sign> {
+    fn sign(&self, id: ExpressionId) -> Option<Sign> {
         let is_unsigned = self.type_of(id) == Type::UNSIGNED;
         match *self.kind(id) {
             ExpressionKind::Assign(place, value) if is_unsigned => {
                 self.mixes(place, value).then_some(Sign::Wrapping)
+            }
+            // Mini-C has signed hashes too, but none of characters.
+            ExpressionKind::Assign(place, value) if self.type_of(id) == Type::INT => {
+                (self.mixes(place, value) && self.adds_character(value)).then_some(Sign::Wrapping)
+            }
+            ExpressionKind::Update(ref update) if update.operator == ShiftRight => {
+                (is_unsigned && self.is_negative_variable(update.place)).then_some(Sign::Negative)
+            }
+            ExpressionKind::Binary(ShiftRight, value, _)
+                if is_unsigned && self.is_negative(value) && self.is_read(value) =>
+            {
+                Some(Sign::Negative)
             }
             ExpressionKind::Update(ref update) if is_unsigned => match update.operator {
                 Multiply => self.is_hash_factor(update.operand),
@@ -118,8 +179,12 @@ impl<'a> Search<'a> {
             ExpressionKind::Binary(Remainder, product, _) if is_unsigned => {
                 self.overflows(product).then_some(Sign::Wrapping)
             }
-            ExpressionKind::Binary(BitOr, left, right) if is_wide(self.type_of(id)) => {
-                (self.rotates(left, right) || self.rotates(right, left)).then_some(Sign::Rotation)
+            ExpressionKind::Binary(BitOr | BitXor | Add, ..) if is_wide(self.type_of(id)) => {
+                let has_partner = |up| {
+                    self.operands(up, ShiftLeft).is_some()
+                        && self.has_term(id, DEPTH, &|down| self.rotates(up, down))
+                };
+                self.has_term(id, DEPTH, &has_partner).then_some(Sign::Rotation)
             }
             ExpressionKind::Convert(operand) if self.points_to_wide(id) => self.reuse(operand),
             ExpressionKind::Call(ref call) => self.call(call),
@@ -127,19 +192,55 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// `h = h * 31 + c`, `h = (h ^ c) * 16777619` or `h = (h << 5) + h + c`.
-    fn mixes(self, place: PlaceId, value: ExpressionId) -> bool {
+    /// `h = h * 31 + c`, `h = (h ^ c) * 16777619`, `h = (h << 6) - h + c` or `h = (h << 5) + *s`.
+    fn mixes(&self, place: PlaceId, value: ExpressionId) -> bool {
         let holds = |sum| self.has_term(sum, DEPTH, &|term| self.reads(term, place));
         let is_scaled = |term| {
             self.factors(term).any(|(other, factor)| self.is_hash_factor(factor) && holds(other))
         };
         let is_shifted = |term| self.operands(term, ShiftLeft).is_some_and(|(x, _)| holds(x));
+        let is_rolled = |term| {
+            self.operands(term, ShiftLeft)
+                .is_some_and(|(x, count)| holds(x) && self.number(count) == Some(HASH_SHIFT))
+        };
         self.has_term(value, DEPTH, &is_scaled)
+            || self.has_term(value, DEPTH, &is_rolled) && self.adds_character(value)
             || holds(value) && self.has_term(value, DEPTH, &is_shifted)
     }
 
+    fn adds_character(&self, sum: ExpressionId) -> bool {
+        self.has_term(sum, DEPTH, &|term| {
+            self.cx.types.size(self.type_of(self.unconverted(term))) == 1
+        })
+    }
+
+    /// `-1`, `~0u`, or a variable that starts out as one of those.
+    fn is_negative(&self, id: ExpressionId) -> bool {
+        match *self.kind(self.unconverted(id)) {
+            ExpressionKind::Negate(number) | ExpressionKind::Complement(number) => {
+                self.number(number).is_some()
+            }
+            ExpressionKind::Read(place) => self.is_negative_variable(place),
+            _ => false,
+        }
+    }
+
+    fn is_negative_variable(&self, place: PlaceId) -> bool {
+        matches!(self.function.places[place].kind, PlaceKind::Local(local) if self.negatives.contains(&local))
+    }
+
+    /// `~x` of an `unsigned` variable, with no mask.
+    fn flips(&self, id: ExpressionId) -> bool {
+        self.type_of(id) == Type::UNSIGNED
+            && matches!(*self.kind(id), ExpressionKind::Complement(value) if self.is_read(value))
+    }
+
+    fn is_read(&self, id: ExpressionId) -> bool {
+        matches!(self.kind(id), ExpressionKind::Read(_))
+    }
+
     /// A product with a constant that nearly fills 32 bits, as in `key * 2654435761u`.
-    fn overflows(self, product: ExpressionId) -> bool {
+    fn overflows(&self, product: ExpressionId) -> bool {
         let is_unsigned = self.type_of(product) == Type::UNSIGNED;
         self.factors(product).any(|(_, factor)| match self.number(factor) {
             Some(BYTE_SUM) => true,
@@ -148,13 +249,13 @@ impl<'a> Search<'a> {
         })
     }
 
-    fn is_hash_factor(self, factor: ExpressionId) -> bool {
+    fn is_hash_factor(&self, factor: ExpressionId) -> bool {
         let range = SMALLEST_HASH_FACTOR..=u32::MAX.into();
         self.number(factor).is_some_and(|number| number % 2 == 1 && range.contains(&number))
     }
 
-    /// `x << n` and `x >> (32 - n)`, for one `x`.
-    fn rotates(self, up: ExpressionId, down: ExpressionId) -> bool {
+    /// `x << n` and `x >> (32 - n)`, for one `x`, or the two outer terms of a byte swap.
+    fn rotates(&self, up: ExpressionId, down: ExpressionId) -> bool {
         let (Some((high, left)), Some((low, right))) =
             (self.operands(up, ShiftLeft), self.operands(down, ShiftRight))
         else {
@@ -163,35 +264,38 @@ impl<'a> Search<'a> {
         let is_rest = |count| {
             self.operands(count, Subtract).is_some_and(|(whole, _)| self.number(whole) == Some(32))
         };
-        let total = self.number(left).zip(self.number(right)).map(|(a, b)| a.wrapping_add(b));
+        let counts = self.number(left).zip(self.number(right));
+        let fill_a_word =
+            counts.is_some_and(|(a, b)| a.wrapping_add(b) == 32 || (a, b) == (24, 24));
         matches!(*self.kind(high), ExpressionKind::Read(place) if self.reads(low, place))
-            && (total == Some(32) || is_rest(left) || is_rest(right))
+            && (fill_a_word || is_rest(left) || is_rest(right))
     }
 
     /// Memory that is taken for `int`s: that of a `float`, or of `malloc(n * 4)`.
-    fn reuse(self, pointer: ExpressionId) -> Option<Sign> {
+    fn reuse(&self, pointer: ExpressionId) -> Option<Sign> {
         let ExpressionKind::Call(ref call) = *self.kind(pointer) else {
             let target = self.cx.types.pointee(self.type_of(pointer))?;
             return (self.cx.types.unqualified(target) == Type::FLOAT).then_some(Sign::FloatBits);
         };
         let is_four = |size| self.number(size) == Some(4);
-        let is_variable = |count| matches!(self.kind(count), ExpressionKind::Read(_));
         let counts_fours = match (self.name(call)?, &call.arguments[..]) {
             ("malloc", &[size]) => self
                 .factors(self.unconverted(size))
-                .any(|(count, size)| is_variable(count) && is_four(size)),
+                .any(|(count, size)| self.is_read(count) && is_four(size)),
             ("calloc", &[count, size]) => is_four(size) && self.number(count) != Some(8),
             _ => false,
         };
         counts_fours.then_some(Sign::FourBytes)
     }
 
-    fn call(self, call: &Call) -> Option<Sign> {
-        let is_negative = |&argument: &ExpressionId| {
-            self.type_of(argument) == Type::UNSIGNED
-                && matches!(*self.kind(argument), ExpressionKind::Convert(signed)
-                    if matches!(*self.kind(signed), ExpressionKind::Negate(number)
-                        if self.number(number).is_some()))
+    fn call(&self, call: &Call) -> Option<Sign> {
+        let of_argument = |&argument: &ExpressionId| match self.type_of(argument) {
+            _ if self.flips(argument) => Some(Sign::Complement),
+            // An `unsigned` variable with all its bits set is mostly a stand-in for infinity.
+            Type::UNSIGNED if self.is_negative(argument) && !self.is_read(argument) => {
+                Some(Sign::Negative)
+            }
+            _ => None,
         };
         let is_four = |memory, size| {
             self.number(size) == Some(4) && self.points_to_wide(self.unconverted(memory))
@@ -211,25 +315,25 @@ impl<'a> Search<'a> {
                 (holds_wide(&self.cx.types, target, DEPTH) && !self.file_uses("fwrite"))
                     .then_some(Sign::BinaryInput)
             }
-            (_, arguments) => arguments.iter().any(is_negative).then_some(Sign::NegativeArgument),
+            (_, arguments) => arguments.iter().find_map(of_argument),
         }
     }
 
-    fn file_uses(self, function: &str) -> bool {
+    fn file_uses(&self, function: &str) -> bool {
         let is_it = |symbol: Symbol| &*self.cx.globals.symbols[symbol].label == function;
         self.cx.globals.entities.iter_enumerated().any(|(symbol, one)| one.is_used && is_it(symbol))
     }
 
-    fn name(self, call: &Call) -> Option<&'a str> {
+    fn name(&self, call: &Call) -> Option<&'a str> {
         let ExpressionKind::AddressOf(place) = *self.kind(call.callee) else { return None };
         let PlaceKind::Static(symbol) = self.function.places[place].kind else { return None };
         Some(&self.cx.globals.symbols[symbol].label)
     }
 
-    /// Whether the test holds of some term of a sum, a difference or an exclusive or.
-    fn has_term(self, sum: ExpressionId, depth: u32, test: &dyn Fn(ExpressionId) -> bool) -> bool {
+    /// Whether the test holds of some term of a sum, a difference or either kind of or.
+    fn has_term(&self, sum: ExpressionId, depth: u32, test: &dyn Fn(ExpressionId) -> bool) -> bool {
         match *self.kind(sum) {
-            ExpressionKind::Binary(Add | Subtract | BitXor, left, right) if depth > 0 => {
+            ExpressionKind::Binary(Add | Subtract | BitOr | BitXor, left, right) if depth > 0 => {
                 [left, right].into_iter().any(|side| self.has_term(side, depth - 1, test))
             }
             _ => test(sum),
@@ -237,12 +341,12 @@ impl<'a> Search<'a> {
     }
 
     /// The two factors of a product, in both orders.
-    fn factors(self, product: ExpressionId) -> impl Iterator<Item = (ExpressionId, ExpressionId)> {
+    fn factors(&self, product: ExpressionId) -> impl Iterator<Item = (ExpressionId, ExpressionId)> {
         self.operands(product, Multiply).into_iter().flat_map(|(a, b)| [(a, b), (b, a)])
     }
 
     fn operands(
-        self,
+        &self,
         id: ExpressionId,
         of: BinaryOperator,
     ) -> Option<(ExpressionId, ExpressionId)> {
@@ -253,7 +357,7 @@ impl<'a> Search<'a> {
     }
 
     /// Whether the expression reads the same variable or member as the place names.
-    fn reads(self, id: ExpressionId, place: PlaceId) -> bool {
+    fn reads(&self, id: ExpressionId, place: PlaceId) -> bool {
         let ExpressionKind::Read(read) = *self.kind(id) else { return false };
         match (&self.function.places[read].kind, &self.function.places[place].kind) {
             (PlaceKind::Local(first), PlaceKind::Local(second)) => first == second,
@@ -263,26 +367,26 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn points_to_wide(self, pointer: ExpressionId) -> bool {
+    fn points_to_wide(&self, pointer: ExpressionId) -> bool {
         let types = &self.cx.types;
         types
             .pointee(self.type_of(pointer))
             .is_some_and(|target| is_wide(types.unqualified(target)))
     }
 
-    fn unconverted(self, id: ExpressionId) -> ExpressionId {
+    fn unconverted(&self, id: ExpressionId) -> ExpressionId {
         if let ExpressionKind::Convert(operand) = *self.kind(id) { operand } else { id }
     }
 
-    fn number(self, id: ExpressionId) -> Option<i64> {
+    fn number(&self, id: ExpressionId) -> Option<i64> {
         if let ExpressionKind::Integer(number) = *self.kind(id) { Some(number) } else { None }
     }
 
-    fn kind(self, id: ExpressionId) -> &'a ExpressionKind {
+    fn kind(&self, id: ExpressionId) -> &'a ExpressionKind {
         &self.function.expressions[id].kind
     }
 
-    fn type_of(self, id: ExpressionId) -> Type {
+    fn type_of(&self, id: ExpressionId) -> Type {
         self.function.expressions[id].type_
     }
 }
