@@ -1,4 +1,4 @@
-//! The interpreters of RTL, ERTL and LTL, which pin a fault to one stage. docs/checking.md says
+//! The interpreters of RTL, ERTL and LTL, which pin a fault to one stage. docs/mistakes.md says
 //! what they detect.
 //!
 //! A call within the program is an entry in a vector. They recurse only when the library calls
