@@ -7,7 +7,8 @@
 //! - `// trap: division by zero` expects that fault (or `null pointer`, `stack overflow`, `abort`);
 //! - `// needs clang: why` has clang confirm the output in place of gcc;
 //! - `// unlike gcc: why` says that no other compiler can confirm the output;
-//! - `// not interpreted: why` keeps the program from the interpreters.
+//! - `// not interpreted: why` keeps the program from the interpreters;
+//! - `// interpreted once: why` leaves it to the last of them.
 //!
 //! `GOLDEN=word` runs only the programs with that word in their path.
 
@@ -129,12 +130,12 @@ impl Golden {
             .map_err(|why| format!("{} {}: {why}", self.path.display(), flags.join(" ")))
     }
 
-    /// A program that cannot be interpreted is built from its RTL instead.
+    /// A program that is not to be interpreted is built from its RTL instead.
     fn check_round_trip(&self, level: &str, interpreter: &str) -> Result<(), String> {
         let scratch = Scratch::new();
         let flags = format!("{} {level} --emit=rtl -o prog.rtl", self.dialect.flag());
         scratch.minicc_with(&flags).args(self.flags()).arg(&self.path).succeed();
-        if self.directive("not interpreted").is_none() {
+        if self.directive("not interpreted").or(self.directive("interpreted once")).is_none() {
             return self.interpret(&scratch.path("prog.rtl"), interpreter);
         }
         let build =

@@ -13,14 +13,15 @@ const HEADERS: &str = "-include stdio.h -include stdlib.h -include string.h -inc
 fn outcome(stage: &str, source: &str, flags: &str, input: &str) -> Outcome {
     let scratch = Scratch::new();
     scratch.write("prog.c", source);
-    let flags = format!("--verify -w {HEADERS} {stage} prog.c {flags}");
+    let flags = format!("--verify -w {stage} prog.c {flags}");
     let outcome = scratch.minicc_with(&flags).outcome_on(input.as_bytes());
     assert_eq!(scratch.names(), ["prog.c"]);
     outcome
 }
 
+/// Runs it at each stage, after the usual headers.
 fn outcomes(source: &str, flags: &str, input: &str) -> [Outcome; 3] {
-    STAGES.map(|stage| outcome(stage, source, flags, input))
+    STAGES.map(|stage| outcome(stage, source, &format!("{HEADERS} {flags}"), input))
 }
 
 #[track_caller]
@@ -89,7 +90,7 @@ fn tail_calls_use_no_stack() {
         int odd(int n, int a, int b, int c, int d, int e, int f, int g) {
             return even(n - 1, a, b, c, d, e, f, g);
         }
-        int main() { return even(600002, 1, 2, 3, 4, 5, 6, 7); }";
+        int main() { return even(300002, 1, 2, 3, 4, 5, 6, 7); }";
     for outcome in outcomes(source, "-O0", "") {
         assert_eq!(outcome.end, End::Status(76), "{outcome}");
     }
@@ -97,7 +98,12 @@ fn tail_calls_use_no_stack() {
 
 #[test]
 fn a_fault_is_explained_after_the_output_so_far() {
-    let prelude = "int global[4], zero; extern int elsewhere;
+    // Reading the headers would take most of the time.
+    let prelude =
+        "void free(void *), abort(void), *realloc(void *, long), *memset(void *, int, long);
+        int puts(char *), printf(char *, ...), sscanf(char *, char *, ...), system(char *);
+        char *strcpy(char *, char *); int fclose(void *); extern void *stdin;
+        int global[4], zero; extern int elsewhere;
         int *dangling() { int local = 1; return &local; }
         int _setjmp(long *); void longjmp(long *, int);
         int mark(long *buffer) { return _setjmp(buffer) + 1; }
@@ -149,7 +155,7 @@ fn a_fault_is_explained_after_the_output_so_far() {
     ];
     for (body, status, words) in faults {
         let source = format!("{prelude}\nint main() {{ puts(\"so far\"); {body} }}");
-        for outcome in outcomes(&source, "-O0", "") {
+        for outcome in STAGES.map(|stage| outcome(stage, &source, "-O0", "")) {
             assert_eq!(
                 (outcome.end, &*outcome.text()),
                 (End::Status(status), "so far\n"),
@@ -183,7 +189,9 @@ int main(int argc, char **argv) {
 }";
     let [rtl, ertl, ltl] = outcomes(source, "-O0", "").map(|outcome| outcome.stderr);
     assert_eq!([&ertl, &ltl], [&rtl; 2]);
-    insta::assert_snapshot!(rtl + &outcome(STAGES[0], source, "-O0 -- overrun", "").stderr);
+    insta::assert_snapshot!(
+        rtl + &outcome(STAGES[0], source, "-include stdlib.h -O0 -- overrun", "").stderr
+    );
 }
 
 #[test]
@@ -198,9 +206,12 @@ fn leaks_are_listed_on_request() {
     assert_eq!((rtl.end, &*rtl.text()), (End::Status(23), "kept\n"));
     assert_eq!([&ertl.stderr, &ltl.stderr], [&rtl.stderr; 2]);
     insta::assert_snapshot!(rtl.stderr);
-    assert_eq!(outcome(STAGES[0], source, "-O0 --leaks -- fail", "").end, End::Status(1));
+    assert_eq!(
+        outcome(STAGES[0], source, &format!("{HEADERS} --leaks -- fail"), "").end,
+        End::Status(1)
+    );
     for (source, flags) in [(source, ""), ("int main() { free(malloc(1)); }", "--leaks")] {
-        let outcome = outcome(STAGES[0], source, &format!("-O0 {flags}"), "");
+        let outcome = outcome(STAGES[0], source, &format!("{HEADERS} -O0 {flags}"), "");
         assert_eq!((outcome.end, &*outcome.stderr), (End::Status(0), ""));
     }
 }

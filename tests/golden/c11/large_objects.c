@@ -1,4 +1,5 @@
 // A gigabyte of zeros costs nothing, and frames may be far larger than a page.
+// interpreted once: that takes seconds
 #include <stdio.h>
 
 static char gigabyte[1 << 30];

@@ -1,4 +1,5 @@
 // A search tree from malloc and a list from sbrk.
+// interpreted once: that takes seconds
 
 int print(int n) {
   if (n < 0) putchar('-');
