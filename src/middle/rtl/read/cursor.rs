@@ -261,6 +261,8 @@ fn escape(text: &[u8]) -> Option<(u8, usize)> {
         [b'n', ..] => (b'\n', 2),
         [b'r', ..] => (b'\r', 2),
         [b't', ..] => (b'\t', 2),
+        // C would read an octal number.
+        [b'0', b'0'..=b'7', ..] => return None,
         [b'0', ..] => (0, 2),
         [same @ (b'\\' | b'\'' | b'"'), ..] => (same, 2),
         [b'x', high, low, ..] => ((digit(high)? * 16 + digit(low)?) as u8, 4),

@@ -1,19 +1,17 @@
-//! Parses a file: its version, its data, and the headings of its functions.
+//! Parses a file: its version, its declarations, and the lines that belong to each.
 
+use super::attributes::attributes;
 use super::cursor::Cursor;
+use super::data::{self, Contents};
 use super::symbols::SymbolTable;
-use super::syntax::{Body, File, Line, ValueKind, Word};
+use super::syntax::{Body, File, Line, Word};
 use super::{Parsed, calls, mistake, statements};
 use crate::base::ir::{
-    Datum, FunctionTraits, Linkage, Object, Parameter, Piece, Size, SymbolEntry, SymbolKind,
-    ValueType,
+    FunctionTraits, Linkage, Object, Parameter, SymbolEntry, SymbolKind, ValueType,
 };
 use crate::base::notation::USUAL_ALIGNMENT;
-use crate::base::source::{Diagnostic, Diagnostics, Span, limits};
-use crate::base::vocabulary::SIZES;
-use crate::middle::rtl::file::{
-    DATA_FLAGS, FUNCTION_FLAGS, Flag, SYMBOL_FLAGS, VERSION, linkage_prefix,
-};
+use crate::base::source::{Diagnostic, Diagnostics, Span};
+use crate::middle::rtl::file::{VERSION, linkage_prefix};
 
 /// Goes on at the next line after a mistake, and then gives `None`.
 pub fn file<'a>(mut cursor: Cursor<'a>, diagnostics: &mut Diagnostics) -> Option<File<'a>> {
@@ -76,9 +74,7 @@ impl<'a> Parser<'a> {
         let start = *cursor;
         if cursor.is_at_line_end() {
             Ok(())
-        } else if { start }.attempt(statements::targets).is_none() && { start }
-            .eat_any(&["function", "data", "static", "extern", "asm"])
-        {
+        } else if starts_declaration(start) {
             self.place = Place::Lost;
             self.place = self.declaration(cursor)?;
             Ok(())
@@ -139,7 +135,7 @@ impl<'a> Parser<'a> {
         let heading = heading.transpose()?;
         let results =
             cursor.eat_any(&["→", "->"]).then(|| cursor.list(Cursor::type_)).transpose()?;
-        let is_inline = self.attributes(cursor, &mut entry)?;
+        let is_inline = attributes(cursor, &mut entry, &mut self.file.symbols)?;
         let has_body = is_defined_here(&entry);
         let symbol = self.file.symbols.declare(name, entry)?;
         if !has_body {
@@ -167,150 +163,34 @@ impl<'a> Parser<'a> {
     ) -> Parsed<()> {
         let size =
             cursor.eat(":").then(|| statements::size(cursor, u32::MAX.into())).transpose()?;
-        self.attributes(cursor, &mut entry)?;
+        attributes(cursor, &mut entry, &mut self.file.symbols)?;
         let (start, is_defined) = (*cursor, is_defined_here(&entry));
         let SymbolKind::Object(object) = &mut entry.kind else { unreachable!("it is data") };
-        let mut length = 0;
+        let mut contents = Contents::default();
         if cursor.eat("=") {
-            cursor.skip_empty_lines();
-            cursor.list(|cursor| self.item(cursor, &mut object.pieces, &mut length))?;
+            contents = data::contents(cursor, &mut self.file.symbols)?;
             if !is_defined || object.is_common {
                 return mistake(cursor.since(start), "extern, alias and common data take no value");
             }
         } else if is_defined && size.is_none() {
             return cursor.expected("a size, such as `: 8 bytes`, or a value");
         }
-        let ends_in_string = object.pieces.last().is_some_and(|last| {
-            matches!(last.datum, Datum::Bytes(_)) && last.offset + last.datum.size() == length
-        });
-        object.size = size.unwrap_or(length + u32::from(ends_in_string));
-        if length > object.size {
-            return mistake(
-                name.span,
-                format!("its value takes {length} bytes, not {}", object.size),
-            );
+        let Contents { pieces, length, ends_in_string } = contents;
+        let size = size.unwrap_or(length + u32::from(ends_in_string));
+        if length > size {
+            return mistake(name.span, format!("its value takes {length} bytes, not {size}"));
         }
+        (object.size, object.pieces) = (size, pieces);
         self.file.symbols.declare(name, entry).map(drop)
-    }
-
-    /// Adds one item of an initial value, which has `length` bytes so far.
-    fn item(
-        &mut self,
-        cursor: &mut Cursor<'a>,
-        pieces: &mut Vec<Piece>,
-        length: &mut u32,
-    ) -> Parsed<()> {
-        let (start, offset) = (*cursor, *length);
-        let size = if cursor.eat("zeros") {
-            cursor.integer_in(0..=limits::STATIC_SIZE as u32)?
-        } else {
-            let datum = self.datum(cursor)?;
-            let size = datum.size();
-            pieces.push(Piece { offset, datum });
-            size
-        };
-        *length += size;
-        if u64::from(*length) > limits::STATIC_SIZE {
-            return mistake(cursor.since(start), "this takes the data over the limit on its size");
-        }
-        Ok(())
-    }
-
-    fn datum(&mut self, cursor: &mut Cursor<'a>) -> Parsed<Datum> {
-        if cursor.rest.starts_with('"') {
-            return Ok(Datum::Bytes(cursor.bytes()?.into()));
-        }
-        let start = *cursor;
-        let integer = |size: Size, value| Datum::Integer { size: size.bytes() as u8, value };
-        Ok(match cursor.value()?.kind {
-            ValueKind::Integer(number) => integer(integer_size(cursor, start, number)?, number),
-            ValueKind::Decimal(number) => integer(Size::Quad, number.to_bits() as i64),
-            ValueKind::Bits(ValueType::Vector, _) => return start.expected("a vector's lanes"),
-            ValueKind::Bits(type_, bits) => integer(type_.size(), bits as i64),
-            ValueKind::Address(text) => {
-                let symbol = self.file.symbols.mention(Word { text, span: cursor.since(start) })?;
-                let sign = if cursor.eat("-") { -1 } else { cursor.eat("+").into() };
-                let distance =
-                    if sign == 0 { 0 } else { cursor.integer_in(i64::MIN..=i64::MAX)? };
-                Datum::Address { symbol, offset: distance.wrapping_mul(sign) }
-            }
-            ValueKind::Pseudo(_) => {
-                return start.expected("a number, a string, an address or `zeros`");
-            }
-        })
-    }
-
-    /// Tells whether `inline` is among them, which belongs to a body and not to a symbol.
-    fn attributes(&mut self, cursor: &mut Cursor<'a>, entry: &mut SymbolEntry) -> Parsed<bool> {
-        let mut is_inline = false;
-        if cursor.eat("[") {
-            cursor.list_until("]", |cursor| {
-                let says_inline = entry.function().is_some() && cursor.eat("inline");
-                is_inline |= says_inline;
-                if says_inline { Ok(()) } else { self.attribute(cursor, entry) }
-            })?;
-        }
-        Ok(is_inline)
-    }
-
-    fn attribute(&mut self, cursor: &mut Cursor<'a>, entry: &mut SymbolEntry) -> Parsed<()> {
-        let (name, placement) = (cursor.word("an attribute")?, &mut entry.placement);
-        let priority = |cursor: &mut Cursor| match cursor.starts_number() {
-            true => cursor.integer_in(0..=FunctionTraits::LAST),
-            false => Ok(FunctionTraits::LAST),
-        };
-        match (name.text, &mut entry.kind) {
-            ("section", _) => placement.section = Some(cursor.text()?.into()),
-            ("alias", _) => {
-                placement.alias_of = Some(self.file.symbols.mention(cursor.word("a name")?)?)
-            }
-            ("align", SymbolKind::Function(traits)) => traits.alignment = cursor.alignment()?,
-            ("align", SymbolKind::Object(object)) => object.alignment = cursor.alignment()?,
-            ("constructor", SymbolKind::Function(traits)) => {
-                traits.constructor = Some(priority(cursor)?)
-            }
-            ("destructor", SymbolKind::Function(traits)) => {
-                traits.destructor = Some(priority(cursor)?)
-            }
-            (flag, _) if set(SYMBOL_FLAGS, flag, placement) => {}
-            (flag, kind) => {
-                let (is_known, subject) = match kind {
-                    SymbolKind::Function(traits) => {
-                        (set(FUNCTION_FLAGS, flag, traits), "a function")
-                    }
-                    SymbolKind::Object(object) => (set(DATA_FLAGS, flag, object), "data"),
-                };
-                if !is_known {
-                    return mistake(
-                        name.span,
-                        format!("`{flag}` is not an attribute of {subject}"),
-                    );
-                }
-            }
-        }
-        Ok(())
     }
 }
 
-/// Tells whether there is such a flag.
-fn set<T>(flags: &[Flag<T>], name: &str, subject: &mut T) -> bool {
-    flags.iter().find(|flag| flag.name == name).map(|flag| (flag.set)(subject)).is_some()
+/// The same words may be names of pseudo-registers.
+fn starts_declaration(mut cursor: Cursor) -> bool {
+    cursor.attempt(statements::targets).is_none()
+        && cursor.eat_any(&["function", "data", "static", "extern", "asm"])
 }
 
 fn is_defined_here(entry: &SymbolEntry) -> bool {
     entry.linkage != Linkage::Imported && entry.placement.alias_of.is_none()
-}
-
-/// The size that follows a number, which was read from `start`.
-fn integer_size(cursor: &mut Cursor, start: Cursor, number: i64) -> Parsed<Size> {
-    let Some(suffix) = cursor.suffix() else { return Ok(Size::Quad) };
-    match SIZES.into_iter().find(|size| format!("i{}", size.bits()) == suffix.text) {
-        Some(size) if [size.sign_extend(number), size.zero_extend(number)].contains(&number) => {
-            Ok(size)
-        }
-        Some(size) => {
-            mistake(cursor.since(start), format!("{number} does not fit in {} bits", size.bits()))
-        }
-        None => mistake(suffix.span, "the size of an integer is `i8`, `i16`, `i32` or `i64`"),
-    }
 }

@@ -13,6 +13,7 @@ use crate::base::ir::{
     Address, Base, Call, Callee, Index, Intrinsic, Load, Operation, Parameter, Signature, Slot,
     Store, Symbol, Test, ValueType, VectorOperation, Width,
 };
+use crate::base::machine::convention::{ArgumentSpace, Location};
 use crate::base::machine::{self, Addressing};
 use crate::base::source::{Span, limits};
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo, Results};
@@ -265,10 +266,19 @@ pub fn check_signature(signature: &Signature, span: Span) -> Parsed<()> {
         Parameter::Block { size, alignment } => u64::from(size) + u64::from(alignment),
         _ => 0,
     };
+    let mut space = ArgumentSpace::default();
+    let is_stacked_vector = |&parameter: &Parameter| {
+        matches!(
+            (space.place(parameter), parameter.type_()),
+            (Location::Stack(_), ValueType::Vector)
+        )
+    };
     if integers.max(signature.results.len() - integers) > 2 {
         mistake(span, "at most two results can be integers, and two others")
     } else if signature.parameters.iter().map(size).sum::<u64>() > limits::FRAME_SIZE {
         mistake(span, "these blocks are over the limit on the size of a frame")
+    } else if signature.parameters.iter().any(is_stacked_vector) {
+        mistake(span, "no register is left for a vector: pass it as `block[16, align 16]`")
     } else {
         Ok(())
     }

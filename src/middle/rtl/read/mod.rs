@@ -7,8 +7,10 @@
 //!
 //! [`Cursor`]: cursor::Cursor
 
+mod attributes;
 mod calls;
 mod cursor;
+mod data;
 mod declarations;
 mod expressions;
 mod graph;
@@ -44,12 +46,17 @@ pub fn read(
     let (text, start) = input.into_text(sources, diagnostics)?;
     let cursor = Cursor::new(&text, start);
     let syntax::File { mut symbols, bodies, assembly } = declarations::file(cursor, diagnostics)?;
-    let mut build = |body| {
-        let function = graph::build(body, &mut symbols, names);
-        function.map_err(|error| diagnostics.report(*error)).ok()
-    };
-    let functions: Vec<_> = bodies.iter().map(&mut build).collect();
-    let functions: Vec<_> = functions.into_iter().collect::<Option<_>>()?;
+    let mut functions = Vec::new();
+    for body in &bodies {
+        match graph::build(body, &mut symbols, names) {
+            Ok(function) => functions.push(function),
+            Err(_) if diagnostics.should_stop() => break,
+            Err(error) => diagnostics.report(*error),
+        }
+    }
+    if diagnostics.has_errors() {
+        return None;
+    }
     let (symbols, helpers) = symbols.finish();
     warn_of_mismatches(&functions, &symbols, diagnostics);
     Some(File { symbols, functions, helpers, assembly })

@@ -9,8 +9,9 @@ use crate::base::ir::{Operation, ValueType, VariableInfo};
 use crate::base::source::{Diagnostic, Names, Span, nearest};
 use crate::middle::rtl::Pseudo;
 
-/// `#7` keeps its number, so that the dumps call it what the file does. Past this it is only a name.
-const LARGEST_NUMBER: usize = 1 << 16;
+/// `#7` keeps its number, so that the dumps call it what the file does. A larger one than this is
+/// kept as a name, since a function pays for every number below its largest.
+const LARGEST_NUMBER: usize = 1024;
 
 pub struct Pseudos<'a> {
     by_name: FxHashMap<&'a str, Pseudo>,
