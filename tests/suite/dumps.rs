@@ -53,6 +53,9 @@ fn a_function_that_is_gone_is_accounted_for() {
     assert!(whole.succeeded() && !alone.succeeded());
     assert_eq!(whole.stderr, format!("minicc: note: {inlined}\nminicc: note: {unused}\n"));
     assert_eq!(alone.stderr, format!("minicc: error: {inlined}\n"));
+    let spares: String = (0..9).map(|n| format!("static void spare{n}() {{}}")).collect();
+    let many = scratch.minicc_with("--emit=rtl -").outcome_on(spares.as_bytes());
+    assert!(many.stderr.ends_with("note: 5 more functions are gone too\n"), "{many}");
     let kept = dump("--function=fact -O0");
     assert!(kept.text().starts_with("function fact\n") && kept.stderr.is_empty(), "{kept}");
 }

@@ -16,6 +16,9 @@ use crate::inspect::explain::{self, Recorder};
 use crate::inspect::{Dump, Dumped, Stage};
 use crate::pipeline::Source;
 
+/// On the functions that a dump lacks.
+const MOST_NOTES: usize = 5;
+
 impl Compilation<'_> {
     pub(super) fn dump_syntax_tree(&self, ast: &Ast) -> Result<Content, Error> {
         let names = &self.names;
@@ -51,6 +54,10 @@ impl Compilation<'_> {
         let Dumped { text, mut absences } = dump.finish(&self.names, &self.sources);
         if let Some(absence) = absences.pop_if(|_| self.options.function.is_some()) {
             return Err(Error::Usage(absence));
+        }
+        if absences.len() > MOST_NOTES {
+            let rest = absences.drain(MOST_NOTES - 1..).count();
+            absences.push(format!("{rest} more functions are gone too"));
         }
         absences.iter().for_each(|absence| self.options.terminal.note(absence));
         Ok(text.into())

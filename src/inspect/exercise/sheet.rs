@@ -12,7 +12,7 @@ use crate::base::listing::{Context, Listing};
 
 pub const OPENING: &str = "\
 // Put one of the registers, or `spilled`, in place of each question mark. To check the answer,
-// repeat the command that made this sheet, with --check-coloring=FILE in place of --emit.
+// give minicc the same source, -std, -O and --registers, and --check-coloring=THIS_FILE.
 ";
 
 /// The exercise is the first round of each class of registers, before any spill code.

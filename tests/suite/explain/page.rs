@@ -266,6 +266,8 @@ fn the_colouring_replays_forward_and_back(page: &mut Browser) {
     assert!(page.count("line.conflict") > 0 && page.count("line.move") > 0);
     let dump = first_dump(&scratch, "--registers=6 --emit=coloring");
     let steps = dump[1..].iter().take_while(|line| line.trim() != "result");
+    // A second move between two merged values is not shown as another coalescing.
+    assert!(steps.clone().any(|step| step.trim().starts_with("drop move")));
     let mut pictures = Vec::new();
     for step in steps {
         pictures.push(page.each::<String>("#interference", "it.innerHTML"));
