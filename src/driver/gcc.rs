@@ -54,7 +54,7 @@ fn translate(
 ) -> Result<Vec<u8>, Error> {
     let output = Gcc::run(task, line, |gcc| {
         gcc.command.args(flags);
-        gcc.add(part)
+        gcc.add(&part)
     });
     output.map(Option::unwrap_or_default)
 }
@@ -63,16 +63,18 @@ fn translate(
 pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Error> {
     let Arguments { linking, source, inspection, .. } = &line.arguments;
     let needs_libatomic = parts.iter().any(calls_libatomic);
+    // A program that replaces only `malloc` still needs the rest of the C library's allocator,
+    // which a static library has in one piece with its own `malloc`.
+    let overrides_libc = (linking.static_ || linking.static_pie) && !source.cc;
+    if overrides_libc {
+        refuse_duplicates(&parts, line)?;
+    }
     Gcc::run("link", line, |gcc| {
         gcc.command.args(link_flags(linking));
         // CMake learns the system's libraries from the linker's command.
         gcc.command.args(given([(source.cc && inspection.verbose, "-v")]));
-        // A program that replaces only `malloc` and `free` still needs the rest of the C library's
-        // allocator, which a static library has in one piece with those two.
-        if (linking.static_ || linking.static_pie) && matches!(parts[..], [Part::Compiled(_)]) {
-            gcc.command.arg("-Wl,--allow-multiple-definition");
-        }
-        parts.into_iter().try_for_each(|part| gcc.add(part))?;
+        gcc.command.args(given([(overrides_libc, "-Wl,--allow-multiple-definition")]));
+        parts.iter().try_for_each(|part| gcc.add(part))?;
         // Last, so that the program's own libraries come before its weak definitions.
         if linking.is_hosted_program() && !linking.no_runtime && !source.cc {
             gcc.add_runtime()?;
@@ -85,6 +87,18 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
         }
         Ok(())
     })
+}
+
+/// Links the program's own files alone, which fails if two of them define one name.
+fn refuse_duplicates(parts: &[Part], line: &CommandLine) -> Result<(), Error> {
+    let is_file = |part: &&Part| !matches!(part, Part::Given(input) if input.file().is_none());
+    if parts.iter().filter(is_file).count() > 1 {
+        Gcc::run("link", line, |gcc| {
+            gcc.command.args(["-r", "-nostdlib"]);
+            parts.iter().filter(is_file).try_for_each(|part| gcc.add(part))
+        })?;
+    }
+    Ok(())
 }
 
 /// Returns what gcc prints for a flag such as `-print-search-dirs`.
@@ -202,12 +216,12 @@ impl Gcc<'_> {
         })
     }
 
-    fn add(&mut self, part: Part) -> Result<(), Error> {
+    fn add(&mut self, part: &Part) -> Result<(), Error> {
         match part {
             Part::Compiled(code) => {
                 self.sources += 1;
                 let extension = if matches!(code, Content::Text(_)) { "s" } else { "o" };
-                self.add_temporary(&format!("source-{}.{extension}", self.sources), &code)?;
+                self.add_temporary(&format!("source-{}.{extension}", self.sources), code)?;
             }
             Part::Given(Input::File(path, kind)) => self.add_file(path, *kind),
             Part::Given(Input::Library(name)) => _ = self.command.arg(joined("-l", name)),

@@ -1,5 +1,9 @@
 //! What each attribute means to minicc: it is obeyed, a hint that can be skipped, or refused.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 /// The attributes that reach the syntax tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AttributeName {
@@ -123,11 +127,13 @@ pub fn plain_name(spelling: &str) -> &str {
 }
 
 pub fn meaning(spelling: &str) -> Option<Meaning> {
-    let name = plain_name(spelling);
-    let obeyed = OBEYED.iter().find(|row| row.0 == name).map(|row| Meaning::Obeyed(row.1));
-    obeyed
-        .or_else(|| HINTS.split(' ').any(|hint| hint == name).then_some(Meaning::Hint))
-        .or_else(|| REFUSED.iter().find(|row| row.0 == name).map(|row| Meaning::Refused(row.1)))
+    static MEANINGS: LazyLock<FxHashMap<&str, Meaning>> = LazyLock::new(|| {
+        let obeyed = OBEYED.map(|(name, attribute)| (name, Meaning::Obeyed(attribute)));
+        let hints = HINTS.split(' ').map(|name| (name, Meaning::Hint));
+        let refused = REFUSED.map(|(name, help)| (name, Meaning::Refused(help)));
+        hints.chain(obeyed).chain(refused).collect()
+    });
+    MEANINGS.get(plain_name(spelling)).copied()
 }
 
 /// The answer of `__has_attribute`.

@@ -9,7 +9,7 @@ use super::passes::{Finished, Pipeline, Product, between};
 use super::source::Source;
 use crate::back::output::{Code, Format};
 use crate::back::{debug, emit};
-use crate::base::ir::{Inlining, Symbol};
+use crate::base::ir::{Inlining, Symbol, Definition, Dropping, Symbols, reachable_symbols};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::{Level, Settings};
@@ -21,7 +21,7 @@ use crate::middle::rtl::{self, CallGraph, UnsetRead};
 use crate::pipeline::observer::Observer;
 
 /// Starting threads takes longer than compiling this many expressions.
-const LEAST_FOR_THREADS: usize = 4000;
+const LEAST_FOR_THREADS: usize = 1200;
 
 pub struct Compiled {
     /// Text, even if an object was asked for, where the program has assembly of its own.
@@ -30,13 +30,16 @@ pub struct Compiled {
 }
 
 pub fn compile(
-    source: Source,
+    mut source: Source,
     names: &Names,
     sources: &Sources,
     settings: &Settings,
     format: Format,
     observer: &dyn Observer,
 ) -> Compiled {
+    if let Source::C(program) = &mut source {
+        retain_reachable(&mut program.functions, &program.symbols);
+    }
     let is_small = source.size() < LEAST_FOR_THREADS;
     let workers = Workers::new(if is_small { Some(1) } else { settings.threads });
     workers.run(|| {
@@ -74,6 +77,11 @@ pub fn compile(
     })
 }
 
+fn retain_reachable(functions: &mut Vec<impl Definition>, symbols: &Symbols) {
+    let is_reached = reachable_symbols(functions.iter(), symbols, Dropping::OnlyInline);
+    functions.retain(|function| is_reached[function.symbol()]);
+}
+
 struct Schedule<'a> {
     pipeline: Pipeline<'a>,
     workers: &'a Workers,
@@ -83,25 +91,19 @@ impl Schedule<'_> {
     fn file(
         &self,
         program: &rtl::File,
-        functions: Vec<rtl::Function>,
+        mut functions: Vec<rtl::Function>,
         mut product: Product,
     ) -> Code {
         let Pipeline { context, settings, .. } = self.pipeline;
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
-        // As in gcc, an unused `static inline` function is dropped even at -O0.
-        let is_needed = rtl::reachable_symbols(functions.iter(), context.symbols, |function| {
-            !function.declared_inline
-        });
-        let needed = functions.into_iter().filter(|function| is_needed[function.symbol]);
+        // Selection has left out the calls that constant conditions rule out.
+        retain_reachable(&mut functions, context.symbols);
         let (optimized, mut plain): (Vec<_>, Vec<_>) =
-            needed.partition(|function| self.is_optimized(function));
+            functions.into_iter().partition(|function| self.is_optimized(function));
         let mut summary = FileSummary::new(context, settings, &program.helpers);
         let mut optimized = self.optimize_early(optimized, &mut summary);
-        let keeps = |function: &rtl::Function| {
-            !settings.runs(Pass::DropUnused) && !function.declared_inline
-        };
-        let is_used =
-            rtl::reachable_symbols(optimized.iter().chain(&plain), context.symbols, keeps);
+        let dropping = if settings.runs(Pass::DropUnused) { Dropping::All } else { Dropping::OnlyInline };
+        let is_used = reachable_symbols(optimized.iter().chain(&plain), context.symbols, dropping);
         [&mut optimized, &mut plain]
             .into_iter()
             .for_each(|functions| functions.retain(|function| is_used[function.symbol]));
@@ -187,8 +189,9 @@ impl Schedule<'_> {
             true => opt::propagate_arguments(&mut functions, summary),
             false => vec![false; functions.len()],
         };
-        self.workers.map(
+        self.workers.map_largest_first(
             functions.into_iter().zip(changes).collect(),
+            |(function, _)| function.pseudos.len(),
             |(mut function, has_changed)| {
                 let has_changed = has_changed | opt::answer_constant_tests(&mut function);
                 let (unit, passes) =

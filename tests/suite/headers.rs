@@ -26,7 +26,7 @@ fn assert_each_compiles_if_gcc_takes_it(headers: &[String]) {
         let scratch = Scratch::new();
         scratch.write("prog.c", format!("#include <{header}>\n"));
         for flags in BOTH_DIALECTS {
-            let outcome = scratch.minicc_with(flags).args(["-S", "prog.c"]).outcome();
+            let outcome = scratch.minicc_with(flags).args(["-fsyntax-only", "prog.c"]).outcome();
             let macros = flags.split(' ').filter(|flag| flag.starts_with("-D"));
             let mut gcc = scratch.command("gcc");
             gcc.args(macros).args(["-fsyntax-only", "prog.c"]);

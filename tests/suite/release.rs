@@ -85,6 +85,22 @@ fn every_symbol_of_the_runtime_resolves() {
     assert_eq!(scratch.program("prog").succeed().text(), "a");
 }
 
+#[test]
+fn a_static_program_may_replace_malloc_alone() {
+    let scratch = Scratch::new();
+    let pool = "_Alignas(16) static char pool[1 << 20]; unsigned long used;
+        void *malloc(unsigned long n) { n = (n + 15) & -16; used += n; return pool + used - n; }";
+    scratch.write("pool.c", pool);
+    let main = "#include <stdlib.h>\nextern unsigned long used;
+        int main(void) { unsigned long old = used; return !malloc(32) || used != old + 32; }";
+    scratch.write("main.c", main);
+    scratch.minicc_with("-std=c11 -static --run pool.c main.c").succeed();
+    scratch.minicc_with("-std=c11 -c pool.c main.c").succeed();
+    scratch.minicc_with("-static --run pool.o main.o").succeed();
+    let twice = scratch.minicc_with("-static -o prog pool.o pool.c main.o").outcome();
+    assert!(!twice.succeeded() && twice.stderr.contains("multiple definition"), "{twice}");
+}
+
 /// The golden tests run these programs. This one keeps them in their folders and as they were.
 #[test]
 fn every_golden_program_is_as_it_was_released() {

@@ -4,14 +4,37 @@
 //! line has joined it to the next. Other bytes are left alone, whatever their encoding, so that a
 //! string literal reaches the program unchanged.
 
+use std::sync::OnceLock;
+
 use super::limits;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Decoded {
     /// Empty, or ending in a newline.
     pub text: Vec<u8>,
-    /// Where each line of the saved file after the first starts in `text`.
-    pub line_breaks: Vec<u32>,
+    /// Where a backslash has joined two lines.
+    splices: Vec<u32>,
+    line_breaks: OnceLock<Vec<u32>>,
+}
+
+impl Decoded {
+    /// `text` ends in a newline, and has nothing that needs decoding.
+    pub fn of_clean(text: Vec<u8>) -> Decoded {
+        Decoded { text, ..Decoded::default() }
+    }
+
+    /// Where each line of the saved file after the first starts in `text`. Of most headers,
+    /// nothing ever asks.
+    pub fn line_breaks(&self) -> &[u32] {
+        self.line_breaks.get_or_init(|| {
+            let newlines = memchr::memchr_iter(b'\n', &self.text).map(|at| at as u32 + 1);
+            let mut starts: Vec<_> = newlines.chain(self.splices.iter().copied()).collect();
+            starts.sort();
+            // The last newline starts no line, so the end of the file is on its last one.
+            starts.pop_if(|start| *start as usize == self.text.len());
+            starts
+        })
+    }
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -30,13 +53,13 @@ pub enum Undecodable {
 
 const CONTROL_Z: u8 = 0x1a;
 
-pub fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
-    match bytes {
+pub fn decode(bytes: Vec<u8>) -> Result<Decoded, Undecodable> {
+    match &bytes[..] {
         _ if bytes.len() > limits::FILE_SIZE => Err(Undecodable::TooLarge),
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(Undecodable::Utf32),
-        [0xff, 0xfe, rest @ ..] => decode_bytes(&from_utf16(rest, u16::from_le_bytes)?),
-        [0xfe, 0xff, rest @ ..] => decode_bytes(&from_utf16(rest, u16::from_be_bytes)?),
-        [0xef, 0xbb, 0xbf, rest @ ..] => decode_bytes(rest),
+        [0xff, 0xfe, rest @ ..] => decode_bytes(from_utf16(rest, u16::from_le_bytes)?),
+        [0xfe, 0xff, rest @ ..] => decode_bytes(from_utf16(rest, u16::from_be_bytes)?),
+        [0xef, 0xbb, 0xbf, rest @ ..] => decode_bytes(rest.to_vec()),
         [9..=126, 0, 9..=126, 0, ..] | [0, 9..=126, 0, 9..=126, ..] => {
             Err(Undecodable::UnmarkedUtf16)
         }
@@ -52,32 +75,47 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, Undecod
     Ok(String::from_utf16_lossy(&units).into_bytes())
 }
 
-fn decode_bytes(bytes: &[u8]) -> Result<Decoded, Undecodable> {
-    if is_binary(bytes) {
+/// Works in place: the text only shrinks.
+fn decode_bytes(mut text: Vec<u8>) -> Result<Decoded, Undecodable> {
+    if is_binary(&text) {
         return Err(Undecodable::Binary);
     }
-    let mut rest = without_end_mark(bytes);
-    let mut text = Vec::with_capacity(rest.len() + 1);
-    let mut line_breaks = Vec::new();
-    while let Some(end) = memchr::memchr2(b'\n', b'\r', rest) {
-        let line = &rest[..end];
-        // As in gcc, blanks that nobody can see do not undo the backslash.
-        if let Some(joined) = line.trim_ascii_end().strip_suffix(b"\\") {
-            text.extend_from_slice(joined);
+    text.truncate(without_end_mark(&text).len());
+    let (mut read, mut written, mut splices) = (0, 0, Vec::new());
+    while read < text.len() {
+        let plain = memchr::memchr2(b'\\', b'\r', &text[read..]).unwrap_or(text.len() - read);
+        text.copy_within(read..read + plain, written);
+        (read, written) = (read + plain, written + plain);
+        let Some(&special) = text.get(read) else { break };
+        if let Some(length) = splice_length(&text[read..]) {
+            splices.push(written as u32);
+            read += length;
         } else {
-            text.extend_from_slice(line);
-            text.push(b'\n');
+            read += newline_length(&text[read..]).unwrap_or(1);
+            text[written] = if special == b'\r' { b'\n' } else { special };
+            written += 1;
         }
-        line_breaks.push(text.len() as u32);
-        rest = &rest[end + if rest[end..].starts_with(b"\r\n") { 2 } else { 1 }..];
     }
-    text.extend_from_slice(rest);
+    text.truncate(written);
     if text.last().is_some_and(|&last| last != b'\n') {
         text.push(b'\n');
     }
-    // The last newline starts no line, so the end of the file is on its last one.
-    line_breaks.pop_if(|start| *start as usize == text.len());
-    Ok(Decoded { text, line_breaks })
+    Ok(Decoded { splices, ..Decoded::of_clean(text) })
+}
+
+fn newline_length(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'\r', b'\n', ..] => Some(2),
+        [b'\r' | b'\n', ..] => Some(1),
+        _ => None,
+    }
+}
+
+/// A backslash at the end of a line. As in gcc, blanks that nobody can see do not undo it.
+fn splice_length(text: &[u8]) -> Option<usize> {
+    let rest = text.strip_prefix(b"\\")?;
+    let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\x0c')).count();
+    Some(1 + blanks + newline_length(&rest[blanks..])?)
 }
 
 /// A lone control character is more likely a slip in a comment, and is left to the lexer.
@@ -121,6 +159,10 @@ mod tests {
 
     const CLEAN: &str = "int é;\n\nint y;\n";
 
+    fn decode(bytes: &[u8]) -> Result<Decoded, Undecodable> {
+        super::decode(bytes.to_vec())
+    }
+
     fn utf16(unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
         format!("\u{feff}{}", CLEAN.replace('\n', "\r\n")).encode_utf16().flat_map(unit).collect()
     }
@@ -137,16 +179,18 @@ mod tests {
             utf16(u16::to_le_bytes),
             utf16(u16::to_be_bytes),
         ];
-        let clean = Decoded { text: CLEAN.into(), line_breaks: vec![8, 9] };
         for bytes in saved {
-            assert_eq!(decode(&bytes).as_ref(), Ok(&clean), "{bytes:?}");
+            let decoded = decode(&bytes).unwrap();
+            assert_eq!(decoded.text, CLEAN.as_bytes(), "{bytes:?}");
+            assert_eq!(decoded.line_breaks(), [8, 9], "{bytes:?}");
         }
     }
 
     #[test]
     fn joined_lines_keep_their_numbers() {
-        let joined = Decoded { text: b"int x\ny\n".into(), line_breaks: vec![2, 4, 6] };
-        assert_eq!(decode(b"in\\\r\nt \\ \nx\ny"), Ok(joined));
+        let joined = decode(b"in\\\r\nt \\ \nx\ny").unwrap();
+        assert_eq!(joined.text, b"int x\ny\n");
+        assert_eq!(joined.line_breaks(), [2, 4, 6]);
     }
 
     #[test]

@@ -20,11 +20,13 @@ pub struct Input {
 
 impl Input {
     pub fn read(path: &Path) -> io::Result<Input> {
-        Input::read_from(path, File::open(path)?)
+        let file = File::open(path)?;
+        let size = file.metadata()?.len().min(limits::FILE_SIZE as u64);
+        Input::read_from(path, file, size as usize)
     }
 
     pub fn stdin() -> io::Result<Input> {
-        Input::read_from(Path::new("<stdin>"), io::stdin().lock())
+        Input::read_from(Path::new("<stdin>"), io::stdin().lock(), 0)
     }
 
     /// For a file that is not C: adds it to the sources, and gives its text and where that starts.
@@ -50,8 +52,8 @@ impl Input {
     }
 
     /// One byte past the limit is enough for decoding to refuse the file, even an endless one.
-    fn read_from(path: &Path, reader: impl Read) -> io::Result<Input> {
-        let mut bytes = Vec::with_capacity(16 << 10);
+    fn read_from(path: &Path, reader: impl Read, likely_size: usize) -> io::Result<Input> {
+        let mut bytes = Vec::with_capacity(likely_size + 1);
         reader.take(limits::FILE_SIZE as u64 + 1).read_to_end(&mut bytes)?;
         Ok(Input { path: path.to_owned(), bytes })
     }

@@ -1,7 +1,11 @@
 //! Interned identifiers and string literals.
 
+use std::hash::Hasher;
+use std::ops::Range;
+
+use hashbrown::HashTable;
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 
 use crate::base::support::index_type;
 
@@ -16,9 +20,11 @@ index_type! {
 
 #[derive(Default)]
 pub struct Names {
-    spellings: IndexVec<Name, Box<str>>,
-    /// Keyed by bytes, so that the lexer need not check the encoding of a name it has seen.
-    by_spelling: FxHashMap<Box<[u8]>, Name>,
+    /// All the spellings, end to end.
+    text: String,
+    ranges: IndexVec<Name, Range<u32>>,
+    /// Each name with its hash, which saves reading the text when the table grows.
+    by_spelling: HashTable<(Name, u32)>,
     strings: IndexVec<StringLiteral, Box<[u8]>>,
     by_value: FxHashMap<Box<[u8]>, StringLiteral>,
 }
@@ -28,17 +34,32 @@ impl Names {
         self.intern_utf8(spelling.as_bytes())
     }
 
+    /// Takes bytes, so that the lexer need not check the encoding of a name that it has seen.
     pub fn intern_utf8(&mut self, spelling: &[u8]) -> Name {
-        if let Some(&name) = self.by_spelling.get(spelling) {
+        let mut hasher = FxHasher::default();
+        hasher.write(spelling);
+        let hash = hasher.finish() as u32;
+        // The table reads both ends of a hash.
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let is_same = |&(name, _): &(Name, u32)| self.text.as_bytes()[self.range(name)] == *spelling;
+        if let Some(&(name, _)) = self.by_spelling.find(spread(hash), is_same) {
             return name;
         }
-        let name = self.spellings.push(String::from_utf8_lossy(spelling).into());
-        self.by_spelling.insert(spelling.into(), name);
+        let start = self.text.len() as u32;
+        self.text += str::from_utf8(spelling).expect("the scanner takes only letters for a name");
+        let name = self.ranges.push(start..self.text.len() as u32);
+        self.by_spelling.insert_unique(spread(hash), (name, hash), |&(_, hash)| spread(hash));
         name
     }
 
+    #[inline]
     pub fn spelling(&self, name: Name) -> &str {
-        &self.spellings[name]
+        &self.text[self.range(name)]
+    }
+
+    #[inline]
+    fn range(&self, name: Name) -> Range<usize> {
+        self.ranges[name].start as usize..self.ranges[name].end as usize
     }
 
     pub fn intern_string(&mut self, value: &[u8]) -> StringLiteral {

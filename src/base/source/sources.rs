@@ -152,6 +152,12 @@ impl Sources {
         Some((file, file.offset(position)))
     }
 
+    /// The text of the file that a position of the preprocessor's is in, and where it starts.
+    pub fn content_at(&self, position: Position) -> (Arc<Decoded>, Position) {
+        let (file, _) = self.place(position).expect("the position is in a file");
+        (Arc::clone(&file.content), file.start)
+    }
+
     /// Takes a few binary searches. `None` only for the default position.
     pub fn locate(&self, position: Position) -> Option<Location> {
         let (file, offset) = self.place(position)?;
@@ -189,7 +195,7 @@ impl Sources {
         let (file, offset) = self.place(position)?;
         let index = file.line_index(offset);
         let (text, start) = (&file.content.text, file.line_start(index));
-        let end = file.content.line_breaks.get(index).map_or(text.len(), |&next| next as usize);
+        let end = file.content.line_breaks().get(index).map_or(text.len(), |&next| next as usize);
         let line = &text[start as usize..end];
         Some((line.strip_suffix(b"\n").unwrap_or(line), (offset - start) as usize))
     }
@@ -262,7 +268,7 @@ impl File {
     }
 
     fn line_index(&self, offset: u32) -> usize {
-        self.content.line_breaks.partition_point(|&start| start <= offset)
+        self.content.line_breaks().partition_point(|&start| start <= offset)
     }
 
     fn renumbering(&self, line_index: usize) -> Renumbering {
@@ -271,7 +277,7 @@ impl File {
     }
 
     fn line_start(&self, index: usize) -> u32 {
-        self.content.line_breaks[..index].last().copied().unwrap_or(0)
+        self.content.line_breaks()[..index].last().copied().unwrap_or(0)
     }
 
     fn characters_before(&self, offset: u32) -> u32 {

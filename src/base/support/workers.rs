@@ -43,6 +43,18 @@ impl Workers {
             _ => items.into_iter().map(job).collect(),
         }
     }
+
+    /// A large job that came last would leave the other threads idle. The results are in no order.
+    pub fn map_largest_first<T: Send, R: Send>(
+        &self,
+        mut items: Vec<T>,
+        size: impl Fn(&T) -> usize,
+        job: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let Some(pool) = &self.pool else { return self.map(items, job) };
+        items.sort_by_cached_key(|item| std::cmp::Reverse(size(item)));
+        pool.install(|| items.into_iter().par_bridge().map(job).collect())
+    }
 }
 
 /// Under `make -j`, each thread but the first takes the place of a job.

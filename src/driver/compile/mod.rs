@@ -16,7 +16,7 @@ use crate::back::output::{Code, Format};
 use crate::base::listing::Context;
 use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, Span, Warning};
 use crate::front::syntax::preprocess::Listing;
-use crate::front::syntax::{self, preprocess};
+use crate::front::syntax::{self, Coverage, preprocess};
 use crate::front::typing;
 use crate::inspect::interp::Recording;
 use crate::inspect::verify::{Verifier, find_mistake};
@@ -96,7 +96,11 @@ impl Compilation<'_> {
             return Ok(Content::Bytes(step("preprocess", timings, text)));
         }
 
-        let parse = || syntax::parse(input, preprocessor, sources, names, diagnostics);
+        let coverage = match goal {
+            Goal::Parse | Goal::Check | Goal::Emit { stage: Stage::Ast, .. } => Coverage::Everything,
+            _ => Coverage::WhatIsMentioned,
+        };
+        let parse = || syntax::parse(input, preprocessor, coverage, sources, names, diagnostics);
         let ast = step("parse", timings, parse).ok_or(Error::Refused)?;
         match goal {
             Goal::Parse => return Ok(Content::NOTHING),

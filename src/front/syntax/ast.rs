@@ -32,6 +32,8 @@ pub struct Ast {
     pub weak_pragmas: Vec<WeakPragma>,
     /// The names in code that was dropped after a syntax error, which may have declared them.
     pub skipped_names: FxHashSet<Name>,
+    /// What the system's headers declare and nothing mentions, which is not in the tree.
+    pub unmentioned_names: Vec<Name>,
     /// Where a message about the file as a whole points.
     pub end: Span,
 }
@@ -294,7 +296,7 @@ pub struct Assembly {
     pub qualifiers: Vec<Keyword>,
     pub template: Text,
     /// `None` for basic assembly, which has no colon, and in whose template `%` is not special.
-    pub interface: Option<AssemblyInterface>,
+    pub interface: Option<Box<AssemblyInterface>>,
 }
 
 #[derive(Default)]

@@ -99,7 +99,7 @@ impl<'a> Lexicon<'a> {
     }
 
     /// The kind of lexeme that scanned text is, if it is one.
-    #[inline]
+    #[inline(always)]
     pub fn classify(&mut self, shape: Shape, text: &[u8]) -> Option<Kind> {
         Some(match shape {
             Shape::Identifier => Kind::Identifier(self.names.intern_utf8(text)),

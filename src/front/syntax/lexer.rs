@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::lexeme::{Kind, Lexeme, Lexicon, Spacing};
 use super::scan::{Shape, scan};
 use super::token::Punctuator::Hash;
-use crate::base::source::{
-    Decoded, Diagnostic, Diagnostics, Position, Span, Warning, first_character,
-};
+use crate::base::source::{Decoded, Diagnostic, Diagnostics, Position, Span, Warning, first_character, Sources, Name};
 
 pub struct Lexer {
     content: Arc<Decoded>,
@@ -24,8 +22,14 @@ impl Lexer {
         Lexer { content, start, offset: 0, spacing: Spacing::LineStart, warned_of_blanks: false }
     }
 
+    /// Reads on from `position`, in the middle of a line.
+    pub fn resume(sources: &Sources, position: Position) -> Lexer {
+        let (content, start) = sources.content_at(position);
+        let offset = (position.0 - start.0) as usize;
+        Lexer { offset, spacing: Spacing::Joined, ..Lexer::new(content, start) }
+    }
+
     /// The next lexeme. Every line ends in a `Newline`, and `End` then comes for ever.
-    #[inline]
     pub fn next(&mut self, lexicon: &mut Lexicon, diagnostics: &mut Diagnostics) -> Lexeme {
         loop {
             // Nearly all white space is plain spaces, which need no trip through the scanner.
@@ -51,7 +55,7 @@ impl Lexer {
         lexicon: &mut Lexicon,
         diagnostics: &mut Diagnostics,
     ) -> (Vec<Lexeme>, Span) {
-        let mut lexemes = Vec::new();
+        let mut lexemes = Vec::with_capacity(16);
         loop {
             match self.next(lexicon, diagnostics) {
                 Lexeme { kind: Kind::Newline | Kind::End, span, .. } => return (lexemes, span),
@@ -76,24 +80,50 @@ impl Lexer {
         Some(Lexeme::new(kind, self.take(last + 1), Spacing::Space))
     }
 
+    /// Takes the next lexeme if it is a name.
+    pub fn name(&mut self, lexicon: &mut Lexicon) -> Option<(Name, Span)> {
+        self.offset += self.rest().iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let (Shape::Identifier, length) = scan(self.rest()) else { return None };
+        Some((lexicon.names.intern_utf8(&self.rest()[..length]), self.take(length)))
+    }
+
     /// Passes text that a conditional leaves out, up to and including the next `#` that starts a
     /// line. Returns false at the end of the file.
     pub fn skip_to_directive(&mut self, diagnostics: &mut Diagnostics) -> bool {
         loop {
-            let (shape, length) = scan(self.rest());
-            if matches!(shape, Shape::Blank | Shape::UnicodeBlank | Shape::UnclosedComment) {
-                self.pass(shape, length, diagnostics);
-                continue;
-            }
-            self.offset += length;
-            let before = std::mem::take(&mut self.spacing);
-            match (shape, before) {
+            match scan(self.rest()) {
                 (Shape::End, _) => return false,
-                (Shape::Punctuator(Hash) | Shape::Digraph(Hash), Spacing::LineStart) => {
+                (shape @ (Shape::Blank | Shape::UnicodeBlank), length) => {
+                    self.pass(shape, length, diagnostics)
+                }
+                (Shape::Punctuator(Hash) | Shape::Digraph(Hash), length)
+                    if self.spacing == Spacing::LineStart =>
+                {
+                    (self.offset, self.spacing) = (self.offset + length, Spacing::Joined);
                     return true;
                 }
-                (Shape::Newline, _) => self.spacing = Spacing::LineStart,
-                _ => {}
+                _ => self.skip_line(diagnostics),
+            }
+        }
+    }
+
+    /// Passes the rest of the line and its newline. Only a comment can hide a newline, and only a
+    /// literal a comment, so text without either is passed in one step.
+    pub fn skip_line(&mut self, diagnostics: &mut Diagnostics) {
+        loop {
+            let rest = self.rest();
+            let plain = &rest[..memchr::memchr2(b'\n', b'/', rest).unwrap_or(rest.len())];
+            let stop = self.offset + plain.len();
+            if memchr::memchr2(b'"', b'\'', plain).is_none() {
+                self.offset = stop;
+            }
+            while self.offset <= stop {
+                let (shape, length) = scan(self.rest());
+                self.pass(shape, length, diagnostics);
+                if matches!(shape, Shape::Newline | Shape::End) {
+                    self.spacing = Spacing::LineStart;
+                    return;
+                }
             }
         }
     }

@@ -15,5 +15,5 @@ mod stray;
 mod strict;
 pub mod token;
 
-pub use parser::parse;
+pub use parser::{Coverage, parse};
 pub use print::{print, print_functions};

@@ -30,8 +30,18 @@ pub enum Shape {
     End,
 }
 
+/// The ASCII bytes that an identifier may hold.
+const IS_IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+        byte += 1;
+    }
+    table
+};
+
 /// The shape and the length of what `text` starts with.
-#[inline]
+#[inline(always)]
 pub fn scan(text: &[u8]) -> (Shape, usize) {
     match text {
         [] => (Shape::End, 0),
@@ -39,7 +49,13 @@ pub fn scan(text: &[u8]) -> (Shape, usize) {
         [first, ..] if is_blank(*first) => {
             (Shape::Blank, text.iter().take_while(|&&byte| is_blank(byte)).count())
         }
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => word(text),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => {
+            let length = text.iter().take_while(|&&byte| IS_IN_WORD[usize::from(byte)]).count();
+            match text.get(length) {
+                Some(b'\\' | b'"' | b'\'' | 0x80..) => word(text),
+                _ => (Shape::Identifier, length),
+            }
+        }
         [b'\\', ..]
             if universal_name(text)
                 .is_some_and(|(letter, _)| !letter.is_ascii() && is_xid_start(letter)) =>
@@ -49,8 +65,8 @@ pub fn scan(text: &[u8]) -> (Shape, usize) {
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Shape::Number, number_length(text)),
         [b'"' | b'\'', ..] => quoted(text, 0),
         [b'/', b'/', ..] => (Shape::Blank, line_length(text)),
-        [b'/', b'*', rest @ ..] => match memchr::memmem::find(rest, b"*/") {
-            Some(inside) => (Shape::Blank, inside + 4),
+        [b'/', b'*', rest @ ..] => match comment_end(rest) {
+            Some(slash) => (Shape::Blank, slash + 3),
             None => (Shape::UnclosedComment, text.len()),
         },
         [0x80..=0xff, ..] => beyond_ascii(text),
@@ -62,18 +78,22 @@ fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\x0b' | b'\x0c')
 }
 
+/// Slashes are rarer in comments than stars are.
+fn comment_end(inside: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(b'/', inside).find(|&slash| inside[..slash].ends_with(b"*"))
+}
+
 fn line_length(text: &[u8]) -> usize {
     memchr::memchr(b'\n', text).unwrap_or(text.len())
 }
 
 /// An identifier, with the letters and marks that C23 allows, or the prefix of a literal such as
 /// `L"wide"`.
-#[inline]
 fn word(text: &[u8]) -> (Shape, usize) {
     let (mut shape, mut length) = (Shape::Identifier, 0);
     loop {
         match text.get(length) {
-            Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'$') => length += 1,
+            Some(&byte) if IS_IN_WORD[usize::from(byte)] => length += 1,
             Some(b'\\') => match universal_name(&text[length..]) {
                 Some((letter, size)) if !letter.is_ascii() && is_xid_continue(letter) => {
                     (shape, length) = (Shape::EscapedIdentifier, length + size);
@@ -147,7 +167,7 @@ fn curly_length(text: &[u8], mut length: usize, closers: &[char]) -> usize {
     length
 }
 
-#[inline]
+#[inline(always)]
 fn punctuator(text: &[u8]) -> (Shape, usize) {
     use Punctuator::*;
     let (punctuator, length) = match text {

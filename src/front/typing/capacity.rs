@@ -3,15 +3,31 @@
 use super::state::Context;
 use crate::base::ir::Linkage;
 use crate::base::source::{Span, limits};
+use super::tree::{Expression, ExpressionKind};
 
-/// Checks the locals of the function whose body has just been read.
+/// Checks the locals and temporaries of the function whose body has just been read.
 pub fn check_frame(cx: &mut Context) {
     let locals = cx.body.locals.iter().filter(|local| cx.types.is_complete(local.type_));
     let sizes = locals.map(|local| (cx.types.size(local.type_), local.span));
-    if let Some(span) = first_beyond(limits::FRAME_SIZE, sizes) {
+    let temporaries = cx.body.expressions.iter().flat_map(|expression| temporaries(cx, expression));
+    if let Some(span) = first_beyond(limits::FRAME_SIZE, sizes.chain(temporaries)) {
         let limit = limits::FRAME_SIZE >> 20;
-        cx.error(span, format!("this function's variables pass the frame limit of {limit} MiB"));
+        cx.error(span, format!("this function's objects pass the frame limit of {limit} MiB"));
     }
+}
+
+/// The records that an expression may put in the frame. An argument may be copied once before
+/// it is passed.
+fn temporaries<'a>(cx: &'a Context, expression: &'a Expression) -> impl Iterator<Item = (u32, Span)> {
+    let (result, arguments) = match &expression.kind {
+        ExpressionKind::Call(call) => (Some(expression), &call.arguments[..]),
+        ExpressionKind::NextArgument(_) => (Some(expression), &[][..]),
+        _ => (None, &[][..]),
+    };
+    let arguments = arguments.iter().flat_map(|&argument| [&cx.body.expressions[argument]; 2]);
+    let is_record = |type_| cx.types.as_record(type_).is_some() && cx.types.is_complete(type_);
+    let records = result.into_iter().chain(arguments).filter(move |value| is_record(value.type_));
+    records.map(|value| (cx.types.size(value.type_), value.span))
 }
 
 /// Needs the symbols' linkage and sizes settled.

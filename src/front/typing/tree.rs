@@ -8,9 +8,7 @@ use index_vec::IndexVec;
 use super::debug_info::DebugInfo;
 pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
-use crate::base::ir::{
-    FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation,
-};
+use crate::base::ir::{FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation, Definition};
 use crate::base::source::{Name, Span};
 use crate::base::support::index_type;
 
@@ -50,6 +48,24 @@ pub struct Function {
     pub statements: IndexVec<StatementId, Statement>,
     pub expressions: IndexVec<ExpressionId, Expression>,
     pub places: IndexVec<PlaceId, Place>,
+}
+
+impl Definition for Function {
+    fn symbol(&self) -> Symbol {
+        self.symbol
+    }
+
+    fn is_declared_inline(&self) -> bool {
+        self.declared_inline
+    }
+
+    fn for_each_symbol(&self, mut visit: impl FnMut(Symbol)) {
+        for place in &self.places {
+            if let PlaceKind::Static(symbol) = place.kind {
+                visit(symbol);
+            }
+        }
+    }
 }
 
 #[derive(Clone)]

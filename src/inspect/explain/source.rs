@@ -27,7 +27,7 @@ impl Rows {
         for (name, _, content) in sources.readings() {
             if firsts[name].is_none() {
                 firsts[name] = Some(next);
-                next += content.line_breaks.len() as Row + 1;
+                next += content.line_breaks().len() as Row + 1;
             }
         }
         Rows { firsts }
@@ -42,7 +42,7 @@ impl Rows {
     pub fn files(mut self, wanted: &[Row], sources: &Sources) -> Vec<File> {
         let file = |(name, origin, content): (FileName, Origin, &Decoded)| {
             let first = self.firsts[name].take()?;
-            let last = first + content.line_breaks.len() as Row;
+            let last = first + content.line_breaks().len() as Row;
             let next_wanted = wanted.get(wanted.partition_point(|&row| row < first));
             (origin == Origin::Main || next_wanted.is_some_and(|&row| row <= last)).then(|| File {
                 name: sources.path(name).to_string_lossy().into_owned(),
@@ -55,7 +55,7 @@ impl Rows {
 }
 
 fn lines(content: &Decoded) -> Vec<String> {
-    let breaks = content.line_breaks.iter().map(|&offset| offset as usize);
+    let breaks = content.line_breaks().iter().map(|&offset| offset as usize);
     let spans = [0].into_iter().chain(breaks.clone()).zip(breaks.chain([content.text.len()]));
     let line = |(start, end)| match &content.text[start..end] {
         [text @ .., b'\n'] => characters(text).collect(),

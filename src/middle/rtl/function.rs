@@ -3,14 +3,9 @@
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use super::instruction::{
-    Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Terminator,
-};
+use super::instruction::{Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Terminator};
 use crate::base::graph::{Block, ENTRY, Flow, Shape};
-use crate::base::ir::{
-    Base, Call, FunctionTraits, Inlining, Intrinsic, Operation, Signature, Slot, SlotInfo, Symbol,
-    Symbols, Test, ValueType, VariableInfo, Width,
-};
+use crate::base::ir::{Base, Call, FunctionTraits, Inlining, Intrinsic, Operation, Signature, Slot, SlotInfo, Symbol, Symbols, Test, ValueType, VariableInfo, Width, Definition, Callee};
 use crate::base::source::Position;
 use crate::base::support::Lists;
 
@@ -323,5 +318,28 @@ impl Function {
         );
         let forwarding = BasicBlock::forwarding(onward, block.position);
         self.blocks.push(forwarding)
+    }
+}
+
+impl Definition for Function {
+    fn symbol(&self) -> Symbol {
+        self.symbol
+    }
+
+    fn is_declared_inline(&self) -> bool {
+        self.declared_inline
+    }
+
+    fn for_each_symbol(&self, mut visit: impl FnMut(Symbol)) {
+        for instruction in self.instructions() {
+            if let Some(Callee::Direct(used) | Callee::Intrinsic(Intrinsic::ThreadAddress(used))) =
+                instruction.call().map(|call| call.callee)
+            {
+                visit(used);
+            }
+            if let Some(Base::Symbol(used)) = instruction.address().map(|address| address.base) {
+                visit(used);
+            }
+        }
     }
 }

@@ -10,7 +10,6 @@ mod function;
 mod instruction;
 mod occurrences;
 mod print;
-mod reachable;
 mod read;
 mod tidy;
 mod unset;
@@ -26,7 +25,6 @@ pub use instruction::{
 };
 pub use occurrences::Occurrences;
 pub use print::{Naming, print, print_with};
-pub use reachable::reachable_symbols;
 pub use read::read;
 pub use tidy::tidy;
 pub use unset::UnsetRead;

@@ -6,10 +6,7 @@ use super::nodes::{Node, NodeKind, Nodes};
 use crate::base::algebra::{Interval, Terms};
 use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{
-    BinaryOperator, Condition, Extension, FloatCondition, FloatOperation, FloatOperator,
-    FloatUnary, Helpers, Operation, Overflow, Size, Test, ValueType, Width,
-};
+use crate::base::ir::{BinaryOperator, Condition, Extension, FloatCondition, FloatOperation, FloatOperator, FloatUnary, Helpers, Operation, Overflow, Size, Test, ValueType, Width};
 use crate::front::typing::tree::{self as typed, Comparison};
 use crate::front::typing::types::{Type, TypeKind};
 
@@ -302,4 +299,12 @@ pub fn count_ones(nodes: &mut Nodes, value: Node) -> Node {
     let sums = nodes.apply_constant(width, Multiply, counts, repeated(1));
     let total = nodes.apply_constant(width, ShiftRight(Unsigned), sums, (width.bits() - 8).into());
     nodes.close(start, total)
+}
+
+/// Takes steps.
+pub fn absolute(nodes: &mut Nodes, width: Width, value: Node) -> Node {
+    let (value, zero) = (nodes.keep(value), nodes.number(width, 0));
+    let negated = nodes.apply(width, BinaryOperator::Subtract, zero, value);
+    let is_negative = Test { condition: Condition::Less, width, left: value, right: zero };
+    nodes.build(width, Operation::Select(is_negative, negated, value))
 }

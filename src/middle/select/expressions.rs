@@ -2,19 +2,15 @@
 
 use smallvec::SmallVec;
 
-use super::aggregates;
-use super::arithmetic::count_ones;
+use super::{aggregates, variadic};
+use super::arithmetic::{count_ones, absolute};
 use super::calls::{self, CallSite};
 use super::layout::Piece;
 use super::nodes::{Node, NodeKind};
 use super::selector::Selector;
-use super::variadic;
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{
-    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Operation, Size,
-    UnaryOperator, ValueType,
-};
+use crate::base::ir::{Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Operation, Size, UnaryOperator, ValueType, Linkage, Symbol, Width};
 use crate::base::settings::Level;
 use crate::base::support::with_stack;
 use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};
@@ -252,8 +248,31 @@ impl Selector<'_> {
             }
             _ => Callee::Indirect(pointer),
         };
+        if let (Callee::Direct(symbol), &[(_, value)]) = (callee, &arguments[..])
+            && let Some(width) = self.absolute_value_width(symbol)
+            && [result, arguments[0].0].iter().all(|&type_| self.is_integer_of(width, type_))
+        {
+            return self.in_steps(|selector| absolute(&mut selector.nodes, width, value));
+        }
         let site = CallSite { callee, arguments: &arguments, result, variadic: call.variadic };
         calls::call(self.arithmetic, &mut self.nodes, site)
+    }
+
+    /// The width of the library's `abs` or of its kin, which need no call at any level.
+    fn absolute_value_width(&self, callee: Symbol) -> Option<Width> {
+        let entry = &self.program.symbols[callee];
+        let width = match &*entry.label {
+            "abs" => W32,
+            "labs" | "llabs" => W64,
+            _ => return None,
+        };
+        (entry.linkage == Linkage::Imported && self.settings.library.assumes(&entry.label))
+            .then_some(width)
+    }
+
+    fn is_integer_of(&self, width: Width, type_: Type) -> bool {
+        let types = self.layout().types;
+        types.is_integer(type_) && 8 * types.size(type_) == width.bits()
     }
 
     fn intrinsic(&mut self, call: &typed::IntrinsicCall, type_: Type) -> Node {

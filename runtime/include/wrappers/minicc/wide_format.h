@@ -64,3 +64,6 @@ static inline const char *__minicc_wide_format(const char *__format)
     *__bucket = __entry;
     return __entry->__texts + __size;
 }
+
+/* The compiler itself adds the calls, and reads only the functions that some text mentions. */
+_Static_assert(sizeof &__minicc_wide_format, "");

@@ -13,6 +13,7 @@ mod nesting;
 mod parse;
 mod reader;
 mod repair;
+mod shelf;
 mod typedefs;
 
 lalrpop_util::lalrpop_mod!(
@@ -21,4 +22,4 @@ lalrpop_util::lalrpop_mod!(
     "/c.rs"
 );
 
-pub use parse::parse;
+pub use parse::{Coverage, parse};

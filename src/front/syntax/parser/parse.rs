@@ -13,16 +13,24 @@ use super::repair::{self, Surroundings};
 use super::typedefs::Typedefs;
 use super::{nesting, reader};
 use crate::base::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
-use crate::front::syntax::ast::{Ast, Provenance};
+use crate::front::syntax::ast::{Ast, Provenance, Item, ItemKind};
 use crate::front::syntax::preprocess::{Options, Tokens};
 use crate::front::syntax::strict;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
+use super::shelf::Shelf;
 
 /// An error within this many tokens of a repair shows that the repair was wrong.
 const ECHO_DISTANCE: usize = 3;
 
 /// Tokens that may be parsed a second time in the search for further errors.
 const RETRY_BUDGET: usize = 10_000_000;
+
+/// How much of what the system's headers declare goes into the tree.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Coverage {
+    Everything,
+    WhatIsMentioned,
+}
 
 /// Preprocesses and parses a file.
 ///
@@ -31,6 +39,7 @@ const RETRY_BUDGET: usize = 10_000_000;
 pub fn parse(
     input: Input,
     options: &Options,
+    coverage: Coverage,
     sources: &mut Sources,
     names: &mut Names,
     diagnostics: &mut Diagnostics,
@@ -48,8 +57,12 @@ pub fn parse(
         if is_strict {
             keywords.restore(&mut piece, tokens.names());
         }
-        parser.parse_with_repairs(&mut piece, &mut tokens);
+        match coverage {
+            Coverage::Everything => parser.parse_with_repairs(&mut piece, &mut tokens),
+            Coverage::WhatIsMentioned => parser.parse_or_shelve(&mut piece, &mut tokens),
+        }
     }
+    parser.ast.unmentioned_names = parser.shelf.unmentioned_names().collect();
     parser.ast.weak_pragmas = std::mem::take(&mut tokens.pragmas.weak);
     drop(tokens);
     let start = Span::at(sources.start_of_main());
@@ -69,6 +82,7 @@ pub fn parse(
 struct Parser {
     ast: Ast,
     typedefs: RefCell<Typedefs>,
+    shelf: Shelf,
     /// Whether a declaration outside any function was beyond repair.
     lost_a_piece: bool,
     /// Whether the previous piece was, so that this one may be the remainder of it.
@@ -93,6 +107,23 @@ struct Repairs {
 }
 
 impl Parser {
+    /// An empty item keeps the place of a piece that is on the shelf.
+    fn parse_or_shelve(&mut self, piece: &mut Vec<Token>, tokens: &mut Tokens) {
+        if self.shelf.accepts(piece, self.ast.items.len(), self.typedefs.get_mut()) {
+            let (end, provenance) = (piece[piece.len() - 1].span, Provenance::System);
+            return self.ast.items.push(Item { kind: ItemKind::Empty, end, provenance });
+        }
+        self.shelf.note_mentions(piece);
+        while let Some((mut earlier, place)) = self.shelf.take_wanted() {
+            let count = self.ast.items.len();
+            self.parse_with_repairs(&mut earlier, tokens);
+            if self.ast.items.len() > count {
+                self.ast.items.swap_remove(place);
+            }
+        }
+        self.parse_with_repairs(piece, tokens);
+    }
+
     fn parse_with_repairs(&mut self, piece: &mut Vec<Token>, tokens: &mut Tokens) {
         let was_adrift = std::mem::take(&mut self.is_adrift);
         let is_stray_body = self.lost_a_piece && piece[0].is(Punctuator::LeftBrace);

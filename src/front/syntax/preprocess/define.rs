@@ -9,11 +9,30 @@ use super::directive::Line;
 use super::macros::{Definition, Macro, Operand, Parameters, Part};
 use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
-use crate::front::syntax::token::Punctuator::{
-    Comma, Ellipsis, Hash, HashHash, LeftParen, RightParen,
-};
+use crate::front::syntax::token::Punctuator::{Comma, Ellipsis, Hash, HashHash, LeftParen, RightParen};
+use crate::front::syntax::lexer::Lexer;
 
-pub fn define(context: &mut Context, mut line: Line) -> Result<()> {
+pub fn define(context: &mut Context, line: Line) -> Result<()> {
+    let (name, definition) = definition(context, line)?;
+    let old = meaning(context, name)?;
+    warn_if_changed(context, name, old, &definition);
+    context.macros.set(name, Some(Macro::Defined(Rc::new(definition))));
+    Ok(())
+}
+
+/// What the name stands for, which is never [`Macro::Unread`].
+pub fn meaning(context: &mut Context, name: Name) -> Result<Option<Macro>> {
+    if let Some(&Macro::Unread(position)) = context.macros.get(name) {
+        let mut lexer = Lexer::resume(context.sources, position);
+        let (mut lexemes, newline) = lexer.line(&mut context.lexicon, context.diagnostics);
+        lexemes.iter_mut().for_each(|lexeme| lexeme.is_system = true);
+        let (_, definition) = definition(context, Line { rest: &lexemes, newline })?;
+        context.macros.set(name, Some(Macro::Defined(Rc::new(definition))));
+    }
+    Ok(context.macros.get(name).cloned())
+}
+
+fn definition(context: &mut Context, mut line: Line) -> Result<(Name, Definition)> {
     let is_system = line.peek().is_system;
     let (name, span) = definable_name(context, &mut line)?;
     let mut scope = Scope::default();
@@ -24,11 +43,7 @@ pub fn define(context: &mut Context, mut line: Line) -> Result<()> {
     text.push(b' ');
     text.extend(context.lexicon.join(line.rest));
     let body = scope.body(context, line, false)?;
-    let definition =
-        Definition { span, parameters: scope.parameters, body, text: text.into(), is_system };
-    warn_if_changed(context, name, &definition);
-    context.macros.set(name, Some(Macro::Defined(Rc::new(definition))));
-    Ok(())
+    Ok((name, Definition { span, parameters: scope.parameters, body, text: text.into(), is_system }))
 }
 
 pub fn undefine(context: &mut Context, mut line: Line) -> Result<()> {
@@ -46,12 +61,12 @@ fn definable_name(context: &Context, line: &mut Line) -> Result<(Name, Span)> {
     Ok((name, span))
 }
 
-fn warn_if_changed(context: &mut Context, name: Name, new: &Definition) {
+fn warn_if_changed(context: &mut Context, name: Name, old: Option<Macro>, new: &Definition) {
     let warning = || {
         let message = format!("macro `{}` is redefined", context.lexicon.names.spelling(name));
         Diagnostic::warning(Warning::MacroRedefined, new.span, message)
     };
-    let warning = match context.macros.get(name) {
+    let warning = match old {
         None => return,
         Some(Macro::Defined(old)) if old.text == new.text => return,
         // The program may take the library's names for itself.

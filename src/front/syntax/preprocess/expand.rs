@@ -15,6 +15,7 @@ use crate::base::source::{Diagnostic, Name, Span, limits};
 use crate::base::support::with_stack;
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::token::Punctuator::{Comma, LeftParen, RightParen};
+use super::define::meaning;
 
 /// Where lexemes come from before expansion. It ends by giving `End` for ever.
 pub trait Source {
@@ -128,7 +129,7 @@ impl<S: Source> Expander<S> {
         if outermost {
             context.budget.start_use(at.span);
         }
-        let definition = match context.macros.get(name).cloned() {
+        let definition = match meaning(context, name)? {
             _ if context.diagnostics.should_stop() => return Ok(Some(at)),
             Some(Macro::Defined(definition)) => definition,
             Some(Macro::Dynamic(dynamic)) => {
@@ -139,7 +140,7 @@ impl<S: Source> Expander<S> {
                     queries::answer(context, query, |context| self.next_unexpanded(context))?;
                 return Ok(Some(Lexeme { kind, ..at }));
             }
-            Some(Macro::Operator) | None => return Ok(Some(at)),
+            Some(Macro::Operator | Macro::Unread(_)) | None => return Ok(Some(at)),
         };
         if outermost && self.source.is_text() {
             if own_names::is_declared_anew(context, &definition, at) {

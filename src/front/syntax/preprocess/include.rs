@@ -23,7 +23,7 @@ pub struct OpenFile {
 impl OpenFile {
     /// Text that cannot be decoded is a fatal error, and reads as empty.
     pub fn main(context: &mut Context, input: Input) -> OpenFile {
-        let decoded = decode(&input.bytes);
+        let decoded = decode(input.bytes);
         let problem = decoded.as_ref().err().map(ToString::to_string);
         let place = Place::at(input.path, Author::Program);
         let (file, span) =
@@ -36,7 +36,7 @@ impl OpenFile {
 
     /// Directives of our own making.
     pub fn prelude(context: &mut Context, place: Place, text: Vec<u8>) -> OpenFile {
-        OpenFile::new(context, place, Origin::CommandLine, already_clean(text)).0
+        OpenFile::new(context, place, Origin::CommandLine, Decoded::of_clean(text).into()).0
     }
 
     fn new(
@@ -52,12 +52,6 @@ impl OpenFile {
     }
 }
 
-/// `text` ends in a newline, and has nothing that needs decoding.
-fn already_clean(text: Vec<u8>) -> Arc<Decoded> {
-    let inside = memchr::memchr_iter(b'\n', &text[..text.len() - 1]);
-    let line_breaks = inside.map(|newline| newline as u32 + 1).collect();
-    Arc::new(Decoded { text, line_breaks })
-}
 
 /// What keeps a file from being read again.
 #[derive(Clone, Copy)]
@@ -109,7 +103,7 @@ impl Includes {
         directive: Span,
         includer: &OpenFile,
     ) -> Result<OpenFile> {
-        self.open_within_limits(context, place, already_clean(text), directive, includer)
+        self.open_within_limits(context, place, Decoded::of_clean(text).into(), directive, includer)
     }
 
     fn open_within_limits(
@@ -151,9 +145,9 @@ impl Includes {
             return Ok(Arc::clone(content));
         }
         let content = Arc::new(match place.identity {
-            Identity::BuiltIn(header) => decode(header.text.as_bytes())?,
+            Identity::BuiltIn(header) => decode(header.text.into())?,
             _ if place.could_block() => return Err("it is not a regular file".into()),
-            _ => decode(&Input::read(&place.path)?.bytes)?,
+            _ => decode(Input::read(&place.path)?.bytes)?,
         });
         self.contents.insert(place.identity, Arc::clone(&content));
         Ok(content)

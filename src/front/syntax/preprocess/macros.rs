@@ -5,13 +5,16 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::base::source::{Name, Span};
+use crate::base::source::{Name, Span, Position};
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
 
 #[derive(Clone)]
 pub enum Macro {
     /// Shared, because a directive among a macro's arguments may undefine it while it is in use.
     Defined(Rc<Definition>),
+    /// Defined by a system header, with its name at this place. Most of those are never used, so
+    /// the rest of the line is read only when it is needed.
+    Unread(Position),
     Dynamic(Dynamic),
     Query(Query),
     /// `_Pragma` or `__has_include`: defined as far as `#ifdef` can tell, but never replaced.
@@ -102,8 +105,9 @@ impl Macros {
         self.slots[name].meaning = meaning;
     }
 
-    pub fn all(&self) -> impl Iterator<Item = (Name, &Macro)> {
-        self.slots.iter_enumerated().filter_map(|(name, slot)| Some((name, slot.meaning.as_ref()?)))
+    /// Every name that is or has been a macro's, and some others.
+    pub fn names(&self) -> impl Iterator<Item = Name> + use<> {
+        (0..self.slots.len()).map(Name::new)
     }
 
     pub fn push(&mut self, name: Name) {

@@ -9,10 +9,11 @@ use super::macros::{Definition, Macro, Operand, Part};
 use crate::base::source::Name;
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::token::Keyword;
+use super::define::meaning;
 
 /// Whether the program declares the name of one of the library's constants, as in
 /// `enum { LITTLE_ENDIAN, BIG_ENDIAN }` or `int NAME_MAX = 20`.
-pub fn is_declared_anew(context: &Context, definition: &Definition, usage: Lexeme) -> bool {
+pub fn is_declared_anew(context: &mut Context, definition: &Definition, usage: Lexeme) -> bool {
     definition.is_system
         && !usage.is_system
         && context
@@ -23,11 +24,11 @@ pub fn is_declared_anew(context: &Context, definition: &Definition, usage: Lexem
 }
 
 /// Looks through at most `aliases` macros that only name another.
-fn is_number(context: &Context, definition: &Definition, aliases: u8) -> bool {
+fn is_number(context: &mut Context, definition: &Definition, aliases: u8) -> bool {
     match only_lexeme(definition).map(|lexeme| lexeme.kind) {
         Some(Kind::Number(_)) => true,
-        Some(Kind::Identifier(name)) if aliases > 0 => match context.macros.get(name) {
-            Some(Macro::Defined(target)) => is_number(context, target, aliases - 1),
+        Some(Kind::Identifier(name)) if aliases > 0 => match meaning(context, name) {
+            Ok(Some(Macro::Defined(target))) => is_number(context, &target, aliases - 1),
             _ => false,
         },
         _ => false,

@@ -20,6 +20,7 @@ use crate::base::source::{Author, Diagnostic, Input, Origin, Span, Warning};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::literal;
 use crate::front::syntax::token::Punctuator::Hash;
+use super::macros::Macro;
 
 pub struct Reader {
     file: OpenFile,
@@ -126,7 +127,7 @@ impl Reader {
     ) -> (Vec<Lexeme>, Span) {
         let (mut lexemes, newline) =
             self.file.lexer.line(&mut context.lexicon, context.diagnostics);
-        lexemes.splice(..0, first);
+        first.into_iter().for_each(|first| lexemes.insert(0, first));
         lexemes.iter_mut().for_each(|lexeme| lexeme.is_system = self.is_system());
         (lexemes, newline)
     }
@@ -137,6 +138,14 @@ impl Reader {
         command: Command,
         span: Span,
     ) -> Result<Option<Lexeme>> {
+        if command == Command::Define
+            && self.is_system()
+            && let Some((name, span)) = self.file.lexer.name(&mut context.lexicon)
+        {
+            self.file.lexer.skip_line(context.diagnostics);
+            context.macros.set(name, Some(Macro::Unread(span.start)));
+            return Ok(None);
+        }
         let header = match command {
             Command::Include | Command::IncludeNext | Command::Embed => {
                 self.file.lexer.header_name(&mut context.lexicon)

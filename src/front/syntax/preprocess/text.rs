@@ -8,6 +8,7 @@ use super::preprocessor::Preprocessor;
 use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, limits};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::scan::scan;
+use super::define::meaning;
 
 const DEEPEST_INDENT: usize = 32;
 
@@ -36,7 +37,7 @@ pub fn text(
     preprocessor.context.declarers = None;
     if listing == Listing::Macros {
         while preprocessor.next().kind != Kind::End {}
-        return definitions(&preprocessor.context);
+        return definitions(&mut preprocessor.context);
     }
     let markers = (listing == Listing::Marked).then(Markers::default);
     let mut printer = Printer { markers, ..Printer::default() };
@@ -54,15 +55,18 @@ pub fn text(
     }
 }
 
-fn definitions(context: &Context) -> Vec<u8> {
-    let line = |(name, meaning): (_, &Macro)| match meaning {
-        Macro::Defined(definition) => {
-            let name = context.lexicon.names.spelling(name).as_bytes();
-            Some([b"#define ", name, &definition.text, b"\n"].concat())
+fn definitions(context: &mut Context) -> Vec<u8> {
+    let mut lines = Vec::new();
+    for name in context.macros.names() {
+        match meaning(context, name) {
+            Ok(Some(Macro::Defined(definition))) => {
+                let name = context.lexicon.names.spelling(name).as_bytes();
+                lines.push([b"#define ", name, &definition.text, b"\n"].concat());
+            }
+            Ok(_) => {}
+            Err(error) => context.diagnostics.report(error),
         }
-        _ => None,
-    };
-    let mut lines: Vec<_> = context.macros.all().filter_map(line).collect();
+    }
     lines.sort();
     lines.concat()
 }

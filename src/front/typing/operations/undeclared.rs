@@ -67,7 +67,8 @@ fn advice(cx: &Context, name: Name) -> Option<String> {
 }
 
 fn nearest_name<'a>(cx: &Context<'a>, misspelt: &str) -> Option<&'a str> {
-    let visible = cx.bindings.names().map(|name| cx.spelling(name));
+    let unmentioned = cx.ast.unmentioned_names.iter().copied();
+    let visible = cx.bindings.names().chain(unmentioned).map(|name| cx.spelling(name));
     let predeclared = libc::predeclared_names(cx.dialect).iter().copied();
     nearest(misspelt, visible.chain(predeclared).chain(KEYWORDS))
 }

@@ -10,12 +10,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rounding::fold_rounding;
-use crate::base::ir::BinaryOperator::{And, Multiply, Or, Subtract, Xor};
-use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{
-    Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter,
-    Size, Test, ValueType, Width,
-};
+use crate::base::ir::BinaryOperator::{And, Multiply, Or, Xor};
+use crate::base::ir::Width::W64;
+use crate::base::ir::{Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter, Size, Test, ValueType, Width};
 use crate::middle::opt::analysis::Facts;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, InstructionKind, Operand, Pseudo, Terminator};
@@ -29,7 +26,7 @@ const MOST_COMPARED: u32 = 16;
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     let has_folded = fold_rounding(function, facts);
     let names = || function.calls().filter_map(|call| facts.library_name(call));
-    if !names().any(|name| name.starts_with("mem") || name.contains("abs") || name == "strlen") {
+    if !names().any(|name| name.starts_with("mem") || name.starts_with("fabs") || name == "strlen") {
         return Outcome::Changed.provided(has_folded);
     }
     let compares = names().any(|name| name == "memcmp");
@@ -104,10 +101,6 @@ impl Expander {
             ("strlen", [WORD]) if site.gives(WORD) => {
                 Operation::Constant(*self.string_lengths.get(&first)?)
             }
-            ("abs", [ValueType::I32]) if site.gives(ValueType::I32) => {
-                absolute(emitter, W32, first)
-            }
-            ("labs" | "llabs", [WORD]) if site.gives(WORD) => absolute(emitter, W64, first),
             ("fabs", &[type_ @ ValueType::F64]) | ("fabsf", &[type_ @ ValueType::F32])
                 if site.gives(type_) =>
             {
@@ -165,11 +158,6 @@ fn differs(emitter: &mut Emitter, site: Site, size: u32) -> Operation<Operand> {
     Operation::Test(Test { condition: Condition::NotEqual, width, left: all, right: Operand::ZERO })
 }
 
-fn absolute(emitter: &mut Emitter, width: Width, value: Operand) -> Operation<Operand> {
-    let negated = emitter.apply(width, Subtract, Operand::ZERO, value);
-    let is_negative = Test { condition: Condition::Less, width, left: value, right: Operand::ZERO };
-    Operation::Select(is_negative, negated, value)
-}
 
 fn string_lengths(function: &Function, facts: &Facts) -> FxHashMap<Operand, i64> {
     let length = |operation| {

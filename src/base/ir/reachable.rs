@@ -5,22 +5,36 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::function::Function;
-use crate::base::ir::{Base, Callee, Datum, Intrinsic, Linkage, Symbol, Symbols};
+use super::symbols::{Datum, Linkage, Symbol, Symbols};
 
-/// `keeps` names further functions to keep, whether they are used or not.
-pub fn reachable_symbols<'a>(
-    functions: impl Iterator<Item = &'a Function>,
+/// A function's body, at whichever stage.
+pub trait Definition {
+    fn symbol(&self) -> Symbol;
+    fn is_declared_inline(&self) -> bool;
+    fn for_each_symbol(&self, visit: impl FnMut(Symbol));
+}
+
+/// Which of the functions that nothing uses are dropped.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Dropping {
+    /// As in gcc, even at -O0.
+    OnlyInline,
+    All,
+}
+
+pub fn reachable_symbols<'a, F: Definition + 'a>(
+    functions: impl IntoIterator<Item = &'a F>,
     symbols: &Symbols,
-    keeps: impl Fn(&Function) -> bool,
+    dropping: Dropping,
 ) -> IndexVec<Symbol, bool> {
-    let mut bodies: IndexVec<Symbol, Option<&Function>> = index_vec![None; symbols.len()];
-    functions.for_each(|function| bodies[function.symbol] = Some(function));
+    let mut bodies: IndexVec<Symbol, Option<&F>> = index_vec![None; symbols.len()];
+    functions.into_iter().for_each(|function| bodies[function.symbol()] = Some(function));
+    let is_kept = |body: &F| dropping == Dropping::OnlyInline && !body.is_declared_inline();
     let is_root = |&symbol: &Symbol| {
         let entry = &symbols[symbol];
         entry.linkage == Linkage::Exported
             || entry.has_unseen_uses()
-            || bodies[symbol].is_some_and(&keeps)
+            || bodies[symbol].is_some_and(is_kept)
     };
     let mut pending: Vec<Symbol> = symbols.indices().filter(is_root).collect();
     let mut is_reached = index_vec![false; symbols.len()];
@@ -28,16 +42,7 @@ pub fn reachable_symbols<'a>(
         if std::mem::replace(&mut is_reached[symbol], true) {
             continue;
         }
-        for instruction in bodies[symbol].into_iter().flat_map(Function::instructions) {
-            if let Some(Callee::Direct(used) | Callee::Intrinsic(Intrinsic::ThreadAddress(used))) =
-                instruction.call().map(|call| call.callee)
-            {
-                pending.push(used);
-            }
-            if let Some(Base::Symbol(used)) = instruction.address().map(|address| address.base) {
-                pending.push(used);
-            }
-        }
+        bodies[symbol].inspect(|body| body.for_each_symbol(|used| pending.push(used)));
         pending.extend(symbols[symbol].placement.alias_of);
         for piece in symbols[symbol].object().into_iter().flat_map(|object| &object.pieces) {
             if let Datum::Address { symbol: used, .. } = piece.datum {
