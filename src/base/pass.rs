@@ -64,7 +64,7 @@ passes! {
     Dce "dce" 1 Optimizer "dead code elimination"
         "removes what nothing needs"
     LibraryCalls "library-calls" 1 Optimizer "library call simplification"
-        "expands small memcpy, memset and memcmp, abs and the like in line"
+        "expands small memcpy, memset and memcmp, fabs and the like in line"
     ScalarReplacement "promote" 1 Optimizer "scalar replacement of aggregates"
         "moves variables and small structs from the frame to registers"
     JumpThreading "thread-jumps" 2 Optimizer "jump threading"

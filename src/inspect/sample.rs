@@ -29,7 +29,15 @@ impl Sample {
         let input = Input { path: "sample.c".into(), bytes: SOURCE.into() };
         let language = Language { dialect: Dialect::C11, ..Language::default() };
         let options = preprocess::Options { language, ..Default::default() };
-        let ast = syntax::parse(input, &options, syntax::Coverage::Everything, &mut sources, &mut names, diagnostics).unwrap();
+        let ast = syntax::parse(
+            input,
+            &options,
+            syntax::Coverage::Everything,
+            &mut sources,
+            &mut names,
+            diagnostics,
+        )
+        .unwrap();
         let program =
             typing::check(&ast, &options.language, &names, &sources, diagnostics).unwrap();
         Sample { program, names, sources }

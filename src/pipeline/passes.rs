@@ -25,7 +25,7 @@ const PASSES: &[Pass] = &[
     Select, Rtl, Ssa,
 
     // Callees go before their callers, and each function is left as small as it can be made.
-    Inline, Gvn, LibraryCalls, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
+    Inline, Gvn, Inline, Gvn, LibraryCalls, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
     CombineAccesses, TailRecursion, Gvn, DeadStores, Dce, Purity,
 
     DropUnused, Arguments,

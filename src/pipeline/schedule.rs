@@ -9,7 +9,7 @@ use super::passes::{Finished, Pipeline, Product, between};
 use super::source::Source;
 use crate::back::output::{Code, Format};
 use crate::back::{debug, emit};
-use crate::base::ir::{Inlining, Symbol, Definition, Dropping, Symbols, reachable_symbols};
+use crate::base::ir::{Definition, Dropping, Inlining, Symbol, Symbols, reachable_symbols};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::{Level, Settings};
@@ -102,7 +102,8 @@ impl Schedule<'_> {
             functions.into_iter().partition(|function| self.is_optimized(function));
         let mut summary = FileSummary::new(context, settings, &program.helpers);
         let mut optimized = self.optimize_early(optimized, &mut summary);
-        let dropping = if settings.runs(Pass::DropUnused) { Dropping::All } else { Dropping::OnlyInline };
+        let dropping =
+            if settings.runs(Pass::DropUnused) { Dropping::All } else { Dropping::OnlyInline };
         let is_used = reachable_symbols(optimized.iter().chain(&plain), context.symbols, dropping);
         [&mut optimized, &mut plain]
             .into_iter()

@@ -64,3 +64,21 @@ fn a_function_that_calls_setjmp_shares_no_spill_slot() {
     assert_eq!(slots("other"), 1);
     assert_eq!(slots("_setjmp"), 3);
 }
+
+#[test]
+fn arrays_of_disjoint_blocks_share_the_frame() {
+    let blocks = "{ char text[200]; use(text); }".repeat(50);
+    let dump = emit("--emit=ltl", &format!("void use(char *); void f(void) {{ {blocks} }}"));
+    assert!(dump.contains("frame of 216 bytes"), "{dump}");
+}
+
+#[test]
+fn a_wide_sum_of_products_takes_one_instruction_for_each_half() {
+    let source = "unsigned __int128 f(unsigned long a, unsigned long b, unsigned __int128 sum) {
+        return sum + (unsigned __int128)a * b;
+    }";
+    let text = emit("-S", source);
+    let counts =
+        ["mul", "add", "adc", "cmp", "set"].map(|name| text.matches(&format!("\t{name}")).count());
+    assert_eq!((counts, text.contains("imul")), ([1, 1, 1, 0, 0], false), "{text}");
+}

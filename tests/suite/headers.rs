@@ -138,6 +138,14 @@ fn including_a_header_adds_no_code() {
 }
 
 #[test]
+fn a_declaration_that_nothing_mentions_is_still_suggested() {
+    let scratch = Scratch::new();
+    scratch.write("prog.c", "#include <stdlib.h>\nint main() { return mkstmep(0); }");
+    let outcome = scratch.minicc_with("prog.c").outcome();
+    assert!(outcome.stderr.contains("`mkstemp`"), "{outcome}");
+}
+
+#[test]
 fn a_program_may_take_the_names_of_the_librarys_macros() {
     let source = project_path("tests/headers/own_macros.c");
     for flags in ["-std=mini-c-ext", "-std=gnu11"] {

@@ -99,7 +99,8 @@ fn a_million_lines_through_one_macro() {
 fn objects_beyond_the_reach_of_a_displacement() {
     let frame = "void use(char *, char *);\nvoid f(void) { char a[1 << 30], b[1]; use(a, b); }";
     assert_refused(&with_source(frame), "2:33: error: this function's objects pass the frame");
-    let calls = "struct big { char bytes[400 << 20]; } f(void), g(struct big);\nvoid h(void) { g(f()); }";
+    let calls =
+        "struct big { char bytes[400 << 20]; } f(void), g(struct big);\nvoid h(void) { g(f()); }";
     assert_refused(&with_source(calls), "2:16: error: this function's objects pass the frame");
     let data = "extern char elsewhere[1 << 30];\nchar a[1 << 30];\nchar b[1 << 30];";
     assert_refused(&with_source(data), "3:6: error: this file's variables pass the static data");

@@ -23,8 +23,8 @@ use crate::base::pass::Pass;
 use crate::base::settings::Settings;
 use crate::base::source::Position;
 
-const FUNCTION_ALIGNMENT: u32 = 16;
-const LOOP_ALIGNMENT: u32 = 32;
+/// Of functions and of hot loops.
+const CODE_ALIGNMENT: u32 = 16;
 
 /// Only under `-g` is there a `subprogram`.
 pub fn emit(
@@ -89,14 +89,8 @@ impl Emitter<'_> {
         self.locate(*position);
     }
 
-    /// A function is aligned as its loops are, so that its code does not depend on what is before it.
     fn alignment(&self) -> u32 {
-        let is_aligned = |line: &Line| matches!(line, Line::Start { is_aligned: true, .. });
-        let usual = match self.settings.runs(Pass::AlignLoops) {
-            true if self.function.lines.iter().any(is_aligned) => LOOP_ALIGNMENT,
-            true => FUNCTION_ALIGNMENT,
-            false => 1,
-        };
+        let usual = if self.settings.runs(Pass::AlignLoops) { CODE_ALIGNMENT } else { 1 };
         self.entry.function().map_or(usual, |traits| traits.alignment.max(usual))
     }
 
@@ -151,7 +145,7 @@ impl Emitter<'_> {
 
     fn start(&mut self, block: Block, is_target: bool, is_aligned: bool, is_framed: bool) {
         if is_aligned {
-            self.out.add(Statement::AlignCode(LOOP_ALIGNMENT));
+            self.out.add(Statement::AlignCode(CODE_ALIGNMENT));
         }
         if is_target {
             self.out.add(Statement::Label(Label::Block(block)));

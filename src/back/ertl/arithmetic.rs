@@ -1,42 +1,24 @@
-//! Lowers operations to two-address instructions, with the fixed registers of division and shifts.
-
-use smallvec::SmallVec;
+//! Lowers operations to two-address instructions, with the fixed register of shifts.
 
 use super::builder::Builder;
 use super::floating::compute_float;
 use super::function::Temporary;
-use super::instruction::{Alu, BitCount, Instruction, Operation, Shift, Unary, Wide};
+use super::instruction::{Alu, BitCount, Operation, Shift, Unary, Wide};
 use super::operand::{Place, Source};
 use super::vectors::compute_vector;
-use crate::back::x86::Register::{self, Rax, Rcx, Rdx};
+use super::wide::{WideOperation, WideResults};
+use crate::back::x86::Register::{Rax, Rcx, Rdx};
 use crate::base::ir;
 use crate::base::ir::{BinaryOperator, Extension, Signedness, Size, Test, UnaryOperator, Width};
 use crate::middle::rtl::{Operand, Pseudo};
 
-/// The latest divisions of a block: each leaves a quotient and a remainder, and both may be wanted.
-#[derive(Default)]
-pub struct Divisions(SmallVec<[(Division, usize); 4]>);
-
-#[derive(Clone, Copy, PartialEq)]
-struct Division {
-    signedness: Signedness,
-    width: Width,
-    operands: [Operand; 2],
-}
-
-impl Divisions {
-    pub fn forget_uses_of(&mut self, pseudo: Pseudo) {
-        self.0.retain(|(division, _)| !division.operands.contains(&pseudo.into()));
-    }
-}
-
 pub fn compute(
     builder: &mut Builder,
-    divisions: &mut Divisions,
+    wide_results: &mut WideResults,
     result: Pseudo,
     operation: ir::Operation<Operand>,
 ) {
-    use BinaryOperator::{Divide, Remainder};
+    use BinaryOperator::{Divide, Multiply, MultiplyHigh, Remainder};
     use ir::Operation::*;
     let to = Temporary::from(result);
     let width = builder.function.width(to);
@@ -58,14 +40,42 @@ pub fn compute(
         Select(test, then, otherwise) => select(builder, result, test, then, otherwise),
         Binary(operator @ (Divide(signedness) | Remainder(signedness)), left, right, _) => {
             let wanted = if operator == Divide(signedness) { Rax } else { Rdx };
-            let division = Division { signedness, width, operands: [left, right] };
-            divide(builder, divisions, division, wanted, to);
+            let division = WideOperation {
+                operator: Wide::Divide,
+                signedness,
+                width,
+                operands: [left, right],
+            };
+            wide_results.compute(builder, division, wanted, to);
         }
-        Binary(operator, left, right, _) => binary(builder, result, operator, left, right),
+        Binary(MultiplyHigh(signedness), left, right, _) => {
+            let product = WideOperation {
+                operator: Wide::Multiply,
+                signedness,
+                width,
+                operands: [left, right],
+            };
+            wide_results.compute(builder, product, Rdx, to);
+        }
+        Binary(operator, left, right, _) => {
+            if operator == Multiply
+                && let Some(product) = wide_results.product(width, [left, right])
+            {
+                wide_results.compute(builder, product, Rax, to)
+            } else if let Some(Test(carry)) = builder.folds.operation(right) {
+                with_carry(builder, result, operator, left, carry)
+            } else {
+                binary(builder, result, operator, left, right)
+            }
+        }
     }
 }
 
 fn extend(builder: &mut Builder, width: Width, outer: Extension, operand: Operand, to: Temporary) {
+    if outer == Extension::UNSIGNED_LONG && builder.folds.is_loaded_wide(operand) {
+        let twin = builder.wide_twin(operand);
+        return builder.copy(width, twin, to);
+    }
     let fused = builder.folds.load(operand).and_then(|load| match load.extension() {
         inner if outer.from <= inner.from => Some((outer, load.address)),
         inner
@@ -98,7 +108,7 @@ fn binary(
         (Subtract, Operand::ZERO, operand) => unary(builder, Unary::Negate, operand, to),
         (Xor, operand, Operand::Immediate(-1)) => unary(builder, Unary::Complement, operand, to),
         (And, operand, Operand::Immediate(mask @ (0xff | 0xffff)))
-            if builder.folds.load(operand).is_none() =>
+            if builder.folds.load(operand).is_none_or(|load| !load.access.volatile) =>
         {
             let extension = Extension {
                 from: if mask == 0xff { Size::Byte } else { Size::Word },
@@ -109,12 +119,6 @@ fn binary(
         (Multiply, _, Operand::Immediate(factor)) => {
             let from = builder.place(width, left);
             builder.push(Operation::MultiplyBy { width, factor, from, to });
-        }
-        (MultiplyHigh(signedness), ..) => {
-            let by = builder.place(width, left);
-            builder.move_to(width, right, Rax);
-            builder.push(Operation::Wide { operator: Wide::Multiply, signedness, width, by });
-            builder.copy(width, Rdx, to);
         }
         (ShiftLeft, ..) => shift(builder, Shift::Left, left, right, to),
         (ShiftRight(signedness), ..) => shift(builder, Shift::Right(signedness), left, right, to),
@@ -142,6 +146,37 @@ fn binary(
             }
         }
     }
+}
+
+/// Adds the carry to `left` or subtracts it, together with the like operation that gives `left`.
+fn with_carry(
+    builder: &mut Builder,
+    result: Pseudo,
+    operator: BinaryOperator,
+    left: Operand,
+    carry: Test<Operand>,
+) {
+    let (width, subtracts) =
+        (builder.function.width(result.into()), operator == BinaryOperator::Subtract);
+    let [first, second] = match builder.folds.operation(left) {
+        Some(ir::Operation::Binary(_, first, second @ Operand::Pseudo(_), _))
+            if !subtracts && builder.prefers_second(result, [first, second]) =>
+        {
+            [second, first]
+        }
+        Some(ir::Operation::Binary(_, first, second, _)) => [first, second],
+        _ => [left, Operand::ZERO],
+    };
+    let from = builder.source(width, second);
+    // Flags that are set already may say the same by another condition.
+    builder.flags = None;
+    builder.compare(carry);
+    builder.overwrite(first, from, result.into(), |to| Operation::WithCarry {
+        subtracts,
+        width,
+        from,
+        to,
+    });
 }
 
 fn count_or_swap(builder: &mut Builder, operator: UnaryOperator, operand: Operand, to: Temporary) {
@@ -206,34 +241,4 @@ fn select(
         from,
         to,
     });
-}
-
-fn divide(
-    builder: &mut Builder,
-    divisions: &mut Divisions,
-    division: Division,
-    wanted: Register,
-    to: Temporary,
-) {
-    let Division { signedness, width, operands: [dividend, divisor] } = division;
-    if let Some(index) = divisions.0.iter().position(|&(earlier, _)| earlier == division) {
-        let (kept, after) = (builder.function.new_temporary(width), divisions.0[index].1);
-        let keeping =
-            Instruction::new(Operation::copy(width, wanted.into(), kept), builder.position);
-        builder.function.blocks[builder.block].instructions.insert(after, keeping);
-        divisions.0[index + 1..].iter_mut().for_each(|(_, later)| *later += 1);
-        return builder.copy(width, kept, to);
-    }
-    let by = Place::Register(builder.register(width, divisor));
-    builder.move_to(width, dividend, Rax);
-    match signedness {
-        Signedness::Signed => builder.push(Operation::SpreadSign(width)),
-        Signedness::Unsigned => builder.constant(width, 0, Rdx.into()),
-    }
-    builder.push(Operation::Wide { operator: Wide::Divide, signedness, width, by });
-    if divisions.0.len() == divisions.0.inline_size() {
-        divisions.0.remove(0);
-    }
-    divisions.0.push((division, builder.function.blocks[builder.block].instructions.len()));
-    builder.copy(width, wanted, to);
 }

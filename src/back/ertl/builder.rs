@@ -11,7 +11,10 @@ use crate::back::x86::Register;
 use crate::back::x86::abi::STACK_ALIGNMENT;
 use crate::back::x86::linking::needs_table_entry;
 use crate::base::graph::Block;
-use crate::base::ir::{Address, Base, Condition, Load, Size, Slot, SlotInfo, Symbols, Test, Width};
+use crate::base::ir::{
+    Address, Base, Condition, Extension, Load, Signedness, Size, Slot, SlotInfo, Symbols, Test,
+    Width,
+};
 use crate::base::settings::Extensions;
 use crate::base::source::Position;
 use crate::middle::rtl::{Operand, Pseudo};
@@ -25,6 +28,8 @@ pub struct Builder<'a> {
     pub extensions: Extensions,
     /// Where each object that is more aligned than the stack starts.
     pub aligned_starts: FxHashMap<Slot, Temporary>,
+    /// The 64-bit twin of each value that is loaded wide.
+    pub wide_twins: FxHashMap<Operand, Temporary>,
     pub block: Block,
     pub position: Position,
     /// The test that the flags were last set for, and the condition that it came to.
@@ -105,6 +110,18 @@ impl Builder<'_> {
             }
             _ => Operation::Extend { extension: load.extension(), width: Width::W32, from, to },
         });
+    }
+
+    pub fn wide_twin(&mut self, narrow: Operand) -> Temporary {
+        *self.wide_twins.entry(narrow).or_insert_with(|| self.function.new_temporary(Width::W64))
+    }
+
+    /// The move can be coalesced, and so can those that stand for the value's extensions.
+    pub fn load_wide(&mut self, load: &Load<Operand>, result: Pseudo) {
+        let (from, to) = (Place::Memory(self.address(load.address)), self.wide_twin(result.into()));
+        let extension = Extension { from: load.access.size(), signedness: Signedness::Unsigned };
+        self.push(Operation::Extend { extension, width: Width::W64, from, to });
+        self.copy(Width::W32, to, result);
     }
 
     pub fn register(&mut self, width: Width, operand: Operand) -> Temporary {

@@ -8,7 +8,7 @@ use crate::base::ir::{
     self, Condition, FloatCondition, FloatOperation, Precision, Signedness, Size, Test, ValueType,
     Width,
 };
-use crate::middle::rtl::{InstructionKind, Operand};
+use crate::middle::rtl::Operand;
 
 impl Builder<'_> {
     /// Sets the flags, unless they are set already, and tells which condition means that the
@@ -27,7 +27,7 @@ impl Builder<'_> {
     fn set_flags(&mut self, test: Test<Operand>) -> Condition {
         let Test { condition, width, left, right } = test;
         let size = width.size();
-        if let Some(&InstructionKind::Compute { operation, .. }) = self.folds.folded(left) {
+        if let Some(operation) = self.folds.operation(left) {
             return self.compare_with_zero(condition, width, operation);
         }
         if let (Some(load), Operand::Immediate(constant)) = (self.folds.load(left), right)
@@ -46,6 +46,16 @@ impl Builder<'_> {
                 condition.unsigned()
             };
         }
+        // Comparing with zero is shorter, and often needless.
+        let (condition, right) = match (condition, right) {
+            (Condition::Less, Operand::Immediate(1)) => (Condition::LessOrEqual, Operand::ZERO),
+            (Condition::GreaterOrEqual, Operand::Immediate(1)) => {
+                (Condition::Greater, Operand::ZERO)
+            }
+            (Condition::Above, Operand::ZERO) => (Condition::NotEqual, right),
+            (Condition::BelowOrEqual, Operand::ZERO) => (Condition::Equal, right),
+            other => other,
+        };
         let (left, right) = self.pair(width, left, right);
         self.push(Operation::Compare { size, left, right });
         condition
@@ -60,6 +70,20 @@ impl Builder<'_> {
     ) -> Condition {
         match operation {
             ir::Operation::Binary(_, value, mask, _) => {
+                for (bits, single) in [(value, mask), (mask, value)] {
+                    if let Some(ir::Operation::Binary(_, _, index, _)) =
+                        self.folds.operation(single)
+                    {
+                        let (bits, index) =
+                            (self.register(width, bits), self.register(Width::W32, index));
+                        self.push(Operation::TestBit { width, bits, index });
+                        return if condition == Condition::NotEqual {
+                            Condition::Below
+                        } else {
+                            Condition::AboveOrEqual
+                        };
+                    }
+                }
                 // A byte has the shortest immediate, and needs no register to be widened in.
                 if let (Some(bits @ 0..=0xff), true) = (mask.immediate(), condition.is_equality()) {
                     let load = self.folds.load(value).filter(|load| !load.access.volatile);

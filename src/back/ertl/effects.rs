@@ -4,7 +4,7 @@
 use super::instruction::{Operation, Wide};
 use crate::back::x86::Register::{self, Rax, Rcx, Rdi, Rdx, Rsi};
 use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
-use crate::base::ir::Intrinsic;
+use crate::base::ir::{Condition, Intrinsic};
 
 const COPY_REGISTERS: RegisterSet = RegisterSet::of(&[Rcx, Rsi, Rdi]);
 
@@ -82,14 +82,21 @@ impl<R: Copy> Operation<R> {
         matches!(self, Compare { .. } | Test { .. } | TestBit { .. } | FloatCompare { .. })
     }
 
-    pub fn reads_flags(&self) -> bool {
-        matches!(self, Operation::Set { .. } | Operation::MoveIf { .. })
+    /// What it asks of the flags, if it reads them.
+    pub fn condition(&self) -> Option<Condition> {
+        match *self {
+            Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
+                Some(condition)
+            }
+            Operation::WithCarry { .. } => Some(Condition::Below),
+            _ => None,
+        }
     }
 
     /// Whether the flags may differ afterwards.
     pub fn changes_flags(&self) -> bool {
         use Operation::*;
-        let only_moves = matches!(
+        !matches!(
             self,
             Move { .. }
                 | Constant { .. }
@@ -102,8 +109,9 @@ impl<R: Copy> Operation<R> {
                 | FloatBinary { .. }
                 | Convert { .. }
                 | Vector { .. }
-        );
-        !only_moves && !self.reads_flags()
+                | Set { .. }
+                | MoveIf { .. }
+        )
     }
 }
 

@@ -91,6 +91,10 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
         Operation::Alu { operator, size, from, to } => {
             out.emit(operator.mnemonic(), size, [source(out, from, size), place(out, to, size)])
         }
+        Operation::WithCarry { subtracts, width, from, to } => {
+            let operands = [source(out, from, width.size()), sized(to, width)];
+            out.emit(if subtracts { Sbb } else { Adc }, width.size(), operands)
+        }
         Operation::Multiply { width, from, to } => {
             out.emit(Imul, width.size(), [place(out, from, width.size()), sized(to, width)])
         }

@@ -4,13 +4,18 @@
 //!     t = [p]; x = x + t              becomes    addq (p), x
 //!     t = [p]; u = t + x; [p] = u     becomes    addq x, (p)
 //!     t = x & 4; if t != 0            becomes    testq $4, x; jne
+//!     c = a <u b; z = x + y + c       becomes    cmpq b, a; adcq y, z
 //!     t = a > b (floats); if t != 0   becomes    comisd b, a; ja
 
 use index_vec::{IndexVec, index_vec};
 
 use super::instruction::Alu;
 use crate::base::graph::Block;
-use crate::base::ir::{BinaryOperator, FloatOperation, Load, Operation, Store, Test};
+use crate::base::ir::BinaryOperator::{Add, ShiftLeft, Subtract};
+use crate::base::ir::{
+    BinaryOperator, Condition, Extension, FloatOperation, Load, Operation, Signedness, Size, Store,
+    Test,
+};
 use crate::middle::rtl::{self, InstructionKind, Operand, Pseudo, Terminator};
 
 pub struct Folds<'a> {
@@ -24,6 +29,7 @@ struct Value<'a> {
     /// The latest definition, with its block and the stretch of code that it is in.
     definition: Option<(&'a InstructionKind, Block, u32)>,
     is_folded: bool,
+    is_zero_extended: bool,
 }
 
 impl<'a> Folds<'a> {
@@ -48,6 +54,15 @@ impl<'a> Folds<'a> {
                 InstructionKind::Compute { operation, .. } => {
                     if let Operation::Test(test) | Operation::Select(test, ..) = operation {
                         self.fold_into_test(test, stretch);
+                    }
+                    match operation {
+                        Operation::Binary(operator @ (Add | Subtract), left, right, _) => {
+                            self.fold_carry(operator, left, right, stretch)
+                        }
+                        Operation::Extend(Extension::UNSIGNED_LONG, Operand::Pseudo(narrow)) => {
+                            self.values[narrow].is_zero_extended = true
+                        }
+                        _ => {}
                     }
                     operation.for_each(|operand| self.fold_load(operand, stretch));
                 }
@@ -95,6 +110,46 @@ impl<'a> Folds<'a> {
             && test.right == Operand::ZERO
         {
             self.values[pseudo].is_folded = true;
+            if let (&Operation::Binary(_, left, right, _), true) =
+                (operation, test.condition.is_equality())
+            {
+                _ = self.fold_if(right, stretch, is_single_bit)
+                    || self.fold_if(left, stretch, is_single_bit);
+            }
+        }
+    }
+
+    /// Tells whether it has folded the operand's definition.
+    fn fold_if(
+        &mut self,
+        operand: Operand,
+        stretch: u32,
+        suits: impl Fn(Operation<Operand>) -> bool,
+    ) -> bool {
+        match self.movable(operand, stretch) {
+            Some((pseudo, &InstructionKind::Compute { operation, .. })) if suits(operation) => {
+                self.values[pseudo].is_folded = true;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    fn fold_carry(
+        &mut self,
+        operator: BinaryOperator,
+        left: Operand,
+        right: Operand,
+        stretch: u32,
+    ) {
+        let is_carry = |operation| matches!(operation, Operation::Test(Test { condition: Condition::Below, right, .. }) if right != Operand::ZERO);
+        let is_plain = |operand| self.operation(operand).is_none();
+        let is_like = self.movable(left, stretch).is_some_and(|(_, kind)| {
+            matches!(*kind, InstructionKind::Compute { operation: Operation::Binary(inner, first, second, _), .. }
+                if inner == operator && is_plain(first) && is_plain(second))
+        });
+        if self.fold_if(right, stretch, is_carry) {
+            self.fold_if(left, stretch, |_| is_like);
         }
     }
 
@@ -113,6 +168,9 @@ impl<'a> Folds<'a> {
         else {
             return None;
         };
+        if self.operation(right).is_some() {
+            return None;
+        }
         let is_old_value = |operand| {
             self.load(operand).is_some_and(|load| {
                 load.address == store.address && load.access.size() == store.access.size()
@@ -146,6 +204,24 @@ impl<'a> Folds<'a> {
         value.definition.filter(|_| value.is_folded).map(|(kind, ..)| kind)
     }
 
+    pub fn operation(&self, operand: Operand) -> Option<Operation<Operand>> {
+        match *self.folded(operand)? {
+            InstructionKind::Compute { operation, .. } => Some(operation),
+            _ => None,
+        }
+    }
+
+    /// Whether the operand is loaded, and then wanted in 64 bits as well. One load gives both.
+    pub fn is_loaded_wide(&self, operand: Operand) -> bool {
+        operand.pseudo().map(|pseudo| self.values[pseudo]).is_some_and(|value| {
+            matches!(value.definition, Some((InstructionKind::Load { load, .. }, ..))
+                if load.signedness == Signedness::Unsigned || load.access.size() == Size::Long)
+                && value.is_zero_extended
+                && !value.is_folded
+                && value.definitions == 1
+        })
+    }
+
     pub fn load(&self, operand: Operand) -> Option<&'a Load<Operand>> {
         match self.folded(operand)? {
             InstructionKind::Load { load, .. } => Some(load),
@@ -157,4 +233,8 @@ impl<'a> Folds<'a> {
     pub fn update(&self, store: &Store<Operand>) -> Option<(Alu, Operand)> {
         self.as_update(self.folded(store.value)?, store)
     }
+}
+
+fn is_single_bit(operation: Operation<Operand>) -> bool {
+    matches!(operation, Operation::Binary(ShiftLeft, Operand::Immediate(1), Operand::Pseudo(_), _))
 }

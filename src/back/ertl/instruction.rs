@@ -74,6 +74,13 @@ pub enum Operation<R> {
         from: Source<R>,
         to: Place<R>,
     },
+    /// Adds or subtracts `from`, and one more if the flags say "below".
+    WithCarry {
+        subtracts: bool,
+        width: Width,
+        from: Source<R>,
+        to: R,
+    },
     /// `to ← to * from`
     Multiply {
         width: Width,
@@ -344,6 +351,9 @@ impl<R: Copy> Operation<R> {
             Alu { operator, size, from, to } => {
                 Alu { operator, size, from: from.map(convert), to: to.map(Modify, convert) }
             }
+            WithCarry { subtracts, width, from, to } => {
+                WithCarry { subtracts, width, from: from.map(convert), to: convert(to, Modify) }
+            }
             Multiply { width, from, to } => {
                 Multiply { width, from: from.map(Read, convert), to: convert(to, Modify) }
             }
@@ -427,6 +437,7 @@ impl<R: Copy> Operation<R> {
         use Operation::*;
         match self {
             Move { from, to, .. } | Alu { from, to, .. } => [from.place_mut(), Some(to)],
+            WithCarry { from, .. } => [from.place_mut(), None],
             Compare { left, right, .. } | Test { left, right, .. } => {
                 [Some(left), right.place_mut()]
             }

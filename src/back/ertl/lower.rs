@@ -6,7 +6,7 @@
 //!
 //! Needs RTL out of SSA form, with its blocks in reverse postorder.
 
-use super::arithmetic::{Divisions, compute};
+use super::arithmetic::compute;
 use super::builder::Builder;
 use super::calls::{self, Outgoing};
 use super::entry::Entry;
@@ -17,6 +17,7 @@ use super::intrinsics::lower_intrinsic;
 use super::operand::Place;
 use super::overwrites::Overwrites;
 use super::switch::lower_switch;
+use super::wide::WideResults;
 use crate::back::x86::{Register, abi};
 use crate::base::graph::{ENTRY, Shape};
 use crate::base::ir::{Store, Symbols, VariableInfo, Width};
@@ -53,6 +54,7 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         for_shared_library: settings.for_shared_library,
         extensions: settings.extensions,
         aligned_starts: Default::default(),
+        wide_twins: Default::default(),
         block: ENTRY,
         position: source.position,
         flags: None,
@@ -81,7 +83,12 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         lowering.block(body);
     }
     let function = lowering.builder.function;
-    let shape = Shape::new(flow_of(&function.blocks));
+    let has_same_edges = |(block, body): (_, &BasicBlock<_>)| {
+        body.terminator.targets() == &shape.flow.successors[block]
+    };
+    let is_alike = function.blocks.len() == source.blocks.len()
+        && function.blocks.iter_enumerated().all(has_same_edges);
+    let shape = if is_alike { shape } else { Shape::new(flow_of(&function.blocks)) };
     (function, shape)
 }
 
@@ -100,15 +107,15 @@ impl Lowering<'_> {
         let tail_call = self.source.tail_call_in(body).filter(|call| {
             self.frame_is_private && calls::fits_tail_call(call, &self.entry.incoming)
         });
-        let mut divisions = Divisions::default();
+        let mut wide_results = WideResults::default();
         for instruction in
             &body.instructions[..body.instructions.len() - usize::from(tail_call.is_some())]
         {
             self.builder.position = instruction.position;
             self.builder.overwrites.pass(instruction);
-            self.instruction(instruction, &mut divisions);
+            self.instruction(instruction, &mut wide_results);
             for &result in instruction.results() {
-                divisions.forget_uses_of(result);
+                wide_results.forget_uses_of(result);
             }
         }
         let last = body.instructions.last().filter(|_| tail_call.is_some());
@@ -119,13 +126,18 @@ impl Lowering<'_> {
         }
     }
 
-    fn instruction(&mut self, instruction: &rtl::Instruction, divisions: &mut Divisions) {
+    fn instruction(&mut self, instruction: &rtl::Instruction, wide_results: &mut WideResults) {
         let builder = &mut self.builder;
         match instruction.kind {
             InstructionKind::Compute { result, .. } | InstructionKind::Load { result, .. }
                 if builder.folds.folded(result.into()).is_some() => {}
             InstructionKind::Compute { result, operation } => {
-                compute(builder, divisions, result, operation)
+                compute(builder, wide_results, result, operation)
+            }
+            InstructionKind::Load { result, ref load, .. }
+                if builder.folds.is_loaded_wide(result.into()) =>
+            {
+                builder.load_wide(load, result)
             }
             InstructionKind::Load { result, ref load, .. } => builder.load(load, result.into()),
             InstructionKind::Store(ref store) => self.store(store),

@@ -20,6 +20,7 @@ mod overwrites;
 mod print;
 mod switch;
 mod vectors;
+mod wide;
 
 pub use expand::{Expansion, Literal, expand, zero_extend};
 pub use function::{

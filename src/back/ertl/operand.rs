@@ -51,7 +51,7 @@ impl Role {
 }
 
 impl<R: Copy> Place<R> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn map<S>(self, role: Role, convert: &mut impl FnMut(R, Role) -> S) -> Place<S> {
         match self {
             Place::Register(register) => Place::Register(convert(register, role)),
@@ -82,7 +82,7 @@ impl<R: Copy> Source<R> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn map<S>(self, convert: &mut impl FnMut(R, Role) -> S) -> Source<S> {
         match self {
             Source::Place(place) => Source::Place(place.map(Role::Read, convert)),

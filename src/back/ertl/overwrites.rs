@@ -10,6 +10,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::folding::Folds;
 use crate::base::graph::Block;
+use crate::base::ir::Operation;
 use crate::middle::rtl::{self, InstructionKind, Operand, Pseudo, Terminator};
 
 pub struct Overwrites {
@@ -21,6 +22,9 @@ struct Value {
     lowered_uses: u32,
     /// The variable that this value, or what is computed from it, is copied to.
     destination: Option<Pseudo>,
+    /// Another variable that this one is copied to or from. Following these ends at one variable
+    /// for all the parts of one that SSA form has cut up.
+    relative: Option<Pseudo>,
     /// Whether the value is computed by overwriting its destination's old value.
     continues_destination: bool,
 }
@@ -32,6 +36,7 @@ enum Merit {
     InMemory,
     Constant,
     Dies,
+    InFamily,
     ContinuesDestination,
 }
 
@@ -55,6 +60,12 @@ impl Overwrites {
         let InstructionKind::Compute { result, operation } = *kind else { return };
         if folds.is_variable(result) {
             self.values[result].destination = Some(result);
+            if let Operation::Copy(Operand::Pseudo(source)) = operation
+                && folds.is_variable(source)
+            {
+                let [from, to] = [source, result].map(|variable| self.family(variable));
+                self.values[from].relative = Some(to).filter(|&to| to != from);
+            }
         }
         let destination = self.values[result].destination;
         operation.for_each(|operand| {
@@ -62,6 +73,14 @@ impl Overwrites {
                 self.values[pseudo].destination = self.values[pseudo].destination.or(destination);
             }
         });
+    }
+
+    fn family(&mut self, mut variable: Pseudo) -> Pseudo {
+        while let Some(relative) = self.values[variable].relative {
+            self.values[variable].relative = self.values[relative].relative.or(Some(relative));
+            variable = relative;
+        }
+        variable
     }
 
     /// Counts the uses of an instruction that is about to be lowered.
@@ -78,6 +97,7 @@ impl Overwrites {
         operands: [Operand; 2],
     ) -> bool {
         let destination = self.values[result].destination;
+        let family = destination.map(|variable| self.family(variable));
         let [first, second] = operands.map(|operand| {
             let Some(pseudo) = operand.pseudo() else { return Merit::Constant };
             let value = self.values[pseudo];
@@ -87,6 +107,8 @@ impl Overwrites {
                 || (value.continues_destination && value.destination == destination)
             {
                 Merit::ContinuesDestination
+            } else if Some(self.family(pseudo)) == family {
+                Merit::InFamily
             } else if folds.uses(pseudo) == value.lowered_uses && folds.is_defined_in(pseudo, block)
             {
                 Merit::Dies

@@ -6,7 +6,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::back::ertl::{BasicBlock, Code, Terminator};
+use crate::back::ertl::{BasicBlock, Code, Terminator, flow_of};
 use crate::back::x86::Register;
 use crate::base::graph::Block;
 
@@ -42,8 +42,11 @@ fn redirect(block: &mut BasicBlock<Register>, destinations: &mut IndexVec<Block,
 /// The most instructions that are copied to save a jump: to a return, and to a dispatch.
 const MOST_BEFORE_RETURN: usize = 3;
 const MOST_BEFORE_DISPATCH: usize = 8;
+/// The same before a branch that runs at least this often for each call.
+const MOST_BEFORE_BRANCH: usize = 3;
+const BUSY: f32 = 30.0;
 /// The instructions that copies may add to one function.
-const BUDGET: usize = 3000;
+const BUDGET: usize = 4000;
 
 /// Copies short blocks to the jumps that lead to them. That saves the jump, and each copy of a
 /// branch is predicted by itself, which an interpreter's dispatch gains much from.
@@ -53,7 +56,8 @@ pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, boo
         .flat_map(|block| block.terminator.targets())
         .for_each(|&target| entrances[target] += 1);
     let mut budget = BUDGET;
-    for block in code.indices() {
+    // A block that has got its own copy may then be short enough to be copied in turn.
+    for block in flow_of(code).reverse_postorder.into_iter().rev() {
         let Terminator::Jump(target) = code[block].terminator else { continue };
         let is_rare_exit = code[target].terminator.is_exit() && code[block].frequency < seldom;
         let size = tail_size(code, target).filter(|_| entrances[target] > 1 && !is_rare_exit);
@@ -76,10 +80,18 @@ pub fn copy_tails(code: &mut Code<Register>, is_framed: &mut IndexVec<Block, boo
     }
 }
 
-/// Whether the block goes on through a jump table, at once or after checking its bounds.
+/// Whether the block soon goes on through a jump table, at once or after checking its bounds.
 pub fn is_dispatch(code: &Code<Register>, block: Block) -> bool {
-    matches!(code[block].terminator, Terminator::Table { .. })
-        || guarded_table(code, block).is_some()
+    let onward = |&block: &Block| match code[block].terminator {
+        Terminator::Jump(target) if code[block].instructions.len() < MOST_BEFORE_DISPATCH => {
+            Some(target)
+        }
+        _ => None,
+    };
+    std::iter::successors(Some(block), onward).take(3).any(|block| {
+        matches!(code[block].terminator, Terminator::Table { .. })
+            || guarded_table(code, block).is_some()
+    })
 }
 
 /// The block with the jump table whose bounds this block checks.
@@ -96,6 +108,7 @@ fn tail_size(code: &Code<Register>, target: Block) -> Option<usize> {
         Terminator::Return { .. } => MOST_BEFORE_RETURN,
         Terminator::Table { .. } => MOST_BEFORE_DISPATCH,
         Terminator::Branch { .. } if table.is_some() => MOST_BEFORE_DISPATCH,
+        Terminator::Branch { .. } if tail.frequency >= BUSY => MOST_BEFORE_BRANCH,
         _ => return None,
     };
     // Inline assembly may be of any length, and may define labels.

@@ -6,10 +6,11 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::code::{Function, Line};
-use super::jumps::{bypass_empty_blocks, copy_tails};
+use super::jumps::{bypass_empty_blocks, copy_tails, is_dispatch};
 use super::merge_tails::merge_tails;
 use super::order::order;
 use super::peephole;
+use super::reloads::forward_spills;
 use crate::back::ertl::{BasicBlock, Code, Operation, Terminator, flow_of};
 use crate::back::ltl;
 use crate::back::x86::Register;
@@ -25,7 +26,10 @@ const SELDOM: f32 = 0.2;
 pub fn linearize(function: ltl::Function, settings: &Settings) -> Function {
     let ltl::Function { symbol, position, blocks: mut code, frame, mut is_framed, remarks } =
         function;
-    code.iter_mut().for_each(|block| peephole::improve(block, &frame));
+    if settings.runs(Pass::SplitRanges) {
+        forward_spills(&mut code, &frame);
+    }
+    code.iter_mut().for_each(peephole::improve);
     bypass_empty_blocks(&mut code);
     if settings.runs(Pass::MergeTails) {
         merge_tails(
@@ -136,8 +140,17 @@ fn align_loops(lines: &mut [Line], code: &Code<Register>, loops: &Loops) {
     let calls_often = |block: Block, loop_| {
         code[block].calls() && 2.0 * code[block].frequency > code[loops.header(loop_)].frequency
     };
+    // An interpreter's check for signals may lead back to itself, but seldom does.
+    let leaves_to_dispatch = |block: Block, loop_| {
+        code[block]
+            .terminator
+            .targets()
+            .iter()
+            .any(|&to| !loops.contains(loop_, to) && is_dispatch(code, to))
+    };
     let is_tight = |loop_| {
         !loops.has_children(loop_)
+            && !leaves_to_dispatch(loops.header(loop_), loop_)
             && !loops.blocks(loop_).iter().any(|&block| calls_often(block, loop_))
     };
     for line in lines.iter_mut().rev() {

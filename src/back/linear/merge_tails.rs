@@ -82,7 +82,8 @@ fn common_length(code: &Code<Register>, blocks: &[Block]) -> usize {
     for (count, operation) in
         (1..).zip(from_end(first).take(blocks[1..].iter().map(shared_with).min().unwrap_or(0)))
     {
-        needs_flags = operation.reads_flags() || (needs_flags && !operation.changes_flags());
+        needs_flags =
+            operation.condition().is_some() || (needs_flags && !operation.changes_flags());
         length = if needs_flags { length } else { count };
     }
     length

@@ -6,6 +6,7 @@ mod linearize;
 mod merge_tails;
 mod order;
 mod peephole;
+mod reloads;
 
 pub use code::{Function, Line};
 pub use linearize::linearize;

@@ -5,18 +5,17 @@
 //!     cmpq $0, %rax                     becomes    testq %rax, %rax
 
 use crate::back::ertl::{
-    Alu, BasicBlock, FrameSlot, Instruction, Operation, Place, Shift, Source, Terminator, Unary,
+    Alu, BasicBlock, Instruction, Operation, Place, Shift, Source, Terminator, Unary,
 };
-use crate::back::ltl::Frame;
 use crate::back::x86::{Register, RegisterSet};
-use crate::base::ir::{Address, Base, Condition, Extension, Scale, Size};
+use crate::base::ir::{Address, Condition, Extension, Scale, Size};
 use crate::base::support::remove_at;
 
 type Machine = Operation<Register>;
 
-pub fn improve(block: &mut BasicBlock<Register>, frame: &Frame) {
+pub fn improve(block: &mut BasicBlock<Register>) {
     reuse_subtractions(block);
-    merge_pairs(&mut block.instructions, frame);
+    merge_pairs(&mut block.instructions);
     let demand = match block.terminator {
         Terminator::Branch { condition, .. } => Flags::for_condition(condition),
         _ => Flags::Dead,
@@ -71,7 +70,7 @@ fn mirror_readers(block: &mut BasicBlock<Register>, start: usize) {
     }
 }
 
-fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {
+fn merge_pairs(instructions: &mut Vec<Instruction<Register>>) {
     let mut upper_half_clear = RegisterSet::EMPTY;
     let mut kept = 0;
     for index in 0..instructions.len() {
@@ -85,7 +84,7 @@ fn merge_pairs(instructions: &mut Vec<Instruction<Register>>, frame: &Frame) {
             if let Some(merged) = as_lea(previous, current.operation) {
                 current.operation = merged;
                 kept -= 1;
-            } else if let Some(shorter) = without_reload(previous, current.operation, frame) {
+            } else if let Some(shorter) = from_original(previous, current.operation) {
                 current.operation = shorter;
             }
         }
@@ -152,42 +151,36 @@ fn as_lea(first: Machine, second: Machine) -> Option<Machine> {
     (size <= copied).then_some(Operation::Lea { width: size.width(), address, to: copy })
 }
 
-/// A value that was just moved is still where it came from.
-fn without_reload(first: Machine, second: Machine, frame: &Frame) -> Option<Machine> {
-    let Operation::Move {
-        size: stored,
-        from: Source::Place(Place::Register(original)),
-        to: middle,
-    } = first
+/// A value that was just copied is still where it came from.
+fn from_original(first: Machine, second: Machine) -> Option<Machine> {
+    let (Operation::Move { size: copied, .. }, Operation::Move { size, .. }) = (first, second)
     else {
         return None;
     };
-    let Operation::Move { size, from: Source::Place(from), to: Place::Register(to) } = second
-    else {
-        return None;
-    };
-    // Any other memory may be volatile.
-    let is_private = match middle {
-        Place::Register(_) => true,
-        Place::Memory(address) => {
-            matches!(address.base, Base::Slot(slot) if matches!(frame.slots[slot].0, FrameSlot::Spill(_)))
-        }
-    };
-    (from == middle && size <= stored && is_private)
-        .then(|| Operation::copy(size.width(), original, to))
+    let ((original, middle), (from, to)) = (first.as_copy()?, second.as_copy()?);
+    (from == middle && size <= copied).then(|| Operation::copy(size.width(), original, to))
 }
 
 /// What later instructions want of the flags.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Flags {
     Dead,
     OnlyZero,
+    OnlyCarry,
     All,
 }
 
 impl Flags {
     fn for_condition(condition: Condition) -> Flags {
-        if condition.is_equality() { Flags::OnlyZero } else { Flags::All }
+        match condition {
+            Condition::Equal | Condition::NotEqual => Flags::OnlyZero,
+            Condition::Below | Condition::AboveOrEqual => Flags::OnlyCarry,
+            _ => Flags::All,
+        }
+    }
+
+    fn and(self, other: Flags) -> Flags {
+        if self == Flags::Dead || self == other { other } else { Flags::All }
     }
 }
 
@@ -197,14 +190,13 @@ fn use_flags(instructions: &mut Vec<Instruction<Register>>, mut demand: Flags) {
         let previous = instructions[..index].last().map(|previous| previous.operation);
         let operation = &mut instructions[index].operation;
         *operation = shorter_form(*operation, demand);
-        match *operation {
-            _ if is_idle_test(previous, *operation, demand) => idle.push(index),
-            Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } => {
-                demand = demand.max(Flags::for_condition(condition))
-            }
-            _ if operation.changes_flags() => demand = Flags::Dead,
-            _ => {}
+        if is_idle_test(previous, *operation, demand) {
+            idle.push(index);
+            continue;
         }
+        let later = if operation.changes_flags() { Flags::Dead } else { demand };
+        demand =
+            operation.condition().map_or(later, |asked| later.and(Flags::for_condition(asked)));
     }
     remove_at(instructions, idle.into_iter().rev());
 }
@@ -231,7 +223,9 @@ fn shorter_form(operation: Machine, demand: Flags) -> Machine {
             size,
             from: Source::Immediate(addend @ -127..0),
             to,
-        } => Operation::Alu { operator: Alu::Subtract, size, from: Source::Immediate(-addend), to },
+        } if demand != Flags::OnlyCarry => {
+            Operation::Alu { operator: Alu::Subtract, size, from: Source::Immediate(-addend), to }
+        }
         _ => operation,
     }
 }
@@ -241,6 +235,15 @@ fn is_idle_test(previous: Option<Machine>, operation: Machine, demand: Flags) ->
     match (previous, operation) {
         (_, Operation::Compare { .. } | Operation::Test { .. }) if demand == Flags::Dead => {
             operation.address().is_none()
+        }
+        // A sum is below its addend just if it has carried.
+        (
+            Some(Operation::Alu { operator: Alu::Add, size, from, to }),
+            Operation::Compare { size: compared, left, right },
+        ) if demand == Flags::OnlyCarry => {
+            (size, to, from) == (compared, left, right)
+                && matches!(to, Place::Register(sum) if !from.mentions(sum))
+                && !matches!(from, Source::Place(Place::Memory(_)))
         }
         (
             Some(Operation::Alu { operator, size, to, .. }),
@@ -263,4 +266,6 @@ pub fn repeats_comparison(before: &BasicBlock<Register>, block: &BasicBlock<Regi
     matches!(first.operation, Operation::Compare { .. } | Operation::Test { .. })
         && first.operation == last.operation
         && first.operation.address().is_none()
+        // Jumps have been led past the empty blocks, so none may become empty now.
+        && !(block.instructions.len() == 1 && matches!(block.terminator, Terminator::Jump(_)))
 }

@@ -7,7 +7,7 @@ use super::colouring::{Colouring, Graph, Node, colour};
 use super::early_exits::split_off_early_exits;
 use super::interference::{build_graph, node_of, temporary_of};
 use super::liveness::Liveness;
-use super::spilling::{Candidates, History, Plan, SpillCosts, bound_pressure};
+use super::spilling::{Candidates, History, Origin, Plan, SpillCosts, bound_pressure};
 use crate::back::ertl::{FrameSlot, Function, Temporary, flow_of};
 use crate::back::x86::{Register, RegisterClass, RegisterSet, abi};
 use crate::base::graph::Shape;
@@ -108,7 +108,14 @@ impl Allocator<'_> {
         }
         let liveness = &Liveness::new(function, shape, class);
         let costs = SpillCosts::new(function, settings.runs(Pass::Rematerialize));
-        let graph = build_graph(function, liveness, |temporary| costs.of(temporary, history));
+        // Leaving SSA form joins a variable's parts by moves. If only some of them were spilled,
+        // those moves would become loads and stores on the edges between them.
+        let splits = settings.runs(Pass::SplitRanges);
+        let is_eager = |temporary| {
+            splits && history.origin(temporary) == Origin::Program && !costs.is_local(temporary)
+        };
+        let graph =
+            build_graph(function, liveness, |temporary| costs.of(temporary, history), is_eager);
         let watched = watcher.map(|watcher| (watcher, graph.clone()));
         let colours: Vec<Node> = palette.iter().map(|&register| node_of(register)).collect();
         let colouring = colour(graph, &colours, watcher.is_some());
@@ -126,8 +133,8 @@ impl Allocator<'_> {
         if spills.is_empty() {
             return Some(colouring);
         }
-        let mut plan = Plan::new(function, spills, &costs, history);
-        if settings.runs(Pass::SplitRanges) {
+        let mut plan = Plan::new(function, liveness, spills, &costs, history);
+        if splits {
             let candidates = Candidates::new(function, liveness, spills, &costs, history);
             plan.split_ranges(
                 function,

@@ -8,8 +8,9 @@
 use super::classes::class_of;
 use super::colouring::{Colours, Graph, Move, Node, SpillCost};
 use super::liveness::{Live, Liveness};
-use crate::back::ertl::{Function, Instruction, Operation, Temporary};
+use crate::back::ertl::{Function, Instruction, Operation, Place, Temporary};
 use crate::back::x86::{Register, RegisterClass, RegisterSet};
+use crate::base::ir::Extension;
 
 pub fn node_of(temporary: impl Into<Temporary>) -> Node {
     Node::new(temporary.into().index())
@@ -19,11 +20,13 @@ pub fn temporary_of(node: Node) -> Temporary {
     Temporary::new(node.index())
 }
 
-/// `cost` is asked only about the temporaries of the liveness's class.
+/// `cost` is asked only about the temporaries of the liveness's class. A move is eager if both its
+/// ends are.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,
     cost: impl Fn(Temporary) -> Option<SpillCost>,
+    is_eager: impl Fn(Temporary) -> bool,
 ) -> Graph {
     let graph = Graph::new(Register::COUNT, function.temporaries.len());
     let mut builder = Builder { function, class: liveness.class, graph };
@@ -39,9 +42,27 @@ pub fn build_graph(
             let copy = operation.as_copy().filter(|&(from, _)| builder.takes_part(from));
             builder.add_edges(operation, copy.map(|(from, _)| from), &live);
             if let Some((from, to)) = copy {
-                let graph = &mut builder.graph;
-                let moves = if body.splits_ranges { &mut graph.hints } else { &mut graph.moves };
-                moves.push(Move { from: node_of(from), to: node_of(to), weight: body.frequency });
+                let is_eager = is_eager(from) && is_eager(to);
+                let (from, to) = (node_of(from), node_of(to));
+                match body.splits_ranges {
+                    true => builder.graph.hints.push((from, to)),
+                    false => builder.graph.moves.push(Move {
+                        from,
+                        to,
+                        weight: body.frequency,
+                        is_eager,
+                    }),
+                }
+            } else if let Operation::Extend {
+                extension: Extension::UNSIGNED_LONG,
+                from: Place::Register(from),
+                to,
+                ..
+            } = *operation
+            {
+                // Within one register, the extension has most often been done already.
+                let (from, to) = (node_of(from), node_of(to));
+                builder.graph.hints.extend([(from, to), (to, from)]);
             }
             live.step(operation);
         }
@@ -81,9 +102,8 @@ impl Builder<'_> {
                     .and_then(Temporary::machine)
                     .map_or(RegisterSet::EMPTY, RegisterSet::from);
                 self.forbid(temporary, live.machine - spared);
-                for other in others.clone().filter(|&other| other != temporary) {
-                    self.graph.add_edge(node_of(temporary), node_of(other));
-                }
+                let others = others.clone().filter(|&other| other != temporary);
+                self.graph.add_edges(node_of(temporary), others.map(node_of));
             }
         });
         if !written.is_empty() {

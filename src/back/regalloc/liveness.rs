@@ -18,6 +18,9 @@ use crate::base::support::{Lists, SparseSet};
 /// In rising order. A bit set would be as large as the function, for each of its blocks.
 type Set = SmallVec<[Temporary; 22]>;
 
+/// The registers that one instruction can name.
+const MOST_NAMED: usize = 4;
+
 /// The pseudo-registers of one class that are live between blocks.
 pub struct Liveness {
     pub class: RegisterClass,
@@ -28,7 +31,7 @@ pub struct Liveness {
 impl Liveness {
     pub fn new(function: &Function, shape: &Shape, class: RegisterClass) -> Liveness {
         let mut summaries = Summaries::new(function, class);
-        let nothing = index_vec![Set::new(); function.blocks.len()];
+        let nothing = function.blocks.iter().map(|_| Set::new()).collect();
         let at_end = dataflow::solve(&mut summaries, &shape.flow, &shape.loops.order, nothing);
         Liveness { class, summaries, at_end }
     }
@@ -148,16 +151,12 @@ impl<'a> Live<'a> {
     #[inline]
     pub fn step(&mut self, operation: &Operation<Temporary>) {
         self.machine = self.machine - operation.fixed_writes();
-        operation.for_each(|temporary, role| {
-            if !role.reads() {
-                self.remove(temporary)
-            }
+        let (mut reads, mut count) = ([Temporary::new(0); MOST_NAMED], 0);
+        operation.for_each(|temporary, role| match role.reads() {
+            true => (reads[count], count) = (temporary, count + 1),
+            false => self.remove(temporary),
         });
-        operation.for_each(|temporary, role| {
-            if role.reads() {
-                self.insert(temporary)
-            }
-        });
+        reads[..count].iter().for_each(|&temporary| self.insert(temporary));
         self.machine |= operation.fixed_reads();
     }
 

@@ -137,6 +137,11 @@ fn reason(step: &Step, names: &Names, k: usize) -> String {
             name(merged),
             name(kept)
         ),
+        Step::Coalesce { rule: Rule::Aggressive, .. } => {
+            "Aggressive: both outlive their blocks, as the parts of one variable do, and are best \
+             kept or spilled together."
+                .into()
+        }
         Step::Coalesce { rule: Rule::Already, .. } => {
             "This is another move between values that are one node already.".into()
         }

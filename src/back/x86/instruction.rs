@@ -31,7 +31,7 @@ mnemonics! {
     Mov "mov" Movabs "movabs" Lea "lea" Push "push" Pop "pop" Movs "movs" Cmov "cmov"
     Movsb "movsb" Movsw "movsw" Movsl "movsl" Movzb "movzb" Movzw "movzw" Cltd "cltd" Cqto "cqto"
     // Arithmetic. With a precision as the suffix, these are SSE's.
-    Add "add" Sub "sub" Mul "mul" Div "div" Imul "imul" Idiv "idiv" Neg "neg"
+    Add "add" Sub "sub" Adc "adc" Sbb "sbb" Mul "mul" Div "div" Imul "imul" Idiv "idiv" Neg "neg"
     And "and" Or "or" Xor "xor" Not "not" Shl "shl" Shr "shr" Sar "sar" Rol "rol"
     Shlx "shlx" Shrx "shrx" Sarx "sarx" Lzcnt "lzcnt" Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
     // Tests and jumps.

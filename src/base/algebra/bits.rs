@@ -156,6 +156,15 @@ pub fn shift<T: Terms>(
     {
         return Some(Binary(operator, left, count, Wraps));
     }
+    if let Some(subtrahend) = subtracted_from_multiple(terms, right, count_mask) {
+        let zero = terms.number(Width::W32, 0);
+        return Some(Binary(
+            operator,
+            left,
+            terms.apply(Width::W32, Subtract, zero, subtrahend),
+            Wraps,
+        ));
+    }
     let count = terms.constant(right)?;
     if count & count_mask != count {
         return Some(terms.with_constant(width, operator, left, count & count_mask, Wraps));
@@ -172,6 +181,18 @@ pub fn shift<T: Terms>(
         return Some(Binary(operator, part, right, Wraps));
     }
     shift_again(terms, width, operator, left, count)
+}
+
+/// The `n` of a count `64 - n`, or the `m + n` of `64 - m - n`. Negating it takes no constant.
+fn subtracted_from_multiple<T: Terms>(terms: &mut T, count: T::Term, mask: i64) -> Option<T::Term> {
+    let is_multiple =
+        |term| terms.constant(term).is_some_and(|total| total != 0 && total & mask == 0);
+    let (first, last, _) = terms.split(Subtract, count).filter(|_| terms.has_one_use(count))?;
+    if is_multiple(first) {
+        return Some(last);
+    }
+    let (total, middle, _) = terms.split(Subtract, first)?;
+    is_multiple(total).then(|| terms.apply(Width::W32, BinaryOperator::Add, middle, last))
 }
 
 /// A constant shift of a value that is itself shifted by a constant.

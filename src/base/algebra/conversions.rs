@@ -4,10 +4,10 @@ use super::demanded::demanded_part;
 use super::interval::Interval;
 use super::terms::{Rewrite, Terms};
 use crate::base::ir::BinaryOperator::{Add, And, Multiply, Or, Subtract, Xor};
-use crate::base::ir::Extension;
-use crate::base::ir::Operation::{Binary, Copy, Extend, Truncate};
+use crate::base::ir::Operation::{Binary, Copy, Extend, Test, Truncate};
 use crate::base::ir::Overflow::{Never, Wraps};
 use crate::base::ir::Width::{self, W32, W64};
+use crate::base::ir::{Condition, Extension};
 
 pub fn extend<T: Terms>(
     terms: &mut T,
@@ -25,6 +25,10 @@ pub fn extend<T: Terms>(
     }
     match terms.definition(operand)? {
         Extend(inner, value) if keeps_value => Some(Extend(inner, value)),
+        // A carry can then become part of the sum that takes it.
+        Test(test) if test.condition == Condition::Below && terms.has_one_use(operand) => {
+            Some(Test(test))
+        }
         Truncate(value) if width == W64 && terms.bounds(W64, value).is_within(all) => {
             Some(Copy(value))
         }

@@ -17,6 +17,7 @@ pub trait Definition {
 /// Which of the functions that nothing uses are dropped.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dropping {
+    Nothing,
     /// As in gcc, even at -O0.
     OnlyInline,
     All,
@@ -29,7 +30,11 @@ pub fn reachable_symbols<'a, F: Definition + 'a>(
 ) -> IndexVec<Symbol, bool> {
     let mut bodies: IndexVec<Symbol, Option<&F>> = index_vec![None; symbols.len()];
     functions.into_iter().for_each(|function| bodies[function.symbol()] = Some(function));
-    let is_kept = |body: &F| dropping == Dropping::OnlyInline && !body.is_declared_inline();
+    let is_kept = |body: &F| match dropping {
+        Dropping::Nothing => true,
+        Dropping::OnlyInline => !body.is_declared_inline(),
+        Dropping::All => false,
+    };
     let is_root = |&symbol: &Symbol| {
         let entry = &symbols[symbol];
         entry.linkage == Linkage::Exported

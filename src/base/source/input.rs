@@ -35,7 +35,7 @@ impl Input {
         sources: &mut Sources,
         diagnostics: &mut Diagnostics,
     ) -> Option<(String, Position)> {
-        let decoded = decode(&self.bytes);
+        let decoded = decode(self.bytes);
         let problem = decoded.as_ref().err().map(ToString::to_string);
         let decoded = decoded.unwrap_or_default();
         let text = String::from_utf8(decoded.text.clone());

@@ -41,7 +41,8 @@ impl Names {
         let hash = hasher.finish() as u32;
         // The table reads both ends of a hash.
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let is_same = |&(name, _): &(Name, u32)| self.text.as_bytes()[self.range(name)] == *spelling;
+        let is_same =
+            |&(name, _): &(Name, u32)| self.text.as_bytes()[self.range(name)] == *spelling;
         if let Some(&(name, _)) = self.by_spelling.find(spread(hash), is_same) {
             return name;
         }

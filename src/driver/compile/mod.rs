@@ -97,7 +97,9 @@ impl Compilation<'_> {
         }
 
         let coverage = match goal {
-            Goal::Parse | Goal::Check | Goal::Emit { stage: Stage::Ast, .. } => Coverage::Everything,
+            Goal::Parse | Goal::Check | Goal::Emit { stage: Stage::Ast, .. } => {
+                Coverage::Everything
+            }
             _ => Coverage::WhatIsMentioned,
         };
         let parse = || syntax::parse(input, preprocessor, coverage, sources, names, diagnostics);

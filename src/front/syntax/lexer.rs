@@ -5,7 +5,9 @@ use std::sync::Arc;
 use super::lexeme::{Kind, Lexeme, Lexicon, Spacing};
 use super::scan::{Shape, scan};
 use super::token::Punctuator::Hash;
-use crate::base::source::{Decoded, Diagnostic, Diagnostics, Position, Span, Warning, first_character, Sources, Name};
+use crate::base::source::{
+    Decoded, Diagnostic, Diagnostics, Name, Position, Sources, Span, Warning, first_character,
+};
 
 pub struct Lexer {
     content: Arc<Decoded>,

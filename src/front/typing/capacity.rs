@@ -1,9 +1,9 @@
 //! Refuses objects that together are too large for the machine's 32-bit displacements.
 
 use super::state::Context;
+use super::tree::{Expression, ExpressionKind};
 use crate::base::ir::Linkage;
 use crate::base::source::{Span, limits};
-use super::tree::{Expression, ExpressionKind};
 
 /// Checks the locals and temporaries of the function whose body has just been read.
 pub fn check_frame(cx: &mut Context) {
@@ -18,7 +18,10 @@ pub fn check_frame(cx: &mut Context) {
 
 /// The records that an expression may put in the frame. An argument may be copied once before
 /// it is passed.
-fn temporaries<'a>(cx: &'a Context, expression: &'a Expression) -> impl Iterator<Item = (u32, Span)> {
+fn temporaries<'a>(
+    cx: &'a Context,
+    expression: &'a Expression,
+) -> impl Iterator<Item = (u32, Span)> {
     let (result, arguments) = match &expression.kind {
         ExpressionKind::Call(call) => (Some(expression), &call.arguments[..]),
         ExpressionKind::NextArgument(_) => (Some(expression), &[][..]),

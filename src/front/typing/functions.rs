@@ -1,7 +1,8 @@
 //! Function definitions, and the warnings that need a whole function.
 
 use super::declarators::old_style;
-use super::declarators::resolve::{self, Parameter, Parameters, Position};
+use super::declarators::parameters::{Parameter, Parameters};
+use super::declarators::resolve::{self, Position};
 use super::linkage::Named;
 use super::operations::conversions::convert;
 use super::operations::variable_arrays;

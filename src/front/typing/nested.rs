@@ -233,7 +233,7 @@ impl Level {
                 type_: Type::INT,
                 alignment: 1,
                 address_taken: false,
-                ..*copy
+                ..copy.clone()
             };
         }
         swap_nodes(&mut self.function, &mut self.body);

@@ -3,12 +3,16 @@
 //! Nothing here depends on the dialect. Operands are evaluated in the order in which they are
 //! listed. Nodes live in vectors that belong to their function, so a deep tree drops flat.
 
+use std::ops::Range;
+
 use index_vec::IndexVec;
 
 use super::debug_info::DebugInfo;
 pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
-use crate::base::ir::{FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation, Definition};
+use crate::base::ir::{
+    Definition, FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation,
+};
 use crate::base::source::{Name, Span};
 use crate::base::support::index_type;
 
@@ -77,6 +81,9 @@ pub struct Variable {
     pub span: Span,
     /// Whether it is the operand of an [`ExpressionKind::AddressOf`], or a compound literal.
     pub address_taken: bool,
+    /// The numbers of the block that declares it and of the blocks within that one. Two variables
+    /// whose ranges do not meet never exist together.
+    pub blocks: Range<u32>,
 }
 
 pub struct Statement {

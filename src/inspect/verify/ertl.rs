@@ -124,6 +124,7 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | Wide { width, .. }
         | CountBits { width, .. }
         | SwapBytes { width, .. }
+        | WithCarry { width, .. }
         | MoveIf { width, .. } => [width; 2],
         FloatConstant { precision, .. }
         | FloatUnary { precision, .. }

@@ -35,9 +35,7 @@ pub fn check_instructions<R: Copy>(code: &Code<R>, class: impl Fn(R) -> Register
             let operation = instruction.operation;
             check_operands(operation, code).at(block, line)?;
             check_classes(operation.map(|register, _| class(register))).at(block, line)?;
-            if let Operation::Set { condition, .. } | Operation::MoveIf { condition, .. } =
-                operation
-            {
+            if let Some(condition) = operation.condition() {
                 check_flags(condition, comparison).at(block, line)?;
             }
             if operation.changes_flags() {

@@ -2,7 +2,8 @@
 //! tidy, each loop has one preheader and one back edge, and its shape is known.
 
 use super::analysis::{AliasAnalysis, Effects};
-use super::calls::{inline, library_calls, recursion, splice, tail_recursion};
+use super::calls::inline::{self, Round};
+use super::calls::{library_calls, recursion, splice, tail_recursion};
 use super::loops::{
     idioms, licm, reassociate, rotate, scalar_promotion, strength_reduction, unroll, widen,
 };
@@ -33,6 +34,8 @@ pub struct Unit {
     is_swept: bool,
     /// Whether no vector loop has been made since invariant code was moved.
     is_hoisted: bool,
+    /// The round of inlining that comes next, unless the last has found nothing.
+    inlining: Option<Round>,
     /// What a call of the function does, as far as that has been found.
     effects: Effects,
 }
@@ -49,6 +52,7 @@ impl Unit {
             is_numbered: false,
             is_swept: false,
             is_hoisted: false,
+            inlining: Some(Round::First),
             effects: Effects::UNKNOWN,
         }
     }
@@ -63,6 +67,7 @@ impl Unit {
         match pass {
             Pass::Gvn => !self.is_numbered,
             Pass::Dce => !self.is_swept,
+            Pass::Inline => self.inlining.is_some(),
             Pass::Divide => self.divides(),
             // Without a loop or a division, value numbering finds as much.
             Pass::Sccp => {
@@ -94,8 +99,18 @@ impl Unit {
         let (function, shape, facts) = (&mut self.function, &self.shape, &summary.facts);
         let mut ranges = self.ranges.take();
         let outcome = match pass {
-            Pass::Ssa => Outcome::Redefined { reshaped: false },
-            Pass::Inline => inline::run(function, shape, summary),
+            Pass::Ssa => {
+                if summary.settings.follows_gcc {
+                    dce::let_loads_go(function);
+                }
+                Outcome::Redefined { reshaped: false }
+            }
+            Pass::Inline => {
+                let outcome =
+                    inline::run(function, shape, summary, self.inlining.unwrap_or(Round::Second));
+                self.inlining = (outcome != Outcome::Unchanged).then_some(Round::Second);
+                outcome
+            }
             Pass::Gvn | Pass::Divide => {
                 let divisions = if pass == Pass::Gvn { Divisions::Keep } else { Divisions::Expand };
                 gvn::run(function, shape, facts, ranges.take().unwrap_or_default(), divisions)
@@ -131,7 +146,7 @@ impl Unit {
             Pass::Tile => tile::run(function, shape),
             Pass::PartialRedundancy => partial_redundancy::run(function, shape, facts),
             Pass::Sink => sink::run(function, shape),
-            Pass::LeaveSsa => return ssa::leave(function, &shape.dominators),
+            Pass::LeaveSsa => return ssa::leave(function, shape),
             _ => unreachable!("`{}` is not a pass over SSA form", pass.name()),
         };
         // Another pass could move a value to where its range does not hold.

@@ -84,11 +84,10 @@ impl<'a> Values<'a> {
     pub fn open(&mut self, function: &mut Function, block: Block) -> Vec<Instruction> {
         let body = &mut function.blocks[block];
         for &parameter in &body.parameters {
-            self.entries[parameter] =
-                Entry { block, is_parameter: true, ..self.entries[parameter] };
+            (self.entries[parameter].block, self.entries[parameter].is_parameter) = (block, true);
         }
         self.block = block;
-        self.output.reserve(body.instructions.len());
+        self.output.reserve_exact(body.instructions.len());
         std::mem::take(&mut body.instructions)
     }
 
@@ -137,21 +136,20 @@ impl<'a> Values<'a> {
     }
 
     /// Writes an instruction as it is.
+    #[inline]
     pub fn keep(&mut self, instruction: Instruction) {
-        for &result in instruction.results() {
-            let width = self.width(result);
-            let (definition, bounds) = match instruction.kind {
-                InstructionKind::Compute { operation, .. } => {
-                    (Some(operation), self.bounds_of(width, operation))
-                }
-                InstructionKind::Load { load, .. } => {
-                    (None, Interval::extended(load.extension(), width))
-                }
-                _ => (None, Interval::full(width)),
-            };
-            self.entries[result] =
-                Entry { definition, bounds, block: self.block, ..self.entries[result] };
+        match instruction.kind {
+            InstructionKind::Compute { result, operation } => {
+                self.entries[result].bounds = self.bounds_of(self.width(result), operation);
+                self.entries[result].definition = Some(operation);
+            }
+            InstructionKind::Load { result, ref load, .. } => {
+                self.entries[result].bounds =
+                    Interval::extended(load.extension(), self.width(result));
+            }
+            InstructionKind::Store(_) | InstructionKind::Call { .. } => {}
         }
+        instruction.results().iter().for_each(|&result| self.entries[result].block = self.block);
         self.output.push(instruction);
     }
 

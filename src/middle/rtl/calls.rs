@@ -4,9 +4,10 @@ use index_vec::{IndexVec, index_vec};
 
 use super::function::Function;
 use crate::base::graph::{Block, Flow};
-use crate::base::ir::Symbol;
+use crate::base::ir::{Definition, Symbol};
 
-/// Who calls whom directly, among the functions that the file defines.
+/// Who calls whom, among the functions that the file defines. Taking an address counts as a call,
+/// since inlining may turn it into one.
 pub struct CallGraph {
     /// By the function's place in the list that the graph was made from.
     levels: Vec<usize>,
@@ -24,10 +25,9 @@ impl CallGraph {
             .zip(functions.clone())
             .for_each(|(node, function)| node_of[function.symbol] = Some(node));
         let callees = |function: &Function| -> Vec<Block> {
-            function
-                .instructions()
-                .filter_map(|instruction| node_of[instruction.call()?.direct()?])
-                .collect()
+            let mut callees = Vec::new();
+            function.for_each_symbol(|symbol| callees.extend(node_of[symbol]));
+            callees
         };
         let edges: Vec<Vec<Block>> =
             std::iter::once(nodes().collect()).chain(functions.clone().map(callees)).collect();

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::function::{BasicBlock, Function};
 use super::instruction::{Edge, Operand, Terminator};
-use crate::base::graph::{self, Block, ITERATIONS, Shape};
+use crate::base::graph::{self, Block, ENTRY, Flow, ITERATIONS, Shape};
 use crate::base::ir::{Condition, Symbols, Test};
 use crate::base::support::Lists;
 
@@ -21,10 +21,14 @@ const ENTERS_LOOP: f32 = 3.0;
 pub struct Estimate {
     /// For each block, the probability of each of its edges.
     pub chances: Lists<Block, f32>,
+    /// The shape that the estimate goes by, if the true one is irreducible.
+    natural: Option<Shape>,
 }
 
 impl Estimate {
     pub fn new(function: &Function, shape: &Shape, symbols: &Symbols) -> Estimate {
+        let natural = shape.is_irreducible.then(|| without_resumptions(function, shape));
+        let shape = natural.as_ref().unwrap_or(shape);
         let is_cold = cold_blocks(function, shape, symbols);
         let predictor = Predictor { function, shape, is_cold: &is_cold };
         let (mut chances, mut weights) =
@@ -41,16 +45,52 @@ impl Estimate {
             let total: f32 = weights.iter().sum();
             chances.push(weights.drain(..).map(|weight| weight / total));
         }
-        Estimate { chances }
+        Estimate { chances, natural }
     }
 
     /// How often each block runs for each call.
     pub fn frequencies(&self, shape: &Shape) -> IndexVec<Block, f32> {
+        let shape = self.natural.as_ref().unwrap_or(shape);
         let successors = |block: Block| shape.flow.successors[block].iter().copied();
         graph::frequencies(&shape.loops, |block| {
             successors(block).zip(self.chances[block].iter().copied())
         })
     }
+}
+
+/// A function that can be suspended starts with a switch whose cases lie inside its loops, and so
+/// unmakes them. In this shape, a case that can also be reached from an earlier one is not taken
+/// by the switch: its edge leads to the first case instead.
+fn without_resumptions(function: &Function, shape: &Shape) -> Shape {
+    let successors = &shape.flow.successors;
+    let is_switch = |block: Block| {
+        matches!(function.blocks[block].terminator, Terminator::Switch(_))
+            && shape.loops.depth(block) == 0
+    };
+    let mut targets: IndexVec<Block, Vec<Block>> =
+        function.blocks.indices().map(|block| successors[block].to_vec()).collect();
+    let mut is_reached = index_vec![false; targets.len()];
+    let (mut pending, mut cases) = (vec![ENTRY], Vec::new());
+    loop {
+        while let Some(block) = pending.pop() {
+            if std::mem::replace(&mut is_reached[block], true) {
+            } else if is_switch(block) {
+                // The default is the first edge, and is taken last.
+                let count = successors[block].len();
+                cases.extend((1..=count).rev().map(|index| (block, index % count)));
+            } else {
+                pending.extend(&successors[block]);
+            }
+        }
+        let Some((switch, index)) = cases.pop() else { break };
+        match successors[switch][index] {
+            target if is_reached[target] && index > 1 => {
+                targets[switch][index] = targets[switch][1]
+            }
+            target => pending.push(target),
+        }
+    }
+    Shape::new(Flow::new(targets.into_iter()))
 }
 
 /// The blocks from which every path leads to an error, or to a function that is `cold`.

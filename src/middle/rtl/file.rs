@@ -5,10 +5,9 @@ use index_vec::{IndexVec, index_vec};
 
 use super::function::Function;
 use super::print::print;
-use super::reachable::reachable_symbols;
 use crate::base::ir::{
-    Datum, FunctionTraits, Helpers, Inlining, Linkage, Object, Placement, Size, Symbol, SymbolKind,
-    Symbols, Visibility,
+    Datum, Dropping, FunctionTraits, Helpers, Inlining, Linkage, Object, Placement, Size, Symbol,
+    SymbolKind, Symbols, Visibility, reachable_symbols,
 };
 use crate::base::listing::{Context, comma_separated};
 use crate::base::notation::{USUAL_ALIGNMENT, displacement, quoted};
@@ -71,7 +70,7 @@ pub const DATA_FLAGS: &[Flag<Object>] = flags! {
 
 /// The functions, after the data and the declarations of all that they use.
 pub fn print_file(functions: &[Function], assembly: &[String], context: Context) -> String {
-    let is_used = reachable_symbols(functions.iter(), context.symbols, |_| true);
+    let is_used = reachable_symbols(functions.iter(), context.symbols, Dropping::Nothing);
     let mut has_body: IndexVec<Symbol, bool> = index_vec![false; is_used.len()];
     functions.iter().for_each(|function| has_body[function.symbol] = true);
     let mut head: String =

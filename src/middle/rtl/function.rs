@@ -3,9 +3,14 @@
 use index_vec::{IndexVec, index_vec};
 use smallvec::SmallVec;
 
-use super::instruction::{Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Terminator};
+use super::instruction::{
+    Edge, Instruction, InstructionKind, Operand, Operands, Pseudo, Terminator,
+};
 use crate::base::graph::{Block, ENTRY, Flow, Shape};
-use crate::base::ir::{Base, Call, FunctionTraits, Inlining, Intrinsic, Operation, Signature, Slot, SlotInfo, Symbol, Symbols, Test, ValueType, VariableInfo, Width, Definition, Callee};
+use crate::base::ir::{
+    Base, Call, Callee, Definition, FunctionTraits, Inlining, Intrinsic, Operation, Signature,
+    Slot, SlotInfo, Symbol, Symbols, Test, ValueType, VariableInfo, Width,
+};
 use crate::base::source::Position;
 use crate::base::support::Lists;
 
@@ -263,7 +268,7 @@ impl Function {
     /// Closes the gaps that removed instructions have left.
     pub fn renumber_pseudos(&mut self) {
         let mut numbers: IndexVec<Pseudo, Option<Pseudo>> = index_vec![None; self.pseudos.len()];
-        let old = std::mem::take(&mut self.pseudos);
+        let old = std::mem::replace(&mut self.pseudos, IndexVec::with_capacity(numbers.len()));
         for pseudo in self.blocks.iter_mut().flat_map(|block| block.definitions_mut()) {
             *pseudo = *numbers[*pseudo].get_or_insert_with(|| self.pseudos.push(old[*pseudo]));
         }

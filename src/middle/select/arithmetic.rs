@@ -6,7 +6,10 @@ use super::nodes::{Node, NodeKind, Nodes};
 use crate::base::algebra::{Interval, Terms};
 use crate::base::ir::Signedness::{Signed, Unsigned};
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{BinaryOperator, Condition, Extension, FloatCondition, FloatOperation, FloatOperator, FloatUnary, Helpers, Operation, Overflow, Size, Test, ValueType, Width};
+use crate::base::ir::{
+    BinaryOperator, Condition, Extension, FloatCondition, FloatOperation, FloatOperator,
+    FloatUnary, Helpers, Operation, Overflow, Size, Test, ValueType, Width,
+};
 use crate::front::typing::tree::{self as typed, Comparison};
 use crate::front::typing::types::{Type, TypeKind};
 

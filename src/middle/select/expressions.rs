@@ -2,15 +2,18 @@
 
 use smallvec::SmallVec;
 
-use super::{aggregates, variadic};
-use super::arithmetic::{count_ones, absolute};
+use super::arithmetic::{absolute, count_ones};
 use super::calls::{self, CallSite};
 use super::layout::Piece;
 use super::nodes::{Node, NodeKind};
 use super::selector::Selector;
+use super::{aggregates, variadic};
 use crate::base::algebra::Terms;
 use crate::base::ir::Width::{W32, W64};
-use crate::base::ir::{Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Operation, Size, UnaryOperator, ValueType, Linkage, Symbol, Width};
+use crate::base::ir::{
+    Address, Base, BinaryOperator, Callee, Condition, FloatOperation, Intrinsic, Linkage,
+    Operation, Size, Symbol, UnaryOperator, ValueType, Width,
+};
 use crate::base::settings::Level;
 use crate::base::support::with_stack;
 use crate::front::typing::tree::{self as typed, ExpressionId, ExpressionKind};

@@ -1,4 +1,7 @@
-//! Decides where each local lives: in a variable, or in a slot if it needs an address.
+//! Decides where each local lives: in a variable, or in a slot if it needs an address. Large arrays
+//! of blocks that are never open together share a slot.
+
+use std::ops::Range;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
@@ -8,6 +11,10 @@ use super::nodes::{Nodes, Variable};
 use crate::base::ir::{Buffer, Slot, SlotInfo, VariableInfo};
 use crate::front::typing::tree::{self as typed, Local};
 use crate::front::typing::types::Type;
+
+/// In bytes. A smaller array may be taken apart into registers, if it has its slot to itself.
+const LEAST_SHARED: u32 = 160;
+const MOST_TRIED: usize = 32;
 
 #[derive(Clone, Copy)]
 pub enum Home {
@@ -23,11 +30,17 @@ pub fn find_homes(
     all_need_addresses: bool,
     nodes: &mut Nodes,
 ) -> IndexVec<Local, Home> {
-    let home = |&typed::Variable { name, type_, address_taken, alignment, .. }: &_| {
+    let mut shared = SharedSlots::default();
+    let home = |&typed::Variable { name, type_, address_taken, alignment, ref blocks, .. }: &_| {
         let needs_address = all_need_addresses || address_taken || layout.types.is_volatile(type_);
         if needs_address || !layout.is_scalar(type_) {
             let (size, buffer) = (layout.types.size(type_), buffer_in(layout, type_));
-            Home::Slot(nodes.slots.push(SlotInfo { name, size, alignment, buffer }))
+            let object = SlotInfo { name, size, alignment, buffer };
+            let is_array = layout.types.element(type_).is_some();
+            Home::Slot(match is_array && size >= LEAST_SHARED && !all_need_addresses {
+                true => shared.place(object, blocks, &mut nodes.slots),
+                false => nodes.slots.push(object),
+            })
         } else {
             let type_ = layout.format(type_).type_();
             Home::Variable(nodes.variables.push(VariableInfo { name, type_ }))
@@ -36,6 +49,31 @@ pub fn find_homes(
     let homes = function.locals.iter().map(home).collect();
     nodes.end_locals();
     homes
+}
+
+/// Each with the range of blocks that its arrays belong to.
+#[derive(Default)]
+struct SharedSlots(Vec<(Slot, Range<u32>)>);
+
+impl SharedSlots {
+    fn place(
+        &mut self,
+        array: SlotInfo,
+        blocks: &Range<u32>,
+        slots: &mut IndexVec<Slot, SlotInfo>,
+    ) -> Slot {
+        let mut latest = self.0.iter_mut().rev().take(MOST_TRIED);
+        let Some((slot, taken)) = latest.find(|(_, taken)| taken.end <= blocks.start) else {
+            self.0.push((slots.next_idx(), blocks.clone()));
+            return slots.push(array);
+        };
+        taken.end = blocks.end;
+        let room = &mut slots[*slot];
+        room.size = room.size.max(array.size);
+        room.alignment = room.alignment.max(array.alignment);
+        room.buffer = room.buffer.max(array.buffer);
+        *slot
+    }
 }
 
 /// Of the arrays anywhere in an object of this type, the one that is most easily overrun.

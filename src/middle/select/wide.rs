@@ -23,20 +23,30 @@ pub fn extend(nodes: &mut Nodes, value: Node, signedness: Signedness) -> Halves 
 
 /// Any operator but a division or a shift.
 pub fn binary(nodes: &mut Nodes, operator: BinaryOperator, left: Halves, right: Halves) -> Halves {
+    if operator == Multiply {
+        return product(nodes, left, right);
+    }
     let low = nodes.apply(W64, operator, left[0], right[0]);
     let low = nodes.keep(low);
     let high = match operator {
         Add | Subtract => {
             let [first, second] =
-                if operator == Add { [low, left[0]] } else { [left[0], right[0]] };
+                if operator == Add { [low, right[0]] } else { [left[0], right[0]] };
             let carry = nodes.build(W64, Operation::Test(test(Condition::Below, first, second)));
             let high = nodes.apply(W64, operator, left[1], right[1]);
             nodes.apply(W64, operator, high, carry)
         }
-        Multiply => high_half_of_product(nodes, left, right),
         _ => nodes.apply(W64, operator, left[1], right[1]),
     };
     [low, nodes.keep(high)]
+}
+
+/// The high half comes first, since the instruction that gives it leaves the low one too.
+fn product(nodes: &mut Nodes, left: Halves, right: Halves) -> Halves {
+    let high = high_half_of_product(nodes, left, right);
+    let high = nodes.keep(high);
+    let low = nodes.apply(W64, Multiply, left[0], right[0]);
+    [nodes.keep(low), high]
 }
 
 fn high_half_of_product(nodes: &mut Nodes, left: Halves, right: Halves) -> Node {

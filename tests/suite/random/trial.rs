@@ -73,6 +73,8 @@ impl Trial {
             dialect.flag_for_peer(),
             "-Werror=implicit-function-declaration",
             "-fno-stack-protector",
+            // Or else gcc takes `0.0 - (double)n` for `-(double)n`, which is wrong for zero.
+            "-frounding-math",
         ]);
         let expected = step("gcc", gcc.args(["-pipe", "-c", "oracle.c", "-o", "prog.o"]))
             .and_then(|()| link_and_run(&scratch, ORACLE_RUN_LIMIT))

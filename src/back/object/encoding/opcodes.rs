@@ -89,6 +89,8 @@ pub fn form(mnemonic: Mnemonic, suffix: Suffix) -> Form {
         Add    => Arithmetic(0),
         Or     => Arithmetic(1),
         And    => Arithmetic(4),
+        Adc    => Arithmetic(2),
+        Sbb    => Arithmetic(3),
         Sub    => Arithmetic(5),
         Xor    => Arithmetic(6),
         Cmp    => Arithmetic(7),

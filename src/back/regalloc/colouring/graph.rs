@@ -1,7 +1,7 @@
 //! The interference graph, with its move edges.
 
 use fixedbitset::FixedBitSet;
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -48,6 +48,8 @@ pub struct Move {
     pub to: Node,
     /// How often the move runs.
     pub weight: f32,
+    /// Whether its ends are merged even if no conservative test allows that.
+    pub is_eager: bool,
 }
 
 /// What spilling a node would cost.
@@ -74,8 +76,8 @@ pub struct Graph {
     pub precoloured: usize,
     pub nodes: IndexVec<Node, Entry>,
     pub moves: Vec<Move>,
-    /// Moves that are never coalesced. Their destination prefers the colour of their source.
-    pub hints: Vec<Move>,
+    /// Pairs that are never coalesced. The second prefers the colour of the first.
+    pub hints: Vec<(Node, Node)>,
     edges: Edges,
 }
 
@@ -120,7 +122,7 @@ impl Graph {
         };
         Graph {
             precoloured,
-            nodes: index_vec![Entry::default(); nodes],
+            nodes: std::iter::repeat_with(Entry::default).take(nodes).collect(),
             moves: Vec::new(),
             hints: Vec::new(),
             edges,
@@ -185,10 +187,25 @@ impl Graph {
         if is_new {
             self.nodes[high].neighbours.push(low);
             self.nodes[low].neighbours.push(high);
-            self.update_hubs(high);
-            self.update_hubs(low);
+            if let Edges::Sparse { .. } = self.edges {
+                self.update_hubs(high);
+                self.update_hubs(low);
+            }
         }
         is_new
+    }
+
+    /// Joins a node to each of the others. None of them is precoloured.
+    #[inline]
+    pub fn add_edges(&mut self, node: Node, others: impl Iterator<Item = Node>) {
+        let Edges::Matrix(matrix) = &mut self.edges else {
+            return others.for_each(|other| _ = self.add_edge(node, other));
+        };
+        for other in others.filter(|&other| !matrix.put(triangle(node.max(other), node.min(other))))
+        {
+            self.nodes[node].neighbours.push(other);
+            self.nodes[other].neighbours.push(node);
+        }
     }
 
     #[inline]

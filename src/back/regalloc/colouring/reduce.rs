@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use smallvec::SmallVec;
 
 use super::conservative::ConservativeTests;
@@ -78,7 +78,8 @@ impl<'a> Reducer<'a> {
         let usable =
             working.graph.moves.iter().filter(|copy| is_usable(copy.from) && is_usable(copy.to));
         let moves: IndexVec<MoveId, _> = usable.map(|&copy| (copy, MoveState::Ready)).collect();
-        let mut node_moves = index_vec![NodeMoves::default(); working.graph.nodes.len()];
+        let mut node_moves =
+            working.graph.nodes.iter().map(|_| NodeMoves::default()).collect::<IndexVec<Node, _>>();
         moves
             .iter()
             .flat_map(|(copy, _)| [copy.from, copy.to])
@@ -163,7 +164,9 @@ impl<'a> Reducer<'a> {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule: Rule::Already });
         } else if self.working.graph.interfere(kept, merged) {
             self.journal.record(Step::Constrain { copy });
-        } else if let Some(rule) = self.tests.may_merge(self.working, kept, merged) {
+        } else if let Some(rule) = self.tests.may_merge(self.working, kept, merged).or_else(|| {
+            (copy.is_eager && !self.working.graph.is_precoloured(kept)).then_some(Rule::Aggressive)
+        }) {
             self.journal.record(Step::Coalesce { copy, kept, merged, rule });
             self.working.merge(kept, merged);
             self.node_moves[kept].open += std::mem::take(&mut self.node_moves[merged].open);

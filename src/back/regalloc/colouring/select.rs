@@ -38,8 +38,10 @@ pub fn colour(graph: Graph, palette: &[Node], records_steps: bool) -> Colouring 
     let remaining = moves.filter(|(from, to)| from != to);
     let mut colours: IndexVec<Node, Option<Node>> =
         leaders.indices().map(|node| graph.is_precoloured(node).then_some(node)).collect();
-    let hints = graph.hints.iter().map(|hint| (leaders[hint.to], leaders[hint.from]));
-    let hints = Lists::group(leaders.len(), hints);
+    let hints = graph.hints.iter().map(|&(from, to)| (leaders[to], leaders[from]));
+    // Biased colouring: a move that was not coalesced may still join equal colours.
+    let partners = remaining.clone().flat_map(|(from, to)| [(from, to), (to, from)]);
+    let hints = Lists::group(leaders.len(), hints.chain(partners));
     let mut spilled = Vec::new();
     for &node in stack.iter().rev() {
         let entry = &graph.nodes[node];

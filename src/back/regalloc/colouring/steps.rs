@@ -27,6 +27,8 @@ pub enum Rule {
     Briggs { significant: u32 },
     /// Each neighbour of the merged end has a degree below K, or interferes with the kept end too.
     George,
+    /// Neither test passed, but the move is eager, as every move is in Chaitin's allocator.
+    Aggressive,
     /// Other moves have merged the ends already.
     Already,
 }

@@ -114,7 +114,7 @@ fn random_graph(random: &mut Rng, k: usize) -> Graph {
         let (from, to) = (Node::new(random.usize(k..count)), Node::new(random.usize(..count)));
         match random.u8(..4) {
             _ if from == to => {}
-            0 => graph.moves.push(Move { from, to, weight: random.f32() }),
+            0 => graph.moves.push(Move { from, to, weight: random.f32(), is_eager: false }),
             _ => _ = graph.add_edge(from, to),
         }
     }

@@ -84,7 +84,13 @@ impl Working {
     /// was then: just the nodes that are coloured before it.
     pub fn neighbours(&mut self, node: Node) -> &[Node] {
         let neighbours = &mut self.graph.nodes[node].neighbours;
-        neighbours.retain(|neighbour| self.nodes[*neighbour].is_present);
+        let (all, mut kept) = (&mut neighbours[..], 0);
+        // Without a branch, which would often be mispredicted.
+        for index in 0..all.len() {
+            all[kept] = all[index];
+            kept += usize::from(self.nodes[all[index]].is_present);
+        }
+        neighbours.truncate(kept);
         neighbours
     }
 
@@ -97,16 +103,11 @@ impl Working {
         }
     }
 
-    fn set_degree(&mut self, node: Node, degree: u32) {
+    fn gain_neighbours(&mut self, node: Node, count: u32) {
         let was_significant = self.is_significant(node);
-        self.nodes[node].degree = degree;
-        match (was_significant, self.is_significant(node)) {
-            (false, true) => self.announce(node, 1),
-            (true, false) => {
-                self.announce(node, -1);
-                self.relieved.push(node);
-            }
-            _ => {}
+        self.nodes[node].degree += count;
+        if !was_significant && self.is_significant(node) {
+            self.announce(node, 1);
         }
     }
 
@@ -119,10 +120,18 @@ impl Working {
         self.neighbours(node).len()
     }
 
+    #[inline]
+    fn lose_neighbour(&mut self, node: Node) {
+        self.nodes[node].degree -= 1;
+        if self.degree(node) + 1 == self.k {
+            self.announce(node, -1);
+            self.relieved.push(node);
+        }
+    }
+
     pub fn remove(&mut self, node: Node) {
         for index in 0..self.detach(node) {
-            let neighbour = self.graph.nodes[node].neighbours[index];
-            self.set_degree(neighbour, self.degree(neighbour) - 1);
+            self.lose_neighbour(self.graph.nodes[node].neighbours[index]);
         }
     }
 
@@ -131,20 +140,20 @@ impl Working {
         for index in 0..self.detach(merged) {
             let neighbour = self.graph.nodes[merged].neighbours[index];
             if !self.graph.add_edge(kept, neighbour) {
-                self.set_degree(neighbour, self.degree(neighbour) - 1);
+                self.lose_neighbour(neighbour);
             } else if self.is_present(kept) {
                 self.nodes[kept].significant_neighbours +=
                     u32::from(self.is_significant(neighbour));
                 self.nodes[neighbour].significant_neighbours +=
                     u32::from(self.is_significant(kept));
-                self.set_degree(kept, self.degree(kept) + 1);
+                self.gain_neighbours(kept, 1);
             }
         }
         if self.is_present(kept) {
             let gained =
                 self.graph.nodes[merged].forbidden.without(self.graph.nodes[kept].forbidden);
             self.graph.forbid(kept, gained);
-            self.set_degree(kept, self.degree(kept) + gained.len());
+            self.gain_neighbours(kept, gained.len());
             let (first, second) = (self.cost(kept), self.cost(merged));
             let tier = first.tier.min(second.tier);
             self.graph.nodes[kept].cost =

@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::history::{History, Origin};
-use crate::back::ertl::{Function, Operation, Role, Source, Temporary};
+use crate::back::ertl::{BasicBlock, Function, Operation, Role, Source, Temporary};
 use crate::back::regalloc::colouring::{SpillCost, SpillTier};
 use crate::base::graph::Block;
 
@@ -14,6 +14,7 @@ pub struct SpillCosts<'a> {
     function: &'a Function,
     rematerializes: bool,
     entries: IndexVec<Temporary, Usage>,
+    has_calls: IndexVec<Block, bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,7 +44,8 @@ impl<'a> SpillCosts<'a> {
             body.terminator
                 .for_each(|temporary, role| count(temporary, role, body.instructions.len()));
         }
-        SpillCosts { function, rematerializes, entries }
+        let has_calls = function.blocks.iter().map(BasicBlock::calls).collect();
+        SpillCosts { function, rematerializes, entries, has_calls }
     }
 
     /// `None` for a machine register, and for a pseudo-register that does not occur.
@@ -93,6 +95,20 @@ impl<'a> SpillCosts<'a> {
     /// True if consecutive instructions update the temporary. Spilling it would cost a load and a
     /// store for each.
     pub fn is_updated_in_place(&self, temporary: Temporary) -> bool {
-        self.is_local(temporary) && self.entries[temporary].writes > 2
+        // A copy in, one change and a copy back are a single instruction on the slot.
+        self.entries[temporary].writes > 1 + u32::from(self.ends_in_copy(temporary))
+    }
+
+    pub fn ends_in_copy(&self, temporary: Temporary) -> bool {
+        self.entries[temporary].extent.is_some_and(|[_, (block, index)]| {
+            let last = self.function.blocks[block].instructions.get(index as usize);
+            last.is_some_and(|last| last.operation.as_copy().is_some())
+        })
+    }
+
+    /// Whether the blocks where it first and last occurs have no call.
+    pub fn is_far_from_calls(&self, temporary: Temporary) -> bool {
+        let mut ends = self.entries[temporary].extent.into_iter().flatten();
+        ends.all(|(block, _)| !self.has_calls[block])
     }
 }

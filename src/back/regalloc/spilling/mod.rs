@@ -12,6 +12,6 @@ mod rewrite;
 mod within_blocks;
 
 pub use costs::SpillCosts;
-pub use history::History;
+pub use history::{History, Origin};
 pub use plan::{Candidates, Plan};
 pub use pressure::bound_pressure;

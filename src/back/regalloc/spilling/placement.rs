@@ -13,6 +13,7 @@ use super::rewrite::{Placement, spill_slot};
 use crate::back::ertl::{BasicBlock, FrameSlot, Function, Instruction, Temporary, Terminator};
 use crate::back::regalloc::colouring::{Node, Spill};
 use crate::back::regalloc::interference::temporary_of;
+use crate::back::regalloc::liveness::Liveness;
 use crate::base::graph::ENTRY;
 use crate::base::ir::{Slot, ValueType};
 
@@ -22,6 +23,7 @@ pub type Leaders = FxHashMap<Temporary, Temporary>;
 /// Also gives the new slots, which are numbered on from the function's own.
 pub fn place_spills(
     function: &Function,
+    liveness: &Liveness,
     spills: &[Spill],
     costs: &SpillCosts,
     history: &mut History,
@@ -30,9 +32,20 @@ pub fn place_spills(
     let mut slots = NewSlots { function, slots: Vec::new(), shared: FxHashMap::default() };
     let homes = argument_homes(function, spills, history);
     history.homes.extend(homes.values());
+    let mut blocks_left = index_vec![0_u32; function.temporaries.len()];
+    function
+        .blocks
+        .indices()
+        .flat_map(|block| liveness.at_end(block))
+        .for_each(|&live| blocks_left[live] += 1);
+    let is_brief = |temporary| match blocks_left[temporary] {
+        0 => true,
+        1 => costs.is_far_from_calls(temporary) && !costs.ends_in_copy(temporary),
+        _ => false,
+    };
     let long_lived: FxHashSet<_> = spills
         .iter()
-        .filter(|spill| !costs.is_local(temporary_of(spill.node)))
+        .filter(|spill| !is_brief(temporary_of(spill.node)))
         .map(|spill| spill.leader)
         .collect();
     for spill @ Spill { node, leader, .. } in spills {
@@ -43,7 +56,11 @@ pub fn place_spills(
             }
             (_, Some(definition)) => Placement::Rematerialized(definition),
             (Origin::Split(Some(home)), _) => Placement::Slot(home),
-            _ if costs.is_updated_in_place(temporary) && long_lived.contains(leader) => {
+            // It was coalesced with what had to be spilled, and gets another chance by itself.
+            _ if is_brief(temporary)
+                && costs.is_updated_in_place(temporary)
+                && long_lived.contains(leader) =>
+            {
                 Placement::Register
             }
             _ => Placement::Slot(homes.get(leader).copied().unwrap_or_else(|| slots.of(spill))),

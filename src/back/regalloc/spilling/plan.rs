@@ -48,11 +48,12 @@ impl Candidates {
 impl Plan {
     pub fn new(
         function: &Function,
+        liveness: &Liveness,
         spills: &[Spill],
         costs: &SpillCosts,
         history: &mut History,
     ) -> Plan {
-        let (placements, new_slots) = place_spills(function, spills, costs, history);
+        let (placements, new_slots) = place_spills(function, liveness, spills, costs, history);
         Plan { placements, new_slots }
     }
 

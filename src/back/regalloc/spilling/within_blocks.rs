@@ -1,5 +1,5 @@
 //! Local live range splitting (as in Bernstein and others, PLDI 1989): where a spilled value is
-//! computed and used at once, that cluster of instructions keeps it in a register.
+//! named several times in a row, that cluster of instructions keeps it in a register.
 //!
 //! ```text
 //! x = a; x += b; use(x)    becomes    x' = a; x' += b; x = x'; use(x')
@@ -39,8 +39,9 @@ pub fn split_within_blocks(
     for block in function.blocks.indices() {
         let mut clusters = find_clusters(&function.blocks[block].instructions, placements, history);
         // Where a cluster is the whole live range, nothing would read the slot.
-        for cluster in
-            clusters.iter_mut().filter(|cluster| cluster.mentions == mentions[cluster.spilled])
+        for cluster in clusters
+            .iter_mut()
+            .filter(|cluster| !cluster.reads_first && cluster.mentions == mentions[cluster.spilled])
         {
             cluster.last_write = None;
         }
@@ -87,7 +88,7 @@ fn find_clusters(
         });
     }
     clusters.append(&mut open);
-    clusters.retain(|cluster| cluster.last > cluster.first && !cluster.reads_first);
+    clusters.retain(|cluster| cluster.last > cluster.first);
     clusters
 }
 
@@ -98,9 +99,9 @@ fn rename(
     placements: &mut IndexVec<Temporary, Placement>,
     history: &mut History,
 ) {
-    // Instruction `n` has the place `2n`, which leaves one after it for a store.
+    // Instruction `n` has the place `3n + 1`, which leaves one for a load and one for a store.
     let mut copies = Vec::new();
-    for &Cluster { spilled, first, last, last_write, .. } in clusters {
+    for &Cluster { spilled, first, last, last_write, reads_first, .. } in clusters {
         let (short, width) = (function.twin(spilled), function.width(spilled));
         history.set(short, Origin::Split(placements[spilled].slot()));
         placements.push(Placement::Register);
@@ -112,11 +113,12 @@ fn rename(
         let copy = |index: usize, from, to| {
             Instruction::new(Operation::copy(width, from, to), instructions[index].position)
         };
-        copies.extend(last_write.map(|index| (2 * index + 1, copy(index, short, spilled))));
+        copies.extend(reads_first.then(|| (3 * first, copy(first, spilled, short))));
+        copies.extend(last_write.map(|index| (3 * index + 2, copy(index, short, spilled))));
     }
     let instructions = &mut function.blocks[block].instructions;
     copies.extend(
-        instructions.drain(..).enumerate().map(|(index, instruction)| (2 * index, instruction)),
+        instructions.drain(..).enumerate().map(|(index, instruction)| (3 * index + 1, instruction)),
     );
     copies.sort_by_key(|&(place, _)| place);
     instructions.extend(copies.into_iter().map(|(_, instruction)| instruction));

@@ -10,14 +10,14 @@ use super::feed::Feed;
 use super::grammar::ItemsParser;
 use super::keywords::BorrowedKeywords;
 use super::repair::{self, Surroundings};
+use super::shelf::Shelf;
 use super::typedefs::Typedefs;
 use super::{nesting, reader};
 use crate::base::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
-use crate::front::syntax::ast::{Ast, Provenance, Item, ItemKind};
+use crate::front::syntax::ast::{Ast, Item, ItemKind, Provenance};
 use crate::front::syntax::preprocess::{Options, Tokens};
 use crate::front::syntax::strict;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
-use super::shelf::Shelf;
 
 /// An error within this many tokens of a repair shows that the repair was wrong.
 const ECHO_DISTANCE: usize = 3;

@@ -88,9 +88,13 @@ fn only_declared_name(piece: &[Token], typedefs: &Typedefs) -> Option<Name> {
             TokenKind::Attribute(Alias | Constructor | Destructor | Used) => return None,
             _ if depth > 0 => {}
             // Another name would follow, or a tag might be declared.
-            TokenKind::Punctuator(Comma) | TokenKind::Keyword(Enum | Struct | Union) => return None,
+            TokenKind::Punctuator(Comma) | TokenKind::Keyword(Enum | Struct | Union) => {
+                return None;
+            }
             // A definition that other files can see is needed even if this one does not use it.
-            TokenKind::Punctuator(LeftBrace | Equal) => return declared.filter(|_| storage == Static),
+            TokenKind::Punctuator(LeftBrace | Equal) => {
+                return declared.filter(|_| storage == Static);
+            }
             TokenKind::Identifier(name) if !typedefs.is_type(name) => {
                 declared.replace(name).is_none().then_some(())?
             }
@@ -99,4 +103,3 @@ fn only_declared_name(piece: &[Token], typedefs: &Typedefs) -> Option<Name> {
     }
     declared
 }
-

@@ -9,8 +9,10 @@ use super::directive::Line;
 use super::macros::{Definition, Macro, Operand, Parameters, Part};
 use crate::base::source::{Diagnostic, Name, Span, Warning};
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
-use crate::front::syntax::token::Punctuator::{Comma, Ellipsis, Hash, HashHash, LeftParen, RightParen};
 use crate::front::syntax::lexer::Lexer;
+use crate::front::syntax::token::Punctuator::{
+    Comma, Ellipsis, Hash, HashHash, LeftParen, RightParen,
+};
 
 pub fn define(context: &mut Context, line: Line) -> Result<()> {
     let (name, definition) = definition(context, line)?;
@@ -43,7 +45,10 @@ fn definition(context: &mut Context, mut line: Line) -> Result<(Name, Definition
     text.push(b' ');
     text.extend(context.lexicon.join(line.rest));
     let body = scope.body(context, line, false)?;
-    Ok((name, Definition { span, parameters: scope.parameters, body, text: text.into(), is_system }))
+    Ok((
+        name,
+        Definition { span, parameters: scope.parameters, body, text: text.into(), is_system },
+    ))
 }
 
 pub fn undefine(context: &mut Context, mut line: Line) -> Result<()> {

@@ -6,6 +6,7 @@
 use std::mem::take;
 
 use super::context::{Context, Result};
+use super::define::meaning;
 use super::directive::Line;
 use super::macros::{Definition, Macro, Parameters};
 use super::predefined::dynamic_value;
@@ -15,7 +16,6 @@ use crate::base::source::{Diagnostic, Name, Span, limits};
 use crate::base::support::with_stack;
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::token::Punctuator::{Comma, LeftParen, RightParen};
-use super::define::meaning;
 
 /// Where lexemes come from before expansion. It ends by giving `End` for ever.
 pub trait Source {

@@ -52,7 +52,6 @@ impl OpenFile {
     }
 }
 
-
 /// What keeps a file from being read again.
 #[derive(Clone, Copy)]
 pub enum Guard {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use crate::base::source::{Name, Span, Position};
+use crate::base::source::{Name, Position, Span};
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
 
 #[derive(Clone)]

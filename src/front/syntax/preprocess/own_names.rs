@@ -5,11 +5,11 @@
 //! between declarations, and this module those that involve a macro.
 
 use super::context::Context;
+use super::define::meaning;
 use super::macros::{Definition, Macro, Operand, Part};
 use crate::base::source::Name;
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::token::Keyword;
-use super::define::meaning;
 
 /// Whether the program declares the name of one of the library's constants, as in
 /// `enum { LITTLE_ENDIAN, BIG_ENDIAN }` or `int NAME_MAX = 20`.

@@ -13,6 +13,7 @@ use super::embed::Embed;
 use super::expand::{Source, expand_line};
 use super::headers::HeaderName;
 use super::include::{Guard, Includes, OpenFile};
+use super::macros::Macro;
 use super::pragma::{self, Request};
 use super::predefined;
 use super::search::{Form, Place};
@@ -20,7 +21,6 @@ use crate::base::source::{Author, Diagnostic, Input, Origin, Span, Warning};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::literal;
 use crate::front::syntax::token::Punctuator::Hash;
-use super::macros::Macro;
 
 pub struct Reader {
     file: OpenFile,

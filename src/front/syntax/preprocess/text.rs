@@ -1,6 +1,7 @@
 //! Prints the preprocessor's output as text that reads back as the same tokens: `-E`.
 
 use super::context::Context;
+use super::define::meaning;
 use super::macros::Macro;
 use super::markers::Markers;
 use super::options::Options;
@@ -8,7 +9,6 @@ use super::preprocessor::Preprocessor;
 use crate::base::source::{Author, Diagnostic, Diagnostics, Input, Names, Sources, limits};
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::scan::scan;
-use super::define::meaning;
 
 const DEEPEST_INDENT: usize = 32;
 

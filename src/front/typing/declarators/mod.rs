@@ -2,7 +2,9 @@
 
 pub mod attributes;
 mod layout;
+mod members;
 pub mod old_style;
+pub mod parameters;
 pub mod resolve;
 pub mod specifiers;
 mod tags;

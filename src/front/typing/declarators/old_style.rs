@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::resolve::{self, Parameter, Parameters};
+use super::parameters::{Parameter, Parameters, allow_untyped_parameter};
+use super::resolve;
 use crate::front::syntax::ast::{DeclarationId, DeclarationKind, Identifier, Typed};
 use crate::front::typing::state::{Binding, Context};
 use crate::front::typing::types::Type;
@@ -58,9 +59,8 @@ fn declare(cx: &mut Context, id: DeclarationId, declared: &mut Vec<Parameter>) {
 fn undeclared(cx: &mut Context, name: Identifier) -> Parameter {
     // Binding the name finds one that is in the list twice.
     let local = cx.body.local(Some(name.name), Type::INT, 1, name.span);
-    let allowed = cx
-        .bind(name, Binding::Local(local))
-        .and_then(|()| resolve::allow_untyped_parameter(cx, name));
+    let allowed =
+        cx.bind(name, Binding::Local(local)).and_then(|()| allow_untyped_parameter(cx, name));
     let type_ = allowed.map_or(Type::INVALID, |()| Type::INT);
     Parameter {
         name: Some(name),

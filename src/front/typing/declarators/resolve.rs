@@ -1,71 +1,20 @@
 //! From specifiers and declarators to types. A faulty type comes out as [`Type::INVALID`].
 
 use super::attributes::{self, Attributes};
-use super::layout::{Layout, Member};
-use super::specifiers::{Gatherer, Specified, allow_implicit_int, qualified, qualifier};
+use super::layout::Layout;
+use super::members::{make_bit_field, member};
+use super::parameters::{Parameter, Parameters, allow_untyped_parameter, arity_of_empty_list};
+use super::specifiers::{Gatherer, Specified, qualified, qualifier};
 use super::tags;
-use crate::base::source::{Diagnostic, Name, Span, StringLiteral};
+use crate::base::source::{Name, Span, StringLiteral};
 use crate::base::support::with_stack;
-use crate::front::language::Standard;
 use crate::front::syntax::ast::*;
-use crate::front::syntax::library::header_help;
 use crate::front::syntax::token::Keyword;
 use crate::front::typing::debug_info;
 use crate::front::typing::operations::values::check_constant;
 use crate::front::typing::operations::variable_arrays::{Length, check_length, check_type_of};
-use crate::front::typing::state::{Binding, Checked, Context, Declared, Reported, Tag};
+use crate::front::typing::state::{Binding, Checked, Context, Declared, Reported};
 use crate::front::typing::types::{Arity, LARGEST_OBJECT, Qualifiers, Rank, Signature, Type};
-
-/// What a list of parameters declares.
-#[derive(Default)]
-pub struct Parameters {
-    pub list: Vec<Parameter>,
-    tags: Vec<(Name, Declared<Tag>)>,
-    enumerators: Vec<(Name, Declared<Binding>)>,
-}
-
-impl Parameters {
-    /// Gathers the parameters that `declare` checks, in a scope of their own.
-    pub fn gather(
-        cx: &mut Context,
-        declare: impl FnOnce(&mut Context) -> Vec<Parameter>,
-    ) -> Parameters {
-        let mark = cx.body.mark();
-        let is_enumerator = |(_, declared): &(Name, Declared<Binding>)| {
-            matches!(declared.meaning, Binding::Enumerator(..))
-        };
-        let parameters = cx.scoped(|cx| Parameters {
-            list: declare(cx),
-            tags: cx.tags.innermost().collect(),
-            enumerators: cx.bindings.innermost().filter(is_enumerator).collect(),
-        });
-        cx.body.rewind(mark);
-        parameters
-    }
-
-    /// The tags and constants that the parameters' types declare are in scope in the body too.
-    pub fn declare_types(&self, cx: &mut Context) {
-        for (name, tag) in &self.tags {
-            cx.tags.declare(*name, tag.span, tag.meaning);
-        }
-        for (name, enumerator) in &self.enumerators {
-            cx.bindings.declare(*name, enumerator.span, enumerator.meaning);
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Parameter {
-    pub name: Option<Identifier>,
-    /// With its qualifiers, and a pointer in place of an array or a function.
-    pub type_: Type,
-    pub is_register: bool,
-    /// Whether it is written as an array.
-    pub is_array: bool,
-    /// Its declaration, if that has lengths which the function must evaluate when it starts.
-    pub variable: Option<Typed>,
-    pub span: Span,
-}
 
 /// Where a declarator stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -203,65 +152,14 @@ fn members(cx: &mut Context, id: DeclarationId, layout: &mut Layout) {
         let (specified, type_, _) = declared(cx, specified, one.declarator, Position::Elsewhere);
         let mut member = member(cx, &specified, name, type_, span);
         if let Some(width) = one.bit_width
-            && make_bit_field(cx, &specified, &mut member, width).is_err()
+            && valid(type_)
+                .and_then(|_| make_bit_field(cx, &specified, &mut member, width))
+                .is_err()
         {
             member.type_ = Type::INVALID;
         }
         layout.add(cx, member);
     }
-}
-
-fn member(
-    cx: &mut Context,
-    specified: &Specified,
-    name: Option<Identifier>,
-    type_: Type,
-    span: Span,
-) -> Member {
-    Member {
-        name: name.map(|name| name.name),
-        type_,
-        bit_width: None,
-        requested_alignment: specified.requested_alignment(cx, type_),
-        is_packed: specified.attributes.is_packed,
-        span: name.map_or(span, |name| name.span),
-    }
-}
-
-fn make_bit_field(
-    cx: &mut Context,
-    specified: &Specified,
-    member: &mut Member,
-    width: ExpressionId,
-) -> Checked<()> {
-    let (type_, span) = (valid(member.type_)?, cx.ast.expressions[width].span);
-    specified.refuse_alignment(cx, "a bit-field");
-    if !cx.types.is_integer(type_) || cx.types.is_atomic(type_) {
-        return Err(
-            cx.error(member.span, format!("a bit-field cannot have the type {}", cx.quote(type_)))
-        );
-    }
-    let plain = cx.types.unqualified(type_);
-    let most = if plain == Type::BOOL { 1 } else { i128::from(cx.types.width(type_)) };
-    member.bit_width = match check_constant(cx, width, "the width of a bit-field")? {
-        0 if member.name.is_some() => {
-            Err(cx.error(span, "a bit-field of width 0 cannot have a name"))
-        }
-        width if !(0..=most).contains(&width) => {
-            Err(cx.error(span, format!("a bit-field of {} has 0 to {most} bits", cx.quote(type_))))
-        }
-        65.. => Err(cx.unsupported(span, "a bit-field of more than 64 bits is")),
-        width => Ok(Some(width as u8)),
-    }?;
-    // A field of two bits holds the constants 0 to 3, even where they have the wide `int` as their type.
-    if cx
-        .types
-        .as_enumeration(type_)
-        .is_some_and(|one| cx.globals.unsigned_enumerations.contains(&one))
-    {
-        member.type_ = cx.types.qualify(Type::UNSIGNED, cx.types.qualifiers(type_));
-    }
-    Ok(())
 }
 
 /// A declaration without declarators makes sense only for a struct, a union or an enumeration.
@@ -377,31 +275,6 @@ fn derive(
             }
             function(cx, base, &[], Arity::Unknown, span)
         }
-    }
-}
-
-/// What `()` says of a function's parameters.
-fn arity_of_empty_list(cx: &Context, is_defined: bool) -> Arity {
-    let is_empty = match cx.language.standard {
-        Standard::C89 => false,
-        Standard::C23 => is_defined || cx.language.follows_gcc,
-        _ => is_defined && !cx.is_lenient(),
-    };
-    if is_empty { Arity::Fixed } else { Arity::Unknown }
-}
-
-/// A lone name among parameters is more often a type whose header is missing than old C.
-pub fn allow_untyped_parameter(
-    cx: &mut Context,
-    Identifier { name, span }: Identifier,
-) -> Checked<()> {
-    let spelling = cx.spelling(name);
-    match header_help(spelling).filter(|_| spelling.ends_with("_t")) {
-        Some(help) => {
-            let error = Diagnostic::error(span, format!("unknown type name `{spelling}`"));
-            Err(cx.report(error.with_help(help)))
-        }
-        None => allow_implicit_int(cx, span, &format!("parameter `{spelling}` has no type")),
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Body {
     pub control: Control,
     /// What must run before the types just read can be used: the stores of their arrays' lengths.
     pub pending_lengths: Vec<ExpressionId>,
+    pub blocks_opened: u32,
     /// Under `-g`, the blocks so far, and the innermost that is open.
     pub scopes: IndexVec<ScopeId, Scope>,
     pub open_scope: Option<ScopeId>,
@@ -53,7 +54,14 @@ pub struct Mark {
 impl Body {
     pub fn local(&mut self, name: Option<Name>, type_: Type, alignment: u32, span: Span) -> Local {
         self.usage.push(Usage::default());
-        self.locals.push(Variable { name, type_, alignment, span, address_taken: false })
+        self.locals.push(Variable {
+            name,
+            type_,
+            alignment,
+            span,
+            address_taken: false,
+            blocks: 0..u32::MAX,
+        })
     }
 
     pub fn declaration(&self, local: Local) -> Declaration {

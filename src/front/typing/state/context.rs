@@ -203,13 +203,19 @@ impl<'a> Context<'a> {
 
     /// A scope that may declare variables, which a debugger is told of.
     pub fn in_block<T>(&mut self, span: Span, inside: impl FnOnce(&mut Self) -> T) -> T {
-        let parent = self.body.open_scope;
+        let (parent, number) = (self.body.open_scope, self.body.blocks_opened);
+        self.body.blocks_opened += 1;
         if self.debug_info.is_some() {
             let scope = Scope { span, parent, variables: Vec::new() };
             self.body.open_scope = Some(self.body.scopes.push(scope));
         }
         self.scoped(|cx| {
             let result = inside(cx);
+            for (_, declared) in cx.bindings.innermost() {
+                if let Binding::Local(local) = declared.meaning {
+                    cx.body.locals[local].blocks = number..cx.body.blocks_opened;
+                }
+            }
             if let Some(scope) = std::mem::replace(&mut cx.body.open_scope, parent) {
                 let variables = cx.bindings.innermost().filter_map(|(_, found)| cx.variable(found));
                 cx.body.scopes[scope].variables = variables.collect();

@@ -63,6 +63,8 @@ impl Processor<'_> {
     #[inline(always)]
     pub fn execute<R: Operand>(&mut self, operation: &Operation<R>) -> Step {
         use Operation::*;
+        let holds = operation.condition().map(|asked| self.registers.holds(asked)).transpose()?;
+        let truth = i64::from(holds == Some(true));
         if operation.changes_flags() {
             self.registers.flags = None;
         }
@@ -90,6 +92,12 @@ impl Processor<'_> {
             Alu { operator, size, from, to } => {
                 let right = self.source(from, size)?;
                 self.update(operator.meaning(), size, to, right)?;
+            }
+            WithCarry { subtracts, width, from, to } => {
+                let operator =
+                    if subtracts { BinaryOperator::Subtract } else { BinaryOperator::Add };
+                let right = self.source(from, width.size())?.wrapping_add(truth);
+                self.update(operator, width.size(), Place::Register(to), right)?;
             }
             Multiply { width, from, to } => {
                 let right = self.read(from, width.size())?;
@@ -135,13 +143,10 @@ impl Processor<'_> {
                     & 1;
                 self.registers.flags = Some((0, bit));
             }
-            Set { condition, to } => {
-                self.registers.set(to, Width::W64, self.registers.holds(condition)?.into());
-            }
-            MoveIf { condition, width, from, to } => {
+            Set { to, .. } => self.registers.set(to, Width::W64, truth),
+            MoveIf { width, from, to, .. } => {
                 let choices = [self.registers.get(to)?, self.read(from, width.size())?];
-                let choice = usize::from(self.registers.holds(condition)?);
-                self.registers.set(to, width, choices[choice]);
+                self.registers.set(to, width, choices[truth as usize]);
             }
             FloatConstant { precision, bits, to } => {
                 self.registers.set(to, precision.width(), bits as i64);

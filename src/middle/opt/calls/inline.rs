@@ -35,14 +35,27 @@ const MOST_IF_ONLY: usize = 120;
 /// Beyond this size a caller takes only small callees.
 const CROWDED: usize = 2500;
 const SMALL: usize = 45;
+/// The size up to which a function is kept small enough for its own callers, at the cost of the
+/// calls that it makes less often than this.
+const WRAPPER: usize = 30;
+const CONDITIONAL: f32 = 0.7;
+const TINY: usize = 12;
 /// The bytes that inlining may add to the frame of a function that may recurse, and of another.
 const FRAME_IF_HOT: u64 = 512;
 const FRAME: u64 = 1 << 16;
 
-pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Outcome {
+/// The second round is for the calls that the first has brought in, or has let become direct.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Round {
+    First,
+    Second,
+}
+
+pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary, round: Round) -> Outcome {
     let is_hot = summary.usage[function.symbol].is_hot;
     let frequencies =
         LazyCell::new(|| Estimate::new(function, shape, summary.facts.symbols).frequencies(shape));
+    let rare_in_loop = LazyCell::new(|| RARE / (most_cases(function) as f32 / 4.0).max(1.0));
     let mut candidates = Vec::new();
     for (block, body) in function.blocks.iter_enumerated() {
         for (index, instruction) in body.instructions.iter().enumerate() {
@@ -53,14 +66,18 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
             {
                 let site = Site {
                     frequency: frequencies[block],
-                    is_hot: frequencies[block] >= RARE && (is_hot || shape.loops.depth(block) > 0),
+                    is_hot: match shape.loops.depth(block) {
+                        0 => is_hot && frequencies[block] >= RARE,
+                        _ => frequencies[block] >= *rare_in_loop,
+                    },
                     is_demanded: summary.facts.symbols[callee.function.symbol].inlining()
                         == Inlining::Always,
                     call,
                     callee,
                 };
                 candidates.extend(
-                    (callee.size.max(1) <= site.limit(summary)).then_some((block, index, site)),
+                    (callee.size.max(1) <= site.limit(summary, round))
+                        .then_some((block, index, site)),
                 );
             }
         }
@@ -72,6 +89,7 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
     let mut budget = Budget {
         size: function.size(),
         frame: if is_hot { FRAME_IF_HOT } else { FRAME },
+        is_wrapper: function.size() <= WRAPPER && summary.usage[function.symbol].calls > 1,
         makes_tail_calls: function.tail_calls().next().is_some(),
     };
     let mut chosen = Vec::new();
@@ -83,6 +101,11 @@ pub fn run(function: &mut Function, shape: &Shape, summary: &FileSummary) -> Out
     chosen.sort_unstable_by_key(|&(block, index, _)| (block, index));
     splice_all(function, &chosen, summary.inlinings);
     Outcome::Reshaped.provided(!chosen.is_empty())
+}
+
+/// Each case of an interpreter's switch seems rare, though some of them are where its time goes.
+fn most_cases(function: &Function) -> usize {
+    function.blocks.iter().map(|block| block.terminator.edges().len()).max().unwrap_or(0)
 }
 
 struct Site<'call, 'callee> {
@@ -101,7 +124,7 @@ impl Site<'_, '_> {
     }
 
     /// The size of the largest callee that is worth inlining here.
-    fn limit(&self, summary: &FileSummary) -> usize {
+    fn limit(&self, summary: &FileSummary, round: Round) -> usize {
         let usage = summary.usage[self.callee.function.symbol];
         if self.is_demanded {
             return usize::MAX;
@@ -109,11 +132,15 @@ impl Site<'_, '_> {
         if self.callee.is_recursive || !summary.settings.runs(Pass::Inline) {
             return 0;
         }
-        if usage.calls == 1 && !usage.has_other_uses {
+        // A call that inlining has copied is no longer the only one.
+        if usage.calls == 1 && !usage.has_other_uses && round == Round::First {
             return if self.is_hot { MOST_IF_ONLY_AND_HOT } else { MOST_IF_ONLY };
         }
         if summary.settings.level < Level::O2 || !self.is_hot {
             return self.call_size();
+        }
+        if round == Round::Second {
+            return self.call_size() + TINY;
         }
         let constants =
             self.call.arguments.iter().filter(|argument| argument.immediate().is_some()).count();
@@ -132,6 +159,8 @@ impl Site<'_, '_> {
 struct Budget {
     size: usize,
     frame: u64,
+    /// Whether the caller is small, and is to be inlined in several places itself.
+    is_wrapper: bool,
     makes_tail_calls: bool,
 }
 
@@ -142,7 +171,13 @@ impl Budget {
         let is_small = callee.size <= site.call_size() + SMALL;
         // A pointer into the frame would make tail calls use stack.
         let blocks_tail_calls = self.makes_tail_calls && callee.function.exposes_frame();
+        // A quick test in front of a long slow path is worth more in its callers.
+        let spoils_wrapper = self.is_wrapper
+            && site.frequency < CONDITIONAL
+            && self.size + callee.size > WRAPPER
+            && callee.size > site.call_size() + TINY;
         let is_affordable = (is_small || self.size + callee.size <= CROWDED)
+            && !spoils_wrapper
             && callee.frame <= self.frame
             && !blocks_tail_calls;
         if is_affordable || site.is_demanded {

@@ -12,7 +12,10 @@ use smallvec::SmallVec;
 use super::rounding::fold_rounding;
 use crate::base::ir::BinaryOperator::{And, Multiply, Or, Xor};
 use crate::base::ir::Width::W64;
-use crate::base::ir::{Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter, Size, Test, ValueType, Width};
+use crate::base::ir::{
+    Access, Address, Base, Condition, Datum, FloatOperation, FloatUnary, Operation, Parameter,
+    Size, Test, ValueType, Width,
+};
 use crate::middle::opt::analysis::Facts;
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Emitter, Function, InstructionKind, Operand, Pseudo, Terminator};
@@ -26,7 +29,8 @@ const MOST_COMPARED: u32 = 16;
 pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     let has_folded = fold_rounding(function, facts);
     let names = || function.calls().filter_map(|call| facts.library_name(call));
-    if !names().any(|name| name.starts_with("mem") || name.starts_with("fabs") || name == "strlen") {
+    if !names().any(|name| name.starts_with("mem") || name.starts_with("fabs") || name == "strlen")
+    {
         return Outcome::Changed.provided(has_folded);
     }
     let compares = names().any(|name| name == "memcmp");
@@ -157,7 +161,6 @@ fn differs(emitter: &mut Emitter, site: Site, size: u32) -> Operation<Operand> {
     }
     Operation::Test(Test { condition: Condition::NotEqual, width, left: all, right: Operand::ZERO })
 }
-
 
 fn string_lengths(function: &Function, facts: &Facts) -> FxHashMap<Operand, i64> {
     let length = |operation| {

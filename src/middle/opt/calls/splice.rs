@@ -23,11 +23,14 @@ pub fn fits(call: &Call<Operand>, callee: &Function) -> bool {
 /// A function that needs a frame of its own cannot run in its caller's.
 pub fn can_be_inlined(function: &Function, symbols: &Symbols) -> bool {
     let is_large = |parameter: &Parameter| matches!(*parameter, Parameter::Block { size, .. } if size > MOST_COPIED);
+    // As in gcc, an inlined function's frame address is its caller's.
+    let needs_own_frame =
+        |intrinsic: Intrinsic| intrinsic.uses_frame() && intrinsic != Intrinsic::FrameAddress;
     symbols[function.symbol]
         .function()
         .is_none_or(|traits| traits.inlining != Inlining::Never && !traits.returns_twice)
         && !function.signature.parameters.iter().any(is_large)
-        && !function.calls().filter_map(Call::intrinsic).any(Intrinsic::uses_frame)
+        && !function.calls().filter_map(Call::intrinsic).any(needs_own_frame)
         && !function.may_be_resumed(symbols)
 }
 

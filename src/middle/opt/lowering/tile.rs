@@ -5,16 +5,20 @@
 //!
 //! Needs SSA form, and keeps it. Leaves what the tiles cover to dead code elimination.
 
+use index_vec::{IndexVec, index_vec};
+
 use crate::base::algebra::{Interval, Terms};
 use crate::base::graph::{Loops, Shape};
 use crate::base::ir::{Address, Base, BinaryOperator, Extension, Operation, Width};
 use crate::base::machine::{tile, tile_address};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::opt::values::Values;
-use crate::middle::rtl::{Function, InstructionKind, Operand};
+use crate::middle::rtl::{Function, InstructionKind, Operand, Pseudo};
 
 pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
-    let mut terms = LocalTerms { values: Values::new(function, shape), loops: &shape.loops };
+    let is_computed = needed_in_registers(function);
+    let mut terms =
+        LocalTerms { is_computed, values: Values::new(function, shape), loops: &shape.loops };
     for &block in &shape.dominators.preorder {
         for mut instruction in terms.values.open(function, block) {
             terms.values.position = instruction.position;
@@ -40,6 +44,25 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     Outcome::Changed
 }
 
+/// The values that have a use besides being an address.
+fn needed_in_registers(function: &Function) -> IndexVec<Pseudo, bool> {
+    let mut is_needed = index_vec![false; function.pseudos.len()];
+    let mut note = |pseudo: Pseudo| is_needed[pseudo] = true;
+    for block in &function.blocks {
+        block.terminator.for_each_use(&mut note);
+        for instruction in &block.instructions {
+            match instruction.kind {
+                InstructionKind::Load { .. } => {}
+                InstructionKind::Store(store) => {
+                    store.value.pseudo().into_iter().for_each(&mut note)
+                }
+                _ => instruction.for_each_use(&mut note),
+            }
+        }
+    }
+    is_needed
+}
+
 /// Where the two extensions agree, the unsigned one is a mere move.
 fn plainer(terms: &LocalTerms, operation: Operation<Operand>) -> Operation<Operand> {
     match operation {
@@ -53,10 +76,12 @@ fn plainer(terms: &LocalTerms, operation: Operation<Operand>) -> Operation<Opera
 }
 
 /// Hides the definitions that a tile should not reach for, since their operands would then have to
-/// stay in registers: those outside the loop, and shared sums in other blocks.
+/// stay in registers: those outside the loop, and shared sums that are in other blocks or must be
+/// computed anyway.
 struct LocalTerms<'a> {
     values: Values<'a>,
     loops: &'a Loops,
+    is_computed: IndexVec<Pseudo, bool>,
 }
 
 impl LocalTerms<'_> {
@@ -95,7 +120,11 @@ impl Terms for LocalTerms<'_> {
             _ if self.loops.innermost(home) != self.loops.innermost(self.values.block) => false,
             _ if self.is_row_and_counter(definition) => true,
             Operation::Binary(BinaryOperator::Add, _, Operand::Pseudo(_), _)
-            | Operation::Address(_) => home == self.values.block || self.has_one_use(operand),
+            | Operation::Address(_) => {
+                let is_computed =
+                    operand.pseudo().is_some_and(|sum| self.is_computed.get(sum) == Some(&true));
+                (home == self.values.block && !is_computed) || self.has_one_use(operand)
+            }
             _ => true,
         };
         is_near.then_some(definition)

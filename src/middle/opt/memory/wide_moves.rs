@@ -8,17 +8,22 @@
 use index_vec::IndexVec;
 
 use crate::base::ir::{
-    Access, Address, Format, Load, Operation, Signedness, Size, Store, ValueType,
+    Access, Address, AliasClass, Format, Load, Operation, Signedness, Size, Store, ValueType,
 };
 use crate::base::machine::Addressing;
 use crate::base::support::remove_at;
 use crate::middle::opt::outcome::Outcome;
-use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand, Pseudo};
+use crate::middle::rtl::{BasicBlock, Function, Instruction, InstructionKind, Operand, Pseudo};
 
 /// The instructions that copy two words: two loads and two stores.
 const COPY: usize = 4;
 
 pub fn run(function: &mut Function) -> Outcome {
+    let has_pair =
+        |block: &BasicBlock| block.instructions.windows(2).any(|two| stored(two).is_some());
+    if !function.blocks.iter().any(has_pair) {
+        return Outcome::Unchanged;
+    }
     let (uses, mut has_changed) = (function.use_counts(), false);
     for block in function.blocks.indices() {
         let mut instructions = std::mem::take(&mut function.blocks[block].instructions);
@@ -28,8 +33,15 @@ pub fn run(function: &mut Function) -> Outcome {
             let (rest, start) = (&mut instructions[index..], index);
             let copies =
                 rest.chunks_exact(COPY).take_while(|chunk| copied(chunk, &uses).is_some()).count();
-            // A wide load must wait for words that have just been stored, as a lone pair often has.
-            if copies > 1 {
+            // A wide load must wait for words that have just been stored, as a lone pair of fields
+            // often has.
+            let is_of_bytes = || {
+                rest[..COPY]
+                    .iter()
+                    .filter_map(Instruction::access)
+                    .all(|access| access.class == AliasClass::Any)
+            };
+            if copies > 1 || (copies == 1 && is_of_bytes()) {
                 for chunk in rest.chunks_exact_mut(COPY).take(copies) {
                     widen_copy(function, chunk, &uses);
                     spare.extend([index + 2, index + 3]);

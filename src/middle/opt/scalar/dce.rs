@@ -5,6 +5,8 @@
 //!
 //! Needs SSA form, and keeps it. A division or a load that may trap has an effect.
 
+use std::cell::LazyCell;
+
 use index_vec::{IndexVec, index_vec};
 
 use crate::base::graph::ENTRY;
@@ -49,6 +51,15 @@ pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     if has_emptied_block { Outcome::Reshaped } else { Outcome::Changed }
 }
 
+/// Gives up the promise that a load through a null pointer stops the program, and in its turn.
+pub fn let_loads_go(function: &mut Function) {
+    for instruction in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
+        if let InstructionKind::Load { guards_null, .. } = &mut instruction.kind {
+            *guards_null = false;
+        }
+    }
+}
+
 fn has_effect(instruction: &Instruction, facts: &Facts) -> bool {
     match &instruction.kind {
         InstructionKind::Compute { .. } => !instruction.is_pure(),
@@ -59,7 +70,8 @@ fn has_effect(instruction: &Instruction, facts: &Facts) -> bool {
 }
 
 fn mark(function: &Function, facts: &Facts) -> IndexVec<Pseudo, bool> {
-    let (definitions, incoming) = (Definitions::new(function), function.incoming_edges());
+    let (definitions, incoming) =
+        (Definitions::new(function), LazyCell::new(|| function.incoming_edges()));
     let mut is_live = index_vec![false; function.pseudos.len()];
     let mut pending = Vec::with_capacity(function.pseudos.len());
     for block in &function.blocks {

@@ -140,6 +140,8 @@ impl Diamond {
             .chain(&otherwise.instructions)
             .map(|(instruction, _)| cost(instruction))
             .sum::<Option<u32>>();
+        // Each access that the arms share needs a select for its address or its value.
+        let merges = then.to_match().count() as u32;
         let join = &function.blocks[then.onward.target];
         let mut passed = join
             .parameters
@@ -151,7 +153,7 @@ impl Diamond {
                 && self.extreme(function, [first, second]).is_none()
         });
         !has_no_instruction
-            && work.is_some_and(|work| work + selects as u32 <= budget)
+            && work.is_some_and(|work| work + selects as u32 + merges <= budget)
             && then.to_match().count() == otherwise.to_match().count()
             && then
                 .to_match()

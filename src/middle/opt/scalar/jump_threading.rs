@@ -30,6 +30,7 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
         if is_join
             && matches!(body.terminator, Terminator::Branch(..) | Terminator::Switch(_))
             && body.size() <= MOST_INSTRUCTIONS
+            && !ends_clamp(function, shape, block, &incoming[block])
         {
             // A second way back to the top would hide how the loop counts.
             let goes_back = |choice: &usize| {
@@ -55,6 +56,27 @@ pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
         });
     }
     Outcome::COPIED_BLOCKS.provided(!threads.is_empty())
+}
+
+/// Whether the join picks the lesser or the greater of two values. If-conversion makes that a select,
+/// which a copy of the join would prevent.
+fn ends_clamp(function: &Function, shape: &Shape, join: Block, edges: &[(Block, usize)]) -> bool {
+    let fork = shape.dominators.parent(join);
+    let (Terminator::Branch(test, _), &[first, second]) =
+        (&function.blocks[fork].terminator, edges)
+    else {
+        return false;
+    };
+    let is_direct = |(from, _)| {
+        from == fork
+            || shape.sole_predecessor(from) == Some(fork)
+                && function.blocks[from].instructions.is_empty()
+    };
+    let mut choices = function.edge(first).arguments.iter().zip(&function.edge(second).arguments);
+    !test.condition.is_equality()
+        && is_direct(first)
+        && is_direct(second)
+        && choices.any(|(&one, &other)| one == test.left || other == test.left)
 }
 
 /// The tests that are known to hold on an edge.

@@ -9,6 +9,10 @@ use crate::middle::rtl::{Function, Instruction, Operand, Pseudo};
 /// a temporary.
 pub fn copy_in_parallel(function: &mut Function, block: Block, mut copies: Vec<(Pseudo, Operand)>) {
     copies.retain(|&(to, from)| from != to.into());
+    if let [(to, from)] = copies[..] {
+        let block = &mut function.blocks[block];
+        return block.instructions.push(Instruction::copy(to, from, block.position));
+    }
     let index_of: FxHashMap<Operand, usize> =
         copies.iter().enumerate().map(|(index, &(to, _))| (to.into(), index)).collect();
     // For each copy, how many of the copies still to be made read its destination.

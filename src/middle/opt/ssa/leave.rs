@@ -6,14 +6,15 @@
 //! Also gives each path its own `return`, and numbers the pseudo-registers without gaps.
 
 use super::copies::copy_in_parallel;
-use crate::base::graph::{Block, Dominators};
+use crate::base::graph::{Block, Shape};
 use crate::middle::rtl::{Edge, Function, Instruction, Operand, Terminator, tidy};
 
 const MOST_BEFORE_RETURN: usize = 2;
 
-pub fn leave(function: &mut Function, dominators: &Dominators) {
+pub fn leave(function: &mut Function, shape: &Shape) {
+    let old_blocks = function.blocks.len();
     separate_returns(function);
-    function.blocks.indices().for_each(|block| preset_constants(function, dominators, block));
+    (0..old_blocks).for_each(|block| preset_constants(function, shape, block.into()));
     for block in function.blocks.indices() {
         for index in 0..function.blocks[block].terminator.edges().len() {
             if function.edge((block, index)).arguments.is_empty() {
@@ -55,15 +56,17 @@ fn separate_returns(function: &mut Function) {
 
 /// Sets a join's parameter to a constant before the branch, which then needs no block of its own
 /// on that edge. That is harmless where the parameter is not live, as it is not above its block.
-fn preset_constants(function: &mut Function, dominators: &Dominators, block: Block) {
+fn preset_constants(function: &mut Function, shape: &Shape, block: Block) {
     let Terminator::Branch(test, edges) = &function.blocks[block].terminator else { return };
     let only_constant = |(index, edge): (usize, &Edge)| {
         let mut constants =
             edge.arguments.iter().enumerate().filter(|(_, argument)| argument.pseudo().is_none());
         let ((place, &constant), None) = (constants.next()?, constants.next()) else { return None };
-        let is_forward =
-            !dominators.dominates(edge.target, block) && edge.target != edges[1 - index].target;
-        is_forward.then(|| (index, place, function.blocks[edge.target].parameters[place], constant))
+        let is_forward = !shape.dominators.dominates(edge.target, block)
+            && edge.target != edges[1 - index].target;
+        let is_rare = edge.is_unlikely || shape.loops.depth(edge.target) < shape.loops.depth(block);
+        (is_forward && !is_rare)
+            .then(|| (index, place, function.blocks[edge.target].parameters[place], constant))
     };
     let Some((edge, place, parameter, constant)) = edges.iter().enumerate().find_map(only_constant)
     else {
