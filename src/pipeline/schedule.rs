@@ -98,6 +98,9 @@ impl Schedule<'_> {
         let source_order: Vec<Symbol> = functions.iter().map(|function| function.symbol).collect();
         // Selection has left out the calls that constant conditions rule out.
         retain_reachable(&mut functions, context.symbols);
+        if settings.favours_debugger() {
+            opt::keep_frames(&mut functions, context.symbols.len());
+        }
         let (optimized, mut plain): (Vec<_>, Vec<_>) =
             functions.into_iter().partition(|function| self.is_optimized(function));
         let mut summary = FileSummary::new(context, settings, &program.helpers);

@@ -101,6 +101,17 @@ fn a_static_program_may_replace_malloc_alone() {
     assert!(!twice.succeeded() && twice.stderr.contains("multiple definition"), "{twice}");
 }
 
+#[test]
+fn tail_recursion_takes_no_stack_under_the_debuggers_flags() {
+    let scratch = Scratch::new();
+    let source = "int odd(int n);
+        int even(int n) { if (n == 0) return 0; return odd(n - 1); }
+        int odd(int n) { if (n == 0) return 1; return even(n - 1); }
+        int main() { return even(10000000); }";
+    scratch.write("prog.c", source);
+    scratch.minicc_with("-O0 -g --run prog.c").succeed();
+}
+
 /// The golden tests run these programs. This one keeps them in their folders and as they were.
 #[test]
 fn every_golden_program_is_as_it_was_released() {

@@ -66,7 +66,7 @@ pub fn lower(source: &rtl::Function, symbols: &Symbols, settings: &Settings) -> 
         }
     }
     let frame_is_private =
-        !source.exposes_frame() && !builder.function.may_be_resumed && !settings.favours_debugger();
+        !source.exposes_frame() && !builder.function.may_be_resumed && !source.debug.keeps_frame;
     let mut lowering = Lowering {
         source,
         estimate,

@@ -1,11 +1,14 @@
-//! Keeps every local of the source in the frame, where a debugger can always read and change it.
+//! Keeps every local of the source in the frame, where a debugger can always read and change it,
+//! and keeps the frames for its backtraces.
 //! This is for `-O0 -g`, and runs on the first RTL, after the search for unset variables.
 //!
 //!     x ← x + 1    becomes    #1 ← M[x]; #2 ← #1 + 1; M[x] ← #2
 
+use index_vec::{IndexVec, index_vec};
+
 use super::ssa::demote;
-use crate::base::ir::Slot;
-use crate::middle::rtl::{Function, Home, Pseudo};
+use crate::base::ir::{Slot, Symbol};
+use crate::middle::rtl::{CallGraph, Function, Home, Pseudo};
 use crate::middle::select;
 
 pub fn keep_locals_in_memory(function: &mut Function, tree: &select::Function) {
@@ -21,4 +24,17 @@ pub fn keep_locals_in_memory(function: &mut Function, tree: &select::Function) {
     };
     function.debug.homes = tree.homes.iter().map(home).collect();
     demote(function, demoted.into_iter());
+}
+
+/// A program may count on a cycle of tail calls to take no stack, so a function keeps its frame only
+/// if every chain of them that it starts is sure to end.
+pub fn keep_frames(functions: &mut [Function], symbol_count: usize) {
+    let graph = CallGraph::new(functions.iter(), symbol_count);
+    let mut ends: IndexVec<Symbol, bool> = index_vec![false; symbol_count];
+    for function in graph.waves(functions.iter_mut().collect()).into_iter().flatten() {
+        let symbol = function.symbol;
+        let all_end =
+            function.tail_calls().all(|call| call.direct().is_some_and(|callee| ends[callee]));
+        (ends[symbol], function.debug.keeps_frame) = (all_end, all_end);
+    }
 }

@@ -36,6 +36,8 @@ pub struct DebugNotes {
     pub homes: Vec<Home>,
     /// Whether a call of itself has become a jump, after which the parameters have other values.
     pub loops_for_recursion: bool,
+    /// Whether it makes no tail calls, and so is seen in every backtrace.
+    pub keeps_frame: bool,
     /// Whether some of the source's parameters are no longer passed.
     pub lacks_parameters: bool,
 }

@@ -28,6 +28,7 @@ fn graph_of(code: &[Line], live_after: impl Fn(usize) -> &'static str) -> Graph 
                 live.chars().filter(|&name| name != written && !(is_move && reads.contains(name)));
             others.for_each(|other| _ = graph.add_edge(node(written), node(other)));
             graph.moves.extend(reads.chars().filter(|_| is_move).map(|read| Move {
+                is_eager: false,
                 from: node(read),
                 to: node(written),
                 weight,
