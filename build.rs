@@ -26,7 +26,7 @@ fn compile_runtime() -> Result<(), Box<dyn Error>> {
             && succeeds(Command::new("ar").arg("rcs").args([&archive, &object]))
     };
     fs::write(&archive, "!<arch>\n")?;
-    if env::var("HOST")? != env::var("TARGET")? || !(1..=3).all(add_part) {
+    if env::var("HOST")? != env::var("TARGET")? || !(1..=4).all(add_part) {
         fs::write(&archive, [])?;
     }
     Ok(())

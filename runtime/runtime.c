@@ -171,3 +171,18 @@ WEAK __attribute__((constructor(101))) void __minicc_watch_faults(void) {
 }
 
 #endif
+
+/* ---- A malloc without its free ----
+
+   A static program may replace malloc alone. The C library then takes blocks from that one, and
+   must not give them to its own free. So static links send each call of free through here. */
+#if !defined PART || PART == 4
+
+WEAK void *malloc(size_t size), *__libc_malloc(size_t size);
+WEAK void __real_free(void *block), __libc_free(void *block);
+
+WEAK void __wrap_free(void *block) {
+    if (malloc == __libc_malloc || __real_free != __libc_free) __real_free(block);
+}
+
+#endif

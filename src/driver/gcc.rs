@@ -66,7 +66,7 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
     // A program that replaces only `malloc` still needs the rest of the C library's allocator,
     // which a static library has in one piece with its own `malloc`.
     let overrides_libc = (linking.static_ || linking.static_pie) && !source.cc;
-    if overrides_libc {
+    if overrides_libc && !parts.iter().any(allows_duplicates) {
         refuse_duplicates(&parts, line)?;
     }
     Gcc::run("link", line, |gcc| {
@@ -77,6 +77,7 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
         parts.iter().try_for_each(|part| gcc.add(part))?;
         // Last, so that the program's own libraries come before its weak definitions.
         if linking.is_hosted_program() && !linking.no_runtime && !source.cc {
+            gcc.command.args(given([(overrides_libc, "-Wl,--wrap=free")]));
             gcc.add_runtime()?;
         }
         // Under `--cc`, a probe for whether `sqrt` needs `-lm` must hear that it does.
@@ -87,6 +88,11 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
         }
         Ok(())
     })
+}
+
+fn allows_duplicates(part: &Part) -> bool {
+    let Part::Given(Input::LinkerOption(word)) = part else { return false };
+    [&b"muldefs"[..], b"allow-multiple-definition"].iter().any(|end| word.as_bytes().ends_with(end))
 }
 
 /// Links the program's own files alone, which fails if two of them define one name.

@@ -25,6 +25,7 @@ const PASSES: &[Pass] = &[
     Select, Rtl, Ssa,
 
     // Callees go before their callers, and each function is left as small as it can be made.
+    // The second `Inline` takes only the tiny calls that the first has brought in or made direct.
     Inline, Gvn, Inline, Gvn, LibraryCalls, Gvn, Dce, ScalarReplacement, JumpThreading, Gvn, Dce,
     CombineAccesses, TailRecursion, Gvn, DeadStores, Dce, Purity,
 
@@ -77,7 +78,7 @@ impl Pipeline<'_> {
         let (symbol, mut unset_reads) = (function.symbol, Vec::new());
         let tree = self.stage(Select, symbol, || select::select(program, function, self.settings));
         let rtl = self.stage(Rtl, symbol, || {
-            let mut rtl = rtl::build(&tree, self.context.symbols, &mut unset_reads);
+            let mut rtl = rtl::build(&tree, self.context.symbols, self.settings, &mut unset_reads);
             let is_inlined = self.context.symbols[symbol].inlining() == Inlining::Always;
             if self.settings.favours_debugger() && !is_inlined {
                 opt::keep_locals_in_memory(&mut rtl, &tree);

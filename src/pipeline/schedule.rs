@@ -9,7 +9,7 @@ use super::passes::{Finished, Pipeline, Product, between};
 use super::source::Source;
 use crate::back::output::{Code, Format};
 use crate::back::{debug, emit};
-use crate::base::ir::{Definition, Dropping, Inlining, Symbol, Symbols, reachable_symbols};
+use crate::base::ir::{Dropping, FunctionBody, Inlining, Symbol, Symbols, reachable_symbols};
 use crate::base::listing::Context;
 use crate::base::pass::Pass;
 use crate::base::settings::{Level, Settings};
@@ -77,7 +77,7 @@ pub fn compile(
     })
 }
 
-fn retain_reachable(functions: &mut Vec<impl Definition>, symbols: &Symbols) {
+fn retain_reachable(functions: &mut Vec<impl FunctionBody>, symbols: &Symbols) {
     let is_reached = reachable_symbols(functions.iter(), symbols, Dropping::OnlyInline);
     functions.retain(|function| is_reached[function.symbol()]);
 }
@@ -99,7 +99,7 @@ impl Schedule<'_> {
         // Selection has left out the calls that constant conditions rule out.
         retain_reachable(&mut functions, context.symbols);
         if settings.favours_debugger() {
-            opt::keep_frames(&mut functions, context.symbols.len());
+            opt::keep_frames(&mut functions, context.symbols, settings);
         }
         let (optimized, mut plain): (Vec<_>, Vec<_>) =
             functions.into_iter().partition(|function| self.is_optimized(function));
@@ -161,7 +161,7 @@ impl Schedule<'_> {
         functions: Vec<rtl::Function>,
         summary: &mut FileSummary,
     ) -> Vec<rtl::Function> {
-        let graph = CallGraph::new(functions.iter(), self.pipeline.context.symbols.len());
+        let graph = CallGraph::new(functions.iter(), self.pipeline.context.symbols);
         let waves = graph.waves(self.workers.map(functions, |function| {
             let unit = self.pipeline.optimize(
                 Unit::new(function),

@@ -23,7 +23,7 @@ volatile int sink;
 static int length(const Node *list, size_t so_far) {
     if (!list)
         return so_far; //> bt: #0  length (list=0x0, so_far=2)…#1 … length (list=0x…, so_far=1)…#2 … length (list=0x…, so_far=0)…#3 … in lists ()
-    return length(list->next, so_far + 1);
+    return sink = length(list->next, so_far + 1);
 }
 
 static void lists(void) {

@@ -189,3 +189,12 @@ fn a_vendors_header_is_quiet_but_keeps_the_programs_int() {
     );
     assert_eq!(scratch.minicc_with("-Werror -I vendor --run prog.c").outcome().end, End::Status(1));
 }
+
+#[test]
+fn a_system_header_may_define_several_names_at_once() {
+    let scratch = Scratch::new();
+    let header = "static const int first[] = {1, 2}, second = 40;\nstatic const int third = 2;\n";
+    scratch.write("vendor/lib.h", header);
+    scratch.write("prog.c", "#include <lib.h>\nint main(void) { return second + third; }\n");
+    assert_eq!(scratch.minicc_with("-isystem vendor --run prog.c").outcome().end, End::Status(42));
+}

@@ -92,13 +92,19 @@ fn a_static_program_may_replace_malloc_alone() {
         void *malloc(unsigned long n) { n = (n + 15) & -16; used += n; return pool + used - n; }";
     scratch.write("pool.c", pool);
     let main = "#include <stdlib.h>\nextern unsigned long used;
-        int main(void) { unsigned long old = used; return !malloc(32) || used != old + 32; }";
+        #include <stdio.h>
+        int main(void) {
+            unsigned long old = used;
+            if (!malloc(32) || used != old + 32) return 1;
+            return fclose(fopen(\"/dev/null\", \"r\"));
+        }";
     scratch.write("main.c", main);
     scratch.minicc_with("-std=c11 -static --run pool.c main.c").succeed();
     scratch.minicc_with("-std=c11 -c pool.c main.c").succeed();
     scratch.minicc_with("-static --run pool.o main.o").succeed();
     let twice = scratch.minicc_with("-static -o prog pool.o pool.c main.o").outcome();
     assert!(!twice.succeeded() && twice.stderr.contains("multiple definition"), "{twice}");
+    scratch.minicc_with("-static -Wl,-z,muldefs --run pool.o pool.c main.o").succeed();
 }
 
 #[test]

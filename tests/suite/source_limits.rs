@@ -101,7 +101,7 @@ fn objects_beyond_the_reach_of_a_displacement() {
     assert_refused(&with_source(frame), "2:33: error: this function's objects pass the frame");
     let calls =
         "struct big { char bytes[400 << 20]; } f(void), g(struct big);\nvoid h(void) { g(f()); }";
-    assert_refused(&with_source(calls), "2:16: error: this function's objects pass the frame");
+    assert_refused(&with_source(calls), "2:18: error: this function's objects pass the frame");
     let data = "extern char elsewhere[1 << 30];\nchar a[1 << 30];\nchar b[1 << 30];";
     assert_refused(&with_source(data), "3:6: error: this file's variables pass the static data");
 }

@@ -212,6 +212,6 @@ fn debugging_information_has_mapped_paths() {
     let map = format!("-ffile-prefix-map={}=/mapped", folder.display());
     let assembly =
         scratch.minicc().args(["-g", &map, "-S", "-o", "-"]).arg(source).succeed().text();
-    assert!(assembly.contains("\"/mapped/sources/prog.c\"") && assembly.contains("\"/mapped\""));
+    assert!(assembly.contains("\"/mapped/sources/prog.c\"") && assembly.contains("/mapped\\000"));
     assert!(!assembly.contains(folder.to_str().unwrap()), "{assembly}");
 }

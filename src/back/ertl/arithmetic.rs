@@ -72,7 +72,7 @@ pub fn compute(
 }
 
 fn extend(builder: &mut Builder, width: Width, outer: Extension, operand: Operand, to: Temporary) {
-    if outer == Extension::UNSIGNED_LONG && builder.folds.is_loaded_wide(operand) {
+    if outer == Extension::UNSIGNED_LONG && builder.folds.is_loaded_extended(operand) {
         let twin = builder.wide_twin(operand);
         return builder.copy(width, twin, to);
     }
@@ -170,7 +170,8 @@ fn with_carry(
     let from = builder.source(width, second);
     // Flags that are set already may say the same by another condition.
     builder.flags = None;
-    builder.compare(carry);
+    let condition = builder.compare(carry);
+    assert_eq!(condition, ir::Condition::Below, "the carry is in its flag");
     builder.overwrite(first, from, result.into(), |to| Operation::WithCarry {
         subtracts,
         width,

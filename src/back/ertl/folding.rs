@@ -69,8 +69,10 @@ impl<'a> Folds<'a> {
                 InstructionKind::Store(ref store) => self.fold_update(store, stretch),
                 InstructionKind::Load { .. } | InstructionKind::Call { .. } => {}
             }
-            let is_quiet = instruction.is_pure()
-                || matches!(instruction.kind, InstructionKind::Load { load, .. } if !load.access.volatile);
+            let is_quiet = match instruction.kind {
+                InstructionKind::Load { load, .. } => !load.access.volatile,
+                _ => instruction.is_pure(),
+            };
             if let Some(result) = instruction.result() {
                 self.values[result].definition = Some((&instruction.kind, block, stretch));
             }
@@ -110,11 +112,11 @@ impl<'a> Folds<'a> {
             && test.right == Operand::ZERO
         {
             self.values[pseudo].is_folded = true;
-            if let (&Operation::Binary(_, left, right, _), true) =
-                (operation, test.condition.is_equality())
+            if let Operation::Binary(_, left, right, _) = *operation
+                && test.condition.is_equality()
+                && !self.fold_if(right, stretch, is_single_bit)
             {
-                _ = self.fold_if(right, stretch, is_single_bit)
-                    || self.fold_if(left, stretch, is_single_bit);
+                self.fold_if(left, stretch, is_single_bit);
             }
         }
     }
@@ -135,6 +137,7 @@ impl<'a> Folds<'a> {
         }
     }
 
+    /// `adc` and `sbb` take the carry on the right, and a like operation on the left.
     fn fold_carry(
         &mut self,
         operator: BinaryOperator,
@@ -142,14 +145,18 @@ impl<'a> Folds<'a> {
         right: Operand,
         stretch: u32,
     ) {
-        let is_carry = |operation| matches!(operation, Operation::Test(Test { condition: Condition::Below, right, .. }) if right != Operand::ZERO);
+        if !self.fold_if(right, stretch, is_carry) {
+            return;
+        }
         let is_plain = |operand| self.operation(operand).is_none();
-        let is_like = self.movable(left, stretch).is_some_and(|(_, kind)| {
-            matches!(*kind, InstructionKind::Compute { operation: Operation::Binary(inner, first, second, _), .. }
-                if inner == operator && is_plain(first) && is_plain(second))
-        });
-        if self.fold_if(right, stretch, is_carry) {
-            self.fold_if(left, stretch, |_| is_like);
+        if let Some((pseudo, InstructionKind::Compute { operation, .. })) =
+            self.movable(left, stretch)
+            && let Operation::Binary(inner, first, second, _) = *operation
+            && inner == operator
+            && is_plain(first)
+            && is_plain(second)
+        {
+            self.values[pseudo].is_folded = true;
         }
     }
 
@@ -212,14 +219,13 @@ impl<'a> Folds<'a> {
     }
 
     /// Whether the operand is loaded, and then wanted in 64 bits as well. One load gives both.
-    pub fn is_loaded_wide(&self, operand: Operand) -> bool {
-        operand.pseudo().map(|pseudo| self.values[pseudo]).is_some_and(|value| {
-            matches!(value.definition, Some((InstructionKind::Load { load, .. }, ..))
-                if load.signedness == Signedness::Unsigned || load.access.size() == Size::Long)
-                && value.is_zero_extended
-                && !value.is_folded
-                && value.definitions == 1
-        })
+    pub fn is_loaded_extended(&self, operand: Operand) -> bool {
+        let Some(value) = operand.pseudo().map(|pseudo| self.values[pseudo]) else { return false };
+        let Some((InstructionKind::Load { load, .. }, ..)) = value.definition else { return false };
+        (load.signedness == Signedness::Unsigned || load.access.size() == Size::Long)
+            && value.is_zero_extended
+            && !value.is_folded
+            && value.definitions == 1
     }
 
     pub fn load(&self, operand: Operand) -> Option<&'a Load<Operand>> {
@@ -237,4 +243,9 @@ impl<'a> Folds<'a> {
 
 fn is_single_bit(operation: Operation<Operand>) -> bool {
     matches!(operation, Operation::Binary(ShiftLeft, Operand::Immediate(1), Operand::Pseudo(_), _))
+}
+
+fn is_carry(operation: Operation<Operand>) -> bool {
+    let Operation::Test(Test { condition, right, .. }) = operation else { return false };
+    condition == Condition::Below && right != Operand::ZERO
 }

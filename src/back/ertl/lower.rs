@@ -135,7 +135,7 @@ impl Lowering<'_> {
                 compute(builder, wide_results, result, operation)
             }
             InstructionKind::Load { result, ref load, .. }
-                if builder.folds.is_loaded_wide(result.into()) =>
+                if builder.folds.is_loaded_extended(result.into()) =>
             {
                 builder.load_wide(load, result)
             }

@@ -10,7 +10,7 @@ use std::hash::Hash;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::jumps::is_dispatch;
+use super::copy_tails::is_dispatch;
 use crate::back::ertl::{BasicBlock, Callee, Code, Operation, Terminator};
 use crate::back::x86::{Register, RegisterSet};
 use crate::base::graph::{Block, ENTRY};

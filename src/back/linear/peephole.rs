@@ -36,7 +36,7 @@ fn reuse_subtractions(block: &mut BasicBlock<Register>) {
         let [copy, change] = [2, 1].map(|back| block.instructions[index - back].operation);
         let Some(to) = copy
             .as_copy()
-            .filter(|&(from, to)| from == left && !right.mentions(to))
+            .filter(|&(from, to)| from == left && from != to && !right.mentions(to))
             .map(|(_, to)| Place::Register(to))
         else {
             continue;
@@ -81,7 +81,11 @@ fn merge_pairs(instructions: &mut Vec<Instruction<Register>>) {
         upper_half_clear =
             (upper_half_clear - current.operation.writes()) | clears_upper_half(&current.operation);
         if let Some(previous) = instructions[..kept].last().map(|previous| previous.operation) {
-            if let Some(merged) = as_lea(previous, current.operation) {
+            // `lea` sets no flags, so an addition whose carry is wanted stays as it is.
+            let gives_carry = instructions.get(index + 1).is_some_and(|next| {
+                is_idle_test(Some(current.operation), next.operation, Flags::OnlyCarry)
+            });
+            if let Some(merged) = as_lea(previous, current.operation).filter(|_| !gives_carry) {
                 current.operation = merged;
                 kept -= 1;
             } else if let Some(shorter) = from_original(previous, current.operation) {
@@ -268,4 +272,34 @@ pub fn repeats_comparison(before: &BasicBlock<Register>, block: &BasicBlock<Regi
         && first.operation.address().is_none()
         // Jumps have been led past the empty blocks, so none may become empty now.
         && !(block.instructions.len() == 1 && matches!(block.terminator, Terminator::Jump(_)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::back::x86::Register::{Rax, Rdi};
+    use crate::base::ir::Width;
+    use crate::base::source::Position;
+
+    /// What is left of `from` being copied to `%rax`, which is negated, and then compared with zero.
+    fn tests_after_negation(from: Register) -> usize {
+        let (size, position) = (Size::Quad, Position::default());
+        let operations = [
+            Operation::copy(Width::W64, from, Rax),
+            Operation::Unary { operator: Unary::Negate, size, to: Place::Register(Rax) },
+            Operation::Compare { size, left: Place::Register(from), right: Source::Immediate(0) },
+        ];
+        let (condition, targets) = (Condition::Greater, [1.into(), 2.into()]);
+        let branch = Terminator::Branch { condition, targets, probability: 0.5 };
+        let mut block = BasicBlock::new(branch, position);
+        block.instructions = operations.map(|it| Instruction::new(it, position)).into();
+        improve(&mut block);
+        let is_test = |it: &&Instruction<_>| matches!(it.operation, Operation::Test { .. });
+        block.instructions.iter().filter(is_test).count()
+    }
+
+    #[test]
+    fn a_negation_stands_for_a_test_only_of_the_value_before_it() {
+        assert_eq!([Rdi, Rax].map(tests_after_negation), [0, 1]);
+    }
 }

@@ -20,8 +20,8 @@ pub fn temporary_of(node: Node) -> Temporary {
     Temporary::new(node.index())
 }
 
-/// `cost` is asked only about the temporaries of the liveness's class. A move is eager if both its
-/// ends are.
+/// `cost` is asked only about the temporaries of the liveness's class. A move between two that
+/// are `is_eager` is coalesced without the conservative test.
 pub fn build_graph(
     function: &Function,
     liveness: &Liveness,

@@ -18,7 +18,7 @@ use crate::base::support::{Lists, SparseSet};
 /// In rising order. A bit set would be as large as the function, for each of its blocks.
 type Set = SmallVec<[Temporary; 22]>;
 
-/// The registers that one instruction can name.
+/// The most temporaries that one instruction reads: two values, a base and an index.
 const MOST_NAMED: usize = 4;
 
 /// The pseudo-registers of one class that are live between blocks.

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::dominators::Dominators;
 use super::flow::{Block, Flow};
-use crate::base::support::index_type;
+use crate::base::support::{find_root, index_type};
 
 index_type! {
     /// Inner loops have lower numbers than the loops around them.
@@ -65,16 +65,13 @@ impl Loops {
         outermost.push(loop_);
         self.innermost[header] = Some(loop_);
         while let Some(block) = pending.pop() {
-            let Some(mut inner) = self.innermost[block] else {
+            let Some(inner) = self.innermost[block] else {
                 self.innermost[block] = Some(loop_);
                 self.loops[loop_].ranks.end += 1;
                 pending.extend(&flow.predecessors[block]);
                 continue;
             };
-            while outermost[inner] != inner {
-                outermost[inner] = outermost[outermost[inner]];
-                inner = outermost[inner];
-            }
+            let inner = find_root(outermost.as_mut_slice(), inner);
             if inner != loop_ {
                 outermost[inner] = loop_;
                 self.loops[inner].parent = Some(loop_);

@@ -25,7 +25,7 @@ pub use intrinsic::{Assembly, AssemblyOperand, Effect, Extended, Intrinsic};
 pub use memory::{Access, AliasClass, Format, Load, Member, Scalar, Store};
 pub use operation::{Operation, Overflow, Test};
 pub use operator::{BinaryOperator, Condition, Extension, Signedness, UnaryOperator};
-pub use reachable::{Definition, Dropping, reachable_symbols};
+pub use reachable::{Dropping, FunctionBody, reachable_symbols};
 pub use signature::{Parameter, Signature};
 pub use storage::{Buffer, Slot, SlotInfo, VariableInfo};
 pub use symbols::{

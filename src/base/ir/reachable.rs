@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use super::symbols::{Datum, Linkage, Symbol, Symbols};
 
 /// A function's body, at whichever stage.
-pub trait Definition {
+pub trait FunctionBody {
     fn symbol(&self) -> Symbol;
     fn is_declared_inline(&self) -> bool;
     fn for_each_symbol(&self, visit: impl FnMut(Symbol));
@@ -23,7 +23,7 @@ pub enum Dropping {
     All,
 }
 
-pub fn reachable_symbols<'a, F: Definition + 'a>(
+pub fn reachable_symbols<'a, F: FunctionBody + 'a>(
     functions: impl IntoIterator<Item = &'a F>,
     symbols: &Symbols,
     dropping: Dropping,

@@ -6,6 +6,7 @@ mod lists;
 mod sparse_set;
 mod stack;
 mod text;
+mod union_find;
 mod vectors;
 mod workers;
 
@@ -15,5 +16,6 @@ pub use sparse_set::SparseSet;
 pub use stack::with_stack;
 pub use text::Piece;
 pub(crate) use text::put;
+pub use union_find::find_root;
 pub use vectors::remove_at;
 pub use workers::Workers;

@@ -15,7 +15,10 @@ pub fn function(cx: &mut Context, symbol: Symbol, parameters: &[Local]) {
     let outermost = &mut scopes[FunctionInfo::BODY].variables;
     let parameter = |&passed: &Local| {
         let argument = body.declaration(passed);
-        let is_namesake = |found: &Variable| matches!(found, Variable::Local(_, own) if own.name == argument.name);
+        let is_namesake = |found: &Variable| match found {
+            Variable::Local(_, own) => own.name == argument.name,
+            _ => false,
+        };
         let namesake = outermost.iter().position(is_namesake).map(|index| outermost.remove(index));
         let (local, declaration) = match namesake {
             Some(Variable::Local(local, own)) => (local, own),

@@ -11,7 +11,7 @@ use super::debug_info::DebugInfo;
 pub use super::types::Local;
 use super::types::{Bits, Field, Type, Types};
 use crate::base::ir::{
-    Definition, FloatUnary, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation,
+    FloatUnary, FunctionBody, Helpers, Intrinsic, Symbol, Symbols, UnaryOperator, VectorOperation,
 };
 use crate::base::source::{Name, Span};
 use crate::base::support::index_type;
@@ -54,7 +54,7 @@ pub struct Function {
     pub places: IndexVec<PlaceId, Place>,
 }
 
-impl Definition for Function {
+impl FunctionBody for Function {
     fn symbol(&self) -> Symbol {
         self.symbol
     }

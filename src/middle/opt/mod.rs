@@ -2,7 +2,7 @@
 
 mod analysis;
 mod calls;
-mod homes;
+mod debugging;
 mod loops;
 mod lowering;
 mod memory;
@@ -17,7 +17,7 @@ mod vectorize;
 
 pub use calls::arguments::run as propagate_arguments;
 pub use calls::constant_tests::answer_constant_tests;
-pub use homes::{keep_frames, keep_locals_in_memory};
+pub use debugging::{keep_frames, keep_locals_in_memory};
 pub use summary::FileSummary;
 pub use unit::Unit;
 pub use vectorize::Remark;

@@ -92,19 +92,17 @@ impl Unit {
 
     fn divides(&self) -> bool {
         let mut operations = self.function.instructions().filter_map(Instruction::operation);
-        operations.any(|operation| matches!(operation, Operation::Binary(operator, ..) if operator.is_division()))
+        operations.any(|operation| match operation {
+            Operation::Binary(operator, ..) => operator.is_division(),
+            _ => false,
+        })
     }
 
     pub fn run(&mut self, pass: Pass, summary: &FileSummary) {
         let (function, shape, facts) = (&mut self.function, &self.shape, &summary.facts);
         let mut ranges = self.ranges.take();
         let outcome = match pass {
-            Pass::Ssa => {
-                if summary.settings.follows_gcc {
-                    dce::let_loads_go(function);
-                }
-                Outcome::Redefined { reshaped: false }
-            }
+            Pass::Ssa => Outcome::Redefined { reshaped: false },
             Pass::Inline => {
                 let outcome =
                     inline::run(function, shape, summary, self.inlining.unwrap_or(Round::Second));

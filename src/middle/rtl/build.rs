@@ -16,6 +16,7 @@ use crate::base::ir::{
     Base, Condition, Extension, Intrinsic, Load, Operation, Size, Store, Symbols, Test,
 };
 use crate::base::machine;
+use crate::base::settings::Settings;
 use crate::base::source::Position;
 use crate::base::support::with_stack;
 use crate::middle::select::{self, Label, Node, NodeKind, Nodes, Statement, Variable};
@@ -24,6 +25,7 @@ use crate::middle::select::{self, Label, Node, NodeKind, Nodes, Statement, Varia
 pub fn build(
     tree: &select::Function,
     symbols: &Symbols,
+    settings: &Settings,
     unset_reads: &mut Vec<UnsetRead>,
 ) -> Function {
     let parameters = tree.parameters.iter().copied().map(pseudo_of).collect();
@@ -42,6 +44,7 @@ pub fn build(
     let mut builder = Builder {
         nodes: &tree.nodes,
         symbols,
+        guards_null: !settings.follows_gcc,
         function,
         labels,
         current: Some(ENTRY),
@@ -80,6 +83,8 @@ impl From<Target> for Edge {
 struct Builder<'a> {
     nodes: &'a Nodes,
     symbols: &'a Symbols,
+    /// Whether a load through a null pointer must stop the program, and in its turn.
+    guards_null: bool,
     function: Function,
     labels: IndexVec<Label, Option<Block>>,
     /// The block being filled. After a jump there is none, until a label comes.
@@ -354,7 +359,7 @@ impl Builder<'_> {
                 NodeKind::Load(Load { address, access, signedness }) => {
                     let next = builder.operands(node);
                     let address = address.map(next);
-                    let guards_null = matches!(address.base, Base::Value(_));
+                    let guards_null = builder.guards_null && matches!(address.base, Base::Value(_));
                     builder.push(InstructionKind::Load {
                         result,
                         load: Load { address, access, signedness },

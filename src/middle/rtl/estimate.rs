@@ -74,7 +74,9 @@ fn without_resumptions(function: &Function, shape: &Shape) -> Shape {
     loop {
         while let Some(block) = pending.pop() {
             if std::mem::replace(&mut is_reached[block], true) {
-            } else if is_switch(block) {
+                continue;
+            }
+            if is_switch(block) {
                 // The default is the first edge, and is taken last.
                 let count = successors[block].len();
                 cases.extend((1..=count).rev().map(|index| (block, index % count)));

@@ -8,7 +8,7 @@ use super::instruction::{
 };
 use crate::base::graph::{Block, ENTRY, Flow, Shape};
 use crate::base::ir::{
-    Base, Call, Callee, Definition, FunctionTraits, Inlining, Intrinsic, Operation, Signature,
+    Base, Call, Callee, FunctionBody, FunctionTraits, Inlining, Intrinsic, Operation, Signature,
     Slot, SlotInfo, Symbol, Symbols, Test, ValueType, VariableInfo, Width,
 };
 use crate::base::source::Position;
@@ -328,7 +328,7 @@ impl Function {
     }
 }
 
-impl Definition for Function {
+impl FunctionBody for Function {
     fn symbol(&self) -> Symbol {
         self.symbol
     }

@@ -187,7 +187,8 @@ impl Instruction {
 
     /// Whether the instruction only computes, and cannot stop the program.
     pub fn is_pure(&self) -> bool {
-        matches!(&self.kind, InstructionKind::Compute { operation, .. } if !operation.may_trap(Operand::immediate))
+        let InstructionKind::Compute { operation, .. } = &self.kind else { return false };
+        !operation.may_trap(Operand::immediate)
     }
 
     #[inline]

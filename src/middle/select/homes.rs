@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::layout::Layout;
 use super::nodes::{Nodes, Variable};
@@ -30,16 +30,19 @@ pub fn find_homes(
     all_need_addresses: bool,
     nodes: &mut Nodes,
 ) -> IndexVec<Local, Home> {
-    let mut shared = SharedSlots::default();
+    // By the type of the elements, since alias analysis takes a slot to keep its type.
+    let mut shared = FxHashMap::<Type, SharedSlots>::default();
     let home = |&typed::Variable { name, type_, address_taken, alignment, ref blocks, .. }: &_| {
         let needs_address = all_need_addresses || address_taken || layout.types.is_volatile(type_);
         if needs_address || !layout.is_scalar(type_) {
             let (size, buffer) = (layout.types.size(type_), buffer_in(layout, type_));
             let object = SlotInfo { name, size, alignment, buffer };
-            let is_array = layout.types.element(type_).is_some();
-            Home::Slot(match is_array && size >= LEAST_SHARED && !all_need_addresses {
-                true => shared.place(object, blocks, &mut nodes.slots),
-                false => nodes.slots.push(object),
+            let may_share = size >= LEAST_SHARED && !all_need_addresses;
+            Home::Slot(match layout.types.element(type_).filter(|_| may_share) {
+                Some(element) => {
+                    shared.entry(element).or_default().place(object, blocks, &mut nodes.slots)
+                }
+                None => nodes.slots.push(object),
             })
         } else {
             let type_ = layout.format(type_).type_();

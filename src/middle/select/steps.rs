@@ -60,8 +60,8 @@ impl Nodes {
 
     /// Whether the tree is the address of such room, which only one expression writes.
     pub(super) fn is_scratch(&self, pointer: Node) -> bool {
-        matches!(self.definition(pointer), Some(Operation::Address(Address { base: Base::Slot(slot), .. }))
-            if slot.index() >= self.local_slots)
+        let Some(Operation::Address(address)) = self.definition(pointer) else { return false };
+        matches!(address.base, Base::Slot(slot) if slot.index() >= self.local_slots)
     }
 
     /// Evaluates `value` once, for a `body` that may read it any number of times.

@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Graph, Node};
+use crate::base::support::find_root;
 
 /// The slot of each of the `spilled` nodes, which are leaders, as the ends of the `moves` are.
 pub fn share_slots(
@@ -43,12 +44,8 @@ struct Groups {
 }
 
 impl Groups {
-    fn find(&mut self, mut member: usize) -> usize {
-        while self.parents[member] != member {
-            self.parents[member] = self.parents[self.parents[member]];
-            member = self.parents[member];
-        }
-        member
+    fn find(&mut self, member: usize) -> usize {
+        find_root(&mut self.parents, member)
     }
 
     fn coalesce(&mut self, first: usize, second: usize) {

@@ -38,6 +38,7 @@ pub fn place_spills(
         .indices()
         .flat_map(|block| liveness.at_end(block))
         .for_each(|&live| blocks_left[live] += 1);
+    // A brief temporary lives within a block, or passes to the next and no call is near.
     let is_brief = |temporary| match blocks_left[temporary] {
         0 => true,
         1 => costs.is_far_from_calls(temporary) && !costs.ends_in_copy(temporary),

@@ -9,7 +9,9 @@ use super::typedefs::Typedefs;
 use crate::base::source::Name;
 use crate::front::attributes::AttributeName::{Alias, Constructor, Destructor, Used};
 use crate::front::syntax::token::Keyword::{Enum, Extern, Static, Struct, Union};
-use crate::front::syntax::token::Punctuator::{Comma, Equal, LeftBrace, LeftParen, RightParen};
+use crate::front::syntax::token::Punctuator::{
+    Comma, Equal, LeftBrace, LeftParen, RightBrace, RightParen,
+};
 use crate::front::syntax::token::{Token, TokenKind};
 
 #[derive(Default)]
@@ -80,9 +82,11 @@ fn only_declared_name(piece: &[Token], typedefs: &Typedefs) -> Option<Name> {
     if !matches!(storage, Extern | Static) || piece.iter().any(|token| !token.is_system) {
         return None;
     }
-    let (mut depth, mut declared) = (0, None);
+    let (mut depth, mut declared, mut is_initialized) = (0, None, false);
     for token in piece {
         match token.kind {
+            TokenKind::Punctuator(LeftBrace) if is_initialized => depth += 1,
+            TokenKind::Punctuator(RightBrace) => depth -= 1,
             TokenKind::Punctuator(LeftParen) => depth += 1,
             TokenKind::Punctuator(RightParen) => depth -= 1,
             TokenKind::Attribute(Alias | Constructor | Destructor | Used) => return None,
@@ -92,10 +96,10 @@ fn only_declared_name(piece: &[Token], typedefs: &Typedefs) -> Option<Name> {
                 return None;
             }
             // A definition that other files can see is needed even if this one does not use it.
-            TokenKind::Punctuator(LeftBrace | Equal) => {
-                return declared.filter(|_| storage == Static);
-            }
-            TokenKind::Identifier(name) if !typedefs.is_type(name) => {
+            TokenKind::Punctuator(LeftBrace | Equal) if storage != Static => return None,
+            TokenKind::Punctuator(LeftBrace) => break,
+            TokenKind::Punctuator(Equal) => is_initialized = true,
+            TokenKind::Identifier(name) if !is_initialized && !typedefs.is_type(name) => {
                 declared.replace(name).is_none().then_some(())?
             }
             _ => {}

@@ -177,6 +177,7 @@ impl Operand {
             alternative.allows_symbol || !alternative.integers.is_empty()
         };
         self.constraint.alternatives.iter().any(wants)
-            && matches!(self.subject, state::Operand::Value(value) if constant::initial_value(cx, value).is_err())
+            && matches!(self.subject, state::Operand::Value(value)
+                if constant::initial_value(cx, value).is_err())
     }
 }

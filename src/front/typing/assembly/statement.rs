@@ -35,7 +35,9 @@ pub fn check(cx: &mut Context, written: &ast::Assembly, span: Span) -> Checked<E
         return refuse_operands(cx, &operands, span);
     };
     let layout = Layout::new(cx, &operands, alternative, &choices, clobbers).ok_or_else(|| {
-        cx.error(span, "the operands and clobbers of this `asm` need more registers than there are, or the same one twice")
+        let message = "the operands and clobbers of this `asm` need more registers than there \
+            are, or the same one twice";
+        cx.error(span, message)
     })?;
     let text = finished_text(cx, written.template, &operands, alternative, &layout)?;
 
@@ -115,7 +117,8 @@ fn refuse_operands(cx: &mut Context, operands: &[Operand], span: Span) -> Checke
     }
     cx.has_unmet_constraint = true;
     for expression in &mut cx.body.expressions {
-        if matches!(&expression.kind, ExpressionKind::Intrinsic(call) if call.intrinsic == Intrinsic::IsConstant)
+        if let ExpressionKind::Intrinsic(call) = &expression.kind
+            && call.intrinsic == Intrinsic::IsConstant
         {
             expression.kind = ExpressionKind::Integer(0);
         }

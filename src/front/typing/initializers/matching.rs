@@ -221,7 +221,8 @@ impl Walk {
         });
         let is_whole = target.bits.is_none()
             && (matches!(value, Initializer::List(_))
-                || matches!(value, Initializer::Expression(written) if string_for(cx, target.type_, written).is_some()));
+                || matches!(value, Initializer::Expression(written)
+                    if string_for(cx, target.type_, written).is_some()));
         for distance in distances {
             if is_whole {
                 self.parts.clear(target.offset - distance, cx.types.size(target.type_));

@@ -87,7 +87,8 @@ fn leave_pending(cx: &mut Context, operand: Operand) {
             _ => return,
         },
     };
-    let is_variable = matches!(cx.body.expressions[effects].kind, ExpressionKind::Read(place) if matches!(cx.body.places[place].kind, PlaceKind::Local(_)));
+    let is_variable = matches!(cx.body.expressions[effects].kind, ExpressionKind::Read(place)
+        if matches!(cx.body.places[place].kind, PlaceKind::Local(_)));
     if !is_variable {
         cx.body.pending_lengths.push(effects);
     }

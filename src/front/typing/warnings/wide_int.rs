@@ -226,7 +226,8 @@ impl<'a> Search<'a> {
     }
 
     fn is_negative_variable(&self, place: PlaceId) -> bool {
-        matches!(self.function.places[place].kind, PlaceKind::Local(local) if self.negatives.contains(&local))
+        let PlaceKind::Local(local) = self.function.places[place].kind else { return false };
+        self.negatives.contains(&local)
     }
 
     /// `~x` of an `unsigned` variable, with no mask.

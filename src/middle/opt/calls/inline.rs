@@ -23,22 +23,25 @@ const RARE: f32 = 0.04;
 const BUSY: f32 = 3.0;
 /// How much larger than its call a callee may be, for an ordinary call and for a busy one.
 const GROWTH: [usize; 2] = [22, 60];
+/// The same for a callee that is declared `inline`.
 const GROWTH_IF_DECLARED: [usize; 2] = [70, 140];
 /// A whole program that is small fits the instruction cache, however much is inlined.
 const GROWTH_IN_SMALL_PROGRAM: [usize; 2] = [34, 94];
+/// What `inline` adds to that.
 const BONUS_IF_DECLARED: usize = 40;
 /// A constant argument usually lets some of the body fold away.
 const BONUS_FOR_CONSTANT: usize = 4;
 /// The largest callee that moves into its only caller, for a call that runs often and for another.
 const MOST_IF_ONLY_AND_HOT: usize = 500;
 const MOST_IF_ONLY: usize = 120;
-/// Beyond this size a caller takes only small callees.
+/// Beyond this size a caller takes only callees that are larger than their call by `SMALL`.
 const CROWDED: usize = 2500;
 const SMALL: usize = 45;
-/// The size up to which a function is kept small enough for its own callers, at the cost of the
-/// calls that it makes less often than this.
+/// A function up to this size is kept small enough for its own callers to inline it.
 const WRAPPER: usize = 30;
+/// A wrapper leaves alone the calls that it makes less often than this.
 const CONDITIONAL: f32 = 0.7;
+/// How much larger than its call a callee may be in the second round, and in any wrapper.
 const TINY: usize = 12;
 /// The bytes that inlining may add to the frame of a function that may recurse, and of another.
 const FRAME_IF_HOT: u64 = 512;

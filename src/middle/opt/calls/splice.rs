@@ -22,7 +22,10 @@ pub fn fits(call: &Call<Operand>, callee: &Function) -> bool {
 
 /// A function that needs a frame of its own cannot run in its caller's.
 pub fn can_be_inlined(function: &Function, symbols: &Symbols) -> bool {
-    let is_large = |parameter: &Parameter| matches!(*parameter, Parameter::Block { size, .. } if size > MOST_COPIED);
+    let is_large = |parameter: &Parameter| match *parameter {
+        Parameter::Block { size, .. } => size > MOST_COPIED,
+        _ => false,
+    };
     // As in gcc, an inlined function's frame address is its caller's.
     let needs_own_frame =
         |intrinsic: Intrinsic| intrinsic.uses_frame() && intrinsic != Intrinsic::FrameAddress;

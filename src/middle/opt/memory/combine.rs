@@ -103,7 +103,10 @@ impl Finder<'_> {
     /// As far back as it can be followed, or else just from the operand itself.
     fn lanes_of(&self, operand: Operand) -> Option<Lanes> {
         let pseudo = operand.pseudo()?;
-        let is_current = |lanes: &Lanes| !matches!(lanes.source, Source::Memory(_, epoch) if epoch != self.epoch);
+        let is_current = |lanes: &Lanes| match lanes.source {
+            Source::Memory(_, epoch) => epoch == self.epoch,
+            _ => true,
+        };
         Some(
             self.lanes[pseudo]
                 .filter(is_current)
@@ -131,7 +134,8 @@ impl Finder<'_> {
                 .enumerate()
                 .skip(first_of_epoch);
             for (index, instruction) in earlier.rev().take(MOST_LOOKED_BACK) {
-                if matches!(instruction.kind, InstructionKind::Load { load, guards_null: true, .. } if have_one_base(load.address, address))
+                if let InstructionKind::Load { load, guards_null: true, .. } = instruction.kind
+                    && have_one_base(load.address, address)
                 {
                     self.plan.insert((block, index), Replacement::Unguarded);
                 }

@@ -51,15 +51,6 @@ pub fn run(function: &mut Function, facts: &Facts) -> Outcome {
     if has_emptied_block { Outcome::Reshaped } else { Outcome::Changed }
 }
 
-/// Gives up the promise that a load through a null pointer stops the program, and in its turn.
-pub fn let_loads_go(function: &mut Function) {
-    for instruction in function.blocks.iter_mut().flat_map(|block| &mut block.instructions) {
-        if let InstructionKind::Load { guards_null, .. } = &mut instruction.kind {
-            *guards_null = false;
-        }
-    }
-}
-
 fn has_effect(instruction: &Instruction, facts: &Facts) -> bool {
     match &instruction.kind {
         InstructionKind::Compute { .. } => !instruction.is_pure(),

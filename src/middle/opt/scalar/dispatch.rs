@@ -21,8 +21,9 @@ const MOST_ENTRIES: u32 = 1024;
 pub fn switch_on_indices(function: &mut Function, facts: &Facts) -> bool {
     let is_dispatch = |block: &Block| {
         let body = &function.blocks[*block];
-        matches!(&body.terminator, Terminator::Switch(switch)
-            if switch.width == Width::W64 && body.parameters.iter().any(|&parameter| switch.value == parameter.into()))
+        let Terminator::Switch(switch) = &body.terminator else { return false };
+        switch.width == Width::W64
+            && switch.value.pseudo().is_some_and(|value| body.parameters.contains(&value))
     };
     let blocks: Vec<Block> = function.blocks.indices().skip(1).filter(is_dispatch).collect();
     if blocks.is_empty() {

@@ -141,7 +141,10 @@ impl Evaluator<'_> {
             ExpressionKind::Conditional { condition, then, otherwise } => {
                 self.value(if self.truth(condition)? { then } else { otherwise })?
             }
-            ExpressionKind::After(statement, Some(value)) if matches!(&self.cx.body.statements[statement].kind, StatementKind::Block(items) if items.is_empty()) => {
+            ExpressionKind::After(statement, Some(value))
+                if matches!(&self.cx.body.statements[statement].kind,
+                    StatementKind::Block(items) if items.is_empty()) =>
+            {
                 self.value(value)?
             }
             _ => return Err(variable),

@@ -39,13 +39,16 @@ macro_rules! in_format {
 impl Real {
     /// The value of a decimal or hexadecimal literal without its suffix.
     pub fn parse(text: &str, format: Floating) -> Option<Real> {
-        let bits = in_format!(format, F => F::from_str_r(text, Round::NearestTiesToEven).ok()?.value.to_bits());
+        let bits = in_format!(format, F => {
+            F::from_str_r(text, Round::NearestTiesToEven).ok()?.value.to_bits()
+        });
         Some(Real { format, bits })
     }
 
     pub fn from_integer(value: i128, signed: bool, format: Floating) -> Real {
         let bits = in_format!(format, F => {
-            let rounded = if signed { F::from_i128(value) } else { F::from_u128(value.cast_unsigned()) };
+            let rounded =
+                if signed { F::from_i128(value) } else { F::from_u128(value.cast_unsigned()) };
             rounded.value.to_bits()
         });
         Real { format, bits }
@@ -62,7 +65,9 @@ impl Real {
         if format == self.format {
             return self;
         }
-        let bits = in_format!(format, F => FloatConvert::<F>::convert(self.extended(), &mut false).value.to_bits());
+        let bits = in_format!(format, F => {
+            FloatConvert::<F>::convert(self.extended(), &mut false).value.to_bits()
+        });
         Real { format, bits }
     }
 

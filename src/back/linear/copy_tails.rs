@@ -1,43 +1,12 @@
-//! Removes jumps by branch tunnelling (Leroy, 2009) and by tail duplication (Mueller and Whalley,
-//! *Avoiding Unconditional Jumps by Code Replication*, 1992).
+//! Tail duplication (Mueller and Whalley, *Avoiding Unconditional Jumps by Code Replication*, 1992).
 //!
-//!     goto A ... A: goto B          becomes    goto B
-//!     goto C ... C: leave; return   becomes    leave; return
+//!     goto C ... C: leave; return    becomes    leave; return
 
 use index_vec::{IndexVec, index_vec};
 
 use crate::back::ertl::{BasicBlock, Code, Terminator, flow_of};
 use crate::back::x86::Register;
 use crate::base::graph::Block;
-
-/// Leaves the empty blocks unreachable.
-pub fn bypass_empty_blocks(code: &mut Code<Register>) {
-    // Bypassing can leave a branch with one target, which can leave its block empty.
-    let mut destinations: IndexVec<Block, Block> = code.indices().collect();
-    for block in code.indices().rev() {
-        redirect(&mut code[block], &mut destinations);
-        if let Terminator::Jump(target) = code[block].terminator
-            && code[block].instructions.is_empty()
-        {
-            destinations[block] = target;
-        }
-    }
-    code.iter_mut().for_each(|block| redirect(block, &mut destinations));
-}
-
-fn redirect(block: &mut BasicBlock<Register>, destinations: &mut IndexVec<Block, Block>) {
-    for target in block.terminator.targets_mut() {
-        while destinations[*target] != *target {
-            destinations[*target] = destinations[destinations[*target]];
-            *target = destinations[*target];
-        }
-    }
-    if let Terminator::Branch { targets: [then, otherwise], .. } = block.terminator
-        && then == otherwise
-    {
-        block.terminator = Terminator::Jump(then);
-    }
-}
 
 /// The most instructions that are copied to save a jump: to a return, and to a dispatch.
 const MOST_BEFORE_RETURN: usize = 3;

@@ -1,13 +1,14 @@
-//! Keeps every local of the source in the frame, where a debugger can always read and change it,
-//! and keeps the frames for its backtraces.
-//! This is for `-O0 -g`, and runs on the first RTL, after the search for unset variables.
+//! Keeps what a debugger needs, under `-O0 -g`: every local of the source stays in the
+//! frame, where it can always be read and changed, and every frame stays for the backtrace. Runs on
+//! the first RTL, after the search for unset variables.
 //!
 //!     x ← x + 1    becomes    #1 ← M[x]; #2 ← #1 + 1; M[x] ← #2
 
 use index_vec::{IndexVec, index_vec};
 
 use super::ssa::demote;
-use crate::base::ir::{Slot, Symbol};
+use crate::base::ir::{Slot, Symbol, Symbols};
+use crate::base::settings::Settings;
 use crate::middle::rtl::{CallGraph, Function, Home, Pseudo};
 use crate::middle::select;
 
@@ -26,15 +27,14 @@ pub fn keep_locals_in_memory(function: &mut Function, tree: &select::Function) {
     demote(function, demoted.into_iter());
 }
 
-/// A program may count on a cycle of tail calls to take no stack, so a function keeps its frame only
-/// if every chain of them that it starts is sure to end.
-pub fn keep_frames(functions: &mut [Function], symbol_count: usize) {
-    let graph = CallGraph::new(functions.iter(), symbol_count);
-    let mut ends: IndexVec<Symbol, bool> = index_vec![false; symbol_count];
+/// Outside `--cc`, a program may count on a cycle of tail calls to take no stack. There a function
+/// keeps its frame only if every chain of them that it starts is sure to end.
+pub fn keep_frames(functions: &mut [Function], symbols: &Symbols, settings: &Settings) {
+    let graph = CallGraph::new(functions.iter(), symbols);
+    let mut ends: IndexVec<Symbol, bool> = index_vec![false; symbols.len()];
     for function in graph.waves(functions.iter_mut().collect()).into_iter().flatten() {
-        let symbol = function.symbol;
-        let all_end =
+        ends[function.symbol] =
             function.tail_calls().all(|call| call.direct().is_some_and(|callee| ends[callee]));
-        (ends[symbol], function.debug.keeps_frame) = (all_end, all_end);
+        function.debug.keeps_frame = ends[function.symbol] || settings.follows_gcc;
     }
 }
