@@ -14,6 +14,10 @@ use super::output::Content;
 use super::{runtime, signals, terminal};
 use crate::front::syntax::preprocess::MacroOption;
 
+/// Sends each call of `free` through the runtime. Both ends of that must be asked for by name, as
+/// their archives come before the C library's calls.
+const GUARD_FREE: &str = "-Wl,--wrap=free,--undefined=free,--undefined=__wrap_free";
+
 /// One thing for gcc to read.
 pub enum Part<'a> {
     /// What a C source has become: the text of its assembly, or the bytes of its object.
@@ -77,7 +81,7 @@ pub fn link(parts: Vec<Part>, line: &CommandLine) -> Result<Option<Vec<u8>>, Err
         parts.iter().try_for_each(|part| gcc.add(part))?;
         // Last, so that the program's own libraries come before its weak definitions.
         if linking.is_hosted_program() && !linking.no_runtime && !source.cc {
-            gcc.command.args(given([(overrides_libc, "-Wl,--wrap=free")]));
+            gcc.command.args(given([(overrides_libc, GUARD_FREE)]));
             gcc.add_runtime()?;
         }
         // Under `--cc`, a probe for whether `sqrt` needs `-lm` must hear that it does.

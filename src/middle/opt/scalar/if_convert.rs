@@ -140,8 +140,8 @@ impl Diamond {
             .chain(&otherwise.instructions)
             .map(|(instruction, _)| cost(instruction))
             .sum::<Option<u32>>();
-        // Each access that the arms share needs a select for its address or its value.
-        let merges = then.to_match().count() as u32;
+        // Each further access that the arms share needs a select for its address or its value.
+        let merges = then.to_match().skip(1).count() as u32;
         let join = &function.blocks[then.onward.target];
         let mut passed = join
             .parameters
