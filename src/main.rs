@@ -17,12 +17,15 @@ mod inspect;
 
 mod driver;
 
-use std::process::ExitCode;
+use std::io::Write;
 
 /// The passes make and drop many small vectors, on several threads.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
-    ExitCode::from(driver::run(std::env::args_os()))
+fn main() {
+    let status = driver::run(std::env::args_os());
+    _ = std::io::stdout().flush();
+    // At an ordinary exit the allocator gives its pages back one by one, which takes milliseconds.
+    signal_hook::low_level::exit(status.into())
 }

@@ -33,6 +33,7 @@ impl Sample {
             input,
             &options,
             syntax::Coverage::Everything,
+            Some(1),
             &mut sources,
             &mut names,
             diagnostics,

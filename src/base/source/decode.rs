@@ -121,8 +121,9 @@ fn splice_length(text: &[u8]) -> Option<usize> {
 /// A lone control character is more likely a slip in a comment, and is left to the lexer.
 fn is_binary(bytes: &[u8]) -> bool {
     let head = &bytes[..bytes.len().min(1024)];
-    let controls = head.iter().filter(|byte| matches!(byte, 0..=6 | 14..=25 | 28..=31)).count();
-    controls > 2 && controls * 32 > head.len()
+    let is_control = |byte: u8| (byte < 32) & !(7..14).contains(&byte) & !(26..28).contains(&byte);
+    let controls: u16 = head.iter().map(|&byte| u16::from(is_control(byte))).sum();
+    controls > 2 && usize::from(controls) * 32 > head.len()
 }
 
 /// DOS editors end a file with Ctrl-Z.

@@ -9,7 +9,7 @@ use super::sources::Sources;
 use super::span::{Position, Span};
 use super::warning::{Level, Warning, WarningOptions};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Diagnostics {
     options: WarningOptions,
     reported: Vec<(Severity, Diagnostic)>,

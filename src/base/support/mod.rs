@@ -17,5 +17,5 @@ pub use stack::with_stack;
 pub use text::Piece;
 pub(crate) use text::put;
 pub use union_find::find_root;
-pub use vectors::remove_at;
-pub use workers::Workers;
+pub use vectors::{remove_at, roomy};
+pub use workers::{Workers, side_by_side};

@@ -11,3 +11,9 @@ pub fn remove_at<T>(items: &mut Vec<T>, indices: impl IntoIterator<Item = usize>
         });
     }
 }
+
+/// For a table that any header fills with thousands of entries. Room costs nothing until it is
+/// touched, while a vector that grows is copied to fresh pages each time.
+pub fn roomy<T, V: From<Vec<T>>>() -> V {
+    Vec::with_capacity(8192).into()
+}

@@ -1,5 +1,7 @@
 //! Runs independent jobs on several threads, when there is enough to do.
 
+use std::sync::LazyLock;
+
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -15,8 +17,7 @@ impl Workers {
     /// Starts at most a thread on each processor: idle threads look for work at one another, so
     /// thousands would do nothing else. Without threads, the work is done all the same.
     pub fn new(most_threads: Option<usize>) -> Workers {
-        let (threads, _tokens) =
-            if most_threads == Some(1) { (1, None) } else { claim(most_threads) };
+        let (threads, _tokens) = claim(most_threads, usize::MAX);
         let pool =
             (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).build().ok());
         Workers { pool: pool.flatten(), _tokens }
@@ -57,10 +58,28 @@ impl Workers {
     }
 }
 
+/// Runs `own` here, and `other` on a second thread. Runs neither if there is no thread to be had.
+pub fn side_by_side<R: Send>(
+    most_threads: Option<usize>,
+    own: impl FnOnce(),
+    other: impl FnOnce() -> R + Send,
+) -> Option<R> {
+    let (2, _tokens) = claim(most_threads, 2) else { return None };
+    std::thread::scope(|scope| {
+        let helper = std::thread::Builder::new().spawn_scoped(scope, other).ok()?;
+        own();
+        Some(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
 /// Under `make -j`, each thread but the first takes the place of a job.
-fn claim(most_threads: Option<usize>) -> (usize, Option<Tokens>) {
-    let processors = std::thread::available_parallelism().map_or(1, usize::from);
-    let wanted = processors.min(most_threads.unwrap_or(usize::MAX));
+fn claim(most_threads: Option<usize>, useful: usize) -> (usize, Option<Tokens>) {
+    static PROCESSORS: LazyLock<usize> =
+        LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+    if most_threads == Some(1) {
+        return (1, None);
+    }
+    let wanted = useful.min(*PROCESSORS).min(most_threads.unwrap_or(usize::MAX));
     match Jobserver::of_make() {
         Jobserver::Open(pipe) => {
             let tokens = Tokens::take(pipe, wanted.saturating_sub(1));

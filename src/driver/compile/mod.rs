@@ -102,7 +102,9 @@ impl Compilation<'_> {
             }
             _ => Coverage::WhatIsMentioned,
         };
-        let parse = || syntax::parse(input, preprocessor, coverage, sources, names, diagnostics);
+        let threads = options.settings.threads;
+        let parse =
+            || syntax::parse(input, preprocessor, coverage, threads, sources, names, diagnostics);
         let ast = step("parse", timings, parse).ok_or(Error::Refused)?;
         match goal {
             Goal::Parse => return Ok(Content::NOTHING),

@@ -10,7 +10,7 @@ use super::operator::{BinaryOperator, UnaryOperator};
 use super::token::{Encoding, FloatingLiteral, IntegerLiteral, Keyword};
 use crate::base::ir::Visibility;
 use crate::base::source::{Name, Span, StringLiteral};
-use crate::base::support::index_type;
+use crate::base::support::{index_type, roomy};
 use crate::front::attributes::AttributeName;
 
 index_type!(pub ExpressionId);
@@ -416,6 +416,18 @@ impl Declarator {
 }
 
 impl Ast {
+    pub fn new() -> Ast {
+        Ast {
+            items: roomy(),
+            expressions: roomy(),
+            statements: roomy(),
+            declarations: roomy(),
+            specifiers: roomy(),
+            declarators: roomy(),
+            ..Ast::default()
+        }
+    }
+
     pub fn initializer_span(&self, initializer: Initializer) -> Span {
         match initializer {
             Initializer::Expression(expression) => self.expressions[expression].span,

@@ -382,7 +382,12 @@ impl<'a> Printer<'a> {
             ExpressionKind::Invalid => self.put("?"),
             ExpressionKind::Integer(literal) => {
                 let unsigned = if literal.unsigned { "u" } else { "" };
-                write!(self.text, "{}{unsigned}{}", literal.value, &"ll"[..literal.longs.into()])?;
+                write!(
+                    self.text,
+                    "{}{unsigned}{}",
+                    { literal.value },
+                    &"ll"[..literal.longs.into()]
+                )?;
                 self.put(if literal.is_imaginary { "i" } else { "" })
             }
             ExpressionKind::Floating(literal) => {

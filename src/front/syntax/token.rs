@@ -77,8 +77,9 @@ pub enum TokenKind {
     Error,
 }
 
-/// An integer constant, with all that decides its type.
+/// An integer constant, with all that decides its type. Packed, it makes every token smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(Rust, packed(4))]
 pub struct IntegerLiteral {
     pub value: u64,
     /// Without a `u`, a decimal constant never takes an unsigned type.

@@ -8,6 +8,7 @@ mod builder;
 mod chain;
 mod explain;
 mod feed;
+mod file;
 mod keywords;
 mod nesting;
 mod parse;
@@ -22,4 +23,5 @@ lalrpop_util::lalrpop_mod!(
     "/c.rs"
 );
 
-pub use parse::{Coverage, parse};
+pub use file::parse;
+pub use parse::Coverage;

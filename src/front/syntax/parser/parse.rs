@@ -1,5 +1,6 @@
 //! Runs the generated parser over each piece of the file, and recovers from its errors.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 use lalrpop_util::ParseError;
@@ -8,15 +9,12 @@ use super::builder::Builder;
 use super::explain::{Explanation, SyntaxError};
 use super::feed::Feed;
 use super::grammar::ItemsParser;
-use super::keywords::BorrowedKeywords;
+use super::nesting;
 use super::repair::{self, Surroundings};
 use super::shelf::Shelf;
 use super::typedefs::Typedefs;
-use super::{nesting, reader};
-use crate::base::source::{Diagnostics, Dialect, Input, Names, Origin, Sources, Span};
 use crate::front::syntax::ast::{Ast, Item, ItemKind, Provenance};
-use crate::front::syntax::preprocess::{Options, Tokens};
-use crate::front::syntax::strict;
+use crate::front::syntax::preprocess::Tokens;
 use crate::front::syntax::token::{Keyword, Punctuator, Token, TokenKind};
 
 /// An error within this many tokens of a repair shows that the repair was wrong.
@@ -26,65 +24,21 @@ const ECHO_DISTANCE: usize = 3;
 const RETRY_BUDGET: usize = 10_000_000;
 
 /// How much of what the system's headers declare goes into the tree.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Coverage {
+    #[default]
     Everything,
     WhatIsMentioned,
 }
 
-/// Preprocesses and parses a file.
-///
-/// There may be a tree although there are errors, if it is sound enough for the type checker to
-/// find more of them. Without a tree, there is always an error.
-pub fn parse(
-    input: Input,
-    options: &Options,
-    coverage: Coverage,
-    sources: &mut Sources,
-    names: &mut Names,
-    diagnostics: &mut Diagnostics,
-) -> Option<Ast> {
-    let is_strict = options.language.dialect == Dialect::MiniC;
-    let mut tokens = Tokens::new(input, options, sources, names, diagnostics);
-    let mut parser = Parser::default();
-    let mut keywords = BorrowedKeywords::default();
-    let mut piece = Vec::new();
-    while !tokens.diagnostics().should_stop() {
-        reader::read_piece(&mut tokens, parser.typedefs.get_mut(), is_strict, &mut piece);
-        if piece.is_empty() {
-            break;
-        }
-        if is_strict {
-            keywords.restore(&mut piece, tokens.names());
-        }
-        match coverage {
-            Coverage::Everything => parser.parse_with_repairs(&mut piece, &mut tokens),
-            Coverage::WhatIsMentioned => parser.parse_or_shelve(&mut piece, &mut tokens),
-        }
-    }
-    parser.ast.unmentioned_names = parser.shelf.unmentioned_names().collect();
-    parser.ast.weak_pragmas = std::mem::take(&mut tokens.pragmas.weak);
-    drop(tokens);
-    let start = Span::at(sources.start_of_main());
-    parser.ast.end = parser.ast.items.last().map_or(start, |last| last.end);
-    for item in &mut parser.ast.items {
-        item.provenance = match sources.origin(item.end.start) {
-            Some(Origin::BuiltIn(_)) => Provenance::BuiltIn,
-            _ if sources.is_system(item.end.start) => Provenance::System,
-            _ => Provenance::Program,
-        };
-    }
-    let is_in_dialect = !is_strict || strict::check(&parser.ast, diagnostics);
-    (is_in_dialect && !parser.lost_a_piece && !diagnostics.should_stop()).then_some(parser.ast)
-}
-
 #[derive(Default)]
-struct Parser {
-    ast: Ast,
-    typedefs: RefCell<Typedefs>,
-    shelf: Shelf,
+pub struct Parser {
+    pub ast: Ast,
+    pub typedefs: RefCell<Typedefs>,
+    pub shelf: Shelf,
+    coverage: Coverage,
     /// Whether a declaration outside any function was beyond repair.
-    lost_a_piece: bool,
+    pub lost_a_piece: bool,
     /// Whether the previous piece was, so that this one may be the remainder of it.
     is_adrift: bool,
     /// Whether a piece with an error held a `typedef`.
@@ -107,31 +61,47 @@ struct Repairs {
 }
 
 impl Parser {
-    /// An empty item keeps the place of a piece that is on the shelf.
-    fn parse_or_shelve(&mut self, piece: &mut Vec<Token>, tokens: &mut Tokens) {
+    pub fn new(coverage: Coverage) -> Parser {
+        Parser { ast: Ast::new(), coverage, ..Parser::default() }
+    }
+
+    /// Has `parse` add the piece to the tree, after the pieces on the shelf that it mentions. If
+    /// the piece goes on the shelf itself, an empty item keeps its place.
+    pub fn take(&mut self, piece: &[Token], mut parse: impl FnMut(&mut Parser, &[Token])) {
+        if self.coverage == Coverage::Everything {
+            return parse(self, piece);
+        }
         if self.shelf.accepts(piece, self.ast.items.len(), self.typedefs.get_mut()) {
             let (end, provenance) = (piece[piece.len() - 1].span, Provenance::System);
             return self.ast.items.push(Item { kind: ItemKind::Empty, end, provenance });
         }
         self.shelf.note_mentions(piece);
-        while let Some((mut earlier, place)) = self.shelf.take_wanted() {
+        while let Some((earlier, place)) = self.shelf.take_wanted() {
             let count = self.ast.items.len();
-            self.parse_with_repairs(&mut earlier, tokens);
+            parse(self, &earlier);
             if self.ast.items.len() > count {
                 self.ast.items.swap_remove(place);
             }
         }
-        self.parse_with_repairs(piece, tokens);
+        parse(self, piece);
     }
 
-    fn parse_with_repairs(&mut self, piece: &mut Vec<Token>, tokens: &mut Tokens) {
+    /// Tells whether the piece was without fault.
+    pub fn parse_as_it_is(&mut self, piece: &[Token]) -> bool {
+        let first_statement = self.ast.statements.next_idx();
+        self.attempt(piece, false).is_ok()
+            && nesting::check_statements(&self.ast, first_statement).is_ok()
+    }
+
+    pub fn parse_with_repairs(&mut self, piece: &[Token], tokens: &mut Tokens) {
+        let mut piece = Cow::Borrowed(piece);
         let was_adrift = std::mem::take(&mut self.is_adrift);
         let is_stray_body = self.lost_a_piece && piece[0].is(Punctuator::LeftBrace);
         let mut repairs =
             Repairs { quiet_until: usize::from(was_adrift || is_stray_body), dropped_until: 0 };
         let mut first_statement = self.ast.statements.next_idx();
-        while let Err(refusal) = self.attempt(piece, repairs.dropped_until > 0) {
-            if !self.recover(piece, &refusal, &mut repairs, tokens) {
+        while let Err(refusal) = self.attempt(&piece, repairs.dropped_until > 0) {
+            if !self.recover(piece.to_mut(), &refusal, &mut repairs, tokens) {
                 self.ast.skipped_names.extend(piece.iter().filter_map(Token::name));
                 (self.lost_a_piece, self.is_adrift) = (true, true);
                 return;

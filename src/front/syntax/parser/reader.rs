@@ -1,20 +1,43 @@
 //! Cuts the stream of tokens into pieces that each hold one function or one declaration.
 
 use super::attributes;
+use super::keywords::BorrowedKeywords;
 use super::nesting::{self, TokenDepth};
 use super::typedefs::Typedefs;
 use crate::front::syntax::preprocess::Tokens;
 use crate::front::syntax::token::Punctuator::*;
 use crate::front::syntax::token::{Keyword, Token, TokenKind};
 
-/// Replaces `piece` with the next one, which is empty at the end of the file, or past the limit
-/// on nesting.
-pub fn read_piece(
-    tokens: &mut Tokens,
-    typedefs: &Typedefs,
-    is_strict: bool,
-    piece: &mut Vec<Token>,
-) {
+pub struct Pieces<'a, 'b> {
+    pub tokens: &'a mut Tokens<'b>,
+    /// Only under strict mini-C.
+    keywords: Option<BorrowedKeywords>,
+}
+
+impl<'a, 'b> Pieces<'a, 'b> {
+    pub fn new(tokens: &'a mut Tokens<'b>, is_strict: bool) -> Pieces<'a, 'b> {
+        Pieces { tokens, keywords: is_strict.then(BorrowedKeywords::default) }
+    }
+
+    /// Replaces `piece` with the next one. There is none once errors have stopped the compilation.
+    pub fn read(&mut self, typedefs: &Typedefs, piece: &mut Vec<Token>) -> bool {
+        read_piece(self.tokens, typedefs, self.keywords.is_some(), piece);
+        if let Some(keywords) = &mut self.keywords {
+            keywords.restore(piece, self.tokens.names());
+        }
+        !piece.is_empty() && !self.tokens.diagnostics().should_stop()
+    }
+}
+
+/// A piece that was read without knowing the types may have had `f(size_t)` taken for the head of
+/// an old-style definition.
+pub fn is_cut_rightly(piece: &[Token], typedefs: &Typedefs) -> bool {
+    let mut head = piece.iter().take_while(|token| !token.is(LeftBrace));
+    let mark = head.position(|token| token.kind == TokenKind::ParameterDeclarations);
+    mark.is_none_or(|mark| ends_in_names(&piece[..mark - 1], typedefs))
+}
+
+fn read_piece(tokens: &mut Tokens, typedefs: &Typedefs, is_strict: bool, piece: &mut Vec<Token>) {
     piece.clear();
     let mut depth = TokenDepth::default();
     let mut outline = Outline::default();
@@ -33,8 +56,7 @@ pub fn read_piece(
             continue;
         }
         if !depth.admits(&token) {
-            tokens.diagnostics().fatal(nesting::too_deep(token.span));
-            return piece.clear();
+            return tokens.diagnostics().fatal(nesting::too_deep(token.span));
         }
         if is_outermost && outline.starts_parameter_declarations(piece, &token) {
             piece.push(Token { kind: TokenKind::ParameterDeclarations, ..token });

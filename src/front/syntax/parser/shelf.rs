@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 
 use super::typedefs::Typedefs;
 use crate::base::source::Name;
+use crate::base::support::roomy;
 use crate::front::attributes::AttributeName::{Alias, Constructor, Destructor, Used};
 use crate::front::syntax::token::Keyword::{Enum, Extern, Static, Struct, Union};
 use crate::front::syntax::token::Punctuator::{
@@ -14,7 +15,6 @@ use crate::front::syntax::token::Punctuator::{
 };
 use crate::front::syntax::token::{Token, TokenKind};
 
-#[derive(Default)]
 pub struct Shelf {
     tokens: Vec<Token>,
     names: IndexVec<Name, State>,
@@ -35,6 +35,12 @@ struct Shelved {
     tokens: Range<u32>,
     /// Its place among the items of the file.
     item: u32,
+}
+
+impl Default for Shelf {
+    fn default() -> Shelf {
+        Shelf { tokens: roomy(), names: roomy(), wanted: Vec::new() }
+    }
 }
 
 impl Shelf {

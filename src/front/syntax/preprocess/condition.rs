@@ -28,11 +28,14 @@ pub fn evaluate(context: &mut Context, line: Line, file: &Place) -> Result<u64> 
 
 /// Expands macros, and replaces each `defined`, `__has_include` and `__has_embed` by its answer.
 fn resolve(context: &mut Context, line: Line, file: &Place) -> Result<Vec<Lexeme>> {
-    let mut expander = Expander::new(line);
+    let (mut expander, mut lexemes) =
+        (Expander::new(line), Vec::with_capacity(4 * line.rest.len()));
     let next = || {
-        let lexeme = expander.next(context);
-        let answer = match context.lexicon.text(lexeme) {
-            _ if lexeme.kind == Kind::End => return None,
+        let lexeme = expander.next_in_line(context);
+        let Some(name) = lexeme.name() else {
+            return (lexeme.kind != Kind::End).then_some(Ok(lexeme));
+        };
+        let answer = match context.lexicon.names.spelling(name).as_bytes() {
             b"defined" => defined(context, &mut expander).map(u8::from),
             b"__has_include" => has_include(context, &mut expander, file, false).map(u8::from),
             b"__has_include_next" => has_include(context, &mut expander, file, true).map(u8::from),
@@ -43,9 +46,9 @@ fn resolve(context: &mut Context, line: Line, file: &Place) -> Result<Vec<Lexeme
         let digit = |answer| Kind::Number(context.lexicon.add(&[b'0' + answer]));
         Some(answer.map(digit).map(|kind| Lexeme { kind, ..lexeme }))
     };
-    let lexemes = std::iter::from_fn(next).collect();
+    let outcome = std::iter::from_fn(next).try_for_each(|next| next.map(|it| lexemes.push(it)));
     expander.abandon(context);
-    lexemes
+    outcome.map(|()| lexemes)
 }
 
 fn defined(context: &mut Context, expander: &mut Expander<Line>) -> Result<bool> {

@@ -78,12 +78,15 @@ impl Conditionals {
     }
 
     fn step(&mut self, context: &mut Context, file: &mut OpenFile, branch: Branch, span: Span) {
+        if matches!(branch, Branch::If(_)) && self.is_skipping() {
+            file.lexer.skip_line(context.diagnostics);
+            return self.open.push(Conditional { span, state: State::Finished, last_group: None });
+        }
         let (lexemes, newline) = file.lexer.line(&mut context.lexicon, context.diagnostics);
         let line = Line { rest: &lexemes, newline };
         self.follow_guard(file, branch, line);
         if let Branch::If(_) = branch {
-            let state = if self.is_skipping() { State::Finished } else { State::Seeking };
-            self.open.push(Conditional { span, state, last_group: None });
+            self.open.push(Conditional { span, state: State::Seeking, last_group: None });
         }
         let Some(innermost) = self.open.last_mut() else {
             return context.diagnostics.error(span, "this directive has no `#if` before it");

@@ -17,6 +17,9 @@ use crate::base::support::with_stack;
 use crate::front::syntax::lexeme::{Kind, Lexeme, Spacing};
 use crate::front::syntax::token::Punctuator::{Comma, LeftParen, RightParen};
 
+/// In lexemes.
+const USUAL_ARGUMENT: usize = 16;
+
 /// Where lexemes come from before expansion. It ends by giving `End` for ever.
 pub trait Source {
     fn next(&mut self, context: &mut Context) -> Lexeme;
@@ -65,10 +68,15 @@ impl<S: Source> Expander<S> {
     }
 
     /// The next lexeme that is not a macro to be replaced.
-    #[inline]
     pub fn next(&mut self, context: &mut Context) -> Lexeme {
+        self.next_in_line(context)
+    }
+
+    /// Every token passes here, and each call on its way would copy it through memory.
+    #[inline(always)]
+    pub fn next_in_line(&mut self, context: &mut Context) -> Lexeme {
         loop {
-            let lexeme = self.next_unexpanded(context);
+            let lexeme = self.take(context);
             let Kind::Identifier(name) = lexeme.kind else { return lexeme };
             if context.macros.get(name).is_none() || lexeme.painted {
                 return lexeme;
@@ -84,8 +92,12 @@ impl<S: Source> Expander<S> {
         }
     }
 
-    #[inline]
     pub fn next_unexpanded(&mut self, context: &mut Context) -> Lexeme {
+        self.take(context)
+    }
+
+    #[inline(always)]
+    fn take(&mut self, context: &mut Context) -> Lexeme {
         if let Some(lexeme) = self.put_back.take() {
             return lexeme;
         }
@@ -113,9 +125,9 @@ impl<S: Source> Expander<S> {
     }
 
     fn collect(mut self, context: &mut Context) -> Expansion {
-        let mut lexemes = Vec::new();
+        let mut lexemes = Vec::with_capacity(USUAL_ARGUMENT);
         loop {
-            let lexeme = self.next(context);
+            let lexeme = self.next_in_line(context);
             if lexeme.kind == Kind::End || context.diagnostics.should_stop() {
                 return Expansion { lexemes, trailing: lexeme.spacing };
             }
@@ -124,6 +136,7 @@ impl<S: Source> Expander<S> {
     }
 
     /// Either stacks a replacement to be rescanned, or returns a lexeme that is final.
+    #[inline(never)]
     fn replace(&mut self, context: &mut Context, name: Name, at: Lexeme) -> Result<Option<Lexeme>> {
         let outermost = self.depth == 0 && self.replacements.is_empty();
         if outermost {
@@ -185,10 +198,10 @@ impl<S: Source> Expander<S> {
         parameters: Parameters,
     ) -> Result<(Vec<Vec<Lexeme>>, Span)> {
         let mut arguments = Vec::with_capacity(parameters.count);
-        let mut argument = Vec::new();
+        let mut argument = Vec::with_capacity(USUAL_ARGUMENT);
         let mut depth = 0;
         loop {
-            let lexeme = self.next_unexpanded(context);
+            let lexeme = self.take(context);
             let takes_commas = parameters.variadic && arguments.len() + 1 == parameters.count;
             context.spend(1)?;
             match lexeme.punctuator() {
@@ -198,7 +211,8 @@ impl<S: Source> Expander<S> {
                     return Ok((arguments, Span::new(name.span.start, end)));
                 }
                 Some(Comma) if depth == 0 && !takes_commas => {
-                    arguments.push(take(&mut argument));
+                    let next = Vec::with_capacity(USUAL_ARGUMENT);
+                    arguments.push(std::mem::replace(&mut argument, next));
                     continue;
                 }
                 Some(LeftParen) if depth == limits::NESTING => {

@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::base::source::{Name, Position, Span};
+use crate::base::support::roomy;
 use crate::front::syntax::lexeme::{Lexeme, Spacing};
 
 #[derive(Clone)]
@@ -79,7 +80,6 @@ pub enum Operand {
     Optional(Vec<Part>),
 }
 
-#[derive(Default)]
 pub struct Macros {
     slots: IndexVec<Name, Slot>,
     /// What `#pragma push_macro` has saved of each name, latest last.
@@ -90,6 +90,12 @@ pub struct Macros {
 struct Slot {
     meaning: Option<Macro>,
     expanding: bool,
+}
+
+impl Default for Macros {
+    fn default() -> Macros {
+        Macros { slots: roomy(), saved: FxHashMap::default() }
+    }
 }
 
 impl Macros {

@@ -25,9 +25,9 @@ impl<'a> Preprocessor<'a> {
     }
 
     /// Gives `End` at the end of the file, and once errors have stopped the compilation.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Lexeme {
-        let mut lexeme = self.expander.next(&mut self.context);
+        let mut lexeme = self.expander.next_in_line(&mut self.context);
         while lexeme.name().is_some_and(|name| Some(name) == self.pragma_operator) {
             lexeme = match self.pragma(lexeme) {
                 Ok(pragma) => pragma.unwrap_or_else(|| self.expander.next(&mut self.context)),

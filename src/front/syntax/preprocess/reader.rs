@@ -31,7 +31,7 @@ pub struct Reader {
 }
 
 impl Source for Reader {
-    #[inline]
+    #[inline(always)]
     fn next(&mut self, context: &mut Context) -> Lexeme {
         loop {
             let mut lexeme = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
@@ -86,6 +86,7 @@ impl Reader {
     }
 
     /// Returns false if there is no file to go back to.
+    #[inline(never)]
     fn close(&mut self, context: &mut Context) -> bool {
         self.conditionals.finish(context);
         if let Some(name) = self.conditionals.include_guard(&self.file) {
@@ -95,6 +96,7 @@ impl Reader {
     }
 
     /// Obeys the line after a `#`. A pragma is also handed on, for `-E` to print.
+    #[inline(never)]
     fn directive(&mut self, context: &mut Context, hash: Span) -> Result<Option<Lexeme>> {
         let name = self.file.lexer.next(&mut context.lexicon, context.diagnostics);
         let is_empty = matches!(name.kind, Kind::Newline | Kind::End);

@@ -1,8 +1,12 @@
 //! The folders that `#include` searches, in gcc's order, and the search itself.
 
+use std::cell::RefCell;
+use std::ffi::OsString;
 use std::fs::Metadata;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
 
 use super::built_in::{self, Shelf};
 use super::options::Options;
@@ -25,6 +29,8 @@ pub struct SearchPath {
     shields_standard_headers: bool,
     /// Empty unless `int` is wide, and so differs between the program and the system.
     system_trees: Vec<PathBuf>,
+    /// What is at each path that has been tried. Most are tried many times.
+    tried: RefCell<FxHashMap<OsString, Option<Identity>>>,
 }
 
 enum Folder {
@@ -51,6 +57,7 @@ pub enum Identity {
     Disk {
         device: u64,
         inode: u64,
+        is_regular: bool,
     },
     BuiltIn(&'static built_in::Header),
 }
@@ -79,7 +86,8 @@ impl Place {
 
     /// A pipe or a terminal would keep the compiler waiting for ever.
     pub fn could_block(&self) -> bool {
-        !self.path.is_file() && self.path != Path::new("/dev/null")
+        !matches!(self.identity, Identity::Disk { is_regular: true, .. })
+            && self.path != Path::new("/dev/null")
     }
 }
 
@@ -114,6 +122,7 @@ impl SearchPath {
             first_standard: first_angled + angled.len() + vendor.len(),
             folders: quoted.chain(angled).chain(vendor).chain(standard).chain(last).collect(),
             shields_standard_headers: !language.follows_gcc,
+            tried: RefCell::default(),
             system_trees: trees.map(|tree| root.join(tree)).collect(),
         }
     }
@@ -128,9 +137,9 @@ impl SearchPath {
         let from = |first: usize| (first..self.folders.len()).find_map(|at| self.look(at, name));
         let is_standard = includer.folder.is_some_and(|index| index >= self.first_standard);
         let mut place = match form {
-            _ if name.is_absolute() => on_disk(name.to_owned(), Author::Program),
+            _ if name.is_absolute() => self.file_at(name.to_owned(), Author::Program),
             Form::Next => from(includer.folder.map_or(0, |index| index + 1)),
-            Form::Quoted => beside(includer, name).or_else(|| from(0)),
+            Form::Quoted => self.beside(includer, name).or_else(|| from(0)),
             // A project's own `features.h` is not the one that <stdio.h> means.
             Form::Angled if is_standard && self.shields_standard_headers => {
                 from(self.first_standard).or_else(|| from(self.first_angled))
@@ -145,11 +154,21 @@ impl SearchPath {
         Some(place)
     }
 
+    fn beside(&self, includer: &Place, name: &Path) -> Option<Place> {
+        self.file_at(includer.path.parent()?.join(name), includer.author)
+    }
+
+    fn file_at(&self, path: PathBuf, author: Author) -> Option<Place> {
+        let ask = || path.metadata().ok().filter(|entry| !entry.is_dir()).as_ref().map(identity);
+        let identity = (*self.tried.borrow_mut().entry(path.clone().into()).or_insert_with(ask))?;
+        Some(Place { path, identity, author, folder: None })
+    }
+
     fn look(&self, index: usize, name: &Path) -> Option<Place> {
         let folder = Some(index);
         match &self.folders[index] {
             Folder::Disk(path, author) => {
-                Some(Place { folder, ..on_disk(path.join(name), *author)? })
+                Some(Place { folder, ..self.file_at(path.join(name), *author)? })
             }
             Folder::BuiltIn(shelf) => shelf.find(name).map(|header| Place {
                 path: header.shown_as(),
@@ -181,15 +200,6 @@ fn note(seen: &mut Vec<Identity>, identity: Identity) -> bool {
     is_new
 }
 
-fn beside(includer: &Place, name: &Path) -> Option<Place> {
-    on_disk(includer.path.parent()?.join(name), includer.author)
-}
-
-fn on_disk(path: PathBuf, author: Author) -> Option<Place> {
-    let identity = identity(&path.metadata().ok().filter(|entry| !entry.is_dir())?);
-    Some(Place { path, identity, author, folder: None })
-}
-
 fn identity(entry: &Metadata) -> Identity {
-    Identity::Disk { device: entry.dev(), inode: entry.ino() }
+    Identity::Disk { device: entry.dev(), inode: entry.ino(), is_regular: entry.is_file() }
 }

@@ -62,7 +62,8 @@ struct Substitution<'a, E> {
 
 impl<E: Expand> Substitution<'_, E> {
     fn parts(&mut self, context: &mut Context, parts: &[Part]) -> Result<Expansion> {
-        let mut output: Vec<Lexeme> = Vec::with_capacity(parts.len());
+        let written: usize = self.arguments.written.iter().map(Vec::len).sum();
+        let mut output: Vec<Lexeme> = Vec::with_capacity(parts.len() + written);
         // The part before this one, if `##` joins them, and where their run of pastes starts.
         let mut left: Option<&Part> = None;
         let mut run_start = 0;

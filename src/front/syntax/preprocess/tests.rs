@@ -39,7 +39,7 @@ fn lex(source: impl AsRef<[u8]>, dialect: Dialect) -> (String, String) {
         TokenKind::Identifier(name) => names.spelling(name).to_owned(),
         TokenKind::Keyword(keyword) => format!("{keyword:?}"),
         TokenKind::Punctuator(punctuator) => punctuator.to_string(),
-        TokenKind::Integer(literal) => literal.value.to_string(),
+        TokenKind::Integer(literal) => { literal.value }.to_string(),
         TokenKind::Character(value, _) => value.to_string(),
         TokenKind::String(literal, _) => format!("\"{}\"", names.string(literal).escape_ascii()),
         other => format!("{other:?}"),

@@ -9,6 +9,7 @@ use super::context::Context;
 use super::options::Options;
 use super::preprocessor::Preprocessor;
 use crate::base::source::{Diagnostics, Input, Name, Names, Sources, Span, Warning};
+use crate::base::support::roomy;
 use crate::front::Standard;
 use crate::front::syntax::lexeme::{Kind, Lexeme};
 use crate::front::syntax::literal::{self, BadLiteral};
@@ -49,7 +50,10 @@ impl Iterator for Tokens<'_> {
 
     fn next(&mut self) -> Option<Token> {
         loop {
-            let lexeme = self.ahead.pop_front().unwrap_or_else(|| self.preprocessor.next());
+            let lexeme = match self.ahead.pop_front() {
+                Some(lexeme) => lexeme,
+                None => self.preprocessor.next(),
+            };
             let mut span = lexeme.span;
             let context = &mut self.preprocessor.context;
             let kind = match lexeme.kind {
@@ -97,7 +101,7 @@ impl<'a> Tokens<'a> {
         Tokens {
             preprocessor,
             ahead: VecDeque::new(),
-            words: IndexVec::new(),
+            words: roomy(),
             previous: [TokenKind::Error; 3],
             pragmas: PragmaState::default(),
         }
@@ -112,6 +116,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Looks past pragmas, which stay in the queue so that they are obeyed in their turn.
+    #[inline(never)]
     fn peek(&mut self, mut distance: usize) -> (usize, Lexeme) {
         for index in 0.. {
             if index == self.ahead.len() {

@@ -2,6 +2,7 @@
 
 use crate::base::ir::Symbol;
 use crate::base::source::{Name, Span};
+use crate::base::support::roomy;
 use crate::front::syntax::ast::Provenance;
 use crate::front::typing::tree::Local;
 use crate::front::typing::types::Type;
@@ -47,7 +48,7 @@ pub struct Scoped<T> {
 impl<T: Copy> Scoped<T> {
     pub fn new() -> Scoped<T> {
         Scoped {
-            visible: Vec::new(),
+            visible: roomy(),
             hidden: Vec::new(),
             starts: Vec::new(),
             provenance: Provenance::Program,
