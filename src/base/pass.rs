@@ -101,8 +101,6 @@ passes! {
         "does several iterations of an array loop at once, with SSE2"
     StrengthReduction "reduce" 2 Optimizer "strength reduction"
         "adds in place of multiplying a loop's counters"
-    UnrollPartly "unroll-partly" 2 Optimizer "partial loop unrolling"
-        "repeats a tiny loop body between two tests"
     Widen "widen" 1 Optimizer "induction variable widening"
         "widens 32-bit counters that are used as indices"
     Switch "switch" 1 Optimizer "switch conversion"

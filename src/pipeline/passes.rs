@@ -36,7 +36,7 @@ const PASSES: &[Pass] = &[
     Unroll, Gvn, Dce, Unroll, Gvn, Dce, ScalarReplacement, Gvn,
     Licm, ScalarPromotion, Gvn, Dce,
     LoopIdioms, Vectorize, Gvn, Dce, Licm,
-    StrengthReduction, UnrollPartly, Gvn, Dce, Widen,
+    StrengthReduction, Gvn, Dce, Widen,
     Switch, IfConvert, PairDoubles, WideMoves, Gvn, DeadStores, Dce, Reassociate, Dce,
     Tile, PartialRedundancy, Dce, Sink, LeaveSsa,
 

@@ -264,6 +264,29 @@ fn dumps_keep_the_order_of_the_source_on_any_number_of_threads() {
     }
 }
 
+/// With a second thread the parser runs beside the preprocessor, and cannot tell it what is a type.
+#[test]
+fn a_file_is_read_alike_on_any_number_of_threads() {
+    let cases = [
+        ("int f(T) int T; { return T; } int g(x) T x; { return x; }", false),
+        ("int f(T); extern __typeof(f((T) 1)) g; int h(void) { return g; }", true),
+        ("int f(x, y) T x; char *y; { return x + *y; }", true),
+        ("#warning once\nint f(void) { return 1 }\n#warning twice\nint g(void) { T; }", false),
+        ("#error stop\nint f(void) { return g; }", false),
+        ("int f(void) {", false),
+    ];
+    for (source, is_sound) in cases {
+        let scratch = Scratch::new();
+        scratch.write("prog.c", format!("#include <stdio.h>\ntypedef int T;\n{source}\n"));
+        let [alone, beside] = [1, 2].map(|threads| {
+            scratch.minicc_with(&format!("-std=gnu11 --threads={threads} prog.c -o -")).outcome()
+        });
+        assert_eq!(alone.succeeded(), is_sound, "{source}: {alone}");
+        assert_eq!(alone.stderr, beside.stderr, "{source}");
+        assert_eq!(alone.text(), beside.text(), "{source}");
+    }
+}
+
 #[test]
 fn time_passes_lists_the_passes_that_ran() {
     let scratch = with_hello();

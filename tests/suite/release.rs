@@ -12,6 +12,9 @@ const RUNTIME_SYMBOLS: &str = "putchar malloc free calloc realloc aligned_alloc 
 const PASSES_WITHOUT_RTL: &str = "purity drop-unused rematerialize split-ranges shrink-wrap \
     reorder-blocks copy-tails align-loops";
 
+/// No longer listed, but its name is accepted wherever it was.
+const REMOVED_PASS: &str = "unroll-partly";
+
 const EMPTY_ASSEMBLY: &str = ".section .note.GNU-stack,\"\",@progbits\n";
 
 const FILES: [(&str, &str); 10] = [
@@ -35,7 +38,8 @@ fn every_flag_is_accepted() {
 
 #[test]
 fn every_pass_keeps_its_name() {
-    let passes = assert_listed("passes.txt", "--list-passes");
+    let passes = list("passes.txt");
+    assert_listed(passes.lines().filter(|&pass| pass != REMOVED_PASS), "--list-passes");
     assert_all_accepted(passes.lines().map(|pass| format!("-f{pass} -fno-{pass}")).collect());
     let shown =
         passes.lines().filter(|pass| !PASSES_WITHOUT_RTL.split(' ').any(|name| name == *pass));
@@ -45,7 +49,8 @@ fn every_pass_keeps_its_name() {
 
 #[test]
 fn every_warning_keeps_its_name() {
-    let warnings = assert_listed("warnings.txt", "--list-warnings");
+    let warnings = list("warnings.txt");
+    assert_listed(warnings.lines(), "--list-warnings");
     let flags = |name| format!("-W{name} -Wno-{name} -Werror={name} -Wno-error={name}");
     assert_all_accepted(warnings.lines().map(flags).collect());
 }
@@ -169,13 +174,12 @@ fn assert_all_accepted(lines: Vec<String>) {
 
 /// Checks that the flag prints a line that starts with each name of the list, and gives the list.
 #[track_caller]
-fn assert_listed(file: &str, flag: &str) -> String {
-    let (names, printed) = (list(file), Scratch::new().minicc_with(flag).succeed().text());
+fn assert_listed<'a>(names: impl Iterator<Item = &'a str>, flag: &str) {
+    let printed = Scratch::new().minicc_with(flag).succeed().text();
     let listed: Vec<_> =
         printed.lines().filter_map(|line| line.split_whitespace().next()).collect();
-    let lost: Vec<_> = names.lines().filter(|name| !listed.contains(name)).collect();
+    let lost: Vec<_> = names.filter(|name| !listed.contains(name)).collect();
     assert!(lost.is_empty(), "{flag} has lost {lost:?}");
-    names
 }
 
 /// Each file that is new or changed, with its kind, as in `a.o:object b.s:assembly`.

@@ -80,7 +80,8 @@ fn the_printed_runtime_compiles_cleanly_and_calls_only_reserved_names() {
         let symbols = scratch.command("nm").args(["-u", "runtime.o"]).succeed().text();
         let names = symbols.lines().filter_map(|line| line.split(' ').next_back());
         let unreserved: Vec<_> = names.filter(|name| !name.starts_with('_')).collect();
-        assert_eq!(unreserved, ["stdout"]);
+        // Neither is called: of `malloc`, only the address is compared.
+        assert_eq!(unreserved, ["malloc", "stdout"]);
     }
 }
 

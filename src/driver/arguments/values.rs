@@ -81,13 +81,18 @@ pub fn level() -> impl TypedValueParser<Value = Optimization> {
     })
 }
 
+/// A released pass that is gone, and the one that ran just before it.
+const REMOVED_PASS: (&str, Pass) = ("unroll-partly", Pass::StrengthReduction);
+
 /// A pass whose result is RTL.
 pub fn rtl_pass() -> impl TypedValueParser<Value = Pass> {
     let leaves_rtl = |pass: &&Pass| {
         **pass == Pass::Rtl || matches!(pass.kind(), PassKind::Required | PassKind::Optimizer)
     };
-    PossibleValuesParser::new(Pass::ALL.iter().filter(leaves_rtl).map(|pass| pass.name()))
-        .try_map(|name| Pass::named(&name).ok_or("no such pass"))
+    let (removed, predecessor) = REMOVED_PASS;
+    let names = Pass::ALL.iter().filter(leaves_rtl).map(|pass| PossibleValue::new(pass.name()));
+    PossibleValuesParser::new(names.chain([PossibleValue::new(removed).hide(true)]))
+        .map(move |name| Pass::named(&name).unwrap_or(predecessor))
 }
 
 pub fn thread_count(text: &str) -> Result<usize, &'static str> {

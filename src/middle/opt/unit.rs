@@ -80,7 +80,6 @@ impl Unit {
             | Pass::Widen
             | Pass::LoopIdioms
             | Pass::Vectorize
-            | Pass::UnrollPartly
             | Pass::StrengthReduction
             | Pass::Reassociate => !self.shape.loops.is_empty(),
             Pass::JumpThreading | Pass::IfConvert | Pass::Switch | Pass::PartialRedundancy => {
@@ -132,8 +131,7 @@ impl Unit {
             Pass::Switch => switches::run(function, shape, facts),
             Pass::IfConvert => if_convert::run(function, shape),
             Pass::Rotate => rotate::run(function, shape),
-            Pass::Unroll => unroll::in_full(function, shape),
-            Pass::UnrollPartly => unroll::partly(function, shape),
+            Pass::Unroll => unroll::run(function, shape),
             Pass::LoopIdioms => idioms::run(function, shape, summary),
             Pass::Vectorize => vectorize::run(function, shape, summary, &mut self.remarks),
             Pass::Reassociate => reassociate::run(function, shape),

@@ -1,6 +1,5 @@
-//! Loop unrolling (Appel, *Modern Compiler Implementation*, section 18.5) of a small innermost loop
-//! with a constant trip count: in full if that count is small, and else so that a tiny body is
-//! repeated between two tests.
+//! Complete loop unrolling (Appel, *Modern Compiler Implementation*, section 18.5) of a small
+//! innermost loop with a small constant trip count.
 //!
 //!     for (i = 0; i < 3; i++) s += a[i];    becomes    s += a[0]; s += a[1]; s += a[2];
 //!
@@ -15,11 +14,9 @@ const MOST_ITERATIONS: usize = 16;
 /// The size of all the copies of one loop, and of those in one function.
 const MOST_SIZE: usize = 250;
 const BUDGET: usize = 2000;
-/// In a body larger than this, the counter and its test hardly matter.
-const MOST_REPEATED: usize = 14;
 
 /// The copies keep their tests and lead into the loop itself; value numbering folds both away.
-pub fn in_full(function: &mut Function, shape: &Shape) -> Outcome {
+pub fn run(function: &mut Function, shape: &Shape) -> Outcome {
     let mut budget = BUDGET;
     let mut has_unrolled = false;
     for Candidate { canonical, iterations, size } in candidates(function, shape) {
@@ -30,30 +27,6 @@ pub fn in_full(function: &mut Function, shape: &Shape) -> Outcome {
             function.edge_mut(canonical.entry_edge()).target = first;
             has_unrolled = true;
         }
-    }
-    Outcome::COPIED_BLOCKS.provided(has_unrolled)
-}
-
-/// The number of copies divides that of the iterations, so only the last needs its test.
-pub fn partly(function: &mut Function, shape: &Shape) -> Outcome {
-    let mut budget = BUDGET;
-    let mut has_unrolled = false;
-    for Candidate { canonical, iterations, size } in candidates(function, shape) {
-        let is_tiny = canonical.header == canonical.latch
-            && size <= MOST_REPEATED.min(budget)
-            && iterations > MOST_ITERATIONS;
-        let Some(copies) = [4, 2].into_iter().find(|copies| is_tiny && iterations % copies == 0)
-        else {
-            continue;
-        };
-        budget = budget.saturating_sub(copies * size);
-        let (latch, back) = canonical.back_edge();
-        let last = copy_iteration(function, shape, canonical, canonical.header);
-        function.blocks[latch].terminator.keep_only(back);
-        let second =
-            (2..copies).fold(last, |next, _| copy_iteration(function, shape, canonical, next));
-        function.edge_mut((latch, 0)).target = second;
-        has_unrolled = true;
     }
     Outcome::COPIED_BLOCKS.provided(has_unrolled)
 }
