@@ -3,14 +3,14 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::attributes::{attributes, linkage_prefix};
 use super::function::Function;
 use super::print::print;
 use crate::base::ir::{
-    Datum, Dropping, FunctionTraits, Helpers, Inlining, Linkage, Object, Placement, Size, Symbol,
-    SymbolKind, Symbols, Visibility, reachable_symbols,
+    Datum, Dropping, Helpers, Linkage, Object, Size, Symbol, SymbolKind, Symbols, reachable_symbols,
 };
-use crate::base::listing::{Context, comma_separated};
-use crate::base::notation::{USUAL_ALIGNMENT, displacement, quoted};
+use crate::base::listing::Context;
+use crate::base::notation::{displacement, quoted};
 use crate::base::support::put;
 
 /// Rises only if some text must come to mean something else. Every earlier version stays readable.
@@ -27,47 +27,6 @@ pub struct File {
     pub assembly: Vec<String>,
 }
 
-/// An attribute that is a single word.
-pub struct Flag<T> {
-    pub name: &'static str,
-    is_set: fn(&T) -> bool,
-    pub set: fn(&mut T),
-}
-
-macro_rules! flags {
-    ($($name:literal: $field:ident = $value:expr,)*) => {
-        &[$(Flag {
-            name: $name,
-            is_set: |subject| subject.$field == $value,
-            set: |subject| subject.$field = $value,
-        },)*]
-    };
-}
-
-pub const SYMBOL_FLAGS: &[Flag<Placement>] = flags! {
-    "weak": is_weak = true,
-    "used": is_retained = true,
-    "protected": visibility = Visibility::Protected,
-    "hidden": visibility = Visibility::Hidden,
-    "internal": visibility = Visibility::Internal,
-};
-
-pub const FUNCTION_FLAGS: &[Flag<FunctionTraits>] = flags! {
-    "noreturn": never_returns = true,
-    "returns_twice": returns_twice = true,
-    "noinline": inlining = Inlining::Never,
-    "always_inline": inlining = Inlining::Always,
-    "cold": is_cold = true,
-    "stack_protect": wants_stack_guard = Some(true),
-    "no_stack_protector": wants_stack_guard = Some(false),
-};
-
-pub const DATA_FLAGS: &[Flag<Object>] = flags! {
-    "constant": read_only = true,
-    "thread_local": is_thread_local = true,
-    "common": is_common = true,
-};
-
 /// The functions, after the data and the declarations of all that they use.
 pub fn print_file(functions: &[Function], assembly: &[String], context: Context) -> String {
     let is_used = reachable_symbols(functions.iter(), context.symbols, Dropping::Nothing);
@@ -82,14 +41,6 @@ pub fn print_file(functions: &[Function], assembly: &[String], context: Context)
     paragraphs.extend((!head.is_empty()).then_some(head));
     paragraphs.extend(functions.iter().map(|function| print(function, context).to_string()));
     paragraphs.join("\n")
-}
-
-pub fn linkage_prefix(linkage: Linkage) -> &'static str {
-    match linkage {
-        Linkage::Local => "static ",
-        Linkage::Exported => "",
-        Linkage::Imported => "extern ",
-    }
 }
 
 /// Of data, or of a function that has no body here.
@@ -112,33 +63,6 @@ fn declaration(symbol: Symbol, context: Context) -> String {
             text
         }
     }
-}
-
-/// In brackets after a space, or else empty.
-pub fn attributes(symbol: Symbol, is_inline: bool, context: Context) -> String {
-    fn set<T>(flags: &[Flag<T>], subject: &T) -> impl Iterator<Item = String> {
-        flags.iter().filter(|flag| (flag.is_set)(subject)).map(|flag| flag.name.to_owned())
-    }
-    let entry = &context.symbols[symbol];
-    let mut words = Vec::from_iter(is_inline.then(|| "inline".to_owned()));
-    let alignment = match &entry.kind {
-        SymbolKind::Function(traits) => {
-            words.extend(set(FUNCTION_FLAGS, traits));
-            words.extend(traits.constructor.map(|priority| format!("constructor {priority}")));
-            words.extend(traits.destructor.map(|priority| format!("destructor {priority}")));
-            Some(traits.alignment).filter(|&alignment| alignment > 0)
-        }
-        SymbolKind::Object(object) => {
-            words.extend(set(DATA_FLAGS, object));
-            Some(object.alignment.max(1)).filter(|&alignment| alignment != USUAL_ALIGNMENT)
-        }
-    };
-    let placement @ Placement { section, alias_of, .. } = &entry.placement;
-    words.extend(alignment.map(|alignment| format!("align {alignment}")));
-    words.extend(set(SYMBOL_FLAGS, placement));
-    words.extend(section.as_ref().map(|name| format!("section {}", quoted(name.as_bytes()))));
-    words.extend(alias_of.map(|target| format!("alias {}", context.label(target))));
-    if words.is_empty() { String::new() } else { format!(" [{}]", comma_separated(words)) }
 }
 
 /// The initial value, up to the zeros at its end.

@@ -1,6 +1,7 @@
 //! RTL, the register transfer language: a control-flow graph of three-address instructions over
 //! an unlimited supply of pseudo-registers.
 
+mod attributes;
 mod build;
 mod calls;
 mod emitter;

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
-use super::file::{attributes, linkage_prefix};
+use super::attributes::{attributes, linkage_prefix};
 use super::function::Function;
 use super::instruction::{Edge, Instruction, InstructionKind, Operand, Pseudo, Terminator};
 use crate::base::graph::{Block, ENTRY};

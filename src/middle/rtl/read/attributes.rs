@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use super::symbols::SymbolTable;
 use super::{Parsed, mistake};
 use crate::base::ir::{FunctionTraits, SymbolEntry, SymbolKind};
-use crate::middle::rtl::file::{DATA_FLAGS, FUNCTION_FLAGS, Flag, SYMBOL_FLAGS};
+use crate::middle::rtl::attributes::{DATA_FLAGS, FUNCTION_FLAGS, Flag, SYMBOL_FLAGS};
 
 /// Tells whether `inline` is among them, which belongs to a body and not to a symbol.
 pub fn attributes<'a>(

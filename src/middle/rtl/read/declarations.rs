@@ -4,14 +4,21 @@ use super::attributes::attributes;
 use super::cursor::Cursor;
 use super::data::{self, Contents};
 use super::symbols::SymbolTable;
-use super::syntax::{Body, File, Line, Word};
+use super::syntax::{Body, Line, Word};
 use super::{Parsed, calls, mistake, statements};
 use crate::base::ir::{
     FunctionTraits, Linkage, Object, Parameter, SymbolEntry, SymbolKind, ValueType,
 };
 use crate::base::notation::USUAL_ALIGNMENT;
 use crate::base::source::{Diagnostic, Diagnostics, Span};
-use crate::middle::rtl::file::{VERSION, linkage_prefix};
+use crate::middle::rtl::attributes::linkage_prefix;
+use crate::middle::rtl::file::VERSION;
+
+pub struct File<'a> {
+    pub symbols: SymbolTable<'a>,
+    pub bodies: Vec<Body<'a>>,
+    pub assembly: Vec<String>,
+}
 
 /// Goes on at the next line after a mistake, and then gives `None`.
 pub fn file<'a>(mut cursor: Cursor<'a>, diagnostics: &mut Diagnostics) -> Option<File<'a>> {

@@ -45,7 +45,8 @@ pub fn read(
 ) -> Option<File> {
     let (text, start) = input.into_text(sources, diagnostics)?;
     let cursor = Cursor::new(&text, start);
-    let syntax::File { mut symbols, bodies, assembly } = declarations::file(cursor, diagnostics)?;
+    let declarations::File { mut symbols, bodies, assembly } =
+        declarations::file(cursor, diagnostics)?;
     let mut functions = Vec::new();
     for body in &bodies {
         match graph::build(body, &mut symbols, names) {

@@ -1,14 +1,7 @@
-//! A file as it is written, with its names not yet resolved.
+//! The functions as they are written, with their names not yet resolved.
 
-use super::symbols::SymbolTable;
 use crate::base::ir::{Intrinsic, Load, Operation, Parameter, Store, Symbol, Test, ValueType};
 use crate::base::source::Span;
-
-pub struct File<'a> {
-    pub symbols: SymbolTable<'a>,
-    pub bodies: Vec<Body<'a>>,
-    pub assembly: Vec<String>,
-}
 
 pub struct Body<'a> {
     pub symbol: Symbol,
