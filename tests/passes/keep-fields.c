@@ -8,6 +8,15 @@ void keeps_in_a_register(struct counter *c, long n) {
     while (--n);
 }
 
+long total;
+
+void keeps_a_variable_past_a_volatile_access(long n) {
+    do {
+        volatile long copy = n;
+        total += n;
+    } while (--n);
+}
+
 void stores_before_each_call(struct counter *c, long n) {
     do {
         c->total += n;

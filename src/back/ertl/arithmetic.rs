@@ -2,6 +2,7 @@
 
 use super::builder::Builder;
 use super::floating::compute_float;
+use super::folding::DoubleShift;
 use super::function::Temporary;
 use super::instruction::{Alu, BitCount, Operation, Shift, Unary, Wide};
 use super::operand::{Place, Source};
@@ -58,12 +59,17 @@ pub fn compute(
             wide_results.compute(builder, product, Rdx, to);
         }
         Binary(operator, left, right, _) => {
+            let folded = [left, right].map(|operand| builder.folds.operation(operand));
             if operator == Multiply
                 && let Some(product) = wide_results.product(width, [left, right])
             {
                 wide_results.compute(builder, product, Rax, to)
-            } else if let Some(Test(carry)) = builder.folds.operation(right) {
+            } else if let [_, Some(Test(carry))] = folded {
                 with_carry(builder, result, operator, left, carry)
+            } else if let Some(DoubleShift { high, low, count }) = DoubleShift::of(width, folded) {
+                let high = builder.register(width, high);
+                let shift = |to| Operation::ShiftDouble { width, count, high, to };
+                builder.overwrite(low, Source::register(high), to, shift)
             } else {
                 binary(builder, result, operator, left, right)
             }

@@ -114,6 +114,7 @@ impl Builder<'_> {
     ///
     /// After `comisd`, a NaN looks both below and equal, so only "above" can be trusted, and
     /// `a < b` is asked as `b > a`. Equality goes through a mask, which needs no second branch.
+    /// A test for NaN needs no mask, since no other value is "below" itself.
     pub fn compare_floats(
         &mut self,
         precision: Precision,
@@ -126,6 +127,8 @@ impl Builder<'_> {
             GreaterOrEqual => (left, right, Condition::AboveOrEqual),
             Less => (right, left, Condition::Above),
             LessOrEqual => (right, left, Condition::AboveOrEqual),
+            Equal if left == right => (left, left, Condition::AboveOrEqual),
+            NotEqual | Unordered if left == right => (left, left, Condition::Below),
             Equal | NotEqual | Unordered => {
                 self.test_mask(precision, condition, [left, right]);
                 return Condition::NotEqual;
@@ -133,7 +136,8 @@ impl Builder<'_> {
         };
         let left = self.register(precision.width(), greater);
         let right = self.place(precision.width(), lesser);
-        self.push(Operation::FloatCompare { precision, left, right });
+        let is_quiet = matches!(condition, Equal | NotEqual | Unordered);
+        self.push(Operation::FloatCompare { precision, is_quiet, left, right });
         holds
     }
 

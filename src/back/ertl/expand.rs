@@ -125,6 +125,10 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
             width.size(),
             [place(out, from, width.size()), sized(to, width)],
         ),
+        Operation::ShiftDouble { width, count, high, to } => {
+            let count = Operand::Immediate(count.into());
+            out.emit(Shrd, width.size(), [count, sized(high, width), sized(to, width)])
+        }
         Operation::SwapBytes { width, to } => out.emit(Bswap, width.size(), [sized(to, width)]),
         Operation::SpreadSign(width) => {
             out.plain(if width == Width::W64 { Cqto } else { Cltd }, [])
@@ -161,8 +165,9 @@ pub fn expand<R: Holder>(out: &mut impl Expansion<R>, operation: &Operation<R>) 
             precision,
             [place(out, from, Size::Quad), Operand::quad(to)],
         ),
-        Operation::FloatCompare { precision, left, right } => {
-            out.emit(Comi, precision, [place(out, right, Size::Quad), Operand::quad(left)])
+        Operation::FloatCompare { precision, is_quiet, left, right } => {
+            let operands = [place(out, right, Size::Quad), Operand::quad(left)];
+            out.emit(if is_quiet { Ucomi } else { Comi }, precision, operands)
         }
         Operation::Convert { conversion: Conversion::Bits, source, from, to, .. } => {
             move_(out, source.size(), place(out, from, source.size()), sized(to, source.width()))

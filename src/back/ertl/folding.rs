@@ -5,20 +5,22 @@
 //!     t = [p]; u = t + x; [p] = u     becomes    addq x, (p)
 //!     t = x & 4; if t != 0            becomes    testq $4, x; jne
 //!     c = a <u b; z = x + y + c       becomes    cmpq b, a; adcq y, z
+//!     z = x >>u 52 | y << 12          becomes    shrdq $52, y, z
 //!     t = a > b (floats); if t != 0   becomes    comisd b, a; ja
 
 use index_vec::{IndexVec, index_vec};
 
 use super::instruction::Alu;
 use crate::base::graph::Block;
-use crate::base::ir::BinaryOperator::{Add, ShiftLeft, Subtract};
+use crate::base::ir::BinaryOperator::{Add, Or, ShiftLeft, ShiftRight, Subtract};
 use crate::base::ir::{
     BinaryOperator, Condition, Extension, FloatOperation, Load, Operation, Signedness, Size, Store,
-    Test,
+    Test, Width,
 };
 use crate::middle::rtl::{self, InstructionKind, Operand, Pseudo, Terminator};
 
 pub struct Folds<'a> {
+    function: &'a rtl::Function,
     values: IndexVec<Pseudo, Value<'a>>,
 }
 
@@ -34,7 +36,8 @@ struct Value<'a> {
 
 impl<'a> Folds<'a> {
     pub fn new(function: &'a rtl::Function) -> Folds<'a> {
-        let mut folds = Folds { values: index_vec![Value::default(); function.pseudos.len()] };
+        let values = index_vec![Value::default(); function.pseudos.len()];
+        let mut folds = Folds { function, values };
         for block in &function.blocks {
             block.definitions().for_each(|pseudo| folds.values[pseudo].definitions += 1);
             block.for_each_use(|pseudo| folds.values[pseudo].uses += 1);
@@ -51,13 +54,16 @@ impl<'a> Folds<'a> {
         for instruction in &body.instructions {
             match instruction.kind {
                 InstructionKind::Compute { operation: Operation::Address(_), .. } => {}
-                InstructionKind::Compute { operation, .. } => {
+                InstructionKind::Compute { result, operation } => {
                     if let Operation::Test(test) | Operation::Select(test, ..) = operation {
                         self.fold_into_test(test, stretch);
                     }
                     match operation {
                         Operation::Binary(operator @ (Add | Subtract), left, right, _) => {
                             self.fold_carry(operator, left, right, stretch)
+                        }
+                        Operation::Binary(Or, left, right, _) => {
+                            self.fold_shifts(result, [left, right], stretch)
                         }
                         Operation::Extend(Extension::UNSIGNED_LONG, Operand::Pseudo(narrow)) => {
                             self.values[narrow].is_zero_extended = true
@@ -160,6 +166,16 @@ impl<'a> Folds<'a> {
         }
     }
 
+    fn fold_shifts(&mut self, result: Pseudo, operands: [Operand; 2], stretch: u32) {
+        let shifts = operands.map(|operand| match *self.movable(operand, stretch)?.1 {
+            InstructionKind::Compute { operation, .. } => Some(operation),
+            _ => None,
+        });
+        if DoubleShift::of(self.function.type_of(result).width(), shifts).is_some() {
+            operands.into_iter().for_each(|operand| _ = self.fold_if(operand, stretch, |_| true));
+        }
+    }
+
     fn fold_update(&mut self, store: &Store<Operand>, stretch: u32) {
         if let Some((pseudo, kind)) = self.movable(store.value, stretch)
             && self.as_update(kind, store).is_some()
@@ -238,6 +254,30 @@ impl<'a> Folds<'a> {
     /// The operator and operand with which the store changes memory in place, if it does.
     pub fn update(&self, store: &Store<Operand>) -> Option<(Alu, Operand)> {
         self.as_update(self.folded(store.value)?, store)
+    }
+}
+
+/// The low half of a value of twice the width, shifted right.
+pub struct DoubleShift {
+    pub high: Operand,
+    pub low: Operand,
+    pub count: u8,
+}
+
+impl DoubleShift {
+    /// What the two operations make when they are joined by `|`.
+    pub fn of(width: Width, shifts: [Option<Operation<Operand>>; 2]) -> Option<DoubleShift> {
+        let find = |wanted| {
+            shifts.into_iter().find_map(|shift| match shift? {
+                Operation::Binary(operator, value, Operand::Immediate(count @ 1..64), _) => {
+                    (operator == wanted).then_some((value, count as u8))
+                }
+                _ => None,
+            })
+        };
+        let ((high, rest), (low, count)) =
+            (find(ShiftLeft)?, find(ShiftRight(Signedness::Unsigned))?);
+        (u32::from(count + rest) == width.bits()).then_some(DoubleShift { high, low, count })
     }
 }
 

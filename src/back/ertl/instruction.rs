@@ -109,6 +109,13 @@ pub enum Operation<R> {
         count: R,
         to: R,
     },
+    /// Shifts `to` right, and fills it from the low bits of `high`.
+    ShiftDouble {
+        width: Width,
+        count: u8,
+        high: R,
+        to: R,
+    },
     CountBits {
         operator: BitCount,
         width: Width,
@@ -177,6 +184,8 @@ pub enum Operation<R> {
     /// and "equal" if one is a NaN. Only `Above`, `AboveOrEqual` and their negations may be asked.
     FloatCompare {
         precision: Precision,
+        /// Whether a quiet NaN leaves the "invalid" flag alone.
+        is_quiet: bool,
         left: R,
         right: Place<R>,
     },
@@ -367,6 +376,9 @@ impl<R: Copy> Operation<R> {
                 let (from, count) = (from.map(Read, convert), convert(count, Read));
                 ShiftBy { operator, width, from, count, to: convert(to, Write) }
             }
+            ShiftDouble { width, count, high, to } => {
+                ShiftDouble { width, count, high: convert(high, Read), to: convert(to, Modify) }
+            }
             CountBits { operator, width, from, to } => {
                 CountBits { operator, width, from: from.map(Read, convert), to: convert(to, Write) }
             }
@@ -398,9 +410,9 @@ impl<R: Copy> Operation<R> {
                 let from = from.map(Read, convert);
                 FloatBinary { operator, precision, from, to: convert(to, Modify) }
             }
-            FloatCompare { precision, left, right } => {
+            FloatCompare { precision, is_quiet, left, right } => {
                 let left = convert(left, Read);
-                FloatCompare { precision, left, right: right.map(Read, convert) }
+                FloatCompare { precision, is_quiet, left, right: right.map(Read, convert) }
             }
             Convert { conversion, source, target, from, to } => {
                 let from = from.map(Read, convert);

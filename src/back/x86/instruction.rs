@@ -32,8 +32,9 @@ mnemonics! {
     Movsb "movsb" Movsw "movsw" Movsl "movsl" Movzb "movzb" Movzw "movzw" Cltd "cltd" Cqto "cqto"
     // Arithmetic. With a precision as the suffix, these are SSE's.
     Add "add" Sub "sub" Adc "adc" Sbb "sbb" Mul "mul" Div "div" Imul "imul" Idiv "idiv" Neg "neg"
-    And "and" Or "or" Xor "xor" Not "not" Shl "shl" Shr "shr" Sar "sar" Rol "rol"
-    Shlx "shlx" Shrx "shrx" Sarx "sarx" Lzcnt "lzcnt" Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
+    And "and" Or "or" Xor "xor" Not "not" Shl "shl" Shr "shr" Sar "sar" Rol "rol" Shrd "shrd"
+    Shlx "shlx" Shrx "shrx" Sarx "sarx"
+    Lzcnt "lzcnt" Bsr "bsr" Tzcnt "tzcnt" Popcnt "popcnt" Bswap "bswap"
     // Tests and jumps.
     Cmp "cmp" Test "test" Bt "bt" Set "set" Setp "setp" Setnp "setnp"
     J "j" Jmp "jmp" Call "call" Ret "ret" Ud2 "ud2"
@@ -42,8 +43,8 @@ mnemonics! {
     // Prefixes. The assembler warns of a `data16` that has no effect, so that one is a number.
     Lock "lock" Rep "rep" Data16 ".byte   0x66" Rex64 "rex64"
     // SSE.
-    Movaps "movaps" Movd "movd" Movq "movq" Andps "andps" Xorps "xorps" Sqrt "sqrt" Comi "comi"
-    Cmpeq "cmpeq" Cmpneq "cmpneq" Cmpunord "cmpunord"
+    Movaps "movaps" Movd "movd" Movq "movq" Andps "andps" Xorps "xorps" Sqrt "sqrt"
+    Comi "comi" Ucomi "ucomi" Cmpeq "cmpeq" Cmpneq "cmpneq" Cmpunord "cmpunord"
     Cvtsi2ss "cvtsi2ss" Cvtsi2sd "cvtsi2sd" Cvttss2si "cvttss2si" Cvttsd2si "cvttsd2si"
     Cvtss2sd "cvtss2sd" Cvtsd2ss "cvtsd2ss"
     // SSE's packed instructions, where they differ from those above.

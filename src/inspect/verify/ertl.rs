@@ -121,6 +121,7 @@ fn widths_of(operation: &Operation<Temporary>) -> [Width; 2] {
         | Multiply { width, .. }
         | MultiplyBy { width, .. }
         | Shift { width, .. }
+        | ShiftDouble { width, .. }
         | Wide { width, .. }
         | CountBits { width, .. }
         | SwapBytes { width, .. }

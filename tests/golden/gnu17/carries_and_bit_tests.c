@@ -30,6 +30,9 @@ int main(void) {
             note(a + (a < b)), note(a - b - (b < a)), note((uint32_t)a + ((uint32_t)b < 100));
             note((a & 1ul << (b & 63)) != 0), note(1u << (a & 31) & (uint32_t)b ? a : b);
             note(a >> (64 - (i + 1) - j)), note((uint32_t)a << (32 - (j + 1)));
+            note(x >> 52), note(y << 1), note((__int128)x >> 63), note(a >> 8 | b << 55);
+            note((uint32_t)a << 24 | (uint32_t)b >> 8), note((int64_t)a >> 8 | b << 56);
+            for (int round = 0; round <= i; round++) note(b = a >> 3 | b << 61);
             add_limbs(total, (uint64_t[]){a, b, a}, 3);
         }
         printf("%016lx %016lx %016lx %016lx\n", sum, total[0], total[1], total[2]);

@@ -170,11 +170,12 @@ fn with_three<'a>(
     size: Size,
     first: &Operand,
     from: &'a Operand,
-    to: &Operand,
+    to: &'a Operand,
 ) -> Fields<'a> {
     let load = |opcode| Fields::binary(opcode, to, from);
     match form {
         Form::Load(opcode) => load(opcode).with(first, Byte),
+        Form::Store(opcode) => Fields::binary(opcode, from, to).with(first, Byte),
         Form::SignedMultiply if fits_byte(first, size) => load(0x6b).with(first, Byte),
         Form::SignedMultiply => load(0x69).with(first, size),
         Form::ThreeOperands(opcode) => Fields { third: Some(number(first)), ..load(opcode) },

@@ -22,7 +22,7 @@ pub enum Form {
     Load(Opcode),
     /// The same, with an immediate byte that the mnemonic implies.
     Predicate(Opcode, u8),
-    /// `register, place`
+    /// `register, place`, likewise.
     Store(Opcode),
     /// The second opcode is for a destination in memory.
     LoadOrStore(Opcode, Opcode),
@@ -104,6 +104,7 @@ pub fn form(mnemonic: Mnemonic, suffix: Suffix) -> Form {
         Shl    => Form::Shift(4),
         Shr    => Form::Shift(5),
         Sar    => Form::Shift(7),
+        Shrd   => Store(0x0f_ac),
         Shlx   => Form::ThreeOperands(0x66_0f_38_f7),
         Shrx   => Form::ThreeOperands(0xf2_0f_38_f7),
         Sarx   => Form::ThreeOperands(0xf3_0f_38_f7),
@@ -142,6 +143,8 @@ pub fn form(mnemonic: Mnemonic, suffix: Suffix) -> Form {
         Xorps       => Load(0x0f_57),
         Comi if suffix == Suffix::Scalar(Precision::Single) => Load(0x0f_2f),
         Comi        => Load(0x66_0f_2f),
+        Ucomi if suffix == Suffix::Scalar(Precision::Single) => Load(0x0f_2e),
+        Ucomi       => Load(0x66_0f_2e),
         Sqrt        => floats(0x0f_51),
         Min         => floats(0x0f_5d),
         Max         => floats(0x0f_5f),

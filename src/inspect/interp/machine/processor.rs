@@ -117,6 +117,11 @@ impl Processor<'_> {
                 let (value, count) = (self.read(from, width.size())?, self.registers.get(count)?);
                 self.registers.set(to, width, apply(meaning(operator), width, value, count)?);
             }
+            ShiftDouble { width, count, high, to } => {
+                let low = width.unsigned(self.registers.get(to)?) >> count;
+                let high = self.registers.get(high)? << (width.bits() - u32::from(count));
+                self.registers.set(to, width, low as i64 | high);
+            }
             CountBits { operator, width, from, to } => {
                 let value = width.unsigned(self.read(from, width.size())?);
                 self.registers.set(to, width, count_bits(operator, width, value));
@@ -161,7 +166,7 @@ impl Processor<'_> {
                 let (left, right) = (self.registers.get(to)?, self.read(from, width.size())?);
                 self.registers.set(to, width, apply_sse(operator, precision, left, right));
             }
-            FloatCompare { precision, left, right } => {
+            FloatCompare { precision, left, right, .. } => {
                 let right = precision.decode(self.read(right, precision.width().size())? as u64);
                 let order = precision.decode(self.registers.get(left)? as u64).partial_cmp(&right);
                 // To the conditions that may be asked, "unordered" looks like "below".

@@ -88,7 +88,12 @@ fn damaged_ertl_is_rejected() {
         }),
         ("a floating comparison cannot tell", |f| {
             let (precision, left) = (Precision::Double, Temporary::from(Xmm0));
-            let compare = Operation::FloatCompare { precision, left, right: Place::Register(left) };
+            let compare = Operation::FloatCompare {
+                precision,
+                is_quiet: false,
+                left,
+                right: Place::Register(left),
+            };
             let set = Operation::Set { condition: Condition::Equal, to: f.new_temporary(W32) };
             insert_after(&mut f.blocks, is_enter, set)?;
             insert_after(&mut f.blocks, is_enter, compare)

@@ -15,7 +15,7 @@ use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
 /// Each takes a register for the whole loop.
-const MOST_PER_LOOP: usize = 6;
+const MOST_PER_LOOP: usize = 8;
 const MOST_EXITS: usize = 8;
 
 pub fn run(function: &mut Function, shape: &Shape, facts: &Facts) -> Outcome {
@@ -133,20 +133,26 @@ impl Chooser<'_> {
                 && !is_seen_by_calls
                 && !has_neighbours
         };
+        let is_there = is_always_there(self.function, self.aliases, first);
         let traps: &[Trap] = if is_through_pointer(first) { &[Trap::NullPointer] } else { &[] };
         let sure = || {
             group.iter().filter(|access| {
                 self.loop_effects.is_sure_to_reach(self.shape, access.point, traps)
+                    || (is_there && self.is_passed_by_every_iteration(access.point.block))
             })
         };
-        let is_private = matches!(first.root, Root::Slot(_))
-            && first.is_hidden
-            && is_always_there(self.function, self.aliases, first);
+        let is_private = matches!(first.root, Root::Slot(_)) && first.is_hidden && is_there;
         // The exits would store whether the loop did or not, and another thread must not notice that.
         let stores_stay = !(is_private || sure().any(|access| access.is_store))
             || may_be_recycled(self.aliases, self.loop_effects, first);
         let can_keep = (is_private || sure().next().is_some()) && group.iter().all(is_alone);
         can_keep.then_some(Group { accesses: group, stores_stay })
+    }
+
+    fn is_passed_by_every_iteration(&self, block: Block) -> bool {
+        let canonical = self.loop_effects.canonical;
+        let leaving = self.shape.exits(canonical.loop_).map(|(from, _)| from);
+        leaving.chain([canonical.latch]).all(|end| self.shape.dominators.dominates(block, end))
     }
 }
 
