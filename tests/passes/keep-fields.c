@@ -17,6 +17,15 @@ void keeps_a_variable_past_a_volatile_access(long n) {
     } while (--n);
 }
 
+long rows[8];
+
+void keeps_each_as_far_out_as_it_can(long n) {
+    for (long row = 0; row < n; row++) {
+        total += row;
+        for (long i = 0; i < n; i++) rows[row] += i;
+    }
+}
+
 void stores_before_each_call(struct counter *c, long n) {
     do {
         c->total += n;

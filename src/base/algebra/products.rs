@@ -3,7 +3,7 @@
 use super::interval::Interval;
 use super::terms::{Rewrite, Terms};
 use crate::base::ir::BinaryOperator::{
-    Add, And, Divide, Multiply, Remainder, ShiftRight, Subtract,
+    Add, And, Divide, Multiply, Remainder, ShiftLeft, ShiftRight, Subtract,
 };
 use crate::base::ir::Operation::{Binary, Constant, Copy};
 use crate::base::ir::Overflow::{self, Never, Wraps};
@@ -39,6 +39,10 @@ pub fn multiply<T: Terms>(
             let fits = width.fit(i128::from(constant) * i128::from(factor)).is_some();
             let overflow = overflow.and(inner).and(Overflow::never_if(fits));
             Some(terms.with_constant(width, Multiply, operand, product, overflow))
+        }
+        // (x << n) * d = x * (d << n), as in a hash of a word's low bytes.
+        ShiftLeft if (0..width.bits().into()).contains(&constant) && terms.has_one_use(left) => {
+            Some(terms.with_constant(width, Multiply, operand, factor << constant, Wraps))
         }
         // (x + c) * d = x * d + c * d, in addresses, where the constant costs nothing.
         Add if width == Width::W64 && overflow == Wraps && i32::try_from(product).is_ok() => {

@@ -14,7 +14,7 @@ use crate::middle::rtl::{BasicBlock, Instruction, InstructionKind, Operand};
 const BUDGET: usize = 400;
 
 /// The place just before an instruction.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Point {
     pub block: Block,
     pub index: usize,

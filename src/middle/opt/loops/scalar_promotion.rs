@@ -5,12 +5,13 @@
 //! Where that would add a store, or put one off past a change of type, the stores stay in place and
 //! only the loads go. Needs SSA form, and invariant addresses moved out of their loops.
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
+use rustc_hash::FxHashSet;
 
 use super::effects::{LoopEffects, MemoryAccess, Trap, effects_of_loops, is_always_there};
 use crate::base::graph::{Block, Loop, Shape};
 use crate::base::ir::{Access, AliasClass, Load, Operation, Signedness, Store};
-use crate::middle::opt::analysis::{AliasAnalysis, Definitions, Facts, Location, Root};
+use crate::middle::opt::analysis::{AliasAnalysis, Definitions, Facts, Location, Point, Root};
 use crate::middle::opt::outcome::Outcome;
 use crate::middle::rtl::{Function, Instruction, InstructionKind, Operand};
 
@@ -50,7 +51,7 @@ struct Group {
     stores_stay: bool,
 }
 
-/// A nest is done once, as far out as anything can be kept, so that no exit is split twice.
+/// Each location is kept as far out in its nest as it can be.
 fn plan(
     function: &Function,
     shape: &Shape,
@@ -58,15 +59,11 @@ fn plan(
     all_effects: &IndexVec<Loop, LoopEffects>,
 ) -> Vec<(Loop, Vec<Group>)> {
     let definitions = &Definitions::new(function);
-    let mut is_done: IndexVec<Loop, bool> = index_vec![false; all_effects.len()];
-    let mut plans = Vec::new();
+    let (mut plans, mut taken) = (Vec::new(), FxHashSet::default());
     for (loop_, loop_effects) in all_effects.iter_enumerated().rev() {
-        is_done[loop_] = shape.loops.parent(loop_).is_some_and(|outer| is_done[outer]);
-        if !is_done[loop_] {
-            let kept = Chooser { function, shape, aliases, definitions, loop_effects }.choose();
-            is_done[loop_] = !kept.is_empty();
-            plans.extend(is_done[loop_].then_some((loop_, kept)));
-        }
+        let kept = Chooser { function, shape, aliases, definitions, loop_effects }.choose(&taken);
+        taken.extend(kept.iter().flat_map(|group| &group.accesses).map(|access| access.point));
+        plans.extend((!kept.is_empty()).then_some((loop_, kept)));
     }
     plans
 }
@@ -80,7 +77,8 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn choose(&self) -> Vec<Group> {
+    /// `taken` has the accesses that outer loops keep.
+    fn choose(&self, taken: &FxHashSet<Point>) -> Vec<Group> {
         let mut kept: Vec<Group> = Vec::new();
         let Some(accesses) = &self.loop_effects.accesses else { return kept };
         for store in
@@ -94,7 +92,9 @@ impl Chooser<'_> {
                     .copied()
                     .filter(|access| access.location.may_overlap(&store.location))
                     .collect();
-                kept.extend(self.group(group, accesses));
+                if !group.iter().any(|access| taken.contains(&access.point)) {
+                    kept.extend(self.group(group, accesses));
+                }
             }
         }
         if !kept.is_empty()
