@@ -48,3 +48,8 @@ int misalignment_at_depth(int depth)
     int below = depth ? misalignment_at_depth(depth - 1) : 0;
     return below + misalignment() + misalignment_with_seven(1, 2, 3, 4, 5, 6, 7) + odd[depth % 3];
 }
+
+double add_unions(union integer_first a, union integer_last b, union nested c, union with_empty_field d)
+{
+    return a.words[1] + 10 * b.words[1] + 100 * c.words[1] + d.real;
+}

@@ -30,5 +30,7 @@ int main(void)
     printf("misalignment %d\n", misalignment() + misalignment_at_depth(4));
     printf("unspecified bits %ld %d %d\n", call_with_dirty_halves(widen), dirty_minus_two(), !dirty_false());
     printf("vector count %d\n", vector_count(dirty_minus_two(), 2L, "three"));
+    printf("unions %g\n", add_unions((union integer_first){{0, 1}}, (union integer_last){.words = {0, 2}},
+                                     (union nested){{0, 3}}, (union with_empty_field){0.5}));
     return 0;
 }

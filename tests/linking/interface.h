@@ -11,7 +11,14 @@ struct layout {
 
 enum colour { RED = -1, GREEN, BLUE = 1000 };
 
+/* A union's class depends on the order and the nesting of its members, and on an empty bit-field. */
+union integer_first { long words[2]; double real; long double extended; };
+union integer_last { double real; long double extended; long words[2]; };
+union nested { long words[2]; union { double real; long double extended; } inner; };
+union with_empty_field { int : 0; double real; };
+
 /* callee.c */
+double add_unions(union integer_first, union integer_last, union nested, union with_empty_field);
 extern int counter;
 extern const char *const names[3];
 extern long table[];

@@ -27,15 +27,6 @@ pub mod va_list {
     pub const FLOATS_END: u32 = INTEGERS_END + super::FLOAT_ARGUMENTS as u32 * FLOAT_STRIDE;
 }
 
-/// A scalar inside the value that is classified.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Leaf {
-    Scalar(Format),
-    Extended,
-    /// Sends the whole value to memory.
-    Memory,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Class {
     /// The offset and type of each eightbyte that holds more than padding.
@@ -45,49 +36,85 @@ pub enum Class {
     Memory,
 }
 
-/// Classifies a value of `size` bytes by its scalars, each with its offset. They are asked for
-/// only if the value is small.
-pub fn classify(size: u32, leaves: impl FnOnce() -> Vec<(u32, Leaf)>) -> Class {
-    if size > 2 * EIGHTBYTE {
-        return Class::Memory;
-    }
-    let leaves = leaves();
-    if !leaves.is_empty() && leaves.iter().all(|&(_, leaf)| leaf == Leaf::Extended) {
-        return Class::Extended(1);
-    }
-    let mut is_integer = [None; 2];
-    let (mut has_extended, mut has_vector) = (false, false);
-    for (offset, leaf) in leaves {
-        match leaf {
-            Leaf::Extended => has_extended = true,
-            Leaf::Memory => return Class::Memory,
-            Leaf::Scalar(format) if offset % format.size().bytes() != 0 => return Class::Memory,
-            Leaf::Scalar(format) => {
-                has_vector |= format == Format::Vector;
-                let eightbyte = &mut is_integer[(offset / EIGHTBYTE) as usize];
-                *eightbyte = Some(*eightbyte == Some(true) || format.type_().is_integer());
-            }
+/// The supplement's classes. An `Up` class continues the eightbyte before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Eightbyte {
+    Padding,
+    Integer,
+    Sse,
+    SseUp,
+    X87,
+    X87Up,
+    Memory,
+}
+
+impl Eightbyte {
+    fn merge(self, other: Eightbyte) -> Eightbyte {
+        use Eightbyte::*;
+        match (self, other) {
+            _ if self == other => self,
+            (Padding, class) | (class, Padding) => class,
+            (Memory, _) | (_, Memory) => Memory,
+            (Integer, _) | (_, Integer) => Integer,
+            (X87 | X87Up, _) | (_, X87 | X87Up) => Memory,
+            _ => Sse,
         }
     }
-    if has_extended && is_integer != [Some(true); 2] {
-        return Class::Memory;
-    }
-    // A vector takes one register, unless a union lays something else over either half.
-    if has_vector && is_integer == [Some(false), None] {
-        return Class::Registers(smallvec![(0, ValueType::Vector)]);
-    } else if has_vector {
-        is_integer[1].get_or_insert(false);
-    }
-    let part = |(offset, is_integer): (u32, Option<bool>)| {
-        let type_ = match (is_integer?, size - offset > 4) {
-            (true, true) => ValueType::I64,
-            (true, false) => ValueType::I32,
-            (false, true) => ValueType::F64,
-            (false, false) => ValueType::F32,
+}
+
+/// What a member makes of the two eightbytes of the value that it is in.
+#[derive(Clone, Copy)]
+pub struct Eightbytes([Eightbyte; 2]);
+
+impl Eightbytes {
+    pub const PADDING: Eightbytes = Eightbytes([Eightbyte::Padding; 2]);
+    pub const MEMORY: Eightbytes = Eightbytes([Eightbyte::Memory; 2]);
+    pub const EXTENDED: Eightbytes = Eightbytes([Eightbyte::X87, Eightbyte::X87Up]);
+
+    pub fn scalar(offset: u32, format: Format) -> Eightbytes {
+        let class = match format {
+            _ if offset % format.size().bytes() != 0 => return Eightbytes::MEMORY,
+            Format::Vector => return Eightbytes([Eightbyte::Sse, Eightbyte::SseUp]),
+            _ if format.type_().is_integer() => Eightbyte::Integer,
+            _ => Eightbyte::Sse,
         };
-        Some((offset, type_))
+        let mut classes = Eightbytes::PADDING;
+        classes.0[(offset / EIGHTBYTE) as usize] = class;
+        classes
+    }
+
+    /// The order of a union's members matters, and so does their nesting.
+    pub fn aggregate(members: impl IntoIterator<Item = Eightbytes>) -> Eightbytes {
+        use Eightbyte::*;
+        let merge =
+            |all: [Eightbyte; 2], Eightbytes(member)| [0, 1].map(|at| all[at].merge(member[at]));
+        match members.into_iter().fold([Padding; 2], merge) {
+            classes @ ([X87, X87Up] | [Sse, SseUp]) => Eightbytes(classes),
+            [Memory | X87, _] | [_, Memory | X87Up] => Eightbytes::MEMORY,
+            [first, SseUp] => Eightbytes([first, Sse]),
+            classes => Eightbytes(classes),
+        }
+    }
+}
+
+/// Classifies a value of `size` bytes. Its eightbytes are asked for only if it is small.
+pub fn classify(size: u32, eightbytes: impl FnOnce() -> Eightbytes) -> Class {
+    use Eightbyte::*;
+    let part = |(offset, class): (u32, Eightbyte)| match (class, size.saturating_sub(offset) > 4) {
+        (Integer, true) => Some((offset, ValueType::I64)),
+        (Integer, false) => Some((offset, ValueType::I32)),
+        (Sse, true) => Some((offset, ValueType::F64)),
+        (Sse, false) => Some((offset, ValueType::F32)),
+        _ => None,
     };
-    Class::Registers([0, EIGHTBYTE].into_iter().zip(is_integer).filter_map(part).collect())
+    match (size <= 2 * EIGHTBYTE).then(|| eightbytes().0) {
+        None | Some([Memory, _]) => Class::Memory,
+        Some([X87, _]) => Class::Extended(1),
+        Some([_, SseUp]) => Class::Registers(smallvec![(0, ValueType::Vector)]),
+        Some(classes) => {
+            Class::Registers([0, EIGHTBYTE].into_iter().zip(classes).filter_map(part).collect())
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

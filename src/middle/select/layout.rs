@@ -8,12 +8,13 @@ use super::nodes::{Node, Nodes};
 use crate::base::ir::{
     Access, AliasClass, Format, Member, Scalar, Signedness, Size, VECTOR_BYTES, ValueType, Width,
 };
-use crate::base::machine::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Leaf};
+use crate::base::machine::convention::{self, Class, EIGHTBYTE, EXTENDED_SIZE, Eightbytes};
+use crate::base::support::with_stack;
 use crate::front::typing::tree::{
     self as typed, BinaryOperator, ExpressionKind, PlaceId, PlaceKind,
 };
 use crate::front::typing::types::{
-    Bits, Field, Floating, Qualifiers, Type, TypeKind, Types, Vector,
+    Bits, Field, Floating, Qualifiers, Record, Type, TypeKind, Types, Vector,
 };
 
 /// A scalar inside an aggregate.
@@ -269,70 +270,58 @@ impl Layout<'_> {
     pub fn class(self, type_: Type) -> Class {
         match self.form(type_) {
             Form::Complex(Type::LONG_DOUBLE) => Class::Extended(2),
-            _ => convention::classify(self.types.size(type_), || self.leaves(type_)),
+            _ => convention::classify(self.types.size(type_), || self.eightbytes(type_, 0)),
         }
+    }
+
+    /// Classifies a member that lies `start` bytes into a small value.
+    fn eightbytes(self, type_: Type, start: u32) -> Eightbytes {
+        let end = start + self.types.size(type_);
+        let row = |element: Type| {
+            let offsets = (start..end).step_by(self.types.size(element) as usize);
+            Eightbytes::aggregate(offsets.map(|offset| self.eightbytes(element, offset)))
+        };
+        with_stack(|| match (self.form(type_), self.types.as_record(type_)) {
+            _ if start == end => Eightbytes::PADDING,
+            _ if self.types.as_vector(type_).is_some() => self.vector_eightbytes(type_, start),
+            (Form::Scalar(format), _) => Eightbytes::scalar(start, format),
+            (Form::Wide, _) => row(Type::LONG),
+            (Form::Extended, _) => Eightbytes::EXTENDED,
+            (Form::Complex(part), _) => row(part),
+            (_, Some(record)) => self.record_eightbytes(record, start),
+            (_, None) => row(self.types.element(type_).expect("it is an array")),
+        })
     }
 
     /// As in gcc, a vector of one floating number is passed in memory, and a tiny one as an integer.
-    fn vector_leaf(self, type_: Type) -> Leaf {
+    fn vector_eightbytes(self, type_: Type, start: u32) -> Eightbytes {
         let is_lone_float =
             |vector: Vector| vector.length == 1 && !self.types.is_integer(vector.element);
-        match self.types.size(type_) {
-            _ if self.types.as_vector(type_).is_some_and(is_lone_float) => Leaf::Memory,
-            VECTOR_BYTES => Leaf::Scalar(Format::Vector),
-            EIGHTBYTE => Leaf::Scalar(ValueType::F64.into()),
-            size => Leaf::Scalar(Size::within(size).into()),
-        }
+        let format = match self.types.size(type_) {
+            _ if self.types.as_vector(type_).is_some_and(is_lone_float) => {
+                return Eightbytes::MEMORY;
+            }
+            VECTOR_BYTES => Format::Vector,
+            EIGHTBYTE => ValueType::F64.into(),
+            size => Size::within(size).into(),
+        };
+        Eightbytes::scalar(start, format)
     }
 
-    /// Every scalar in a small value, for classification. A bit-field counts as its bytes.
-    fn leaves(self, type_: Type) -> Vec<(u32, Leaf)> {
-        let (mut leaves, mut pending) = (Vec::new(), vec![(type_, 0)]);
-        let integer = |offset, size: Size| (offset, Leaf::Scalar(size.into()));
-        while let Some((type_, start)) = pending.pop() {
-            let end = start + self.types.size(type_);
-            match (self.form(type_), self.types.as_record(type_)) {
-                _ if start == end => {}
-                _ if self.types.as_vector(type_).is_some() => {
-                    leaves.push((start, self.vector_leaf(type_)))
-                }
-                (Form::Scalar(format), _) => leaves.push((start, Leaf::Scalar(format))),
-                (Form::Wide, _) => {
-                    leaves.extend([start, start + 8].map(|half| integer(half, Size::Quad)))
-                }
-                (Form::Extended, _) => leaves.push((start, Leaf::Extended)),
-                (_, Some(record)) => {
-                    for field in self
-                        .types
-                        .record(record)
-                        .fields
-                        .iter()
-                        .map(|&field| self.types.field(field))
-                    {
-                        let start = start + field.offset;
-                        match field.bits {
-                            Some(bits) => leaves.extend(
-                                (0..byte_count(bits)).map(|byte| integer(start + byte, Size::Byte)),
-                            ),
-                            None => pending.push((field.type_, start)),
-                        }
-                    }
-                }
-                (form, None) => {
-                    let element = if let Form::Complex(part) = form {
-                        part
-                    } else {
-                        self.types.element(type_).expect("it is an array")
-                    };
-                    pending.extend(
-                        (start..end)
-                            .step_by(self.types.size(element) as usize)
-                            .map(|offset| (element, offset)),
-                    );
-                }
+    /// A bit-field counts as its bytes. In a union, gcc counts one of no width as a byte too.
+    fn record_eightbytes(self, record: Record, start: u32) -> Eightbytes {
+        let record = self.types.record(record);
+        let byte = |offset| Eightbytes::scalar(offset, Size::Byte.into());
+        let member = |&field: &Field| {
+            let field = self.types.field(field);
+            let start = start + field.offset;
+            match field.bits {
+                Some(bits) => Eightbytes::aggregate((start..start + byte_count(bits)).map(byte)),
+                None => self.eightbytes(field.type_, start),
             }
-        }
-        leaves
+        };
+        let empty = (record.is_union && record.has_empty_bit_field).then(|| byte(start));
+        Eightbytes::aggregate(empty.into_iter().chain(record.fields.iter().map(member)))
     }
 }
 

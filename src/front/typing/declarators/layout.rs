@@ -37,7 +37,9 @@ impl Layout {
     pub fn add(&mut self, cx: &mut Context, member: Member) {
         let added = self.admit(cx, &member).and_then(|()| self.place(cx, &member));
         match added {
-            Ok(_) if member.bit_width == Some(0) => {}
+            Ok(_) if member.bit_width == Some(0) => {
+                cx.types.record_mut(self.record).has_empty_bit_field = true
+            }
             Ok((start, alignment)) => self.add_field(cx, &member, start, alignment),
             Err(_) => cx.types.record_mut(self.record).is_damaged = true,
         }

@@ -150,6 +150,8 @@ pub struct RecordLayout {
     /// Whether some member, however deep, is `const`, so that the whole cannot be assigned.
     pub has_const_member: bool,
     pub has_volatile_member: bool,
+    /// A bit-field of no width is not among the fields.
+    pub has_empty_bit_field: bool,
     /// Whether a member was left out because of an error.
     pub is_damaged: bool,
 }

@@ -48,7 +48,11 @@ fn compare(scratch: &Scratch, flags: &str) -> Result<usize, String> {
     let (peer, mode, goal) =
         if is_interpreted { ("short", "-DINTERPRETED", "") } else { ("long", "-DNATIVE", "--run") };
     if !scratch.path(peer).exists() {
-        scratch.command("gcc").args(["-w", mode, "prog.c", "-o", peer]).succeed();
+        // Otherwise gcc 12 folds `0.0 - (double)n` to a negation, which is wrong for zero.
+        scratch
+            .command("gcc")
+            .args(["-w", "-frounding-math", mode, "prog.c", "-o", peer])
+            .succeed();
     }
     let expected = scratch.program(peer).succeed().text();
     let outcome = scratch
