@@ -53,3 +53,5 @@ double add_unions(union integer_first a, union integer_last b, union nested c, u
 {
     return a.words[1] + 10 * b.words[1] + 100 * c.words[1] + d.real;
 }
+
+unsigned misaligned_bits(struct misaligned value) { return value.field.bits; }

@@ -32,5 +32,6 @@ int main(void)
     printf("vector count %d\n", vector_count(dirty_minus_two(), 2L, "three"));
     printf("unions %g\n", add_unions((union integer_first){{0, 1}}, (union integer_last){.words = {0, 2}},
                                      (union nested){{0, 3}}, (union with_empty_field){0.5}));
+    printf("misaligned %u\n", misaligned_bits((struct misaligned){1, {500000}}));
     return 0;
 }

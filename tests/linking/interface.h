@@ -16,8 +16,10 @@ union integer_first { long words[2]; double real; long double extended; };
 union integer_last { double real; long double extended; long words[2]; };
 union nested { long words[2]; union { double real; long double extended; } inner; };
 union with_empty_field { int : 0; double real; };
+struct __attribute__((packed)) misaligned { short before; union { unsigned bits : 19; } field; };
 
 /* callee.c */
+unsigned misaligned_bits(struct misaligned);
 double add_unions(union integer_first, union integer_last, union nested, union with_empty_field);
 extern int counter;
 extern const char *const names[3];

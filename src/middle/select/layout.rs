@@ -308,7 +308,8 @@ impl Layout<'_> {
         Eightbytes::scalar(start, format)
     }
 
-    /// A bit-field counts as its bytes. In a union, gcc counts one of no width as a byte too.
+    /// A bit-field counts as its bytes. In a union, gcc takes it for the smallest integer that holds
+    /// it, even if it has no width.
     fn record_eightbytes(self, record: Record, start: u32) -> Eightbytes {
         let record = self.types.record(record);
         let byte = |offset| Eightbytes::scalar(offset, Size::Byte.into());
@@ -316,6 +317,10 @@ impl Layout<'_> {
             let field = self.types.field(field);
             let start = start + field.offset;
             match field.bits {
+                Some(bits) if record.is_union => {
+                    let size = Size::within(byte_count(bits).next_power_of_two());
+                    Eightbytes::scalar(start, size.into())
+                }
                 Some(bits) => Eightbytes::aggregate((start..start + byte_count(bits)).map(byte)),
                 None => self.eightbytes(field.type_, start),
             }
