@@ -281,8 +281,11 @@ fn renumber<'a>(context: &mut Context, mut line: Line<'a>) -> Result<&'a [Lexeme
     let mut name = None;
     if !line.rest.is_empty() {
         let string = line.take();
-        literal::string(context.lexicon.text(string), name.insert(Vec::new()))
-            .map_err(|_| context.expected("a file name in double quotes", string))?;
+        let is_name = matches!(string.kind, Kind::String(_))
+            && literal::string(context.lexicon.text(string), name.insert(Vec::new())).is_ok();
+        if !is_name {
+            return Err(context.expected("a file name in double quotes", string));
+        }
     }
     let path = name.as_deref().map(|name| Path::new(OsStr::from_bytes(name)));
     context.sources.renumber(line.newline.start, value as u32, path);

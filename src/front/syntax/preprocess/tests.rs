@@ -223,6 +223,14 @@ fn bad_uses() {
 }
 
 #[test]
+fn only_a_string_renames_a_file() {
+    for line in ["#line 2 )", "#line 2 name.c", "#line 2 'a'", "#line 2 L\"a.c\"", "# 64-bit int"] {
+        let messages = messages(&format!("{line}\n"));
+        assert!(messages.contains("expected a file name in double quotes"), "{line}: {messages}");
+    }
+}
+
+#[test]
 fn bad_conditionals() {
     assert_snapshot!(messages(
         "#endif\n#if 1 +\n#elif 2 / 0\n#elif f(1)\n#else\n#else\n#endif X\n\
