@@ -73,7 +73,7 @@ impl Eightbytes {
 
     pub fn scalar(offset: u32, format: Format) -> Eightbytes {
         let class = match format {
-            _ if offset % format.size().bytes() != 0 => return Eightbytes::MEMORY,
+            _ if !offset.is_multiple_of(format.size().bytes()) => return Eightbytes::MEMORY,
             Format::Vector => return Eightbytes([Eightbyte::Sse, Eightbyte::SseUp]),
             _ if format.type_().is_integer() => Eightbyte::Integer,
             _ => Eightbyte::Sse,

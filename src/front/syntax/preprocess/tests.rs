@@ -225,7 +225,7 @@ fn bad_uses() {
 #[test]
 fn only_a_string_renames_a_file() {
     for line in ["#line 2 )", "#line 2 name.c", "#line 2 'a'", "#line 2 L\"a.c\"", "# 64-bit int"] {
-        let messages = messages(&format!("{line}\n"));
+        let messages = messages(format!("{line}\n"));
         assert!(messages.contains("expected a file name in double quotes"), "{line}: {messages}");
     }
 }
