@@ -105,7 +105,7 @@ fn the_examples_build_and_their_suite_can_fail() {
 
 /// Compiles a file that is large enough for threads, and prints how many it sees, again and again.
 const WATCH_THREADS: &str = r#""$@" -O0 -c large.c &
-    while [ -e large.c ] && [ ! -e large.o ]; do ls /proc/$!/task | wc -l; sleep 0.01; done
+    while [ -e large.c ] && [ ! -e large.o ]; do set -- /proc/$!/task/*; echo $#; sleep 0.01; done
     wait"#;
 
 /// How many threads minicc starts, besides its first, under the command that `prepare` makes.
