@@ -23,6 +23,8 @@ pub fn compute(
     use ir::Operation::*;
     let to = Temporary::from(result);
     let width = builder.function.width(to);
+    let wide =
+        |operator, signedness, operands| WideOperation { operator, signedness, width, operands };
     match operation {
         Float(precision, operation) => compute_float(builder, result, precision, operation),
         Vector(operation) => compute_vector(builder, result, operation),
@@ -41,22 +43,11 @@ pub fn compute(
         Select(test, then, otherwise) => select(builder, result, test, then, otherwise),
         Binary(operator @ (Divide(signedness) | Remainder(signedness)), left, right, _) => {
             let wanted = if operator == Divide(signedness) { Rax } else { Rdx };
-            let division = WideOperation {
-                operator: Wide::Divide,
-                signedness,
-                width,
-                operands: [left, right],
-            };
+            let division = wide(Wide::Divide, signedness, [left, right]);
             wide_results.compute(builder, division, wanted, to);
         }
         Binary(MultiplyHigh(signedness), left, right, _) => {
-            let product = WideOperation {
-                operator: Wide::Multiply,
-                signedness,
-                width,
-                operands: [left, right],
-            };
-            wide_results.compute(builder, product, Rdx, to);
+            wide_results.compute(builder, wide(Wide::Multiply, signedness, [left, right]), Rdx, to);
         }
         Binary(operator, left, right, _) => {
             let folded = [left, right].map(|operand| builder.folds.operation(operand));

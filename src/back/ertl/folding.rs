@@ -93,16 +93,26 @@ impl<'a> Folds<'a> {
     }
 
     /// The operand's definition, if it can move down to its only use.
-    fn movable(&self, operand: Operand, stretch: u32) -> Option<(Pseudo, &'a InstructionKind)> {
-        let pseudo = operand.pseudo()?;
-        let Value { uses, definition, .. } = self.values[pseudo];
+    fn movable(&self, operand: Operand, stretch: u32) -> Option<&'a InstructionKind> {
+        let Value { uses, definition, .. } = self.values[operand.pseudo()?];
         let (kind, _, defined_in) = definition?;
-        (uses == 1 && defined_in == stretch).then_some((pseudo, kind))
+        (uses == 1 && defined_in == stretch).then_some(kind)
+    }
+
+    fn movable_operation(&self, operand: Operand, stretch: u32) -> Option<Operation<Operand>> {
+        match *self.movable(operand, stretch)? {
+            InstructionKind::Compute { operation, .. } => Some(operation),
+            _ => None,
+        }
+    }
+
+    fn fold(&mut self, operand: Operand) {
+        self.values[operand.pseudo().expect("it has a definition")].is_folded = true;
     }
 
     fn fold_load(&mut self, operand: Operand, stretch: u32) {
-        if let Some((pseudo, InstructionKind::Load { .. })) = self.movable(operand, stretch) {
-            self.values[pseudo].is_folded = true;
+        if let Some(InstructionKind::Load { .. }) = self.movable(operand, stretch) {
+            self.fold(operand);
         }
     }
 
@@ -112,13 +122,11 @@ impl<'a> Folds<'a> {
             Operation::Float(_, FloatOperation::Compare(..)) => test.condition.is_equality(),
             _ => false,
         };
-        if let Some((pseudo, InstructionKind::Compute { operation, .. })) =
-            self.movable(test.left, stretch)
-            && suits(operation)
+        if let Some(operation) = self.movable_operation(test.left, stretch).filter(suits)
             && test.right == Operand::ZERO
         {
-            self.values[pseudo].is_folded = true;
-            if let Operation::Binary(_, left, right, _) = *operation
+            self.fold(test.left);
+            if let Operation::Binary(_, left, right, _) = operation
                 && test.condition.is_equality()
                 && !self.fold_if(right, stretch, is_single_bit)
             {
@@ -134,13 +142,11 @@ impl<'a> Folds<'a> {
         stretch: u32,
         suits: impl Fn(Operation<Operand>) -> bool,
     ) -> bool {
-        match self.movable(operand, stretch) {
-            Some((pseudo, &InstructionKind::Compute { operation, .. })) if suits(operation) => {
-                self.values[pseudo].is_folded = true;
-                true
-            }
-            _ => false,
+        let is_suited = self.movable_operation(operand, stretch).is_some_and(suits);
+        if is_suited {
+            self.fold(operand);
         }
+        is_suited
     }
 
     /// `adc` and `sbb` take the carry on the right, and a like operation on the left.
@@ -155,32 +161,28 @@ impl<'a> Folds<'a> {
             return;
         }
         let is_plain = |operand| self.operation(operand).is_none();
-        if let Some((pseudo, InstructionKind::Compute { operation, .. })) =
-            self.movable(left, stretch)
-            && let Operation::Binary(inner, first, second, _) = *operation
+        if let Some(Operation::Binary(inner, first, second, _)) =
+            self.movable_operation(left, stretch)
             && inner == operator
             && is_plain(first)
             && is_plain(second)
         {
-            self.values[pseudo].is_folded = true;
+            self.fold(left);
         }
     }
 
     fn fold_shifts(&mut self, result: Pseudo, operands: [Operand; 2], stretch: u32) {
-        let shifts = operands.map(|operand| match *self.movable(operand, stretch)?.1 {
-            InstructionKind::Compute { operation, .. } => Some(operation),
-            _ => None,
-        });
+        let shifts = operands.map(|operand| self.movable_operation(operand, stretch));
         if DoubleShift::of(self.function.type_of(result).width(), shifts).is_some() {
-            operands.into_iter().for_each(|operand| _ = self.fold_if(operand, stretch, |_| true));
+            operands.into_iter().for_each(|operand| self.fold(operand));
         }
     }
 
     fn fold_update(&mut self, store: &Store<Operand>, stretch: u32) {
-        if let Some((pseudo, kind)) = self.movable(store.value, stretch)
+        if let Some(kind) = self.movable(store.value, stretch)
             && self.as_update(kind, store).is_some()
         {
-            self.values[pseudo].is_folded = true;
+            self.fold(store.value);
         }
     }
 

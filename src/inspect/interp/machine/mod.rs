@@ -1,6 +1,7 @@
 //! The machine that runs ERTL and LTL: jumps, calls and returns, with the calling convention
 //! enforced at each.
 
+mod operators;
 mod processor;
 mod registers;
 

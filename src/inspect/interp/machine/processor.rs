@@ -2,21 +2,20 @@
 
 use std::cmp::Ordering;
 
+use super::operators::{apply, apply_sse, convert, count_bits, meaning};
 use super::registers::{Registers, as_held};
-use crate::back::ertl::{
-    BitCount, Conversion, Input, Operation, Place, Shift, Source, Sse, Temporary, Unary, Wide,
-};
+use crate::back::ertl::{Input, Operation, Place, Source, Temporary, Unary, Wide};
 use crate::back::x86::Register::{Rax, Rcx, Rdi, Rdx, Rsi};
 use crate::back::x86::{IntrinsicRegisters, RegisterSet, abi};
 use crate::base::graph::Block;
 use crate::base::ir::{
-    Address, Base, BinaryOperator, FloatOperation, Intrinsic, Precision, Signedness, Size,
-    ValueType, VectorOperation, Width,
+    Address, Base, BinaryOperator, FloatOperation, Intrinsic, Signedness, Size, VectorOperation,
+    Width,
 };
 use crate::inspect::interp::intrinsics::{self, FrameState};
 use crate::inspect::interp::layout::{Anchor, Home, Layout, WORD};
 use crate::inspect::interp::memory::{Locals, Memory, decode, decode_vector, encode};
-use crate::inspect::interp::stop::{Fault, Step, failed_division};
+use crate::inspect::interp::stop::{Fault, Step};
 
 /// A machine register in LTL, and a temporary in ERTL.
 pub trait Operand: Copy + Into<Temporary> {}
@@ -454,51 +453,4 @@ impl Processor<'_> {
         }
         all_set.map(|()| self.memory.resolve(address, locals, |slot| layout.object_of(slot)))
     }
-}
-
-#[inline(always)]
-fn apply(operator: BinaryOperator, width: Width, left: i64, right: i64) -> Step<i64> {
-    operator.apply(width, left, right).map_or_else(|| failed_division(right), Ok)
-}
-
-fn meaning(shift: Shift) -> BinaryOperator {
-    match shift {
-        Shift::Left => BinaryOperator::ShiftLeft,
-        Shift::Right(signedness) => BinaryOperator::ShiftRight(signedness),
-        Shift::RotateLeft => BinaryOperator::RotateLeft,
-    }
-}
-
-/// A search in zero gives a number that no bit has.
-fn count_bits(operator: BitCount, width: Width, value: u64) -> i64 {
-    match operator {
-        BitCount::Ones => value.count_ones().into(),
-        BitCount::LeadingZeros => (value.leading_zeros() + width.bits() - 64).into(),
-        _ if value == 0 => 99,
-        BitCount::Highest => value.ilog2().into(),
-        BitCount::Lowest => value.trailing_zeros().into(),
-    }
-}
-
-fn apply_sse(operator: Sse, precision: Precision, left: i64, right: i64) -> i64 {
-    let evaluate =
-        |operation: FloatOperation<i64>| operation.evaluate(precision, precision.width());
-    match operator {
-        Sse::Arithmetic(operator) => evaluate(FloatOperation::Binary(operator, left, right)),
-        Sse::Mask(condition) => -evaluate(FloatOperation::Compare(condition, left, right)),
-    }
-}
-
-fn convert(conversion: Conversion, source: ValueType, target: ValueType, value: i64) -> i64 {
-    use ValueType::{Float, Integer};
-    let (operation, precision) = match (conversion, source, target) {
-        (Conversion::Bits, ..) | (_, Integer(_), Integer(_)) => return value,
-        (_, Integer(width), Float(precision)) => {
-            (FloatOperation::FromInteger(width, value), precision)
-        }
-        (_, Float(precision), Integer(_)) => (FloatOperation::ToInteger(value), precision),
-        (_, _, Float(precision)) => (FloatOperation::Convert(value), precision),
-        _ => unreachable!("vectors have their own conversions"),
-    };
-    operation.evaluate(precision, target.width())
 }
